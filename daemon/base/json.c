@@ -1,0 +1,159 @@
+#include "base/json.h"
+
+#include "base/buffer.h"
+#include "base/clock.h"
+#include "base/decode.h"
+#include "base/memory.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The code unit of a \uXXXX at `text`, or -1. */
+static long escaped_unit(const char *text)
+{
+    if (text[0] != '\\' || text[1] != 'u')
+        return -1;
+    char digits[5] = "";
+    for (int i = 0; i < 4; i++) {
+        if (!isxdigit((unsigned char)text[2 + i]))
+            return -1;
+        digits[i] = text[2 + i];
+    }
+    return strtol(digits, NULL, 16);
+}
+
+/* Each copy_ function returns how much input it took. */
+static size_t copy_escape(struct buffer *out, const char *text)
+{
+    long unit = escaped_unit(text);
+    size_t length = text[1] ? 2 : 1;
+    if (unit >> 10 == 0xD800 >> 10 && escaped_unit(text + 6) >> 10 == 0xDC00 >> 10) {
+        length = 12;
+    } else if (unit == 0 || (unit >= 0xD800 && unit <= 0xDFFF)) {
+        buffer_add_text(out, unit ? "\\ufffd" : "\\u0020");
+        return 6;
+    }
+    buffer_add(out, text, length);
+    return length;
+}
+
+static size_t copy_string(struct buffer *out, const char *text)
+{
+    size_t at = 1;
+    buffer_add_text(out, "\"");
+    while (text[at] && text[at] != '"') {
+        size_t plain = strcspn(text + at, "\"\\");
+        buffer_add(out, text + at, plain);
+        at += plain;
+        if (text[at] == '\\')
+            at += copy_escape(out, text + at);
+    }
+    size_t quote = text[at] ? 1 : 0;
+    buffer_add(out, text + at, quote);
+    return at + quote;
+}
+
+static size_t copy_number(struct buffer *out, const char *text)
+{
+    size_t length = strspn(text, "-+.eE0123456789");
+    auto_free char *number = xstrndup(text, length);
+    errno = 0;
+    bool too_large =
+        strpbrk(number, ".eE") ? isinf(strtod(number, NULL)) : strtoll(number, NULL, 10) && errno;
+    buffer_format(out, too_large ? "\"%s\"" : "%s", number);
+    return length;
+}
+
+static char *mended(const char *text)
+{
+    struct buffer out = {0};
+    while (*text) {
+        size_t plain = strcspn(text, "\"-0123456789");
+        buffer_add(&out, text, plain);
+        text += plain;
+        if (*text)
+            text += *text == '"' ? copy_string(&out, text) : copy_number(&out, text);
+    }
+    return buffer_take(&out);
+}
+
+/* jansson's own message quotes the input, which may be a name. */
+static const char *fault_of(const json_error_t *error)
+{
+    switch (json_error_code(error)) {
+    case json_error_premature_end_of_input:
+        return "is cut off";
+    case json_error_end_of_input_expected:
+        return "goes on after its end";
+    case json_error_duplicate_key:
+        return "gives one member twice";
+    case json_error_stack_overflow:
+        return "is nested too deeply";
+    default:
+        return "has a syntax error";
+    }
+}
+
+json_t *json_read(const char *bytes, size_t length, char **why)
+{
+    auto_free char *decoded = decode_unicode(bytes, length);
+    if (!decoded) {
+        *why = xstrdup("the JSON is not in UTF-8");
+        return NULL;
+    }
+    auto_free char *text = mended(decoded);
+    json_error_t error;
+    json_t *value = json_loads(text, JSON_REJECT_DUPLICATES | JSON_DECODE_ANY, &error);
+    if (!value)
+        *why = xformat("the JSON %s at line %d, column %d", fault_of(&error), error.line, error.column);
+    return value;
+}
+
+char *json_write(const json_t *value)
+{
+    return json_dumps(value, JSON_COMPACT | JSON_ENCODE_ANY | JSON_REAL_PRECISION(15));
+}
+
+const char *json_text(const json_t *object, const char *name)
+{
+    return json_string_value(json_object_get(object, name));
+}
+
+int64_t json_int(const json_t *object, const char *name)
+{
+    return json_integer_value(json_object_get(object, name));
+}
+
+bool json_flag(const json_t *object, const char *name)
+{
+    const json_t *value = json_object_get(object, name);
+    return json_is_true(value);
+}
+
+int64_t json_time(const json_t *object, const char *name)
+{
+    const char *text = json_text(object, name);
+    int64_t time;
+    return text && clock_parse(text, 0, &time) ? time : 0;
+}
+
+bool json_text_is(const json_t *object, const char *name, const char *expected)
+{
+    const char *text = json_text(object, name);
+    return text && !strcmp(text, expected);
+}
+
+void json_set_text(json_t *object, const char *name, const char *text)
+{
+    json_object_set_new(object, name, text ? json_string(text) : json_null());
+}
+
+json_t *json_child(json_t *object, const char *name)
+{
+    if (!json_object_get(object, name))
+        json_object_set_new(object, name, json_object());
+    return json_object_get(object, name);
+}

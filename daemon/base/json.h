@@ -1,0 +1,29 @@
+/* Conveniences over jansson. */
+#pragma once
+
+#include <jansson.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+/* JSON from outside, in any Unicode encoding. What JSON allows but jansson or PostgreSQL would refuse is
+ * mended, so that one odd value never costs the whole document: an escaped NUL becomes a space, half a
+ * surrogate pair U+FFFD, and a number out of range a string.
+ * On failure: NULL, and in *why a reason to free, which quotes none of the input. */
+json_t *json_read(const char *bytes, size_t length, char **why);
+
+/* Compact text, for the caller to free. */
+char *json_write(const json_t *value);
+
+/* An object's member, or NULL, 0 or false where there is none of that type. */
+const char *json_text(const json_t *object, const char *name);
+int64_t json_int(const json_t *object, const char *name);
+bool json_flag(const json_t *object, const char *name);
+int64_t json_time(const json_t *object, const char *name);
+
+bool json_text_is(const json_t *object, const char *name, const char *expected);
+
+/* Sets a member to the text, or to null for NULL. */
+void json_set_text(json_t *object, const char *name, const char *text);
+
+/* The object under `name`, made if it is missing. Borrowed. */
+json_t *json_child(json_t *object, const char *name);

@@ -1,0 +1,25 @@
+#include "base/log.h"
+
+#include "base/clock.h"
+#include "base/memory.h"
+#include "base/text.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+void log_at(int priority, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    auto_free char *message = xvformat(format, arguments);
+    va_end(arguments);
+    auto_free char *line = text_one_line(message);
+
+    /* The journal adds the time itself, and reads the priority from the prefix. */
+    if (getenv("JOURNAL_STREAM")) {
+        fprintf(stderr, "<%d>%s\n", priority, line);
+        return;
+    }
+    const char *word = priority == LOG_ERR ? "error: " : priority == LOG_WARNING ? "warning: " : "";
+    fprintf(stderr, "%s %s%s\n", clock_format(clock_now()).text, word, line);
+}

@@ -1,0 +1,113 @@
+#include "config/fields.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "domain/colour.h"
+
+#include <ctype.h>
+#include <string.h>
+
+const char FIELD_REQUIRED[] = "";
+
+char *field_text(const struct parsing *parsing)
+{
+    *(const char **)parsing->out = parsing->text;
+    return NULL;
+}
+
+bool fields_is_id(const char *text)
+{
+    size_t length = 0;
+    while (isalnum((unsigned char)text[length]) || text[length] == '-' || text[length] == '_')
+        length++;
+    return length > 0 && length <= 64 && !text[length];
+}
+
+char *field_id(const struct parsing *parsing)
+{
+    return fields_is_id(parsing->text) ? field_text(parsing) : xstrdup("up to 64 letters, digits, - and _");
+}
+
+char *field_path(const struct parsing *parsing)
+{
+    *(const char **)parsing->out = ini_path_beside(parsing->store, parsing->path, parsing->text);
+    return NULL;
+}
+
+char *field_integer(const struct parsing *parsing)
+{
+    int64_t value;
+    if (!text_to_integer(parsing->text, parsing->field->min, parsing->field->max, &value))
+        return xformat("%d–%d", parsing->field->min, parsing->field->max);
+    *(int *)parsing->out = (int)value;
+    return NULL;
+}
+
+char *field_boolean(const struct parsing *parsing)
+{
+    return text_to_boolean(parsing->text, parsing->out) ? NULL : xstrdup("yes or no");
+}
+
+char *field_places(const struct parsing *parsing)
+{
+    return places_parse(parsing->text, parsing->out) ? NULL
+                                                     : xstrdup("red/yellow/green places, such as 4/3/10");
+}
+
+char *field_words(const struct parsing *parsing)
+{
+    auto_free char *copy = xstrdup(parsing->text);
+    const char **list = ini_keep(parsing->store, xalloc((strlen(copy) + 1) * sizeof(char *)));
+    *(const char ***)parsing->out = list;
+    char *rest = NULL;
+    for (char *word = strtok_r(copy, ",; \t", &rest); word; word = strtok_r(NULL, ",; \t", &rest)) {
+        int index = text_index(parsing->field->words, word);
+        if (index < 0) {
+            auto_free char *choices = text_choices(parsing->field->words);
+            return xformat("a list from %s", choices);
+        }
+        *list++ = parsing->field->words[index];
+    }
+    return NULL;
+}
+
+static bool check_name(struct ini_store *store, const struct ini_section *section,
+                       const struct ini_entry *entry, const struct field *fields, const char *other_prefix)
+{
+    if (other_prefix && !strncmp(entry->name, other_prefix, strlen(other_prefix)))
+        return true;
+    auto_buffer struct buffer known = {0};
+    for (const struct field *field = fields; field->name; field++) {
+        if (!strcmp(field->name, entry->name))
+            return true;
+        buffer_join(&known, ", ", field->name);
+    }
+    return ini_fail(store, section->path, entry->line, "[%s] has no \"%s\"; it has %s%s%s%s", section->kind,
+                    entry->name, buffer_text(&known), other_prefix ? ", " : "",
+                    other_prefix ? other_prefix : "", other_prefix ? "NAME" : "");
+}
+
+bool fields_fill(struct ini_store *store, const struct ini_section *section, const struct field *fields,
+                 void *target, const char *other_prefix, const void *context)
+{
+    for (const struct ini_entry *entry = section->entries; entry; entry = entry->next)
+        if (!check_name(store, section, entry, fields, other_prefix))
+            return false;
+
+    for (const struct field *field = fields; field->name; field++) {
+        const struct ini_entry *entry = ini_find_entry(section, field->name);
+        const char *text = entry && *entry->value ? entry->value : field->fallback;
+        int line = ini_line(section, field->name);
+        if (text == FIELD_REQUIRED)
+            return ini_fail(store, section->path, line, "[%s] needs a value for %s", section->kind,
+                            field->name);
+        if (!text)
+            continue;
+        auto_free char *expected = field->parse(
+            &(struct parsing){field, text, (char *)target + field->offset, store, section->path, context});
+        if (expected)
+            return ini_fail(store, section->path, line, "%s must be %s, not \"%s\"", field->name, expected,
+                            text);
+    }
+    return true;
+}

@@ -1,0 +1,145 @@
+#include "config/settings.h"
+
+#include "base/buffer.h"
+#include "base/clock.h"
+#include "base/memory.h"
+#include "config/fields.h"
+#include "config/plan_file.h"
+#include "domain/vocabulary.h"
+
+#include <arpa/inet.h>
+#include <string.h>
+
+static char *field_address(const struct parsing *parsing)
+{
+    struct in6_addr address;
+    if (inet_pton(AF_INET, parsing->text, &address) != 1 && inet_pton(AF_INET6, parsing->text, &address) != 1)
+        return xstrdup("an IP address, such as 0.0.0.0, 127.0.0.1 or ::");
+    return field_text(parsing);
+}
+
+static char *field_zone(const struct parsing *parsing)
+{
+    return clock_zone_exists(parsing->text) ? field_text(parsing)
+                                            : xstrdup("a zone such as America/Los_Angeles");
+}
+
+#define AT(member) offsetof(struct settings, member)
+
+/* Every setting. A test holds config/intaked.conf.example, which explains them, to this table. */
+static const struct group {
+    const char *section;
+    struct field fields[8];
+} table[] = {
+    {"server",
+     {
+         {"address", field_address, AT(address), "0.0.0.0"},
+         {"port", field_integer, AT(port), "8443", 1, 65535},
+         {"threads", field_integer, AT(threads), "2", 1, 64},
+         {"max_connections", field_integer, AT(max_connections), "8000", 64, 100000},
+         {"idle_seconds", field_integer, AT(idle_seconds), "60", 1, 3600},
+     }},
+    {"tls",
+     {
+         {"certificate", field_path, AT(certificate_path), FIELD_REQUIRED},
+         {"key", field_path, AT(key_path), FIELD_REQUIRED},
+     }},
+    {"database",
+     {
+         {"url", field_text, AT(database_url), FIELD_REQUIRED},
+         {"owner_url", field_text, AT(owner_url)},
+         {"readers", field_integer, AT(readers), "4", 1, 32},
+         {"query_seconds", field_integer, AT(query_seconds), "15", 1, 600},
+     }},
+    {"hospital",
+     {
+         {"id", field_id, AT(hospital.id), FIELD_REQUIRED},
+         {"name", field_text, AT(hospital.name)},
+         {"time_zone", field_zone, AT(time_zone), FIELD_REQUIRED},
+         {"trauma_center", field_boolean, AT(hospital.trauma_center)},
+         {"capabilities", field_words, AT(hospital.capabilities), ",", .words = NEEDS},
+         {"plan", field_text, AT(plan_name)},
+     }},
+    {"capacity",
+     {
+         {"preset", field_places, AT(hospital.preset)},
+         {"stale_minutes", field_integer, AT(stale_minutes), "60", 1, 720},
+     }},
+    {"patients",
+     {
+         {"pediatric_under", field_integer, AT(pediatric_under), "15", 1, 25},
+     }},
+};
+
+static bool check_section(struct ini_store *store, const struct ini_section *section)
+{
+    auto_buffer struct buffer known = {0};
+    for (const struct group *group = table; group < table + COUNT(table); group++) {
+        if (!strcmp(group->section, section->kind) && !section->id)
+            return true;
+        buffer_join(&known, ", ", group->section);
+    }
+    return ini_fail(store, section->path, section->line, "there is no section [%s%s%s]; there are %s",
+                    section->kind, section->id ? "." : "", section->id ? section->id : "",
+                    buffer_text(&known));
+}
+
+static bool is_given(struct ini_section *sections, const char *section, const char *name)
+{
+    const struct ini_entry *entry = ini_find_entry(ini_find_section(sections, section, NULL), name);
+    return entry && *entry->value;
+}
+
+/* What the file doesn't say of the hospital, the plan's roster does. */
+static bool read_plan(struct settings *settings, struct ini_section *sections)
+{
+    const struct ini_section *section = ini_find_section(sections, "hospital", NULL);
+    struct hospital *own = &settings->hospital;
+    if (!plan_read(&settings->store, settings->plan_name, section->path, ini_line(section, "plan"),
+                   &settings->plan))
+        return false;
+    const struct hospital *listed = plan_hospital(&settings->plan, own->id);
+    if (!listed)
+        return own->name || ini_fail(&settings->store, section->path, section->line,
+                                     "[hospital] needs a name, since \"%s\" is on no plan's roster", own->id);
+    if (!own->name)
+        own->name = listed->name;
+    if (!is_given(sections, "hospital", "trauma_center"))
+        own->trauma_center = listed->trauma_center;
+    if (!is_given(sections, "hospital", "capabilities"))
+        own->capabilities = listed->capabilities;
+    if (!is_given(sections, "capacity", "preset"))
+        own->preset = listed->preset;
+    return true;
+}
+
+bool settings_read(struct settings *settings, const char *path)
+{
+    *settings = (struct settings){0};
+    struct ini_store *store = &settings->store;
+    struct ini_section *sections = ini_read_file(store, path);
+    if (!sections)
+        return false;
+    for (const struct ini_section *section = sections; section; section = section->next)
+        if (!check_section(store, section))
+            return false;
+    for (const struct group *group = table; group < table + COUNT(table); group++) {
+        const struct ini_section *section = ini_find_section(sections, group->section, NULL);
+        struct ini_section absent = {.kind = group->section, .path = path};
+        if (!fields_fill(store, section ? section : &absent, group->fields, settings, NULL, NULL))
+            return false;
+    }
+    return read_plan(settings, sections);
+}
+
+void settings_free(struct settings *settings)
+{
+    ini_store_free(&settings->store);
+}
+
+void settings_each(void (*visit)(const char *section, const char *name, void *context), void *context)
+{
+    for (const struct group *group = table; group < table + COUNT(table); group++)
+        for (const struct field *field = group->fields; field->name; field++)
+            visit(group->section, field->name, context);
+}

@@ -1,0 +1,40 @@
+/* The settings file. Nothing changes once it is read, so any thread may look. */
+#pragma once
+
+#include "config/ini.h"
+#include "domain/plan.h"
+
+#define DEFAULT_SETTINGS_PATH "/etc/intaked/intaked.conf"
+
+struct settings {
+    const char *address;
+    int port;
+    int threads;
+    int max_connections;
+    int idle_seconds;
+
+    const char *certificate_path;
+    const char *key_path;
+
+    const char *database_url;
+    const char *owner_url;
+    int readers;
+    int query_seconds;
+
+    struct hospital hospital;
+    const char *time_zone;
+    const char *plan_name;
+    struct plan plan; /* empty if none is named */
+
+    int stale_minutes;
+    int pediatric_under;
+
+    struct ini_store store; /* owns all of the above; its `error` says why reading failed */
+};
+
+/* Call settings_free afterwards, whatever the result. */
+bool settings_read(struct settings *settings, const char *path);
+void settings_free(struct settings *settings);
+
+/* Calls `visit` with the section and name of every setting. */
+void settings_each(void (*visit)(const char *section, const char *name, void *context), void *context);
