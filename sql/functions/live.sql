@@ -1,0 +1,83 @@
+-- What the daemon keeps in memory, and the work around each batch of commands.
+
+create function become_listener(settings jsonb) returns void language plpgsql as $$
+begin
+    listen intaked;
+    insert into site (hospital, preset, stale_minutes)
+    values (settings -> 'hospital', settings -> 'preset', (settings ->> 'stale_minutes')::integer)
+    on conflict (only_row) do update
+        set (hospital, preset, stale_minutes) = (excluded.hospital, excluded.preset, excluded.stale_minutes);
+end
+$$;
+
+create function become_reader(seconds integer) returns void language sql as $$
+    select set_config('statement_timeout', seconds || 's', false)
+$$;
+
+-- The writer plans each statement once, perhaps while the tables are still empty, and must go on using their
+-- indexes when a surge fills them. A frozen daemon must not keep the log's lock from another.
+create function become_writer() returns void language sql as $$
+    select set_config('plan_cache_mode', 'force_generic_plan', false), set_config('enable_seqscan', 'off', false),
+           set_config('statement_timeout', '60s', false), set_config('lock_timeout', '10s', false),
+           set_config('idle_in_transaction_session_timeout', '5s', false)
+$$;
+
+-- Polls time out before anything else is written, so that their answers are those of the deadline.
+create function begin_batch() returns void language plpgsql as $$
+begin
+    perform lock_log();
+    perform time_out_polls();
+end
+$$;
+
+create function credentials_changed(after_seq bigint) returns boolean language plpgsql stable as $$
+begin
+    if after_seq = 0 or after_seq > log_seq() then
+        return true;
+    end if;
+    return exists (select from events where seq > after_seq and type ~ '^(token|session|user)\.');
+end
+$$;
+
+create function live_ledger(of_drill boolean) returns json language plpgsql stable as $$
+declare
+    capacity jsonb := capacity_document(of_drill);
+begin
+    return json_build_object('capacity', capacity, 'stale_at', milliseconds(
+        (capacity ->> 'reported_at')::timestamptz + (select stale_minutes from site) * interval '1 minute'));
+end
+$$;
+
+-- For a daemon that has seen up to after_seq. Streams that need older events than these read the table.
+create function live_state(after_seq bigint) returns json language plpgsql stable as $$
+declare
+    head bigint := log_seq();
+begin
+    return json_build_object(
+        'seq', head,
+        'ledgers', json_build_array(live_ledger(false), live_ledger(true)),
+        'waiting_polls', (select coalesce(json_object_agg(id, milliseconds(deadline)), '{}')
+                          from polls where state = 'waiting'),
+        'credentials', case when credentials_changed(after_seq) then usable_credentials() end,
+        'events', (select coalesce(json_agg(event_document(e) order by seq), '[]')
+                   from events e where seq > greatest(after_seq, head - 1000)));
+end
+$$;
+
+create function end_batch(after_seq bigint, daemon text) returns json language plpgsql as $$
+begin
+    perform pg_notify('intaked', daemon);
+    return live_state(after_seq);
+end
+$$;
+
+-- The daemon sends this every minute, and when a poll's deadline has passed.
+create function command_tidy(c caller, args jsonb) returns answer language plpgsql as $$
+begin
+    delete from answers
+    where ctid = any (array(select ctid from answers where expires_at < now() limit 20000));
+    delete from sessions where expires_at < now();
+    perform recount(l.drill, l.colour) from ledger l where exists (select from aged_places(l));
+    return (204, null::jsonb);
+end
+$$;

@@ -1,0 +1,146 @@
+-- One person, one record: which existing record an entry speaks of. docs/matching.md gives the rules.
+-- `taken` holds the records that other entries of the request have matched, and null for the rest.
+
+create function intake_for(c caller, arrival boolean, of_drill boolean, named uuid) returns intake
+language plpgsql stable as $$
+declare
+    i intake := (c, arrival, of_drill, named, null, null);
+begin
+    select coalesce(array_agg(id), '{}'),
+           coalesce(array_agg(id) filter (where named is null or name_key = 'undeclared'), '{}')
+    into i.reach, i.scope from current_incidents(of_drill);
+    if named is not null then
+        i.reach := joined(i.reach, array[named]);
+        i.scope := joined(i.scope, array[named]);
+    end if;
+    return i;
+end
+$$;
+
+create function is_free(id uuid, taken uuid[]) returns boolean language sql immutable as $$
+    select array_position(taken, id) is null
+$$;
+
+create function disagrees(p patients, sex text, age_group text) returns boolean language sql immutable as $$
+    select coalesce(p.sex <> sex, false) or coalesce(p.age_group <> age_group, false)
+$$;
+
+create function full_tag_holders(i intake, tag text) returns setof patients language sql stable as $$
+    select * from patients_keyed(array[tag]) where is_full(tag) and incident = any (i.reach)
+$$;
+
+-- All that rule 3 considers, before it passes over any.
+create function short_tag_neighbours(i intake, of_tag text) returns setof patients language sql stable as $$
+    select * from patients_keyed(case when is_full(of_tag) then array[right(of_tag, 4)]
+                                      else array[tag_key(of_tag), ending_key(of_tag)] end) p
+    where resembles(of_tag, p) and incident = any (i.scope)
+      and (i.caller).at between first_at - interval '12 hours' and dated_at + interval '12 hours'
+$$;
+
+-- The other record that has this very tag, if there is one.
+create function other_holder(i intake, of_tag text, not_id uuid) returns uuid language sql stable as $$
+    select id from patients_keyed(array[tag_key(of_tag)])
+    where id <> not_id and incident = any (case when is_full(of_tag) then i.reach else i.scope end)
+      and (is_full(of_tag) or dated_at > (i.caller).at - interval '12 hours')
+    order by created_seq desc limit 1
+$$;
+
+-- Rule 2.
+create function match_full_tag(i intake, of_tag text, taken uuid[]) returns uuid language plpgsql stable as $$
+begin
+    return (select id from full_tag_holders(i, of_tag) p where is_free(id, taken)
+            order by p.tag = of_tag desc, incident is not distinct from i.incident desc, created_seq desc limit 1);
+end
+$$;
+
+-- Rule 3. Of several, only an identical tag wins.
+create function match_short_tag(i intake, entry jsonb, taken uuid[]) returns uuid language plpgsql stable as $$
+declare
+    candidates uuid[];
+    identical uuid[];
+begin
+    select array_agg(id), array_agg(id) filter (where same) into candidates, identical
+    from short_tag_neighbours(i, entry ->> 'tag') p,
+    lateral (select tag_key(entry ->> 'tag') = any (tag_keys) as same) as t
+    where is_free(id, taken) and not disagrees(p, entry ->> 'sex', entry ->> 'age_group')
+      and coalesce(unit_key = entry ->> 'unit_key', true)
+      and not (i.arrival and arrived_at is not null and not same);
+    return case when cardinality(candidates) = 1 then candidates[1]
+                when cardinality(identical) = 1 then identical[1] end;
+end
+$$;
+
+-- Rule 1.
+create function match_named(i intake, entry jsonb, taken uuid[]) returns uuid language plpgsql stable as $$
+declare
+    previous text := entry ->> 'previous_tag';
+    named uuid := (surviving_patient(as_id(entry ->> 'patient'))).id;
+begin
+    if named is not null or previous is null then
+        return case when is_free(named, taken) then named end;
+    end if;
+    return coalesce(match_full_tag(i, previous, taken),
+                    match_short_tag(i, entry || jsonb_build_object('tag', previous), taken));
+end
+$$;
+
+create function match_by_rule(rule integer, i intake, entry jsonb, taken uuid[]) returns uuid
+language plpgsql stable as $$
+begin
+    if rule = 1 and entry ?| '{patient,previous_tag}' then
+        return match_named(i, entry, taken);
+    elsif rule = 2 and is_full(entry ->> 'tag') then
+        return match_full_tag(i, entry ->> 'tag', taken);
+    elsif (entry ->> 'additional')::boolean then
+        return null;
+    elsif rule = 3 and entry ? 'tag' then
+        return match_short_tag(i, entry, taken);
+    elsif rule = 4 and entry ? 'unit_key' then
+        return match_in_load(i, entry, taken);
+    end if;
+    return null;
+end
+$$;
+
+-- Entries with the same full tag are one person: `record` goes to all of them that have none yet.
+create function shared_by_tag(records uuid[], tags text[], n integer, record uuid) returns uuid[]
+language plpgsql immutable as $$
+declare
+    twin integer;
+begin
+    records[n] := record;
+    if is_full(tags[n]) then
+        foreach twin in array array_positions(tags, tags[n]) loop
+            records[twin] := coalesce(records[twin], record);
+        end loop;
+    end if;
+    return records;
+end
+$$;
+
+create function tags_of(entries jsonb[]) returns text[] language plpgsql immutable as $$
+begin
+    return array(select entry ->> 'tag' from unnest(entries) as entry);
+end
+$$;
+
+-- For each entry its record and the rule that found it, or nulls. Each rule runs for all entries before the next.
+create function match_entries(i intake, entries jsonb[], out records uuid[], out rules integer[])
+language plpgsql stable as $$
+declare
+    tags text[] := tags_of(entries);
+    record uuid;
+begin
+    records := array_fill(null::uuid, array[cardinality(entries)]);
+    rules := array_fill(null::integer, array[cardinality(entries)]);
+    for rule in 1 .. 4 loop
+        for n in 1 .. cardinality(entries) loop
+            continue when records[n] is not null;
+            record := match_by_rule(rule, i, entries[n], records);
+            continue when record is null;
+            records := shared_by_tag(records, tags, n, record);
+            rules[n] := rule;
+        end loop;
+    end loop;
+end
+$$;

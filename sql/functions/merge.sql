@@ -1,0 +1,77 @@
+-- Making one record of two.
+
+-- Between a diversion and a notification, the later one is the further.
+create function is_further(a patients, b patients) returns boolean language sql immutable as $$
+    select case when array[a.status, b.status] <@ '{inbound,diverted}' and a.status <> b.status
+                then (a.status = 'diverted') = (case a.status when 'diverted' then a.status_at >= b.last_notified_at
+                                                              else b.status_at >= a.last_notified_at end)
+                else array_position('{cancelled,diverted,inbound,arrived,departed}', a.status)
+                     > array_position('{cancelled,diverted,inbound,arrived,departed}', b.status) end
+$$;
+
+create function with_tags_of(p patients, other patients) returns patients language plpgsql immutable as $$
+declare
+    tag text;
+begin
+    if other.tag is not null and (p.tag is null or abbreviates(p.tag, other.tag)) then
+        p := retagged(p, other.tag);
+    end if;
+    foreach tag in array all_tags(other) loop
+        p := with_earlier_tag(p, tag);
+    end loop;
+    p.generated_tag := coalesce(p.generated_tag, other.generated_tag);
+    return p;
+end
+$$;
+
+create function combined(survivor patients, other patients) returns patients language plpgsql stable as $$
+declare
+    -- "adult" is an age with no years, and those of another age must not fill that blank.
+    fillable text[] := without(plain_members(), case when survivor.age is not null then '{age_years}'::text[] end);
+    p patients := jsonb_populate_record(survivor, blanks_filled(to_jsonb(survivor), to_jsonb(other), fillable));
+begin
+    p := with_tags_of(p, other);
+    if is_further(other, survivor) then
+        p := jsonb_populate_record(p, only_members(
+            to_jsonb(other), '{status,status_at,departed_at,outcome,destination,ordered_by,cancel_reason}'));
+    end if;
+    p.notified_at := least(p.notified_at, other.notified_at);
+    p.last_notified_at := greatest(p.last_notified_at, other.last_notified_at);
+    p.acknowledged_at := least(p.acknowledged_at, other.acknowledged_at);
+    p.arrived_at := least(p.arrived_at, other.arrived_at);
+    p.handed_over_at := least(p.handed_over_at, other.handed_over_at);
+    p.departed_at := least(p.departed_at, other.departed_at);
+    p.triaged_at := greatest(p.triaged_at, other.triaged_at);
+    p.dated_at := greatest(p.dated_at, other.dated_at);
+    p.contaminated := greatest(p.contaminated, other.contaminated);
+    p.needs := coalesce(joined(p.needs, other.needs), p.needs);
+    p.unread := other.unread || p.unread;
+    p.listed := p.listed or other.listed;
+    p.counted_as := coalesce(other.counted_as, p.counted_as);
+    p.groups := joined(p.groups, other.groups);
+    p.owners := joined(p.owners, other.owners);
+    -- The hospital has known of this person since the earlier of the two took the colour.
+    if other.place = place_for(current_triage(p)) then
+        p.took_seq := least(other.took_seq, case when survivor.place = other.place then survivor.took_seq end);
+    end if;
+    return p;
+end
+$$;
+
+create function merge_records(c caller, loser patients, survivor patients) returns void language plpgsql as $$
+declare
+    new patients := combined(survivor, loser);
+    gone patients := loser;
+begin
+    gone.status := 'merged';
+    gone.merged_into := survivor.id;
+    if (select name_key from incidents where id = survivor.incident) = 'undeclared' then
+        new.incident := loser.incident;
+    end if;
+    perform record_change(c, 'patient.merged', loser, gone, '{}', jsonb_build_object('into', survivor.id));
+    perform record_change(c, 'patient.absorbed', survivor, new, '{}', jsonb_build_object('from', loser.id));
+    perform flag_pair(survivor.id, other, reason) from duplicate_flags f
+    where patient = loser.id and other <> survivor.id
+      and not exists (select from duplicate_flags where patient = survivor.id and other = f.other);
+end
+$$;
