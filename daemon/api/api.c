@@ -1,0 +1,103 @@
+#include "api/api.h"
+
+#include "api/auth.h"
+#include "api/problem.h"
+#include "api/routes.h"
+#include "api/streams.h"
+#include "api/waiting.h"
+#include "base/clock.h"
+#include "base/memory.h"
+
+#include <stdatomic.h>
+#include <string.h>
+
+static struct {
+    const struct settings *settings;
+    atomic_bool stopping, tidying;
+    int64_t next_tidy;
+} api;
+
+void api_start(const struct settings *settings)
+{
+    api.settings = settings;
+    api.next_tidy = clock_steady() + MINUTE;
+}
+
+const struct settings *api_settings(void)
+{
+    return api.settings;
+}
+
+bool api_is_stopping(void)
+{
+    return api.stopping;
+}
+
+void api_changed(void)
+{
+    streams_check();
+    waiting_check();
+}
+
+void api_stop(void)
+{
+    api.stopping = true;
+    api_changed();
+}
+
+static void tidied(void *context, const struct db_answer *answer)
+{
+    (void)context;
+    (void)answer;
+    api.tidying = false;
+}
+
+void api_tick(void)
+{
+    if (!api.tidying && (live_has_overdue_poll() || clock_steady() >= api.next_tidy)) {
+        api.tidying = true;
+        api.next_tidy = clock_steady() + MINUTE;
+        json_auto_t *nothing = json_object();
+        db_command("tidy", nothing, nothing, tidied, NULL);
+    }
+    api_changed();
+}
+
+static const struct route *route_for(struct call *call)
+{
+    const char *path = http_path(call->http);
+    const char *method = strcmp(http_method(call->http), "HEAD") ? http_method(call->http) : "GET";
+    auto_buffer struct buffer allowed = {0};
+    for (const struct route *route = routes; route->path; route++) {
+        if (!route_matches(route, path, NULL))
+            continue;
+        if (!strcmp(route->method, method)) {
+            route_matches(route, path, call->path);
+            return route;
+        }
+        buffer_join(&allowed, ", ", strcmp(route->method, "GET") ? route->method : "GET, HEAD");
+    }
+    if (!allowed.length) {
+        call_refuse(call, "not_found", "There is no such route. /v1/openapi.json lists them all.");
+        return NULL;
+    }
+    http_set_header(call->http, "Allow", allowed.data);
+    call_refuse(call, "method_not_allowed", "This route takes %s.", allowed.data);
+    return NULL;
+}
+
+void api_handle(struct http_request *request)
+{
+    struct call *call = call_new(request);
+    if (api.stopping) {
+        call_refuse(call, "stopping", "The daemon is stopping, and stored nothing. Send this again shortly.");
+        return;
+    }
+    const struct route *route = route_for(call);
+    if (!route || (route->roles != MAY_ANYONE && !auth_admit(call, route->roles)))
+        return;
+    if (http_body(request))
+        route->handle(call);
+    else
+        call_refuse(call, "too_large", "The body is over 1 MiB. Send it in several smaller requests.");
+}

@@ -1,0 +1,56 @@
+/* One request on its way through the API. A handler reads it, and ends it with exactly one of call_respond,
+ * call_refuse, call_command and call_query. After that it must not touch the call. */
+#pragma once
+
+#include "api/members.h"
+#include "db/db.h"
+#include "db/live.h"
+#include "http/http.h"
+
+struct call;
+
+/* Stands between the database's answer and the client, on any thread, and must end the call. */
+typedef void call_finisher(struct call *call, int status, json_t *body);
+
+struct call {
+    struct http_request *http;
+    int64_t received_at;
+    struct credential who;
+    struct hex256 secret_digest; /* of the token or cookie that was shown */
+    bool by_cookie;
+    json_t *path;  /* the route's {parameters} */
+    json_t *query; /* as sent, once read */
+    json_t *body;
+    json_t *warnings;
+    bool unkeyed; /* ignore the client's Idempotency-Key */
+    call_finisher *finish;
+    json_t *kept; /* for `finish` */
+};
+
+/* Freed with the request. */
+struct call *call_new(struct http_request *request);
+
+/* The path's parameters, the query and the body, read against their tables, as one object. A NULL table has
+ * no members. If anything is wrong, refuses the call and returns NULL. */
+json_t *call_read(struct call *call, const struct member *query, const struct member *body);
+
+/* The same, but what is wrong becomes a warning, and goes into the result's `unread`. */
+json_t *call_read_leniently(struct call *call, const struct member *query, const struct member *body);
+
+void call_warn(struct call *call, const char *pointer, const char *detail);
+
+void call_command(struct call *call, const char *name, const json_t *args);
+void call_query(struct call *call, const char *name, const json_t *args);
+
+/* call_read, and then the command or query, for the many routes that need nothing in between. */
+void call_pass_command(struct call *call, const char *name, const struct member *body);
+void call_pass_query(struct call *call, const char *name, const struct member *query);
+
+void call_respond(struct call *call, int status, const json_t *body);
+void call_respond_text(struct call *call, int status, char *json); /* takes it */
+
+/* `code` is one of problem.c. The detail says what to do. */
+void call_refuse(struct call *call, const char *code, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+void call_refuse_member(struct call *call, const char *code, const char *pointer, const char *detail);
+void call_refuse_away(struct call *call);

@@ -1,0 +1,34 @@
+#include "api/routes.h"
+
+#include "api/values.h"
+#include "domain/vocabulary.h"
+
+void capacity_show(struct call *call)
+{
+    json_auto_t *args = call_read(call, drill_only, NULL);
+    if (args)
+        call_respond_text(call, 200, live_capacity(json_flag(args, "drill")));
+}
+
+static const struct member service_state = {"", read_word, REMOVABLE, .words = SERVICE_STATES};
+static const struct member bed_count = {"", read_integer, REMOVABLE, 0, MAX_PLACES};
+
+static const struct member report_members[] = {
+    {"red", read_integer, .max = MAX_PLACES},
+    {"yellow", read_integer, .max = MAX_PLACES},
+    {"green", read_integer, .max = MAX_PLACES},
+    {"as_of_seq", read_integer, .max = MAX_SEQ},
+    {"status", read_word, .words = HOSPITAL_STATUSES},
+    {"services", read_map, REMOVABLE, .words = SERVICES, .members = &service_state},
+    {"beds", read_map, REMOVABLE, .words = BED_TYPES, .members = &bed_count},
+    {"note", read_text, REMOVABLE},
+    DRILL_MEMBER,
+    {0},
+};
+
+void capacity_report(struct call *call)
+{
+    json_auto_t *args = call_read(call, drill_only, report_members);
+    if (args)
+        call_command(call, "report_capacity", args);
+}

@@ -1,0 +1,26 @@
+#include "api/routes.h"
+
+#include "base/assets.h"
+#include "base/memory.h"
+
+/* Probes add all sorts of parameters, so these two read none. */
+void health_live(struct call *call)
+{
+    call_respond_text(call, 200, xstrdup("{\"status\":\"ok\"}"));
+}
+
+void health_ready(struct call *call)
+{
+    if (live_is_current())
+        health_live(call);
+    else
+        call_refuse(call, "database_away",
+                    "The database is away. The daemon's log says why; it keeps trying.");
+}
+
+void health_openapi(struct call *call)
+{
+    json_auto_t *args = call_read(call, NULL, NULL);
+    if (args)
+        call_respond_text(call, 200, xstrdup(asset_find("openapi.json")->data));
+}

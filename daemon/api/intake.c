@@ -1,0 +1,199 @@
+/* Notifications and arrivals. Both reach SQL in one shape: {incident, drill, at, counts, patients, shared},
+ * where `shared` is what holds for every patient. */
+#include "api/problem.h"
+#include "api/routes.h"
+#include "api/values.h"
+#include "base/clock.h"
+#include "base/memory.h"
+#include "domain/vocabulary.h"
+
+enum {
+    MAX_PATIENTS = 500,
+    MAX_SHARED_UNREAD = 1024 * 1024, /* bytes, over all patients */
+};
+
+static const struct member naming_members[] = {
+    {"patient", read_text},       {"tag", read_tag},    {"previous_tag", read_tag},
+    {"additional", read_boolean}, MORE(detail_members),
+};
+
+static const struct member entry_members[] = {{"triage", read_colour, .as = "field_triage"},
+                                              MORE(naming_members)};
+
+/* Whatever stands in the list is a patient, even if nothing of it can be read. */
+static json_t *read_entry(json_t *value, const struct reading *list, const char *index)
+{
+    json_auto_t *unread = json_object();
+    json_t *entry = members_read_at(entry_members, value, list, index, unread);
+    if (!json_is_object(value)) {
+        reading_note(list, list->faults, index, "must be an object");
+        json_object_set(unread, "entry", value);
+    }
+    if (json_object_size(unread))
+        json_object_set(entry, "unread", unread);
+    details_flatten(entry, false);
+    return entry;
+}
+
+static char *read_entries(const struct member *member, json_t *value, json_t *out, struct reading *reading)
+{
+    json_auto_t *list = json_is_object(value) ? json_pack("[O]", value) : json_incref(value);
+    if (!json_is_array(list))
+        return xstrdup("must be a list of patients");
+    struct reading inner = *reading;
+    inner.pointer = "/patients";
+    json_t *entries = json_array();
+    for (size_t i = 0; i < json_array_size(list) && i <= MAX_PATIENTS; i++) {
+        auto_free char *index = xformat("%zu", i);
+        json_array_append_new(entries, read_entry(json_array_get(list, i), &inner, index));
+    }
+    return member_set(member, out, entries);
+}
+
+/* Keyed by any word for a colour. What a `total` has beyond the colours is of unknown colour. */
+static char *read_counts(const struct member *member, json_t *value, json_t *out, struct reading *reading)
+{
+    auto_free struct member *rows = xalloc((json_object_size(value) + 2) * sizeof *rows);
+    rows[0] = (struct member){"total", read_integer, .max = INT32_MAX};
+    size_t count = 1;
+    bool seen[COLOURS] = {false};
+    const char *name;
+    json_t *number;
+    json_object_foreach (value, name, number) {
+        enum colour colour;
+        if (colour_parse(name, &colour) && !seen[colour]) {
+            seen[colour] = true;
+            rows[count++] = (struct member){name, read_integer, .max = INT32_MAX, .as = colour_name(colour)};
+        }
+    }
+    char *fault = read_object(&(struct member){member->name, .members = rows}, value, out, reading);
+    if (fault)
+        return fault;
+
+    json_t *counts = json_object_get(out, member->name);
+    int64_t rest = json_int(counts, "total");
+    json_object_del(counts, "total");
+    for (enum colour colour = RED; colour < UNKNOWN; colour++)
+        rest -= json_int(counts, colour_name(colour));
+    if (rest > json_int(counts, "unknown"))
+        json_object_set_new(counts, "unknown", json_integer(rest));
+    for (enum colour colour = RED; colour < COLOURS; colour++)
+        if (!json_int(counts, colour_name(colour)))
+            json_object_del(counts, colour_name(colour));
+    if (!json_object_size(counts))
+        json_object_del(out, member->name);
+    return NULL;
+}
+
+static const struct member notification_members[] = {
+    INCIDENT_MEMBER,
+    DRILL_MEMBER,
+    AT_MEMBER,
+    {"patients", read_entries},
+    {"counts", read_counts},
+    {"unit", read_label},
+    {"agency", read_text},
+    {"mode", read_word, .words = MODES},
+    {"code", read_integer, .min = 1, .max = 3},
+    {"eta", read_time},
+    {"eta_minutes", read_number, .max = DAY / MINUTE},
+    {"additional", read_boolean},
+    {0},
+};
+
+static const struct member arrival_members[] = {
+    INCIDENT_MEMBER,
+    DRILL_MEMBER,
+    AT_MEMBER,
+    {"triage", read_colour, .as = "hospital_triage"},
+    {"field_triage", read_colour},
+    {"unit", read_label},
+    {"agency", read_text},
+    {"mode", read_word, .words = MODES},
+    {"code", read_integer, .min = 1, .max = 3},
+    {"location", read_text},
+    MORE(naming_members),
+};
+
+/* Moves the members that are about the request, and not about a patient, into a new object. */
+static json_t *take_request_members(struct call *call, json_t *said)
+{
+    static const char *const names[] = {"incident", "incident_key", "drill", "at", "patients", "counts"};
+    json_t *args = json_pack("{s[]}", "patients");
+    for (size_t i = 0; i < COUNT(names); i++) {
+        if (json_object_get(said, names[i]))
+            json_object_set(args, names[i], json_object_get(said, names[i]));
+        json_object_del(said, names[i]);
+    }
+    if (json_text(args, "at") && json_time(args, "at") < call->received_at - 12 * HOUR)
+        call_warn(call, "/at", "is over 12 hours ago, so it takes no place now; check the device's clock");
+    return args;
+}
+
+static int64_t patients_in(const json_t *args)
+{
+    const json_t *entries = json_object_get(args, "patients"), *counts = json_object_get(args, "counts");
+    int64_t total = 0, listed = (int64_t)json_array_size(entries);
+    for (enum colour colour = RED; colour < COLOURS; colour++) {
+        int64_t counted = json_int(counts, colour_name(colour)), of_colour = 0;
+        for (size_t i = 0; i < json_array_size(entries); i++)
+            of_colour += json_text_is(json_array_get(entries, i), "field_triage", colour_name(colour));
+        total += counted > of_colour ? counted : of_colour;
+    }
+    return total > listed ? total : listed;
+}
+
+static void settle_eta(const struct call *call, json_t *shared, const json_t *args)
+{
+    const json_t *minutes = json_object_get(shared, "eta_minutes");
+    int64_t at = json_text(args, "at") ? json_time(args, "at") : call->received_at;
+    if (minutes && !json_text(shared, "eta"))
+        json_set_text(shared, "eta", clock_format(at + (int64_t)(json_number_value(minutes) * MINUTE)).text);
+    json_object_del(shared, "eta_minutes");
+}
+
+/* What can't be read of the request is kept with every patient, unless that would multiply something large.
+ */
+static void limit_shared_unread(json_t *shared, json_t *args, int64_t patients)
+{
+    json_t *unread = json_object_get(shared, "unread");
+    if (!unread || (int64_t)json_dumpb(unread, NULL, 0, JSON_COMPACT) * patients <= MAX_SHARED_UNREAD)
+        return;
+    json_object_set(args, "unread_once", unread);
+    json_object_del(shared, "unread");
+}
+
+void intake_notify(struct call *call)
+{
+    json_auto_t *shared = call_read_leniently(call, drill_only, notification_members);
+    if (!shared)
+        return;
+    json_auto_t *args = take_request_members(call, shared);
+    int64_t patients = patients_in(args);
+    if (!patients) {
+        problem_respond(
+            call->http, "no_patients",
+            "This notification has no patient. List them in \"patients\", or give \"counts\" by colour.",
+            call->warnings);
+    } else if (patients > MAX_PATIENTS) {
+        call_refuse(call, "too_many_patients",
+                    "A notification takes at most %d patients, counts included. Send several.", MAX_PATIENTS);
+    } else {
+        settle_eta(call, shared, args);
+        limit_shared_unread(shared, args, patients);
+        json_object_set(args, "shared", shared);
+        call_command(call, "notify", args);
+    }
+}
+
+void intake_arrive(struct call *call)
+{
+    json_auto_t *entry = call_read_leniently(call, drill_only, arrival_members);
+    if (!entry)
+        return;
+    json_auto_t *args = take_request_members(call, entry);
+    details_flatten(entry, false);
+    json_array_append(json_object_get(args, "patients"), entry);
+    json_object_set_new(args, "shared", json_object());
+    call_command(call, "arrive", args);
+}

@@ -1,0 +1,9 @@
+/* Incidents as the county plan sees them. The database knows nothing of the plan. */
+#pragma once
+
+#include "api/call.h"
+
+/* Answers with an incident, or a list of them, and what the plan makes of each. */
+call_finisher plan_view_finish;
+
+json_t *plan_view_places(struct places places);

@@ -1,0 +1,61 @@
+#include "api/routes.h"
+
+#include "base/text.h"
+
+#include <string.h>
+
+const struct route routes[] = {
+    {"GET", "/v1/capacity", MAY_ANY_ROLE, capacity_show},
+    {"PATCH", "/v1/capacity", MAY_STAFF, capacity_report},
+
+    {"POST", "/v1/notifications", MAY_FIELD, intake_notify},
+    {"POST", "/v1/arrivals", MAY_STAFF, intake_arrive},
+
+    {"GET", "/v1/patients", MAY_ANY_ROLE, patients_search},
+    {"GET", "/v1/patients/{id}", MAY_ANY_ROLE, patients_show},
+    {"GET", "/v1/patients/{id}/events", MAY_ANY_ROLE, patients_story},
+
+    {"POST", "/v1/incidents", MAY_FIELD, incidents_declare},
+    {"GET", "/v1/incidents", MAY_ANY_ROLE, incidents_list},
+    {"GET", "/v1/incidents/{id}", MAY_ANY_ROLE, incidents_show},
+    {"PATCH", "/v1/incidents/{id}", MAY_PEER, incidents_change},
+
+    {"POST", "/v1/polls", MAY_PEER, polls_open},
+    {"GET", "/v1/polls", MAY_PEER | MAY_BOARD, polls_list},
+    {"GET", "/v1/polls/{id}", MAY_PEER | MAY_BOARD, polls_show},
+
+    {"GET", "/v1/events", MAY_BOARD, events_list},
+
+    {"POST", "/v1/login", MAY_ANYONE, sessions_login},
+    {"POST", "/v1/logout", MAY_ANY_ROLE, sessions_logout},
+    {"GET", "/v1/session", MAY_ANY_ROLE, sessions_show},
+    {"POST", "/v1/tokens", MAY_ADMIN, tokens_create},
+    {"GET", "/v1/tokens", MAY_ADMIN, tokens_list},
+    {"DELETE", "/v1/tokens/{id}", MAY_ADMIN, tokens_revoke},
+    {"GET", "/v1/audit", MAY_ADMIN, audit_list},
+
+    {"GET", "/healthz", MAY_ANYONE, health_live},
+    {"GET", "/readyz", MAY_ANYONE, health_ready},
+    {"GET", "/v1/openapi.json", MAY_ANYONE, health_openapi},
+    {0},
+};
+
+bool route_matches(const struct route *route, const char *path, json_t *parameters)
+{
+    const char *pattern = route->path;
+    while (*pattern) {
+        if (*pattern != '{') {
+            if (*pattern++ != *path++)
+                return false;
+            continue;
+        }
+        size_t name_length = strcspn(++pattern, "}"), length = strcspn(path, "/");
+        if (!length || !text_is_utf8(path, length))
+            return false;
+        if (parameters)
+            json_object_setn_new(parameters, pattern, name_length, json_stringn(path, length));
+        pattern += name_length + 1;
+        path += length;
+    }
+    return !*path;
+}

@@ -1,0 +1,28 @@
+/* The table of routes, and their handlers. A test holds docs/openapi.yaml to it. */
+#pragma once
+
+#include "api/call.h"
+
+typedef void handler(struct call *call);
+
+struct route {
+    const char *method;
+    const char *path;
+    unsigned roles;
+    handler *handle;
+};
+
+extern const struct route routes[]; /* ended by an empty row */
+
+/* Where `parameters` isn't NULL, it gets the values of the route's {parameters}. */
+bool route_matches(const struct route *route, const char *path, json_t *parameters);
+
+handler health_live, health_ready, health_openapi;
+handler sessions_login, sessions_logout, sessions_show;
+handler tokens_create, tokens_list, tokens_revoke, audit_list;
+handler capacity_show, capacity_report;
+handler incidents_declare, incidents_list, incidents_show, incidents_change;
+handler polls_open, polls_list, polls_show;
+handler intake_notify, intake_arrive;
+handler patients_search, patients_show, patients_story;
+handler events_list;

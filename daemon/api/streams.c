@@ -1,0 +1,161 @@
+/* A stream is only a place in the log. It reads on from memory, or from the database while it is too far
+ * behind, and only as fast as its client does: so nothing is missed, and a slow client costs no memory. */
+#include "api/streams.h"
+
+#include "api/api.h"
+#include "base/clock.h"
+#include "base/memory.h"
+#include "base/thread.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <sys/queue.h>
+
+enum {
+    HEARTBEAT = 5 * SECOND,
+    BYTES_PER_PULL = 16 * 1024,
+    EVENTS_PER_FETCH = 200,
+};
+
+struct stream {
+    struct http_stream *http; /* NULL once closed */
+    struct hex256 secret_digest;
+    bool wants[2]; /* by `drill` */
+    int64_t after;
+    int64_t next_heartbeat;
+    bool told_degraded;
+    bool fetching;
+    int64_t next_fetch;
+    struct buffer ready;
+    LIST_ENTRY(stream) link;
+};
+
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER; /* over the list, and every stream in it */
+static LIST_HEAD(, stream) streams;
+
+static bool add_event(const struct live_event *event, void *context)
+{
+    struct stream *stream = context;
+    if (stream->wants[event->drill])
+        buffer_format(&stream->ready, "id: %" PRId64 "\nevent: %s\ndata: %s\n\n", event->seq, event->type,
+                      event->json);
+    stream->after = event->seq;
+    return stream->ready.length < BYTES_PER_PULL;
+}
+
+static bool is_heartbeat_due(const struct stream *stream)
+{
+    return clock_steady() >= stream->next_heartbeat || stream->told_degraded == live_is_current();
+}
+
+/* `seq` is the head of the log: a client that has seen less is still catching up. */
+static void add_heartbeat(struct stream *stream)
+{
+    stream->told_degraded = !live_is_current();
+    stream->next_heartbeat = clock_steady() + HEARTBEAT;
+    buffer_format(&stream->ready,
+                  "event: heartbeat\ndata: {\"seq\":%" PRId64 ",\"now\":\"%s\",\"degraded\":%s}\n\n",
+                  live_seq(), clock_format(clock_now()).text, stream->told_degraded ? "true" : "false");
+}
+
+static bool must_end(const struct stream *stream)
+{
+    return api_is_stopping() || !live_credential(&stream->secret_digest, NULL);
+}
+
+static bool may_read_on(const struct stream *stream)
+{
+    return stream->after < live_seq() && !stream->fetching && clock_steady() >= stream->next_fetch;
+}
+
+/* Whichever comes last, the close or the fetch, frees the stream. */
+static void free_if_over(struct stream *stream)
+{
+    if (stream->http || stream->fetching)
+        return;
+    buffer_free(&stream->ready);
+    free(stream);
+}
+
+static void fetched(void *context, const struct db_answer *answer)
+{
+    struct stream *stream = context;
+    json_auto_t *body = answer->outcome == DB_ANSWERED ? json_loads(answer->body, 0, NULL) : NULL;
+    const json_t *events = json_object_get(body, "events");
+    HOLD(&lock);
+    size_t i;
+    json_t *event;
+    json_array_foreach (events, i, event) {
+        auto_free char *json = json_write(event);
+        add_event(&(struct live_event){json_int(event, "seq"), json_text(event, "type"),
+                                       json_flag(event, "drill"), json},
+                  stream);
+    }
+    stream->fetching = false;
+    stream->next_fetch = json_array_size(events) ? 0 : clock_steady() + SECOND;
+    if (stream->http)
+        http_stream_wake(stream->http);
+    free_if_over(stream);
+}
+
+/* Returns the arguments of a fetch, if one is needed. */
+static json_t *take_ready(struct stream *stream, struct buffer *out)
+{
+    HOLD(&lock);
+    json_t *fetch = NULL;
+    if (may_read_on(stream) && !stream->ready.length && !live_events(stream->after, add_event, stream)) {
+        stream->fetching = true;
+        fetch = json_pack("{sI si}", "after", (json_int_t)stream->after, "limit", EVENTS_PER_FETCH);
+    }
+    if (is_heartbeat_due(stream))
+        add_heartbeat(stream);
+    *out = stream->ready;
+    stream->ready = (struct buffer){0};
+    return fetch;
+}
+
+static bool pull(void *context, struct buffer *out)
+{
+    struct stream *stream = context;
+    if (must_end(stream))
+        return false;
+    json_auto_t *fetch = take_ready(stream, out);
+    if (fetch) {
+        json_auto_t *nobody = json_object();
+        db_query("events", nobody, fetch, fetched, stream);
+    }
+    return true;
+}
+
+static void closed(void *context)
+{
+    struct stream *stream = context;
+    HOLD(&lock);
+    LIST_REMOVE(stream, link);
+    stream->http = NULL;
+    free_if_over(stream);
+}
+
+void streams_open(struct call *call, int64_t after, const json_t *drill)
+{
+    struct stream *stream = xalloc(sizeof *stream);
+    *stream = (struct stream){.secret_digest = call->secret_digest,
+                              .wants = {!json_is_true(drill), !json_is_false(drill)},
+                              .after = after};
+    buffer_add_text(&stream->ready, "retry: 1000\n");
+    add_heartbeat(stream);
+    http_set_header(call->http, "X-Accel-Buffering", "no");
+    stream->http =
+        http_respond_stream(call->http, "text/event-stream", (struct http_source){pull, closed, stream});
+    HOLD(&lock);
+    LIST_INSERT_HEAD(&streams, stream, link);
+}
+
+void streams_check(void)
+{
+    HOLD(&lock);
+    struct stream *stream;
+    LIST_FOREACH (stream, &streams, link)
+        if (may_read_on(stream) || is_heartbeat_due(stream) || must_end(stream))
+            http_stream_wake(stream->http);
+}

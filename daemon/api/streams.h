@@ -1,0 +1,10 @@
+/* The event log as server-sent events. */
+#pragma once
+
+#include "api/call.h"
+
+/* Ends the call with a stream of the events after a seq. `drill` is true, false, or NULL for both ledgers. */
+void streams_open(struct call *call, int64_t after, const json_t *drill);
+
+/* Wakes those with something to do. Any thread may call. */
+void streams_check(void);

@@ -1,0 +1,6 @@
+#pragma once
+
+#include <jansson.h>
+
+/* Adds an id and a new secret's digest to the arguments of create_token. Returns the secret, to free. */
+char *tokens_mint(json_t *args);

@@ -1,0 +1,31 @@
+/* Members whose meaning is this field's, and rows that several tables share. */
+#pragma once
+
+#include "api/members.h"
+
+member_reader read_at;         /* when it happened */
+member_reader read_colour;     /* its name, or "unknown" */
+member_reader read_tag;        /* normalised */
+member_reader read_age;        /* as typed, with age_years and age_group */
+member_reader read_searchable; /* text, and NAME_key to search it by */
+
+// clang-format off
+#define MAX_SEQ ((int64_t)1 << 53)
+#define AT_MEMBER {"at", read_at}
+#define DRILL_MEMBER {"drill", read_boolean}
+#define INCIDENT_MEMBER {"incident", read_label}
+#define LIMIT_MEMBER {"limit", read_integer, .min = 1, .max = 1000}
+#define CURSOR_MEMBER {"cursor", read_integer, .min = 1, .max = MAX_SEQ}
+#define MORE(table) {.members = (table)}
+// clang-format on
+
+extern const struct member drill_only[];
+extern const struct member at_only[];
+extern const struct member estimate_members[];
+
+/* A patient's details and identity, as a notification, an arrival and a change all take them. */
+extern const struct member detail_members[];
+
+/* Gives what was read of a patient the shape of its columns. In a patch "unknown" and null remove; elsewhere
+ * they say nothing. */
+void details_flatten(json_t *details, bool patching);

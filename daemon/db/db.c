@@ -1,0 +1,59 @@
+#include "db/db.h"
+
+#include "base/memory.h"
+#include "base/secret.h"
+#include "db/connection.h"
+#include "db/jobs.h"
+#include "db/live.h"
+#include "db/threads.h"
+
+static struct queue commands = QUEUE_EMPTY, queries = QUEUE_EMPTY;
+static struct uuid daemon_id;
+
+char *db_check(const struct settings *settings)
+{
+    const char *bad = !connection_url_is_valid(settings->database_url)                       ? "url"
+                      : settings->owner_url && !connection_url_is_valid(settings->owner_url) ? "owner_url"
+                                                                                             : NULL;
+    return bad ? xformat("[database] %s is no connection string; write it like \"host=db dbname=intaked\"",
+                         bad)
+               : NULL;
+}
+
+bool db_start(const struct settings *settings, void (*changed)(void))
+{
+    daemon_id = secret_uuid();
+    live_start(changed);
+    if (!listener_start(settings, daemon_id.text))
+        return false;
+    writer_start(settings, daemon_id.text, &commands);
+    readers_start(settings, &queries);
+    return true;
+}
+
+static void submit(struct queue *queue, struct job *job)
+{
+    if (live_is_current())
+        queue_add(queue, job);
+    else
+        job_fail(job, DB_AWAY);
+}
+
+void db_command(const char *name, const json_t *caller, const json_t *args, db_done *done, void *context)
+{
+    submit(&commands, job_new(name, caller, args, done, context));
+}
+
+void db_query(const char *name, const json_t *caller, const json_t *args, db_done *done, void *context)
+{
+    submit(&queries, job_new(name, caller, args, done, context));
+}
+
+void db_stop(void)
+{
+    queue_close(&queries);
+    queue_close(&commands);
+    readers_join();
+    writer_join();
+    listener_stop();
+}

@@ -1,0 +1,44 @@
+/* The database. Commands share commits on one connection, queries run on others, and a listener keeps
+ * db/live.h up to date. Between db_start and db_stop any thread may call. */
+#pragma once
+
+#include "config/settings.h"
+
+#include <jansson.h>
+
+enum db_outcome {
+    DB_ANSWERED, /* for a command: committed */
+    DB_REFUSED,  /* the body is {code, detail, pointer}, and nothing was stored */
+    DB_AWAY,     /* nothing was stored */
+    DB_UNSURE,   /* the database went away before it said whether the commit happened */
+    DB_BUSY,     /* too much is waiting */
+    DB_TOO_SLOW, /* a query ran out of time */
+    DB_FAILED,   /* an unexpected error, already logged; nothing was stored */
+};
+
+struct db_answer {
+    enum db_outcome outcome;
+    int status;
+    const char *body; /* JSON or NULL, valid during the callback */
+};
+
+/* Called exactly once, on any thread, perhaps before db_command or db_query returns. */
+typedef void db_done(void *context, const struct db_answer *answer);
+
+/* NULL if the connection strings can be parsed; else why not, for the caller to free. */
+char *db_check(const struct settings *settings);
+
+/* Upgrades the schema and starts the threads. A database that is away is no failure: it is tried again and
+ * again. False if it is there and can't be used. `changed` is called, on any thread, after db/live.h changed.
+ */
+bool db_start(const struct settings *settings, void (*changed)(void));
+
+/* True once the database has come back in a state that can't be used. */
+bool db_is_unusable(void);
+
+/* Runs command_NAME or query_NAME of sql/functions. `name` must be static; the JSON is copied. */
+void db_command(const char *name, const json_t *caller, const json_t *args, db_done *done, void *context);
+void db_query(const char *name, const json_t *caller, const json_t *args, db_done *done, void *context);
+
+/* Finishes what is waiting. From then on everything is answered DB_AWAY. */
+void db_stop(void);

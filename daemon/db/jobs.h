@@ -1,0 +1,42 @@
+/* Commands and queries waiting for a connection. Private to db/; any thread may use a queue. */
+#pragma once
+
+#include "db/db.h"
+
+#include <libpq-fe.h>
+#include <pthread.h>
+
+struct job {
+    const char *name;
+    char *caller;
+    char *args;
+    db_done *done;
+    void *context;
+    struct job *next;
+};
+
+struct queue {
+    pthread_mutex_t lock;
+    pthread_cond_t changed;
+    struct job *first, *last;
+    size_t count;
+    bool closed;
+};
+
+#define QUEUE_EMPTY \
+    { \
+        PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER \
+    }
+
+struct job *job_new(const char *name, const json_t *caller, const json_t *args, db_done *done, void *context);
+
+/* Each answers the job and frees it. `row` is that of run_command or run_query. */
+void job_answer(struct job *job, const PGresult *row);
+void job_fail(struct job *job, enum db_outcome outcome);
+
+/* Fails the job if the queue is full or closed. */
+void queue_add(struct queue *queue, struct job *job);
+
+/* Waits for a job, and takes up to `room` of them. 0 once the queue is closed and empty. */
+size_t queue_take(struct queue *queue, struct job **jobs, size_t room);
+void queue_close(struct queue *queue);

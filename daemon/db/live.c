@@ -1,0 +1,185 @@
+#include "db/live.h"
+
+#include "base/clock.h"
+#include "base/json.h"
+#include "base/memory.h"
+#include "base/thread.h"
+
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum {
+    KEPT_EVENTS = 2048,
+    /* The listener reports a silent database sooner. This holds even if the listener itself is stuck. */
+    TRUSTED_FOR = 5 * SECOND,
+};
+
+struct kept_event {
+    char *type;
+    bool drill;
+    char *json;
+};
+
+static struct {
+    pthread_mutex_t lock;
+    void (*changed)(void);
+    _Atomic int64_t trusted_until;
+    _Atomic uint64_t generation;
+    _Atomic int64_t seq;
+    char *capacity[2];
+    int64_t stale_at[2];
+    json_t *credentials;
+    json_t *waiting_polls;
+    int64_t first_event; /* those from here to seq are kept */
+    struct kept_event events[KEPT_EVENTS];
+} live = {.lock = PTHREAD_MUTEX_INITIALIZER, .first_event = 1};
+
+void live_start(void (*changed)(void))
+{
+    live.changed = changed;
+}
+
+bool live_is_loaded(void)
+{
+    return live.generation > 0;
+}
+
+bool live_is_current(void)
+{
+    return clock_steady() < live.trusted_until;
+}
+
+int64_t live_seq(void)
+{
+    return live.seq;
+}
+
+char *live_capacity(bool drill)
+{
+    bool current = live_is_current();
+    HOLD(&live.lock);
+    if (current)
+        return xstrdup(live.capacity[drill]);
+    json_auto_t *document = json_loads(live.capacity[drill], 0, NULL);
+    json_object_set_new(document, "degraded", json_true());
+    json_object_set_new(document, "stale", json_boolean(clock_now() > live.stale_at[drill]));
+    return json_write(document);
+}
+
+bool live_credential(const struct hex256 *digest, struct credential *credential)
+{
+    HOLD(&live.lock);
+    const json_t *found = json_object_get(live.credentials, digest->text);
+    if (!found || (json_int(found, "expires") && json_int(found, "expires") <= clock_now()))
+        return false;
+    if (credential) {
+        snprintf(credential->id.text, sizeof credential->id.text, "%s", json_text(found, "id"));
+        credential->name = xstrdup(json_text(found, "name"));
+        role_parse(json_text(found, "role"), &credential->role);
+    }
+    return true;
+}
+
+bool live_poll_is_waiting(const char *id)
+{
+    HOLD(&live.lock);
+    return json_object_get(live.waiting_polls, id) != NULL;
+}
+
+bool live_has_overdue_poll(void)
+{
+    HOLD(&live.lock);
+    const char *id;
+    json_t *deadline;
+    json_object_foreach (live.waiting_polls, id, deadline)
+        if (json_integer_value(deadline) <= clock_now())
+            return true;
+    return false;
+}
+
+bool live_events(int64_t after, bool (*visit)(const struct live_event *event, void *context), void *context)
+{
+    HOLD(&live.lock);
+    if (after + 1 < live.first_event)
+        return false;
+    for (int64_t seq = after + 1; seq <= live.seq; seq++) {
+        const struct kept_event *kept = &live.events[seq % KEPT_EVENTS];
+        if (!visit(&(struct live_event){seq, kept->type, kept->drill, kept->json}, context))
+            break;
+    }
+    return true;
+}
+
+struct live_ticket live_ticket(void)
+{
+    HOLD(&live.lock);
+    return (struct live_ticket){live.seq, live.generation};
+}
+
+static void keep_events(const json_t *events, int64_t head)
+{
+    int64_t oldest = json_array_size(events) ? json_int(json_array_get(events, 0), "seq") : head + 1;
+    if (oldest > live.seq + 1 || head < live.seq)
+        live.first_event = oldest;
+    size_t i;
+    json_t *event;
+    json_array_foreach (events, i, event) {
+        struct kept_event *kept = &live.events[json_int(event, "seq") % KEPT_EVENTS];
+        free(kept->type);
+        free(kept->json);
+        *kept = (struct kept_event){xstrdup(json_text(event, "type")), json_flag(event, "drill"),
+                                    json_write(event)};
+    }
+    if (live.first_event <= head - KEPT_EVENTS)
+        live.first_event = head - KEPT_EVENTS + 1;
+}
+
+static void replace(json_t **kept, json_t *fresh)
+{
+    if (!json_is_object(fresh))
+        return;
+    json_decref(*kept);
+    *kept = json_incref(fresh);
+}
+
+/* True if anything that others wait for has changed. */
+static bool take_state(struct live_ticket ticket, const char *state_json)
+{
+    json_t *state = json_loads(state_json, 0, NULL);
+    int64_t head = json_int(state, "seq");
+    HOLD(&live.lock);
+    /* The writer and the listener race. An older state is right only if nothing came in between: then the
+     * database itself has gone back, to a backup. */
+    bool overtaken = head < live.seq && ticket.generation != live.generation;
+    bool news = !overtaken && (head != live.seq || !live_is_current());
+    if (!overtaken) {
+        for (int drill = 0; drill <= 1; drill++) {
+            const json_t *ledger = json_array_get(json_object_get(state, "ledgers"), (size_t)drill);
+            free(live.capacity[drill]);
+            live.capacity[drill] = json_write(json_object_get(ledger, "capacity"));
+            live.stale_at[drill] = json_int(ledger, "stale_at");
+        }
+        replace(&live.credentials, json_object_get(state, "credentials"));
+        replace(&live.waiting_polls, json_object_get(state, "waiting_polls"));
+        keep_events(json_object_get(state, "events"), head);
+        live.seq = head;
+        live.generation++;
+        live.trusted_until = clock_steady() + TRUSTED_FOR;
+    }
+    json_decref(state);
+    return news;
+}
+
+void live_apply(struct live_ticket ticket, const char *state_json)
+{
+    if (take_state(ticket, state_json) && live.changed)
+        live.changed();
+}
+
+void live_lose(void)
+{
+    live.trusted_until = 0;
+    if (live.changed)
+        live.changed();
+}

@@ -1,0 +1,49 @@
+/* What is answered from memory: capacity, credentials, waiting polls and the latest events. It is brought up
+ * to date before a write is answered. Any thread may call. */
+#pragma once
+
+#include "base/secret.h"
+#include "domain/role.h"
+
+#include <stdint.h>
+
+struct credential {
+    struct uuid id;
+    char *name;
+    enum role role;
+};
+
+struct live_event {
+    int64_t seq;
+    const char *type;
+    bool drill;
+    const char *json;
+};
+
+bool live_is_loaded(void);  /* the database has answered at least once */
+bool live_is_current(void); /* and it still does */
+int64_t live_seq(void);
+
+/* The capacity document, for the caller to free. Needs live_is_loaded. */
+char *live_capacity(bool drill);
+
+/* Whose token or cookie has this digest. Where `credential` isn't NULL, its name is the caller's to free. */
+bool live_credential(const struct hex256 *digest, struct credential *credential);
+
+bool live_poll_is_waiting(const char *id);
+bool live_has_overdue_poll(void);
+
+/* Visits events after a seq, under a lock, while `visit` returns true. False if they are no longer in memory.
+ */
+bool live_events(int64_t after, bool (*visit)(const struct live_event *event, void *context), void *context);
+
+/* The rest is for db/. Take a ticket before asking for live_state(), and apply the answer with it. */
+struct live_ticket {
+    int64_t seq;
+    uint64_t generation;
+};
+
+void live_start(void (*changed)(void));
+struct live_ticket live_ticket(void);
+void live_apply(struct live_ticket ticket, const char *state_json);
+void live_lose(void);

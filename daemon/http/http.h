@@ -1,0 +1,56 @@
+/* The HTTPS server. No thread is ever parked on a request: one that the handler doesn't answer at once is
+ * suspended until some thread does. */
+#pragma once
+
+#include "base/buffer.h"
+#include "config/settings.h"
+
+struct http_request;
+
+/* Runs on a server thread once the whole request is in. Every request must be answered exactly once. */
+typedef void http_handler(struct http_request *request);
+
+/* For the main thread. Each `char *` is NULL on success, else the reason, for the caller to free. */
+char *http_check(const struct settings *settings); /* loads the certificate and its key */
+char *http_start(const struct settings *settings, http_handler *handler);
+void http_stop(void); /* every request must have been answered, and every stream told to end */
+
+enum {
+    HTTP_BODY_LIMIT = 1024 * 1024
+};
+
+/* For whichever thread has the request, until it answers. */
+const char *http_method(const struct http_request *request);
+const char *http_path(const struct http_request *request);
+const char *http_header(const struct http_request *request, const char *name);
+const char *http_cookie(const struct http_request *request, const char *name);
+const struct buffer *http_body(const struct http_request *request); /* NULL if it was over the limit */
+
+/* Visits the query's parameters, unescaped. A name or value that is not text comes as NULL. */
+typedef void http_parameter_visitor(const char *name, const char *value, void *context);
+void http_each_parameter(const struct http_request *request, http_parameter_visitor *visit, void *context);
+
+/* `release` runs when the request is over, never while the handler still does. */
+void http_attach(struct http_request *request, void *attachment, void (*release)(void *));
+
+/* `name` must be static. A later one replaces an earlier one, or a default, of that name. */
+void http_set_header(struct http_request *request, const char *name, const char *value);
+
+/* Takes the body, which may be NULL. Outside the handler, the request may be gone when this returns. */
+void http_respond(struct http_request *request, int status, const char *type, char *body, size_t length);
+
+/* An answer without end. `pull` runs on a server thread whenever all is sent: it adds what it has, or returns
+ * false to finish. If it adds nothing, the stream sleeps until http_stream_wake. `closed` runs last. */
+struct http_stream;
+struct http_source {
+    bool (*pull)(void *context, struct buffer *out);
+    void (*closed)(void *context);
+    void *context;
+};
+
+/* Only from the handler. */
+struct http_stream *http_respond_stream(struct http_request *request, const char *type,
+                                        struct http_source source);
+
+/* From any thread, until `closed` has returned. */
+void http_stream_wake(struct http_stream *stream);

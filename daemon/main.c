@@ -1,0 +1,179 @@
+#include "api/api.h"
+#include "api/tokens.h"
+#include "base/clock.h"
+#include "base/json.h"
+#include "base/log.h"
+#include "base/memory.h"
+#include "base/text.h"
+#include "base/version.h"
+#include "config/settings.h"
+#include "db/db.h"
+#include "db/live.h"
+#include "http/http.h"
+
+#include <getopt.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sysexits.h>
+#include <systemd/sd-daemon.h>
+
+static const char usage[] =
+    "Usage: intaked [-c FILE] [--check | --new-token ROLE [--name NAME]]\n"
+    "\n"
+    "A hospital's intake daemon for multi-casualty incidents. It runs in the foreground until SIGTERM.\n"
+    "\n"
+    "  -c, --config FILE     the settings (default: $INTAKED_CONFIG, or " DEFAULT_SETTINGS_PATH ")\n"
+    "      --check           validate the settings and the plan, load the keys, and exit\n"
+    "      --new-token ROLE  store a token, print it, and exit; this is how the first admin token is made\n"
+    "      --name NAME       whose that token is (default: the role)\n"
+    "  -h, --help            print this\n"
+    "  -V, --version         print the version\n"
+    "\n"
+    "Exit status: 0 done, 64 wrong usage, 69 the database or the port can't be used, 78 wrong settings.\n";
+
+struct options {
+    const char *path;
+    bool check;
+    const char *token_role;
+    const char *token_name;
+};
+
+static _Noreturn void wrong_usage(const char *why)
+{
+    fprintf(stderr, "%sTry intaked --help.\n", why);
+    exit(EX_USAGE);
+}
+
+static struct options read_options(int argc, char **argv)
+{
+    static const struct option names[] = {
+        {"config", required_argument, NULL, 'c'},
+        {"check", no_argument, NULL, 'k'},
+        {"new-token", required_argument, NULL, 't'},
+        {"name", required_argument, NULL, 'n'},
+        {"help", no_argument, NULL, 'h'},
+        {"version", no_argument, NULL, 'V'},
+        {0},
+    };
+    struct options options = {getenv("INTAKED_CONFIG") ? getenv("INTAKED_CONFIG") : DEFAULT_SETTINGS_PATH};
+    for (int option; (option = getopt_long(argc, argv, "c:hV", names, NULL)) != -1;) {
+        if (option == 'c') {
+            options.path = optarg;
+        } else if (option == 'k') {
+            options.check = true;
+        } else if (option == 't') {
+            options.token_role = optarg;
+        } else if (option == 'n') {
+            options.token_name = optarg;
+        } else if (option == 'h' || option == 'V') {
+            fputs(option == 'h' ? usage : "intaked " INTAKED_VERSION "\n", stdout);
+            exit(EX_OK);
+        } else {
+            wrong_usage("");
+        }
+    }
+    if (optind < argc)
+        wrong_usage("intaked takes no arguments: give the settings file with -c.\n");
+    if (options.token_role && text_index(ROLES, options.token_role) < 0)
+        wrong_usage("The role must be board, field, peer, dispatch, staff or admin.\n");
+    if (options.token_name &&
+        (!options.token_role || !text_is_utf8(options.token_name, strlen(options.token_name))))
+        wrong_usage("--name takes a name in UTF-8, and goes with --new-token.\n");
+    return options;
+}
+
+static char *check(struct settings *settings, const char *path)
+{
+    if (!settings_read(settings, path))
+        return xstrdup(settings->store.error);
+    auto_free char *why = db_check(settings);
+    return why ? xformat("%s: %s", path, why) : http_check(settings);
+}
+
+static void note_outcome(void *stored, const struct db_answer *answer)
+{
+    *(bool *)stored = answer->outcome == DB_ANSWERED;
+}
+
+static int print_new_token(const struct settings *settings, const struct options *options)
+{
+    if (!db_start(settings, NULL))
+        return EX_UNAVAILABLE;
+    const char *role = ROLES[text_index(ROLES, options->token_role)];
+    json_auto_t *args =
+        json_pack("{ss ss}", "role", role, "name", options->token_name ? options->token_name : role);
+    json_auto_t *host = json_pack("{ss}", "name", "the host");
+    auto_free char *token = tokens_mint(args);
+    bool stored = false;
+    db_command("create_token", host, args, note_outcome, &stored);
+    db_stop();
+    if (stored)
+        puts(token);
+    else
+        log_error("no token was made");
+    return stored ? EX_OK : EX_UNAVAILABLE;
+}
+
+static void run_until_signalled(const sigset_t *signals)
+{
+    while (!db_is_unusable()) {
+        int number = sigtimedwait(signals, NULL, &(struct timespec){.tv_nsec = 200L * 1000 * 1000});
+        if (number == SIGTERM || number == SIGINT)
+            return;
+        if (number == SIGHUP)
+            log_warning("SIGHUP changes nothing: restart the daemon to apply new settings");
+        api_tick();
+    }
+}
+
+static int serve(const struct settings *settings)
+{
+    /* Blocked before any thread starts, so that only this one ever sees them. */
+    sigset_t signals;
+    sigemptyset(&signals);
+    sigaddset(&signals, SIGTERM);
+    sigaddset(&signals, SIGINT);
+    sigaddset(&signals, SIGHUP);
+    pthread_sigmask(SIG_BLOCK, &signals, NULL);
+
+    api_start(settings);
+    if (!db_start(settings, api_changed))
+        return EX_UNAVAILABLE;
+    auto_free char *why = http_start(settings, api_handle);
+    if (why) {
+        log_error("%s", why);
+    } else {
+        log_info("intaked %s is listening on %s port %d", INTAKED_VERSION, settings->address, settings->port);
+        sd_notify(0, "READY=1");
+        run_until_signalled(&signals);
+        sd_notify(0, "STOPPING=1");
+    }
+    api_stop();
+    db_stop();
+    http_stop();
+    log_info("stopped");
+    return why || db_is_unusable() ? EX_UNAVAILABLE : EX_OK;
+}
+
+int main(int argc, char **argv)
+{
+    memory_start();
+    signal(SIGPIPE, SIG_IGN);
+    struct options options = read_options(argc, argv);
+    struct settings settings;
+    auto_free char *why = check(&settings, options.path);
+    int status = EX_CONFIG;
+    if (why) {
+        fprintf(stderr, "%s\n", why);
+    } else if (options.check) {
+        printf("%s is valid, and the keys load.\n", options.path);
+        status = EX_OK;
+    } else {
+        clock_set_zone(settings.time_zone);
+        status = options.token_role ? print_new_token(&settings, &options) : serve(&settings);
+    }
+    settings_free(&settings);
+    return status;
+}
