@@ -1,0 +1,113 @@
+# make         build build/intaked and build/intakectl
+# make run     run a trial instance here; PORT=, PLAN= and HOSPITAL= shape a new one
+# make test    run every test, on the plain build and under ASan and UBSan
+# make lint    run the linters; make format mends the layout
+#
+# Each installs the Debian packages that it lacks.
+
+MAKEFLAGS += --no-builtin-rules --no-print-directory -j$(shell nproc)
+.DELETE_ON_ERROR:
+.SECONDARY:
+
+BUILD ?= build
+INSTANCE ?= .instance
+CFLAGS ?= -O2 -g -D_FORTIFY_SOURCE=2
+
+LIBRARIES := jansson libcrypto libutf8proc
+DAEMON_LIBRARIES := $(LIBRARIES) libmicrohttpd gnutls libpq inih libsystemd
+CTL_LIBRARIES := $(LIBRARIES) libcurl
+TEST_LIBRARIES := $(DAEMON_LIBRARIES) libcurl libssl cmocka
+
+# Tables leave out the members that are zero.
+WARNINGS := -Wall -Wextra -Werror -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla -Wundef \
+	-Wformat-security -Wwrite-strings -Wno-missing-field-initializers
+LANGUAGE = -std=gnu17 -D_GNU_SOURCE -Idaemon -Itests $(shell pkg-config --cflags $(DAEMON_LIBRARIES) libcurl)
+SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
+link = $(CC) $(CFLAGS) $(LDFLAGS) -pthread -Wl,-z,relro,-z,now,--as-needed -o $@ $^ $(shell pkg-config --libs $1) -lm
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$1)
+
+DAEMON_SOURCES := $(wildcard daemon/*/*.c)
+CTL_SOURCES := $(wildcard tools/intakectl/*.c)
+SUPPORT_SOURCES := $(wildcard tests/support/*.c)
+TEST_SOURCES := $(wildcard tests/unit/*.c tests/api/*.c)
+SOURCES := daemon/main.c $(DAEMON_SOURCES) $(CTL_SOURCES) $(SUPPORT_SOURCES) $(TEST_SOURCES)
+HEADERS := $(wildcard daemon/*/*.h tools/intakectl/*.h tests/support/*.h)
+SCRIPTS = .ci/run tests/run $(shell grep -lsE '^.!.*(/sh|bash)$$' tools/*)
+ASSETS := $(sort $(wildcard sql/*.sql sql/*/*.sql config/plans/*.plan config/plans/*/*.plan)) $(BUILD)/openapi.json
+
+.PHONY: all programs test-programs run test lint tidy format clean
+
+all:
+	@tools/deps build
+	@$(MAKE) programs
+
+run:
+	@tools/deps build run
+	@$(MAKE) programs
+	@exec tools/run '$(INSTANCE)' $(if $(PORT),--port '$(PORT)') $(if $(PLAN),--plan '$(PLAN)') \
+		$(if $(HOSPITAL),--hospital '$(HOSPITAL)')
+
+test:
+	@tools/deps build run test
+	@$(MAKE) test-programs
+	@$(MAKE) test-programs BUILD=build/sanitized CFLAGS='$(SANITIZE)'
+	@tests/run $(ONLY)
+
+lint:
+	@tools/deps build test lint
+	clang-format --dry-run --Werror $(SOURCES) $(HEADERS)
+	shellcheck $(SCRIPTS)
+	tools/check-includes
+	@$(MAKE) tidy
+
+format:
+	@tools/deps lint
+	@clang-format -i $(SOURCES) $(HEADERS)
+
+clean:
+	rm -rf build
+
+programs: $(BUILD)/intaked $(BUILD)/intakectl
+	@:
+
+test-programs: programs $(patsubst %.c,$(BUILD)/%,$(TEST_SOURCES))
+	@:
+
+tidy: $(patsubst %.c,build/tidy/%.ok,$(SOURCES))
+	@:
+
+$(BUILD)/intaked: $(call objects,daemon/main.c) $(BUILD)/daemon.a
+	@$(call link,$(DAEMON_LIBRARIES))
+
+$(BUILD)/intakectl: $(call objects,$(CTL_SOURCES)) $(BUILD)/daemon.a
+	@$(call link,$(CTL_LIBRARIES))
+
+$(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(BUILD)/support.a $(BUILD)/daemon.a
+	@mkdir -p $(@D)
+	@$(call link,$(TEST_LIBRARIES))
+
+$(BUILD)/daemon.a: $(call objects,$(DAEMON_SOURCES)) $(BUILD)/assets.o
+$(BUILD)/support.a: $(call objects,$(SUPPORT_SOURCES))
+$(BUILD)/%.a:
+	@rm -f $@
+	@$(AR) qcs $@ $^
+
+$(BUILD)/obj/%.o: %.c
+	@mkdir -p $(@D)
+	@echo "cc $@"
+	@$(CC) $(LANGUAGE) $(WARNINGS) -fstack-protector-strong $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+# The folders are prerequisites so that removing a file rebuilds too.
+$(BUILD)/assets.o: tools/embed $(ASSETS) $(filter-out $(BUILD)/%,$(sort $(dir $(ASSETS))))
+	@tools/embed $(BUILD)/ $(ASSETS) | $(CC) $(LANGUAGE) -x c -c -o $@ -
+
+$(BUILD)/openapi.json: docs/openapi.yaml
+	@mkdir -p $(@D)
+	@/usr/bin/python3 -c 'import json, sys, yaml; json.dump(yaml.safe_load(sys.stdin.buffer), sys.stdout)' <$< >$@
+
+build/tidy/%.ok: %.c $(HEADERS) .clang-tidy
+	@mkdir -p $(@D)
+	@clang-tidy --quiet $< -- $(LANGUAGE) 2>/dev/null
+	@touch $@
+
+-include $(patsubst %.c,$(BUILD)/obj/%.d,$(SOURCES))
