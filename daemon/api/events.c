@@ -7,8 +7,7 @@
 
 static void stream_events(struct call *call)
 {
-    static const struct member query[] = {
-        {"after", read_integer, .max = MAX_SEQ}, DRILL_MEMBER, LIMIT_MEMBER, {0}};
+    static const struct member query[] = {AFTER_MEMBER, DRILL_MEMBER, LIMIT_MEMBER, {0}};
     json_auto_t *args = call_read(call, query, NULL);
     if (!args)
         return;
@@ -24,12 +23,7 @@ static void stream_events(struct call *call)
 void events_list(struct call *call)
 {
     static const struct member filters[] = {
-        {"after", read_integer, .max = MAX_SEQ},
-        {"texts", read_boolean},
-        INCIDENT_MEMBER,
-        DRILL_MEMBER,
-        LIMIT_MEMBER,
-        {0},
+        AFTER_MEMBER, {"texts", read_boolean}, INCIDENT_MEMBER, DRILL_MEMBER, LIMIT_MEMBER, {0},
     };
     const char *accept = http_header(call->http, "Accept");
     if (accept && strcasestr(accept, "text/event-stream") && !strcmp(http_method(call->http), "GET"))

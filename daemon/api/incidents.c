@@ -26,17 +26,6 @@ static char *read_level(const struct member *member, json_t *value, json_t *out,
                    levels.length ? levels.data : "1, 2, 3 and so on");
 }
 
-/* A text or a list of texts, which comes back as it was sent. */
-static char *read_hazards(const struct member *member, json_t *value, json_t *out, struct reading *reading)
-{
-    static const struct member hazard = {"hazard", read_text};
-    if (json_array_size(value) > 100)
-        return xstrdup("must list at most 100 hazards");
-    if (json_is_array(value))
-        return read_words(&(struct member){member->name, .members = &hazard}, value, out, reading);
-    return read_text(member, value, out, reading);
-}
-
 /* Otherwise the name could never be told from an id. */
 static char *read_name(const struct member *member, json_t *value, json_t *out, struct reading *reading)
 {
@@ -95,4 +84,11 @@ void incidents_list(struct call *call)
     };
     call->finish = plan_view_finish;
     call_pass_query(call, "incidents", filters);
+}
+
+void incidents_merge(struct call *call)
+{
+    static const struct member members[] = {{"into", read_label, REQUIRED}, AT_MEMBER, {0}};
+    call->finish = plan_view_finish;
+    call_pass_command(call, "merge_incident", members);
 }

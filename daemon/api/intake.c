@@ -96,7 +96,7 @@ static const struct member notification_members[] = {
     {"mode", read_word, .words = MODES},
     {"code", read_integer, .min = 1, .max = 3},
     {"eta", read_time},
-    {"eta_minutes", read_number, .max = DAY / MINUTE},
+    ETA_MINUTES_MEMBER,
     {"additional", read_boolean},
     {0},
 };
@@ -143,15 +143,6 @@ static int64_t patients_in(const json_t *args)
     return total > listed ? total : listed;
 }
 
-static void settle_eta(const struct call *call, json_t *shared, const json_t *args)
-{
-    const json_t *minutes = json_object_get(shared, "eta_minutes");
-    int64_t at = json_text(args, "at") ? json_time(args, "at") : call->received_at;
-    if (minutes && !json_text(shared, "eta"))
-        json_set_text(shared, "eta", clock_format(at + (int64_t)(json_number_value(minutes) * MINUTE)).text);
-    json_object_del(shared, "eta_minutes");
-}
-
 /* What can't be read of the request is kept with every patient, unless that would multiply something large.
  */
 static void limit_shared_unread(json_t *shared, json_t *args, int64_t patients)
@@ -168,6 +159,7 @@ void intake_notify(struct call *call)
     json_auto_t *shared = call_read_leniently(call, drill_only, notification_members);
     if (!shared)
         return;
+    details_settle_eta(shared, call->received_at);
     json_auto_t *args = take_request_members(call, shared);
     int64_t patients = patients_in(args);
     if (!patients) {
@@ -179,7 +171,6 @@ void intake_notify(struct call *call)
         call_refuse(call, "too_many_patients",
                     "A notification takes at most %d patients, counts included. Send several.", MAX_PATIENTS);
     } else {
-        settle_eta(call, shared, args);
         limit_shared_unread(shared, args, patients);
         json_object_set(args, "shared", shared);
         call_command(call, "notify", args);

@@ -1,6 +1,7 @@
 #include "api/plan_view.h"
 
 #include "api/api.h"
+#include "base/clock.h"
 #include "base/memory.h"
 
 json_t *plan_view_places(struct places places)
@@ -30,6 +31,64 @@ static struct extent extent_of(const json_t *incident)
     };
 }
 
+/* Adds who ticked it and when, or nulls. Takes `key`. */
+static json_t *with_tick(json_t *item, const json_t *incident, char *key)
+{
+    auto_free char *owned = key;
+    const json_t *mark = json_object_get(json_object_get(incident, "marks"), owned);
+    json_object_set_new(item, "done", json_boolean(mark));
+    json_set_text(item, "done_by", json_text(mark, "by"));
+    json_set_text(item, "done_at", json_text(mark, "at"));
+    return item;
+}
+
+/* When a duty arose, or 0 if it hasn't. For the hospital an incident ends at the all clear, or else at its
+ * close. */
+static int64_t duty_start(const struct duty *duty, const json_t *incident)
+{
+    if (json_text_is(incident, "status", "cancelled"))
+        return 0;
+    if (!duty->after_end)
+        return json_time(incident, "declared_at");
+    return json_time(incident, json_text(incident, "all_clear_at") ? "all_clear_at" : "ended_at");
+}
+
+/* What was done stays listed, even if the level has since come down. */
+static void add_duties(json_t *incident, const struct plan *plan, const struct extent *extent, int rank)
+{
+    json_t *duties = json_list(incident, "duties");
+    for (const struct duty *duty = plan->duties; duty < plan->duties + plan->duty_count; duty++) {
+        int64_t start = duty_start(duty, incident), deadline = start ? duty_deadline(duty, start) : 0;
+        json_auto_t *item = with_tick(json_pack("{ss ss ss?}", "id", duty->id, "text", duty->text, "due_at",
+                                                deadline ? clock_format(deadline).text : NULL),
+                                      incident, xformat(DUTY_MARK, duty->id));
+        bool arises = start && duty_applies(duty, extent, rank) && (rank || !json_flag(incident, "standing"));
+        if (arises || json_flag(item, "done"))
+            json_array_append(duties, item);
+    }
+}
+
+/* Those that someone holds or has worked on. */
+static void add_position(json_t *incident, const struct position *position)
+{
+    auto_free char *key = xformat(POSITION_MARK, position->id);
+    const json_t *mark = json_object_get(json_object_get(incident, "marks"), key);
+    json_auto_t *item = json_pack("{ss ss ss? ss? ss?}", "id", position->id, "title", position->title,
+                                  "holder", json_text(mark, "value"), "since", json_text(mark, "at"),
+                                  "assigned_by", json_text(mark, "by"));
+    bool in_use = mark != NULL;
+    json_t *checklist = json_list(item, "checklist");
+    for (const struct check *check = position->checks; check < position->checks + position->check_count;
+         check++) {
+        json_t *line = with_tick(json_pack("{ss ss}", "id", check->id, "text", check->text), incident,
+                                 xformat(CHECK_MARK, position->id, check->id));
+        in_use = in_use || json_flag(line, "done");
+        json_array_append_new(checklist, line);
+    }
+    if (in_use)
+        json_array_append(json_list(incident, "positions"), item);
+}
+
 static void add_plan(json_t *incident)
 {
     const struct plan *plan = &api_settings()->plan;
@@ -42,6 +101,13 @@ static void add_plan(json_t *incident)
     json_set_text(incident, "plan_level", level);
     json_object_set_new(incident, "ambulances_needed",
                         ambulances < 0 ? json_null() : json_integer(ambulances));
+
+    /* A level that command has declared brings its duties, even before the count reaches it. */
+    add_duties(incident, plan, &extent, larger(rank, declared));
+    json_list(incident, "positions");
+    for (size_t i = 0; i < plan->position_count; i++)
+        add_position(incident, &plan->positions[i]);
+    json_object_del(incident, "marks");
 }
 
 void plan_view_finish(struct call *call, int status, json_t *body)

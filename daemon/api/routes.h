@@ -21,8 +21,13 @@ handler health_live, health_ready, health_openapi;
 handler sessions_login, sessions_logout, sessions_show;
 handler tokens_create, tokens_list, tokens_revoke, audit_list;
 handler capacity_show, capacity_report;
-handler incidents_declare, incidents_list, incidents_show, incidents_change;
+handler incidents_declare, incidents_list, incidents_show, incidents_change, incidents_merge;
+handler plan_show, duties_tick, positions_change, triage_advise;
+handler notes_add, notes_list, messages_send, messages_list;
+handler requests_ask, requests_list, requests_change;
 handler polls_open, polls_list, polls_show;
 handler intake_notify, intake_arrive;
 handler patients_search, patients_show, patients_story;
+handler journey_change, journey_divert, journey_cancel, journey_depart, journey_merge, journey_keep_apart,
+    journey_undo;
 handler events_list;

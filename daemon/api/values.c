@@ -99,8 +99,17 @@ char *read_searchable(const struct member *member, json_t *value, json_t *out, s
     return NULL;
 }
 
+char *read_hazards(const struct member *member, json_t *value, json_t *out, struct reading *reading)
+{
+    static const struct member hazard = {"hazard", read_text};
+    if (json_array_size(value) > 100)
+        return xstrdup("must list at most 100 hazards");
+    if (json_is_array(value))
+        return read_words(&(struct member){member->name, .members = &hazard}, value, out, reading);
+    return read_text(member, value, out, reading);
+}
+
 const struct member drill_only[] = {DRILL_MEMBER, {0}};
-const struct member at_only[] = {AT_MEMBER, {0}};
 
 const struct member estimate_members[] = {
     {"red", read_integer, REMOVABLE, 0, MAX_PLACES},
@@ -161,4 +170,13 @@ void details_flatten(json_t *details, bool patching)
         json_set_text(details, vital->name, NULL);
     json_object_update(details, vitals);
     json_object_del(details, "vitals");
+}
+
+void details_settle_eta(json_t *said, int64_t now)
+{
+    const json_t *minutes = json_object_get(said, "eta_minutes");
+    int64_t at = json_text(said, "at") ? json_time(said, "at") : now;
+    if (minutes && !json_text(said, "eta"))
+        json_set_text(said, "eta", clock_format(at + (int64_t)(json_number_value(minutes) * MINUTE)).text);
+    json_object_del(said, "eta_minutes");
 }

@@ -8,6 +8,7 @@ member_reader read_colour;     /* its name, or "unknown" */
 member_reader read_tag;        /* normalised */
 member_reader read_age;        /* as typed, with age_years and age_group */
 member_reader read_searchable; /* text, and NAME_key to search it by */
+member_reader read_hazards;    /* a text or a list of texts, as it was sent */
 
 // clang-format off
 #define MAX_SEQ ((int64_t)1 << 53)
@@ -16,11 +17,12 @@ member_reader read_searchable; /* text, and NAME_key to search it by */
 #define INCIDENT_MEMBER {"incident", read_label}
 #define LIMIT_MEMBER {"limit", read_integer, .min = 1, .max = 1000}
 #define CURSOR_MEMBER {"cursor", read_integer, .min = 1, .max = MAX_SEQ}
+#define AFTER_MEMBER {"after", read_integer, .max = MAX_SEQ}
+#define ETA_MINUTES_MEMBER {"eta_minutes", read_number, .max = 24 * 60}
 #define MORE(table) {.members = (table)}
 // clang-format on
 
 extern const struct member drill_only[];
-extern const struct member at_only[];
 extern const struct member estimate_members[];
 
 /* A patient's details and identity, as a notification, an arrival and a change all take them. */
@@ -29,3 +31,6 @@ extern const struct member detail_members[];
 /* Gives what was read of a patient the shape of its columns. In a patch "unknown" and null remove; elsewhere
  * they say nothing. */
 void details_flatten(json_t *details, bool patching);
+
+/* Turns `eta_minutes`, which counts from `at`, into `eta`. */
+void details_settle_eta(json_t *said, int64_t now);

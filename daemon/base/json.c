@@ -157,3 +157,18 @@ json_t *json_child(json_t *object, const char *name)
         json_object_set_new(object, name, json_object());
     return json_object_get(object, name);
 }
+
+json_t *json_list(json_t *object, const char *name)
+{
+    if (!json_object_get(object, name))
+        json_object_set_new(object, name, json_array());
+    return json_object_get(object, name);
+}
+
+json_t *json_words(const char *const *words)
+{
+    json_t *list = json_array();
+    for (; *words; words++)
+        json_array_append_new(list, json_string(*words));
+    return list;
+}

@@ -27,3 +27,9 @@ void json_set_text(json_t *object, const char *name, const char *text);
 
 /* The object under `name`, made if it is missing. Borrowed. */
 json_t *json_child(json_t *object, const char *name);
+
+/* The same for an array. */
+json_t *json_list(json_t *object, const char *name);
+
+/* A new array of a list that ends with NULL. */
+json_t *json_words(const char *const *words);

@@ -68,14 +68,12 @@ static bool refresh(bool from_scratch)
 static char *site_json(const struct settings *settings)
 {
     const struct hospital *hospital = &settings->hospital;
-    json_t *capabilities = json_array();
-    for (const char *const *word = hospital->capabilities; *word; word++)
-        json_array_append_new(capabilities, json_string(*word));
-    json_auto_t *site = json_pack(
-        "{s{ss ss sb so ss} s{si si si} si}", "hospital", "id", hospital->id, "name", hospital->name,
-        "trauma_center", hospital->trauma_center, "capabilities", capabilities, "time_zone",
-        settings->time_zone, "preset", "red", hospital->preset.of[RED], "yellow", hospital->preset.of[YELLOW],
-        "green", hospital->preset.of[GREEN], "stale_minutes", settings->stale_minutes);
+    json_auto_t *site =
+        json_pack("{s{ss ss sb so ss} s{si si si} si}", "hospital", "id", hospital->id, "name",
+                  hospital->name, "trauma_center", hospital->trauma_center, "capabilities",
+                  json_words(hospital->capabilities), "time_zone", settings->time_zone, "preset", "red",
+                  hospital->preset.of[RED], "yellow", hospital->preset.of[YELLOW], "green",
+                  hospital->preset.of[GREEN], "stale_minutes", settings->stale_minutes);
     return json_write(site);
 }
 

@@ -52,7 +52,7 @@ $$;
 create function without(items anyarray, unwanted anyarray) returns anyarray language plpgsql immutable as $$
 begin
     return array(select item from unnest(items) with ordinality as t (item, n)
-                 where array_position(unwanted, item) is null order by n);
+                 where array_position(unwanted, item) is null group by item order by min(n));
 end
 $$;
 

@@ -38,17 +38,17 @@ $$;
 create function possible_duplicates(p patients) returns uuid[] language plpgsql stable as $$
 begin
     return array(select o.id from duplicate_flags f, lateral patient_by_id(f.other) o
-                 where f.patient = p.id and flag_holds(f.reason, p, o)
+                 where f.patient = p.id and not f.kept_apart and flag_holds(f.reason, p, o)
                  order by f.reason = 'untagged', unlikeness(p, o), o.created_seq);
 end
 $$;
 
 -- What staff have kept apart stays apart.
-create function flag_pair(a uuid, b uuid, why text) returns void language plpgsql as $$
+create function flag_pair(a uuid, b uuid, why text, apart boolean default false, inherited_via uuid default null)
+returns void language plpgsql as $$
 begin
-    insert into duplicate_flags as f values (a, b, why, log_seq()), (b, a, why, log_seq())
-    on conflict (patient, other) do update set reason = why
-        where f.reason <> 'kept_apart' and why in ('same_tag', 'kept_apart');
+    insert into duplicate_flags as f values (a, b, why, apart, inherited_via), (b, a, why, apart, inherited_via)
+    on conflict (patient, other) do update set reason = why, via = null where why = 'same_tag';
 end
 $$;
 
@@ -89,7 +89,8 @@ create function just_brought(i intake, p patients) returns setof patients langua
 $$;
 
 -- Flags the five likeliest. A record that took a placeholder is only compared by its tag.
-create function flag_duplicates(i intake, of_id uuid, only_by_tag boolean) returns boolean language plpgsql as $$
+create function flag_duplicates(i intake, of_id uuid, only_by_tag boolean, known_apart uuid[] default '{}')
+returns boolean language plpgsql as $$
 declare
     p patients := patient_by_id(of_id);
     flagged integer;
@@ -103,12 +104,14 @@ begin
                 union all
                 select o, 'untagged', 3
                 from unnest(joined(i.scope, array[p.incident])) as s (id),
-                     untagged_neighbours(p, s.id, (i.caller).at) o
+                     untagged_neighbours(p, s.id, least((i.caller).at, p.arrived_at)) o
                 where not only_by_tag
                 union all
                 select o, 'untagged', 3 from just_brought(i, p) o where not only_by_tag
             ) as candidates
-            where flag_holds(reason, p, o) order by (o).id, rank
+            where flag_holds(reason, p, o) and is_free((o).id, known_apart)
+              and not exists (select from duplicate_flags where patient = p.id and other = (o).id and kept_apart)
+            order by (o).id, rank
         ) as distinct_candidates
         order by rank, unlikeness, created_seq desc limit 5
     ) as likeliest;

@@ -22,7 +22,7 @@ create function incident_document(i incidents) returns jsonb language sql stable
         'current', i.last_event_at > now() - interval '24 hours', 'kind', i.kind, 'location', i.location,
         'estimate', i.estimate, 'level', i.level, 'hazards', i.hazards, 'declared_at', iso(i.declared_at),
         'all_clear_at', iso(i.all_clear_at), 'ended_at', iso(i.ended_at), 'last_event_at', iso(i.last_event_at),
-        'counts', incident_counts(i.id))
+        'counts', incident_counts(i.id), 'marks', marks_document(i.id))
 $$;
 
 create function incident_answer(status integer, id uuid) returns answer language sql stable as $$

@@ -155,7 +155,6 @@ declare
     p patients := moved_out_of_undeclared(i, old);
     type text := case when not i.arrival then 'patient.notified'
                       when is_second_scan(c, old) then 'patient.rescanned' else 'patient.arrived' end;
-    spare patients;
     step bigint;
 begin
     if record is null then
@@ -169,11 +168,16 @@ begin
     p := with_entry_tags(i, with_members(c, p, entry, not i.arrival), entry, rule, pointer);
     p := case when i.arrival then as_arrived(i, p) else as_listed(i, p) end;
     p := record_change(c, type, old, p, entry, jsonb_build_object('new', record is null, 'rule', rule));
-    step := log_seq();
+    if type = 'patient.arrived' then
+        step := log_seq();
+        perform remember_step(step, old, p);
+    elsif p.status <> old.status then
+        perform forget_turning_away(p.id);
+    end if;
 
     if record is not null and (entry ->> 'additional')::boolean is not true then
         perform correct_guess(i, old, p, taken);
-        spare := absorb_placeholder(i, old, p, taken);
+        perform absorb_placeholder(i, old, patient_by_id(p.id), taken, step);
     end if;
     return p.id;
 end

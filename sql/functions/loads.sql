@@ -75,8 +75,8 @@ create function placeholder_of(i intake, p patients, taken uuid[]) returns patie
 $$;
 
 -- A record that gains a unit, or its first colour, may turn out to be one of that unit's placeholders, which is
--- then merged into it. Returns that placeholder as it was.
-create function absorb_placeholder(i intake, old patients, p patients, taken uuid[]) returns patients
+-- then merged into it.
+create function absorb_placeholder(i intake, old patients, p patients, taken uuid[], step bigint) returns void
 language plpgsql as $$
 declare
     spare patients;
@@ -85,9 +85,8 @@ begin
        and (p.unit_key is distinct from old.unit_key
             or (p.counted_as is null and load_colour(old) is null and load_colour(p) is not null)) then
         spare := placeholder_of(i, p, taken);
-        perform merge_records(i.caller, spare, p) where spare.id is not null;
+        perform merge_records(i.caller, spare, p, step) where spare.id is not null;
     end if;
-    return spare;
 end
 $$;
 

@@ -1,4 +1,4 @@
--- One person, one record: which existing record an entry speaks of. docs/matching.md gives the rules.
+-- One person, one record: which existing record an entry speaks of. docs/patients.md gives the rules.
 -- `taken` holds the records that other entries of the request have matched, and null for the rest.
 
 create function intake_for(c caller, arrival boolean, of_drill boolean, named uuid) returns intake

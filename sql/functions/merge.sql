@@ -58,7 +58,9 @@ begin
 end
 $$;
 
-create function merge_records(c caller, loser patients, survivor patients) returns void language plpgsql as $$
+-- `step` is the arrival that caused this merge, if one did: the two are undone together.
+create function merge_records(c caller, loser patients, survivor patients, step bigint default null) returns void
+language plpgsql as $$
 declare
     new patients := combined(survivor, loser);
     gone patients := loser;
@@ -68,9 +70,11 @@ begin
     if (select name_key from incidents where id = survivor.incident) = 'undeclared' then
         new.incident := loser.incident;
     end if;
-    perform record_change(c, 'patient.merged', loser, gone, '{}', jsonb_build_object('into', survivor.id));
-    perform record_change(c, 'patient.absorbed', survivor, new, '{}', jsonb_build_object('from', loser.id));
-    perform flag_pair(survivor.id, other, reason) from duplicate_flags f
+    step := coalesce(step, log_seq() + 1);
+    gone := record_change(c, 'patient.merged', loser, gone, '{}', jsonb_build_object('into', survivor.id));
+    new := record_change(c, 'patient.absorbed', survivor, new, '{}', jsonb_build_object('from', loser.id));
+    perform remember_step(step, loser, gone), remember_step(step, survivor, new);
+    perform flag_pair(survivor.id, other, reason, kept_apart, loser.id) from duplicate_flags f
     where patient = loser.id and other <> survivor.id
       and not exists (select from duplicate_flags where patient = survivor.id and other = f.other);
 end

@@ -119,7 +119,7 @@ $$;
 
 -- A change of colour takes a place anew, unless the caller has set took_seq itself (a merge or an undo).
 create function with_derived(old patients, p patients, seq bigint, at timestamptz) returns patients
-language plpgsql immutable as $$
+language plpgsql stable as $$
 begin
     p.created_seq := coalesce(p.created_seq, seq);
     p.triage := current_triage(p);
@@ -128,6 +128,9 @@ begin
     p.search_key := nullif(concat_ws(' ', p.name_key, p.mrn_key, p.complaint_key), '');
     p.first_at := coalesce(least(p.notified_at, p.arrived_at), p.first_at);
     p.dated_at := greatest(p.dated_at, p.last_notified_at, p.arrived_at);
+    -- A departure is a handover, even if nobody recorded one.
+    p.handover_view := case when p.handed_over_at is not null or p.departed_at is not null
+                            then coalesce(old.handover_view, handover_document(p)) end;
     p.place := case when p.status in ('inbound', 'arrived', 'departed') then place_for(p.triage) end;
     if p.place is null then
         p.took_seq := null;
@@ -153,7 +156,7 @@ begin
             mechanism, trauma_step, gcs, needs, pulse, respirations, systolic, diastolic, spo2, tourniquet_at,
             contaminated, treatment, allergies, family, name, name_key, birth_date, address, phone, mrn, mrn_key,
             description, unread, stamps, listed, counted_as, groups, owners, triage, untagged, tag_keys, search_key,
-            first_at, dated_at, place, took_seq) = row(p.*)
+            first_at, dated_at, place, took_seq, handover_view) = row(p.*)
         where id = p.id;
     end if;
     if (old.place, old.took_seq, old.dated_at, old.status) is distinct from (p.place, p.took_seq, p.dated_at, p.status)

@@ -8,6 +8,12 @@ create function is_announced(p patients) returns boolean language sql immutable 
     select coalesce(p.notified_at <= coalesce(p.arrived_at, 'infinity'), false)
 $$;
 
+-- Every 15 minutes, while a living patient waits. The door's own look starts the clock again.
+create function retriage_due_at(p patients) returns timestamptz language sql stable as $$
+    select case when p.status in ('inbound', 'arrived') and p.triage <> 'black'
+                then greatest(p.triaged_at, p.arrived_at, p.first_at) + interval '15 minutes' end
+$$;
+
 create function patient_document(p patients) returns jsonb language plpgsql stable as $$
 begin
     return jsonb_build_object(
@@ -20,7 +26,8 @@ begin
         'notified_at', iso(p.notified_at), 'acknowledged_at', iso(p.acknowledged_at),
         'arrived_at', iso(p.arrived_at), 'handed_over_at', iso(p.handed_over_at), 'departed_at', iso(p.departed_at),
         'location', p.location, 'outcome', p.outcome, 'to', p.destination, 'ordered_by', p.ordered_by,
-        'reason', p.cancel_reason, 'possible_duplicates', possible_duplicates(p)
+        'reason', p.cancel_reason, 'retriage_due_at', iso(retriage_due_at(p)),
+        'retriage_due', coalesce(retriage_due_at(p) <= now(), false), 'possible_duplicates', possible_duplicates(p)
     ) || jsonb_build_object(
         'age', p.age, 'age_years', p.age_years, 'age_group', p.age_group, 'sex', p.sex, 'complaint', p.complaint,
         'mechanism', p.mechanism, 'trauma_step', p.trauma_step, 'gcs', p.gcs, 'needs', coalesce(p.needs, '{}'),
@@ -41,31 +48,34 @@ create function is_own(c caller, p patients) returns boolean language sql immuta
     select not sees_only_own(c) or p.owners @> array[c.credential]
 $$;
 
--- The field learns nothing after the handover. A departure is one, even if nobody recorded it.
+create function handover_document(p patients) returns jsonb language sql stable as $$
+    select only_members(patient_document(p), '{id,incident,drill,tag,field_triage,unit,eta,overdue,announced,
+                                              notified_at,acknowledged_at,arrived_at,handed_over_at}')
+           || jsonb_build_object('status', 'arrived', 'triage', coalesce(p.field_triage, 'unknown'))
+$$;
+
+-- The field learns nothing after the handover.
 create function is_veiled(c caller, p patients) returns boolean language sql immutable as $$
-    select sees_only_own(c) and (p.handed_over_at is not null or p.departed_at is not null)
+    select sees_only_own(c) and p.handover_view is not null
 $$;
 
 create function status_seen(c caller, p patients) returns text language sql immutable as $$
-    select case when sees_only_own(c) and p.status = 'departed' then 'arrived' else p.status end
+    select case when is_veiled(c, p) then 'arrived' else p.status end
 $$;
 
 create function triage_seen(c caller, p patients) returns text language sql immutable as $$
-    select case when is_veiled(c, p) then coalesce(p.field_triage, 'unknown') else p.triage end
+    select case when is_veiled(c, p) then p.handover_view ->> 'triage' else p.triage end
 $$;
 
 create function patient_view(c caller, p patients) returns jsonb language plpgsql stable as $$
+declare
+    document jsonb;
 begin
     if is_hospital(c) then
         return patient_document(p) || identity_document(p);
-    elsif not is_own(c, p) then
-        return jsonb_build_object('id', p.id, 'tag', p.tag, 'status', status_seen(c, p));
-    elsif is_veiled(c, p) then
-        return only_members(patient_document(p), '{id,incident,drill,merged_into,tag,field_triage,unit,eta,overdue,
-                                                  announced,notified_at,acknowledged_at,arrived_at,handed_over_at}')
-               || jsonb_build_object('status', status_seen(c, p), 'triage', triage_seen(c, p));
     end if;
-    return patient_document(p);
+    document := case when is_veiled(c, p) then p.handover_view else patient_document(p) end;
+    return case when is_own(c, p) then document else only_members(document, '{id,tag,status}') end;
 end
 $$;
 
@@ -118,8 +128,7 @@ declare
     of_colours text[] := texts_of(args -> 'triage');
     of_unit text := args ->> 'unit_key';
     of_tag text := args ->> 'tag';
-    keys text[] := array[tag_key(of_tag), case when not is_full(of_tag) then ending_key(of_tag) end,
-                         case when is_full(of_tag) and of_tag ~ '[0-9]{4}$' then right(of_tag, 4) end];
+    keys text[] := case when is_full(of_tag) then array[of_tag] else array[tag_key(of_tag), ending_key(of_tag)] end;
     patterns text[] := array(select '%' || word || '%' from unnest(texts_of(args -> 'q')) as word
                              order by length(word) desc);
     since timestamptz := args ->> 'from';
@@ -131,15 +140,14 @@ declare
     page patients[];
 begin
     viewer.role := case when regional then 'dispatch' else c.role end;
-    keys := array_remove(keys, null);
     page := array(
         select p from patients p
         where drill = of_drill and is_own(viewer, p) and status_seen(viewer, p) = any (of_statuses)
+          and (status <> 'merged' or 'merged' = any (of_statuses))
           and (of_incidents is null or incident = any (of_incidents))
           and (of_colours is null or triage_seen(viewer, p) = any (of_colours))
           and (of_unit is null or coalesce(unit_key, '') = of_unit)
-          and (of_tag is null or (tag_keys && keys and (not is_full(of_tag) or of_tag = any (tag_keys)
-                                                        or resembles(of_tag, p))))
+          and (of_tag is null or tag_keys && keys)
           and (not args ? 'q' or (search_key like patterns[1] and not is_veiled(c, p)
                and case when is_hospital(c) then search_key else complaint_key end like all (patterns)))
           and (since is null or first_at >= since) and (until is null or first_at < until)

@@ -130,6 +130,37 @@ create table incidents (
 create index incidents_by_last_event on incidents (last_event_at);
 create index incidents_merged on incidents (merged_into) where merged_into is not null;
 
+-- Ticked duties, the holders of positions, and ticked items of their checklists.
+create table incident_marks (
+    incident uuid not null references incidents,
+    key text not null,
+    value text, -- null once taken back
+    actor text not null,
+    at moment not null,
+    primary key (incident, key)
+);
+
+create table resource_requests (
+    id uuid primary key,
+    created_seq bigint not null,
+    incident uuid not null references incidents,
+    credential uuid not null,
+    status text not null check (status in ('asked', 'ordered', 'filled', 'cancelled')),
+    quantity integer not null check (quantity > 0),
+    filled integer not null check (filled >= 0),
+    type text not null,
+    staging text,
+    channel text,
+    patients jsonb,
+    hazards jsonb,
+    eta moment,
+    asked_by text not null,
+    asked_at moment not null,
+    filled_at moment,
+    stamps jsonb not null
+);
+create index resource_requests_of_incident on resource_requests (incident);
+
 create table polls (
     id uuid primary key default gen_random_uuid(),
     opened_seq bigint not null unique,
@@ -231,6 +262,7 @@ create table patients (
     dated_at moment not null,
     place text, -- the ledger colour that it takes, if any
     took_seq bigint,
+    handover_view jsonb, -- all that the field still sees once it has handed over
 
     foreign key (incident, drill) references incidents (id, drill),
     constraint merged_names_survivor check ((status = 'merged') = (merged_into is not null)),
@@ -262,9 +294,11 @@ create table duplicate_flags (
     patient uuid not null references patients,
     other uuid not null references patients check (other <> patient),
     reason text not null check (reason in ('same_tag', 'short_tag', 'untagged', 'kept_apart')),
-    seq bigint not null,
+    kept_apart boolean not null default false,
+    via uuid, -- the merged record that it was inherited from
     primary key (patient, other)
 );
+create index duplicate_flags_inherited on duplicate_flags (via) where via is not null;
 
 -- What an arrival, diversion, cancellation, departure or merge did to each record, until it is undone.
 create table undo_steps (

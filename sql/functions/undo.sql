@@ -1,0 +1,101 @@
+-- Undo. A step keeps each record that it changed, before and after. Undoing restores what nobody has changed
+-- again since, so later corrections stay.
+
+create function snapshot(p patients) returns jsonb language sql stable as $$
+    select jsonb_object_agg(key, value) from jsonb_each(to_jsonb(p)) where value <> 'null'
+$$;
+
+-- `step` is the seq of its first event. `old` is empty for a record that the step made.
+create function remember_step(step bigint, old patients, new patients) returns void language plpgsql as $$
+begin
+    insert into undo_steps values (step, new.id, snapshot(old), snapshot(new))
+    on conflict (patient, seq) do update set after = excluded.after;
+end
+$$;
+
+create function step_kind(step bigint) returns text language sql stable as $$
+    select case type when 'patient.arrived' then 'arrival' when 'patient.diverted' then 'diversion'
+                     when 'patient.cancelled' then 'cancellation' when 'patient.departed' then 'departure'
+                     when 'patient.merged' then 'merge' end
+    from events where seq = step
+$$;
+
+-- A notification that brings someone back has taken these back already.
+create function forget_turning_away(of_id uuid) returns void language sql as $$
+    delete from undo_steps where patient = of_id and step_kind(seq) in ('diversion', 'cancellation')
+$$;
+
+create function restored_members(p patients, before patients, after patients) returns patients
+language plpgsql stable as $$
+declare
+    was jsonb := to_jsonb(before);
+    became jsonb := to_jsonb(after);
+    restamped text[] := array(select key from jsonb_each(p.stamps) where value is distinct from after.stamps -> key);
+    new patients := jsonb_populate_record(p, (
+        select jsonb_object_agg(key, was -> key) from jsonb_each(to_jsonb(p))
+        where value = became -> key and key <> all (restamped)));
+begin
+    new.stamps := (before.stamps - restamped) || only_members(p.stamps, restamped);
+    new.earlier_tags := array_remove(without(joined(before.earlier_tags, all_tags(p) || before.tag),
+                                             without(all_tags(after), all_tags(before)) || new.tag), null);
+    new.owners := without(p.owners, without(after.owners, before.owners));
+    new.groups := without(p.groups, without(after.groups, before.groups));
+    new.incident := (surviving_incident(new.incident)).id;
+    return new;
+end
+$$;
+
+create function restored(c caller, p patients, step undo_steps) returns patients language plpgsql stable as $$
+declare
+    before patients := jsonb_populate_record(null::patients, step.before);
+    new patients;
+begin
+    if step.before is null then
+        new := with_status(p, case when p.notified_at is null then 'cancelled' else 'inbound' end, c.at);
+    else
+        new := restored_members(p, before, jsonb_populate_record(null::patients, step.after));
+        if new.status not in ('arrived', 'departed') then
+            new.hospital_triage := before.hospital_triage;
+            new.stamps := new.stamps - 'hospital_triage';
+        end if;
+    end if;
+    if new.status not in ('arrived', 'departed') then
+        new.arrived_at := null;
+        new.handed_over_at := null;
+    end if;
+    -- The old place is theirs again only if no report has since been made without them.
+    if new.place is distinct from place_for(current_triage(new))
+       or (new.place is distinct from p.place
+           and exists (select from ledger where drill = p.drill and colour = new.place and since_seq >= step.seq)) then
+        new.took_seq := p.took_seq;
+    end if;
+    return new;
+end
+$$;
+
+create function command_undo(c caller, args jsonb) returns answer language plpgsql as $$
+declare
+    p patients := patient_or_refuse(c, args ->> 'id');
+    last bigint := (select max(seq) from undo_steps where patient = p.id);
+    records uuid[] := array(select patient from undo_steps where seq = last);
+    step undo_steps;
+    old patients;
+begin
+    if last is null then
+        perform refuse('nothing_to_undo', 'This patient has no arrival, diversion, cancellation, departure or merge '
+                                          'to take back. To correct anything else, change the patient.');
+    elsif args ->> 'of' <> step_kind(last) then
+        perform refuse('wrong_state', format('The last step here is the %s. Look at the patient again.', step_kind(last)));
+    elsif exists (select from undo_steps where patient = any (records) and seq > last) then
+        perform refuse('wrong_state', 'The merged record has moved on since. Undo its later steps first.');
+    end if;
+    for step in select * from undo_steps where seq = last order by after ->> 'status' = 'merged' loop
+        old := patient_by_id(step.patient);
+        perform record_change(c, 'patient.undone', old, restored(c, old, step), '{}',
+                              jsonb_build_object('undid', last, 'of', step_kind(last)));
+    end loop;
+    delete from undo_steps where seq = last;
+    delete from duplicate_flags where via = any (records);
+    return patient_answer(c, p.id);
+end
+$$;
