@@ -1,0 +1,103 @@
+/* The event log, tokens and the audit trail. */
+#include "base/memory.h"
+#include "client.h"
+#include "lookup.h"
+#include "show.h"
+#include "watch.h"
+
+#include <errno.h>
+#include <libgen.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static void show_session(const json_t *session)
+{
+    print_line(session, "{name} ({role}) at {hospital.name}, intaked {version}");
+}
+
+static void show_tokens(const json_t *answer)
+{
+    table_print(json_object_get(answer, "tokens"),
+                COLUMNS({"ID", "id", cell_id}, {"ROLE", "role"}, {"CREATED", "created_at"},
+                        {"EXPIRES", "expires_at"}, {"NAME", "name"}),
+                "No tokens.");
+}
+
+/* The secret alone goes to standard output, so that a script can take it. */
+static void show_new_token(const json_t *token)
+{
+    fprintf(stderr, "Made the %s token %.*s. Its secret is shown only this once:\n", json_text(token, "role"),
+            SHORT_ID, json_text(token, "id"));
+    print_line(token, "{token}");
+}
+
+static void show_revoked(const json_t *nothing)
+{
+    (void)nothing;
+    puts("Revoked.");
+}
+
+static void show_audit(const json_t *answer)
+{
+    table_print(json_object_get(answer, "audit"),
+                COLUMNS({"AT", "at"}, {"WHO", "actor"}, {"ROLE", "role"}, {"ACTION", "action"},
+                        {"SAW THE IDENTITY OF", "patients", cell_id}),
+                "Nobody has read any identity.");
+}
+
+static json_t *revoke_token(const struct command *command, json_t *members)
+{
+    if (json_text(members, "id"))
+        json_object_set_new(members, "id", lookup_short_id("/v1/tokens", "tokens", json_text(members, "id")));
+    return command_send(command, members);
+}
+
+/* Only the daemon's own program speaks to the database: the one beside this, or else the one on the PATH. */
+static json_t *bootstrap(const struct command *command, json_t *members)
+{
+    (void)command;
+    const char *config = json_text(members, "config"), *name = json_text(members, "name");
+    const char *words[] = {
+        "intaked", "--new-token", "admin", "--name", name ? name : "admin", config ? "-c" : NULL,
+        config,    NULL};
+    auto_free char *self = realpath("/proc/self/exe", NULL);
+    auto_free char *beside = xformat("%s/intaked", self ? dirname(self) : "");
+    execv(beside, (char **)words);
+    execvp("intaked", (char **)words);
+    fail(EXIT_FAILED, "cannot run intaked: %s. This command is for the daemon's own host.", strerror(errno));
+}
+
+#define AFTER_OPTION \
+    { \
+        "--after", "after", NUMBER, "begin after this seq" \
+    }
+
+const struct command admin_commands[] = {
+    {"watch", "Print events as they happen.", "GET", "/v1/events",
+     ARGUMENTS(AFTER_OPTION, {"--drill", "drill", SWITCH, "only drills"},
+               {"--real", "drill", SWITCH_OFF, "leave drills out"}),
+     .run = watch_events},
+    {"events", "List the event log, oldest first.", "GET", "/v1/events",
+     ARGUMENTS(AFTER_OPTION, {"--incident", "incident", TEXT, ""},
+               {"--limit", "limit", NUMBER, "1,000 at most"},
+               {"--texts", "texts", SWITCH, "with the free text and identity that each came with"},
+               {"--drill", "drill", SWITCH, "only drills"}),
+     show_events},
+    {"whoami", "Show whose token this is.", "GET", "/v1/session", NULL, show_session},
+    {"tokens", "List tokens.", "GET", "/v1/tokens", NULL, show_tokens},
+    {"token create", "Make a token.", "POST", "/v1/tokens",
+     ARGUMENTS({"ROLE", "role", TEXT, "board, field, peer, dispatch, staff or admin"},
+               {"NAME", "name", WORDS, "whose it is"},
+               {"--expires", "expires_at", TEXT, "such as 2027-01-31T18:00"}),
+     show_new_token},
+    {"token revoke", "End a token.", "DELETE", "/v1/tokens/{id}", ARGUMENTS({"ID", "id", TEXT, ""}),
+     show_revoked, .run = revoke_token},
+    {"token bootstrap", "On the daemon's host: make an admin token without having one.", NULL, NULL,
+     ARGUMENTS({"[NAME]", "name", WORDS, "whose it is"},
+               {"--config", "config", TEXT, "the daemon's settings, if not $INTAKED_CONFIG or the default"}),
+     .run = bootstrap},
+    {"audit", "List who has read patients' identity.", "GET", "/v1/audit",
+     ARGUMENTS({"--patient", "patient", PATIENT, "only this patient's"}, PAGE_OPTIONS), show_audit},
+    {0},
+};

@@ -1,0 +1,175 @@
+#include "client.h"
+
+#include "base/clock.h"
+#include "base/memory.h"
+#include "base/secret.h"
+#include "base/text.h"
+#include "base/version.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    TRIES = 3
+};
+
+bool output_json;
+
+void fail(enum exit_status status, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    auto_free char *message = xvformat(format, arguments);
+    va_end(arguments);
+    auto_free char *line = text_one_line(message);
+    fflush(stdout);
+    fprintf(stderr, "intakectl: %s\n", line);
+    exit(status);
+}
+
+static char *setting(const char *name)
+{
+    char *value = text_trim(getenv(name) ? getenv(name) : "");
+    if (!*value)
+        fail(EXIT_USAGE, "%s is not set. With a trial instance, run: set -a; . .instance/env; set +a", name);
+    return value;
+}
+
+static char *url_of(CURL *curl, const char *path, const json_t *query)
+{
+    auto_free char *base = setting("INTAKED_URL");
+    if (strncasecmp(base, "https://", 8) != 0)
+        fail(EXIT_USAGE, "INTAKED_URL must begin with https://");
+    struct buffer url = {0};
+    buffer_add(&url, base, strlen(base) - (base[strlen(base) - 1] == '/'));
+    buffer_add_text(&url, path);
+    const char *name, *separator = strchr(path, '?') ? "&" : "?";
+    json_t *value;
+    json_object_foreach ((json_t *)query, name, value) {
+        auto_free char *text = json_is_string(value) ? xstrdup(json_string_value(value)) : json_write(value);
+        char *escaped = curl_easy_escape(curl, text, 0);
+        buffer_format(&url, "%s%s=%s", separator, name, escaped);
+        curl_free(escaped);
+        separator = "&";
+    }
+    return buffer_take(&url);
+}
+
+CURL *client_prepare(const char *path, const json_t *query, struct curl_slist **headers)
+{
+    static CURL *curl;
+    curl = curl ? curl : curl_easy_init();
+    curl_easy_reset(curl);
+    auto_free char *url = url_of(curl, path, query);
+    auto_free char *token = setting("INTAKED_TOKEN");
+    auto_free char *authorization = xformat("Authorization: Bearer %s", token);
+    auto_free char *direct = xformat("127.0.0.1,localhost,%s", getenv("no_proxy") ? getenv("no_proxy") : "");
+    *headers = curl_slist_append(*headers, authorization);
+    curl_easy_setopt(curl, CURLOPT_URL, url);
+    curl_easy_setopt(curl, CURLOPT_HTTPHEADER, *headers);
+    curl_easy_setopt(curl, CURLOPT_NOPROXY, direct);
+    curl_easy_setopt(curl, CURLOPT_USERAGENT, "intakectl/" INTAKED_VERSION);
+    curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT, 10L);
+    if (getenv("INTAKED_CA") && *getenv("INTAKED_CA"))
+        curl_easy_setopt(curl, CURLOPT_CAINFO, getenv("INTAKED_CA"));
+    return curl;
+}
+
+static enum exit_status exit_status_for(long status)
+{
+    if (status == 401 || status == 403)
+        return EXIT_NOT_ALLOWED;
+    if (status == 404)
+        return EXIT_NOT_FOUND;
+    if (status == 429 || status > 500)
+        return EXIT_UNAVAILABLE;
+    return status >= 400 && status < 500 ? EXIT_REFUSED : EXIT_FAILED;
+}
+
+void client_fail(long status, const char *body)
+{
+    json_auto_t *problem = json_loads(body, 0, NULL);
+    if (!json_text(problem, "detail"))
+        fail(exit_status_for(status), "the server answered %ld, not as intaked does; check INTAKED_URL",
+             status);
+    if (output_json)
+        puts(body);
+    const json_t *errors = json_object_get(problem, "errors");
+    auto_buffer struct buffer message = {0};
+    for (size_t i = 0; json_array_size(errors) > 1 && i < json_array_size(errors); i++) {
+        const json_t *error = json_array_get(errors, i);
+        auto_free char *line = xformat("%s %s", json_text(error, "pointer") + 1, json_text(error, "detail"));
+        buffer_join(&message, "; ", line);
+    }
+    fail(exit_status_for(status), "%s", message.length ? message.data : json_text(problem, "detail"));
+}
+
+static size_t gather(char *bytes, size_t size, size_t count, void *buffer)
+{
+    buffer_add(buffer, bytes, size * count);
+    return size * count;
+}
+
+static bool is_about_trust(CURLcode code)
+{
+    return code == CURLE_PEER_FAILED_VERIFICATION || code == CURLE_SSL_CACERT_BADFILE;
+}
+
+static long perform(CURL *curl, struct buffer *answer, bool writing)
+{
+    curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, gather);
+    curl_easy_setopt(curl, CURLOPT_WRITEDATA, answer);
+    curl_easy_setopt(curl, CURLOPT_TIMEOUT, 90L);
+    bool sent = false;
+    for (int tries = 1;; tries++, clock_sleep(SECOND / 2)) {
+        buffer_free(answer);
+        CURLcode code = curl_easy_perform(curl);
+        long status = 0, bytes = 0;
+        curl_easy_getinfo(curl, CURLINFO_RESPONSE_CODE, &status);
+        curl_easy_getinfo(curl, CURLINFO_REQUEST_SIZE, &bytes);
+        sent = sent || bytes > 0;
+        if (!code && (exit_status_for(status) != EXIT_UNAVAILABLE || tries == TRIES))
+            return status;
+        if (is_about_trust(code))
+            fail(EXIT_UNAVAILABLE, "cannot trust %s: %s. Set INTAKED_CA to its authority's certificate.",
+                 getenv("INTAKED_URL"), curl_easy_strerror(code));
+        if (tries == TRIES)
+            fail(EXIT_UNAVAILABLE, "cannot reach %s: %s. %s", getenv("INTAKED_URL"), curl_easy_strerror(code),
+                 sent && writing ? "This may have been stored: look before you send it again."
+                                 : "Is intaked running?");
+    }
+}
+
+json_t *client_request(const char *method, const char *path, const json_t *members)
+{
+    bool writing = strcmp(method, "GET") != 0;
+    auto_free char *body = writing && members ? json_write(members) : NULL;
+    auto_free char *key = xformat("Idempotency-Key: %s", secret_uuid().text);
+    struct curl_slist *headers = NULL;
+    if (writing)
+        headers = curl_slist_append(curl_slist_append(NULL, "Content-Type: application/json"), key);
+    CURL *curl = client_prepare(path, writing ? NULL : members, &headers);
+    curl_easy_setopt(curl, CURLOPT_CUSTOMREQUEST, method);
+    if (body)
+        curl_easy_setopt(curl, CURLOPT_POSTFIELDS, body);
+
+    auto_buffer struct buffer answer = {0};
+    long status = perform(curl, &answer, writing);
+    curl_slist_free_all(headers);
+    json_t *document = status == 204 ? json_object() : json_loads(buffer_text(&answer), 0, NULL);
+    if (status >= 300 || !json_is_object(document))
+        client_fail(status, buffer_text(&answer));
+    return document;
+}
+
+void client_use_hospital_zone(void)
+{
+    static bool known;
+    if (known)
+        return;
+    json_auto_t *session = client_request("GET", "/v1/session", NULL);
+    const char *zone = json_text(json_object_get(session, "hospital"), "time_zone");
+    if (zone && clock_zone_exists(zone))
+        clock_set_zone(zone);
+    known = true;
+}

@@ -1,0 +1,34 @@
+/* Talking to the daemon named by INTAKED_URL, INTAKED_CA and INTAKED_TOKEN. Whatever fails ends the program.
+ */
+#pragma once
+
+#include "base/json.h"
+
+#include <curl/curl.h>
+
+enum exit_status {
+    EXIT_DONE,
+    EXIT_FAILED,
+    EXIT_USAGE,
+    EXIT_REFUSED,
+    EXIT_NOT_ALLOWED,
+    EXIT_NOT_FOUND,
+    EXIT_UNAVAILABLE,
+    EXIT_NOT_LIVE,
+};
+
+/* Set by --json: answers, and problems too, go to standard output as they came. */
+extern bool output_json;
+
+_Noreturn void fail(enum exit_status status, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* `members` is the body, or for a GET the query; it may be NULL. A request that the link or the daemon drops
+ * is tried again, a write under the same idempotency key. */
+json_t *client_request(const char *method, const char *path, const json_t *members);
+
+/* For those who read an answer as it comes. The handle is reused; free the headers after the transfer. */
+CURL *client_prepare(const char *path, const json_t *query, struct curl_slist **headers);
+_Noreturn void client_fail(long status, const char *body);
+
+/* Makes local times the hospital's. */
+void client_use_hospital_zone(void);

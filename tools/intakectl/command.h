@@ -1,0 +1,85 @@
+/* A command is a row of a table: which words and options become which members of which request, and how the
+ * answer is shown. */
+#pragma once
+
+#include "base/json.h"
+
+enum kind {
+    TEXT,
+    NUMBER,
+    YES_NO,
+    SWITCH,       /* takes no value, and is true */
+    SWITCH_OFF,   /* takes no value, and is false */
+    LIST,         /* a,b */
+    PLACES,       /* 4/3/10, or one total */
+    TIME,         /* 14:02 for the last such time, or a whole one */
+    ETA,          /* minutes, or 14:02 for the next such time */
+    NAMED_TEXT,   /* name=text, into an object; may be repeated */
+    NAMED_NUMBER, /* name=number */
+    NAMED_YES_NO, /* name=yes */
+    WORDS,        /* all remaining words, as one text */
+    EACH,         /* all remaining words, as a list */
+    PATIENT,      /* a tag or an id, as an id */
+    INCIDENT,     /* a name or an id, as an id */
+};
+
+/* `name` is an option's ("--unit") or a word's ("TAG", or "[TAG]" if it may be left out). A row with no name
+ * continues the table at `more`, or ends it. */
+struct argument {
+    const char *name;
+    const char *member; /* "a.b" is b within a; {member} in the path takes it from there */
+    enum kind kind;
+    const char *help;
+    const struct argument *more;
+};
+
+typedef void printer(const json_t *answer);
+
+struct command {
+    const char *name;
+    const char *summary;
+    const char *method;
+    const char *path;
+    const struct argument *arguments;
+    printer *print;
+    const char *fixed; /* members that it always sends, as JSON */
+
+    /* For those that are more than one request; returns the answer. */
+    json_t *(*run)(const struct command *command, json_t *members);
+};
+
+struct command_group {
+    const char *title;
+    const struct command *commands; /* ended by an empty row */
+};
+
+#define ARGUMENTS(...) ((const struct argument[]){__VA_ARGS__, {0}})
+#define THEN(table) \
+    { \
+        .more = (table) \
+    }
+#define AT_OPTION \
+    { \
+        "--at", "at", TIME, "when it happened, if not now" \
+    }
+#define DRILL_OPTION \
+    { \
+        "--drill", "drill", SWITCH, "in the drill ledger" \
+    }
+#define PAGE_OPTIONS \
+    {"--limit", "limit", NUMBER, "at most this many"}, \
+    { \
+        "--cursor", "cursor", TEXT, "the next page" \
+    }
+
+extern const struct command capacity_commands[], patient_commands[], incident_commands[], admin_commands[];
+
+/* The members that the words after the command's name give. */
+json_t *command_parse(const struct command *command, char **words);
+void command_help(const struct command *command);
+
+/* Sends the command's own request. */
+json_t *command_send(const struct command *command, json_t *members);
+
+/* Takes a member out; the caller owns it. NULL if there is none. */
+json_t *command_take(json_t *members, const char *name);

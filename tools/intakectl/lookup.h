@@ -1,0 +1,14 @@
+/* People name patients by tag and incidents by name. Each of these returns the id, or ends the program. */
+#pragma once
+
+#include "base/json.h"
+
+enum {
+    SHORT_ID = 8 /* tables show this much of an id, and it is enough to name one */
+};
+
+json_t *lookup_patient(const char *tag_or_id, bool drill);
+json_t *lookup_incident(const char *name_or_id, bool drill);
+
+/* In the list that `path` answers with under `list`. */
+json_t *lookup_short_id(const char *path, const char *list, const char *id);

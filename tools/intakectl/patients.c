@@ -1,0 +1,297 @@
+/* Patients, from the notification to the departure. */
+#include "base/memory.h"
+#include "base/text.h"
+#include "client.h"
+#include "domain/colour.h"
+#include "show.h"
+
+#include <string.h>
+
+static char *cell_notes(const json_t *patient, const char *member)
+{
+    (void)member;
+    static const char *const flags[][2] = {
+        {"drill", "DRILL"},     {"contaminated", "CONTAMINATED"},  {"placeholder", "counted only"},
+        {"overdue", "overdue"}, {"retriage_due", "re-triage due"},
+    };
+    struct buffer notes = {0};
+    for (size_t i = 0; i < COUNT(flags); i++)
+        if (json_flag(patient, flags[i][0]))
+            buffer_join(&notes, "; ", flags[i][1]);
+    auto_free char *twins = cell_id(patient, "possible_duplicates");
+    if (*twins)
+        buffer_format(&notes, "%smay be %s", notes.length ? "; " : "", twins);
+    return buffer_take(&notes);
+}
+
+static char *cell_eta(const json_t *patient, const char *member)
+{
+    return json_text_is(patient, "status", "inbound") ? cell_text(patient, member) : xstrdup("");
+}
+
+static void show_rows(const json_t *rows)
+{
+    table_print(rows,
+                COLUMNS({"ID", "id", cell_id}, {"TAG", "tag"}, {"COLOUR", "triage", cell_colour},
+                        {"STATUS", "status"}, {"UNIT", "unit"}, {"ETA", "eta", cell_eta},
+                        {"ARRIVED", "arrived_at"}, {"AGE", "age"}, {"SEX", "sex"}, {"NAME", "name"},
+                        {"COMPLAINT", "complaint"}, {"WHERE", "location"}, {"OUTCOME", "outcome"},
+                        {"TO", "to"}, {"NOTES", "", cell_notes}),
+                "No patients.");
+}
+
+void show_patients(const json_t *answer)
+{
+    show_rows(json_object_get(answer, "patients"));
+}
+
+static void show_changed(const json_t *patient)
+{
+    json_auto_t *rows = json_pack("[O]", patient);
+    show_rows(rows);
+}
+
+static void show_notified(const json_t *answer)
+{
+    print_line(answer, "Incident: {incident_name}");
+    show_patients(answer);
+    show_places_left(json_object_get(answer, "capacity"));
+}
+
+static void show_arrived(const json_t *answer)
+{
+    show_changed(json_object_get(answer, "patient"));
+    show_places_left(json_object_get(answer, "capacity"));
+}
+
+static void show_patient(const json_t *patient)
+{
+    table_print_sheet(
+        patient,
+        COLUMNS({"Tag", "tag"}, {"Earlier tags", "earlier_tags"}, {"Colour", "triage", cell_colour},
+                {"  the field's", "field_triage", cell_colour},
+                {"  the hospital's", "hospital_triage", cell_colour}, {"Status", "status"},
+                {"Notes", "", cell_notes}, {"Merged into", "merged_into"}, {"Name", "name"},
+                {"Born", "birth_date"}, {"MRN", "mrn"}, {"Address", "address"}, {"Phone", "phone"},
+                {"Description", "description"}, {"Age", "age"}, {"Sex", "sex"}, {"Family", "family"},
+                {"Complaint", "complaint"}, {"Mechanism", "mechanism"}, {"Trauma step", "trauma_step"},
+                {"GCS", "gcs"}, {"Needs", "needs"}, {"Vitals", "vitals"}, {"Tourniquet", "tourniquet_at"},
+                {"Treatment", "treatment"}, {"Allergies", "allergies"}, {"Unit", "unit"},
+                {"Agency", "agency"}, {"Mode", "mode"}, {"Code", "code"}, {"Notified", "notified_at"},
+                {"ETA", "eta"}, {"Seen by the ED", "acknowledged_at"}, {"Arrived", "arrived_at"},
+                {"Handed over", "handed_over_at"}, {"Location", "location"},
+                {"Re-triage due", "retriage_due_at"}, {"Departed", "departed_at"}, {"Outcome", "outcome"},
+                {"To", "to"}, {"Ordered by", "ordered_by"}, {"Reason", "reason"}, {"Unread", "unread"},
+                {"Id", "id"}, {"Incident", "incident"}));
+}
+
+static void show_verdict(const json_t *verdict)
+{
+    if (json_text(verdict, "triage")) {
+        table_print_sheet(
+            verdict, COLUMNS({"Colour", "triage", cell_colour}, {"Reason", "reason"}, {"Method", "method"}));
+        return;
+    }
+    auto_free char *option = cell_text(verdict, "next.member");
+    for (char *underscore; (underscore = strchr(option, '_'));)
+        *underscore = '-';
+    print_line(verdict, "{next.question}");
+    printf("Run this again, and add: --%s\n", option);
+}
+
+/* "red:E10004869", "red" or "E10004869" */
+static json_t *entry_of(const char *word)
+{
+    auto_free char *head = xstrndup(word, strcspn(word, ":"));
+    const char *tail = strchr(word, ':');
+    enum colour colour;
+    if (tail)
+        return json_pack("{ss ss}", "triage", head, "tag", tail + 1);
+    /* NEMSIS's codes are colours too, but here a number is a tag. */
+    return json_pack("{ss}", colour_parse(word, &colour) && (*word < '0' || *word > '9') ? "triage" : "tag",
+                     word);
+}
+
+static json_t *notify(const struct command *command, json_t *members)
+{
+    json_auto_t *words = command_take(members, "words");
+    json_auto_t *details = command_take(members, "patient");
+    if (details && json_array_size(words) > 1)
+        fail(EXIT_USAGE, "details such as --age are about one patient; send one notification for each");
+    json_t *patients = json_list(members, "patients");
+    for (size_t i = 0; i < json_array_size(words); i++)
+        json_array_append_new(patients, entry_of(json_string_value(json_array_get(words, i))));
+    if (details && !words)
+        json_array_append_new(patients, json_object());
+    json_object_update(json_array_get(patients, 0), details);
+    if (!json_array_size(patients) && !json_object_get(members, "counts"))
+        fail(EXIT_USAGE,
+             "say who is coming, as in: intakectl notify red:E10004869 yellow, or --counts 1/2/0");
+    return command_send(command, members);
+}
+
+/* The details, which are gathered under `patient`, belong at the top of these requests. */
+static json_t *send_with_details(const struct command *command, json_t *members)
+{
+    json_auto_t *details = command_take(members, "patient");
+    json_object_update(members, details);
+    return command_send(command, members);
+}
+
+static json_t *arrive(const struct command *command, json_t *members)
+{
+    json_auto_t *word = command_take(members, "word");
+    json_auto_t *entry = json_is_string(word) ? entry_of(json_string_value(word)) : NULL;
+    json_object_update_missing(members, entry);
+    return send_with_details(command, members);
+}
+
+/* People don't say whether they are typing a tag or a name, so both are looked for. */
+static json_t *search(const struct command *command, json_t *members)
+{
+    json_auto_t *by_tag = json_copy(members);
+    json_auto_t *words = command_take(by_tag, "q");
+    json_t *answer = command_send(command, members);
+    const char *text = json_string_value(words);
+    if (!text || json_text(by_tag, "tag") || !strpbrk(text, "0123456789") || text_length(text) > 64)
+        return answer;
+    json_object_set(by_tag, "tag", words);
+    json_auto_t *tagged = command_send(command, by_tag);
+    json_t *found = json_list(answer, "patients"), *patient;
+    size_t i, before = 0;
+    json_array_foreach (json_list(tagged, "patients"), i, patient) {
+        bool listed = false;
+        for (size_t k = 0; k < json_array_size(found); k++)
+            listed = listed || json_equal(json_array_get(found, k), patient);
+        if (!listed)
+            json_array_insert(found, before++, patient);
+    }
+    if (!json_text(answer, "next"))
+        json_object_set(answer, "next", json_object_get(tagged, "next"));
+    return answer;
+}
+
+static const struct argument details[] = {
+    {"--tag", "patient.tag", TEXT, ""},
+    {"--triage", "patient.triage", TEXT, "red, yellow, green, gray or black"},
+    {"--age", "patient.age", TEXT, "34, 6 mo, 40s, adult, peds"},
+    {"--sex", "patient.sex", TEXT, "f, m or x"},
+    {"--complaint", "patient.complaint", TEXT, ""},
+    {"--mechanism", "patient.mechanism", TEXT, ""},
+    {"--trauma-step", "patient.trauma_step", NUMBER, "1 to 4"},
+    {"--gcs", "patient.gcs", NUMBER, "3 to 15"},
+    {"--needs", "patient.needs", LIST, "such as neuro,burn"},
+    {"--vital", "patient.vitals", NAMED_NUMBER, "pulse, respirations, systolic, diastolic or spo2"},
+    {"--tourniquet", "patient.tourniquet_at", TIME, "when it went on"},
+    {"--contaminated", "patient.contaminated", YES_NO, ""},
+    {"--treatment", "patient.treatment", TEXT, ""},
+    {"--allergies", "patient.allergies", TEXT, ""},
+    {"--family", "patient.family", TEXT, "a label that relatives share"},
+    {"--name", "patient.name", TEXT, ""},
+    {"--birth-date", "patient.birth_date", TEXT, "YYYY-MM-DD"},
+    {"--address", "patient.address", TEXT, ""},
+    {"--phone", "patient.phone", TEXT, ""},
+    {"--mrn", "patient.mrn", TEXT, ""},
+    {"--description", "patient.description", TEXT, ""},
+    {0},
+};
+
+static const struct argument transport[] = {
+    {"--incident", "incident", TEXT, "a new name declares one"},
+    {"--unit", "unit", TEXT, "such as 'Medic 31'"},
+    {"--agency", "agency", TEXT, ""},
+    {"--mode", "mode", TEXT, "ground, air, bus, police, private or foot"},
+    {"--code", "code", NUMBER, "1 to 3"},
+    AT_OPTION,
+    THEN(details),
+};
+
+static const struct argument matching[] = {
+    {"--patient", "patient.patient", PATIENT, "name the record outright"},
+    {"--previous-tag", "patient.previous_tag", TEXT, "the tag that they had before"},
+    {"--additional", "additional", SWITCH, "these are new people, whoever else is expected"},
+    DRILL_OPTION,
+    THEN(transport),
+};
+
+static const struct argument filters[] = {
+    {"--incident", "incident", TEXT, "a name or an id"},
+    {"--status", "status", TEXT,
+     "inbound, arrived, departed, diverted or cancelled; or several, with commas"},
+    {"--triage", "triage", TEXT, "a colour, or several"},
+    {"--unit", "unit", TEXT, ""},
+    {"--tag", "tag", TEXT, "whole, or its last four"},
+    {"--from", "from", TIME, "a time or a date"},
+    {"--to", "to", TIME, "a time, or a date, which is included"},
+    PAGE_OPTIONS,
+    DRILL_OPTION,
+    {0},
+};
+
+#define ONE "/v1/patients/{id}"
+#define WHO \
+    { \
+        "PATIENT", "id", PATIENT, "a tag, its last four, or an id" \
+    }
+
+const struct command patient_commands[] = {
+    {"notify", "Announce who is coming.", "POST", "/v1/notifications",
+     ARGUMENTS({"[COLOUR:TAG]", "words", EACH, "one for each patient; a colour or a tag alone will do"},
+               {"--counts", "counts", PLACES, "the total aboard, those listed included"},
+               {"--eta", "eta", ETA, ""}, THEN(matching)),
+     show_notified, .run = notify},
+    {"arrive", "Record an arrival. With no tag, a walk-in.", "POST", "/v1/arrivals",
+     ARGUMENTS({"[TAG]", "word", TEXT, "or COLOUR:TAG, or a walk-in's colour"},
+               {"--field-triage", "field_triage", TEXT, "the colour on the tag"},
+               {"--location", "location", TEXT, "where they are put"}, THEN(matching)),
+     show_arrived, .run = arrive},
+    {"list", "List patients, newest first.", "GET", "/v1/patients", filters, show_patients},
+    {"search", "Find patients by tag, name, MRN or complaint.", "GET", "/v1/patients",
+     ARGUMENTS({"[WORD]", "q", WORDS, ""}, THEN(filters)), show_patients, .run = search},
+    {"show", "Show one patient.", "GET", ONE, ARGUMENTS(WHO), show_patient},
+    {"story", "Show all that happened to a patient.", "GET", ONE "/events",
+     ARGUMENTS(WHO, {"--texts", "texts", SWITCH, "with the free text and identity that each report gave"}),
+     show_events},
+    {"update", "Change a patient's details, location or incident. '' removes a value.", "PATCH", ONE,
+     ARGUMENTS(WHO, {"--location", "location", TEXT, ""}, {"--field-triage", "field_triage", TEXT, ""},
+               {"--eta", "eta", ETA, ""}, THEN(transport)),
+     show_changed, .run = send_with_details},
+    {"retriage", "Give a patient another colour, or confirm theirs.", "PATCH", ONE,
+     ARGUMENTS(WHO, {"COLOUR", "triage", TEXT, ""}, AT_OPTION), show_changed},
+    {"retag", "Give a patient a new tag. The old one still finds them.", "PATCH", ONE,
+     ARGUMENTS(WHO, {"TAG", "tag", TEXT, "the new one"}, AT_OPTION), show_changed},
+    {"ack", "Tell the field that the ED has seen a notification.", "PATCH", ONE, ARGUMENTS(WHO, AT_OPTION),
+     show_changed, "{\"acknowledged\": true}"},
+    {"handover", "Record that the crew is free.", "PATCH", ONE, ARGUMENTS(WHO, AT_OPTION), show_changed,
+     "{\"handed_over\": true}"},
+    {"divert", "Record that an inbound patient goes elsewhere.", "POST", ONE "/divert",
+     ARGUMENTS(WHO, {"HOSPITAL", "to", WORDS, "where to"},
+               {"--ordered-by", "ordered_by", TEXT, "who ordered it; staff must say"}, AT_OPTION),
+     show_changed},
+    {"cancel", "Record that an inbound patient is not coming.", "POST", ONE "/cancel",
+     ARGUMENTS(WHO, {"[REASON]", "reason", WORDS, ""}, AT_OPTION), show_changed},
+    {"depart", "Record that a patient has left the department.", "POST", ONE "/depart",
+     ARGUMENTS(WHO, {"OUTCOME", "outcome", TEXT, "admitted, discharged, transferred, died or left"},
+               {"--to", "to", TEXT, "a ward or a hospital"}, AT_OPTION),
+     show_changed},
+    {"merge", "Make one record of two.", "POST", ONE "/merge",
+     ARGUMENTS(WHO, {"INTO", "into", PATIENT, "the record that stays"}, AT_OPTION), show_changed},
+    {"apart", "Say that two flagged records are two people.", "POST", ONE "/keep-apart",
+     ARGUMENTS(WHO, {"OTHER", "from", PATIENT, ""}, {"--undo", "apart", SWITCH_OFF, "flag them again"}),
+     show_changed},
+    {"undo", "Take back the last arrival, diversion, cancellation, departure or merge.", "POST", ONE "/undo",
+     ARGUMENTS(WHO, {"--of", "of", TEXT, "only if it is this one of the five"}), show_changed},
+    {"triage", "Walk through START or JumpSTART. An aid: it stores nothing.", "POST", "/v1/triage",
+     ARGUMENTS({"--age", "age", TEXT, "chooses the method"},
+               {"--method", "method", TEXT, "start or jumpstart"}, {"--walking", "walking", YES_NO, ""},
+               {"--breathing", "breathing", YES_NO, ""},
+               {"--breathing-after-airway", "breathing_after_airway", YES_NO, ""},
+               {"--breathing-after-rescue-breaths", "breathing_after_rescue_breaths", YES_NO, ""},
+               {"--respirations", "respirations", NUMBER, "a minute"}, {"--pulse", "pulse", YES_NO, "felt"},
+               {"--capillary-refill", "capillary_refill_seconds", NUMBER, "seconds"},
+               {"--follows-commands", "follows_commands", YES_NO, ""},
+               {"--responsiveness", "responsiveness", TEXT,
+                "alert, voice, pain, inappropriate, posturing or unresponsive"}),
+     show_verdict},
+    {0},
+};

@@ -1,0 +1,12 @@
+/* Answers as people read them. */
+#pragma once
+
+#include "command.h"
+#include "table.h"
+
+/* The answer as JSON if that was asked for, and otherwise through its printer, with its warnings. */
+void show(printer *print, const json_t *answer);
+
+/* Those that more than one file needs. */
+printer show_places_left, show_patients, show_incidents, show_events;
+cell_format cell_event;
