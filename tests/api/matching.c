@@ -1,0 +1,368 @@
+#include "support/client.h"
+
+static void three_reports_in_every_order(const char *scanned_colour)
+{
+    static const int orders[][3] = {{0, 1, 2}, {0, 2, 1}, {1, 0, 2}, {1, 2, 0}, {2, 0, 1}, {2, 1, 0}};
+    const char *reports[] = {
+        text_of("notifications {'unit': 'Medic 31', 'at': '%s', 'counts': {'red': 1, 'yellow': 2}}", ago(12)),
+        text_of("notifications {'unit': 'medic31', 'at': '%s', 'patients': [{'tag': 4869, 'triage': 'red'}]}",
+                ago(9)),
+        text_of("arrivals {'unit': 'MEDIC 31', 'at': '%s', 'tag': ']A0E10004869'%s}", ago(1), scanned_colour),
+    };
+    for (size_t order = 0; order < COUNT(orders); order++) {
+        hospital_reset(NULL);
+        offer(2, 3, 10);
+        for (int i = 0; i < 3; i++)
+            expect(201, STAFF, "POST /v1/%s", reports[orders[order][i]]);
+        assert_records(3);
+        assert_left(1, 1, 10);
+        assert_has(
+            expect(200, STAFF, "GET /v1/patients?triage=red"),
+            "{'patients': [{'tag': 'E10004869', 'earlier_tags': [], 'status': 'arrived', 'announced': true,"
+            "'possible_duplicates': []}]}");
+    }
+}
+
+TEST(counts_four_digits_and_a_scan_are_three_patients_in_any_order)
+{
+    three_reports_in_every_order(", 'triage': 'red'");
+}
+
+TEST(the_same_holds_when_the_door_gives_no_colour)
+{
+    three_reports_in_every_order("");
+}
+
+TEST(the_same_holds_live_with_a_bare_scan)
+{
+    notify("{'unit': 'Medic 31', 'counts': {'red': 1, 'yellow': 2}}");
+    json_t *red = notify("{'unit': 'Medic 31', 'patients': [{'tag': '4869', 'triage': 'red'}]}");
+    assert_has(arrive("{'tag': ']A0E10004869'}"), "{'id': '%s', 'tag': 'E10004869', 'triage': 'red'}",
+               id_of(red));
+    assert_records(3);
+}
+
+TEST(two_untagged_reds_are_two_and_flagged)
+{
+    json_t *first = notify("{'unit': 'Medic 31', 'patients': [{'triage': 'red'}]}");
+    json_t *answer = notify_as(FIELD, "{'unit': 'Medic 31', 'patients': [{'triage': 'red'}]}");
+    assert_has(answer, "{'warnings': [{'pointer': '/patients/0'}]}");
+    assert_flagged(first, at(answer, "patients/0"));
+    assert_records(2);
+    notify("{'unit': 'Medic 31', 'counts': {'red': 2}}");
+    assert_not_flagged(first, at(answer, "patients/0"));
+}
+
+TEST(a_full_tag_matches_in_any_current_incident)
+{
+    json_t *first = notify("{'incident': 'Bus', 'patients': [{'tag': 'ab-00123', 'sex': 'f'}]}");
+    json_t *again = notify_as(
+        FIELD, "{'incident': 'Fire', 'patients': [{'tag': 'AB00123', 'sex': 'm'}, {'tag': '*AB00123*'}]}");
+    assert_has(again,
+               "{'patients': [{'id': '%s', 'incident': '%s'}, {'id': '%s'}], 'warnings': [{'pointer': "
+               "'/patients/0/tag'}]}",
+               id_of(first), text_at(first, "incident"), id_of(first));
+    let_pass(25 * HOUR);
+    assert_two_people(notify("{'patients': [{'tag': 'AB00123'}]}"), first);
+    assert_one_person(
+        notify("{'incident': '%s', 'patients': [{'tag': 'AB00123'}]}", text_at(first, "incident")), first);
+}
+
+TEST(one_new_full_tag_twice_in_a_request_is_one_patient_but_a_short_one_is_two)
+{
+    notify("{'patients': [{'tag': 'E10001'}, {'tag': '12'}, {'tag': 'e10001', 'gcs': 9}, {'tag': '12'}]}");
+    assert_records(3);
+}
+
+TEST(short_tags_are_padded_and_keep_the_full_tag)
+{
+    json_t *patient = notify("{'patients': [{'tag': 'N2710853'}]}");
+    assert_has(notify("{'patients': [{'tag': 853}]}"), "{'id': '%s', 'tag': 'N2710853', 'earlier_tags': []}",
+               id_of(patient));
+    json_t *other = notify("{'patients': [{'tag': '77'}]}");
+    assert_one_person(notify("{'patients': [{'tag': '0077'}]}"), other);
+    assert_one_person(notify("{'patients': [{'tag': 'A10077'}]}"), other);
+    json_t *third = notify("{'patients': [{'tag': 'B20077'}]}");
+    assert_two_people(third, other);
+    assert_not_flagged(third, other);
+}
+
+TEST(four_digits_that_fit_two_are_a_third_record_flagged_with_both)
+{
+    json_t *a = notify("{'patients': [{'tag': 'A14869'}]}"), *b = notify("{'patients': [{'tag': 'B24869'}]}");
+    json_t *unsure = notify("{'patients': [{'tag': '4869'}]}");
+    assert_flagged(unsure, a);
+    assert_flagged(unsure, b);
+    assert_one_person(notify("{'patients': [{'tag': '4869'}]}"), unsure);
+}
+
+TEST(a_short_tag_passes_over_another_unit_sex_or_age_group)
+{
+    json_t *known = notify("{'unit': 'Medic 1', 'patients': [{'tag': 'A14869', 'sex': 'f', 'age': 30}]}");
+    static const char *const others[] = {"'unit': 'Medic 2', 'patients': [{'tag': 4869}]",
+                                         "'patients': [{'tag': 4869, 'sex': 'm'}]",
+                                         "'patients': [{'tag': 4869, 'age': 'peds'}]"};
+    for (size_t i = 0; i < COUNT(others); i++) {
+        json_t *other = notify("{%s}", others[i]);
+        assert_flagged(other, known);
+        sql("update patients set tag = 'GONE', tag_keys = '{}' where id = '%s'", id_of(other));
+    }
+}
+
+TEST(a_short_tag_stays_within_its_incident_and_twelve_hours)
+{
+    json_t *bus = notify("{'incident': 'Bus', 'patients': [{'tag': '12'}]}");
+    assert_two_people(notify("{'incident': 'Fire', 'patients': [{'tag': '12'}]}"), bus);
+    let_pass(13 * HOUR);
+    assert_two_people(notify("{'incident': 'Bus', 'patients': [{'tag': '12'}]}"), bus);
+}
+
+TEST(an_arrival_by_four_digits_passes_over_someone_already_here)
+{
+    json_t *here = arrive("{'tag': 'A14869'}");
+    json_t *next = arrive("{'tag': '4869'}");
+    assert_flagged(next, here);
+    assert_one_person(at(expect(200, STAFF, "POST /v1/arrivals {'tag': '4869'}"), "patient"), next);
+}
+
+TEST(a_match_moves_a_patient_out_of_undeclared)
+{
+    json_t *early =
+        notify("{'unit': 'Medic 1', 'patients': [{'tag': '12', 'triage': 'red'}], 'counts': {'red': 2}}");
+    assert_has(expect(200, BOARD, "GET /v1/incidents"), "{'incidents': [{'name': 'Undeclared'}]}");
+    json_t *later = notify_as(
+        FIELD, "{'incident': 'Bus', 'unit': 'Medic 1', 'patients': [{'tag': '12'}], 'counts': {'red': 2}}");
+    const char *bus = text_at(later, "incident");
+    assert_has(later, "{'patients': [{'id': '%s', 'incident': '%s'}, {'incident': '%s'}]}", id_of(early), bus,
+               bus);
+    assert_records(2);
+}
+
+TEST(an_id_or_a_previous_tag_names_the_record_and_retags_it)
+{
+    json_t *patient = notify("{'patients': [{'tag': 'A10001', 'triage': 'red'}]}");
+    for (int twice = 0; twice < 2; twice++)
+        assert_has(notify("{'patients': [{'previous_tag': 'A10001', 'tag': 'B20002', 'triage': 'yellow'}]}"),
+                   "{'id': '%s', 'tag': 'B20002', 'earlier_tags': ['A10001']}", id_of(patient));
+    assert_has(notify("{'patients': [{'tag': 'A10001'}]}"), "{'id': '%s', 'tag': 'B20002'}", id_of(patient));
+
+    json_t *other = notify("{'patients': [{'tag': 'C30003'}]}");
+    assert_has(notify("{'patients': [{'patient': '%s', 'tag': 'C30003'}]}", id_of(patient)),
+               "{'tag': 'B20002'}");
+    assert_flagged(patient, other);
+}
+
+TEST(a_retag_that_comes_before_the_first_call_still_makes_one_patient)
+{
+    json_t *patient = notify("{'patients': [{'previous_tag': 'A10001', 'tag': 'B20002'}]}");
+    assert_has(notify("{'at': '%s', 'patients': [{'tag': 'A10001'}]}", ago(5)),
+               "{'id': '%s', 'tag': 'B20002'}", id_of(patient));
+}
+
+TEST(each_rule_runs_for_all_entries_before_the_next)
+{
+    json_t *known = notify("{'patients': [{'tag': 'E10004869'}]}");
+    json_t *answer = notify_as(FIELD, "{'patients': [{'tag': '4869'}, {'tag': 'E10004869'}]}");
+    assert_one_person(at(answer, "patients/1"), known);
+    assert_two_people(at(answer, "patients/0"), known);
+}
+
+TEST(repeated_counts_add_nobody_and_renew_the_eta)
+{
+    notify("{'unit': 'Medic 31', 'eta_minutes': 5, 'counts': {'red': 1, 'yellow': 2}}");
+    const char *eta = ago(-20);
+    assert_has(notify_as(FIELD, "{'unit': 'medic 31', 'eta': '%s', 'counts': {'R': 1, 'delayed': 3}}", eta),
+               "{'warnings': [], 'patients': [{'triage': 'red', 'eta': '%s', 'placeholder': true}, {}, {}, "
+               "{'triage': 'yellow'}]}",
+               eta);
+    notify("{'unit': 'Medic 31', 'counts': {'yellow': 1}}");
+    notify("{'unit': 'Medic 31', 'counts': {'total': 4}}");
+    assert_records(4);
+}
+
+TEST(counts_with_no_unit_always_add_and_are_flagged)
+{
+    json_t *first = notify("{'counts': {'red': 1}}");
+    assert_flagged(notify("{'counts': {'red': 1}}"), first);
+}
+
+TEST(counts_include_those_listed)
+{
+    json_t *answer = notify_as(FIELD, "{'patients': [{'tag': 'A10001', 'triage': 'red'}, {'tag': 'A10002'}], "
+                                      "'counts': {'red': 1, 'yellow': 2}}");
+    assert_has(answer, "{'warnings': [], 'patients': [{'tag': 'A10001'}, {'tag': 'A10002', 'triage': "
+                       "'yellow'}, {'tag': null, 'triage': 'yellow'}]}");
+}
+
+TEST(a_count_in_which_someone_got_worse_is_flagged_against_them)
+{
+    json_t *was_yellow = notify("{'unit': 'Medic 1', 'counts': {'yellow': 1}}");
+    json_t *answer = notify_as(FIELD, "{'unit': 'Medic 1', 'counts': {'red': 1}}");
+    assert_flagged(at(answer, "patients/1"), was_yellow);
+}
+
+TEST(a_unit_s_next_trip_is_a_new_load)
+{
+    json_t *first = notify("{'unit': 'Medic 1', 'counts': {'red': 1}}");
+    assert_one_person(arrive("{'unit': 'Medic 1'}"), first);
+    json_t *second = notify("{'unit': 'Medic 1', 'eta_minutes': 5, 'counts': {'red': 1}}");
+    assert_has(second, "{'status': 'inbound', 'overdue': false, 'possible_duplicates': []}");
+    let_pass(21 * MINUTE);
+    assert_has(reread(second), "{'overdue': true}");
+    assert_flagged(notify("{'unit': 'Medic 1', 'counts': {'red': 1}}"), second);
+}
+
+TEST(a_call_typed_in_just_after_the_unit_came_unannounced_is_flagged)
+{
+    json_t *here = arrive("{'unit': 'Medic 1', 'tag': 'A10001', 'triage': 'red'}");
+    assert_flagged(notify("{'unit': 'Medic 1', 'counts': {'red': 1}}"), here);
+}
+
+TEST(a_record_that_gains_a_unit_absorbs_its_placeholder)
+{
+    offer(5, 5, 5);
+    json_t *tagged = notify("{'patients': [{'tag': 'A10001', 'triage': 'red'}]}");
+    json_t *placeholder = notify("{'unit': 'Medic 1', 'eta_minutes': 9, 'counts': {'red': 1}}");
+    assert_flagged(tagged, placeholder);
+    assert_has(notify("{'unit': 'Medic 1', 'patients': [{'tag': 'A10001'}]}"),
+               "{'eta': '%s', 'possible_duplicates': []}", text_at(placeholder, "eta"));
+    assert_has(reread(placeholder), "{'status': 'merged', 'merged_into': '%s'}", id_of(tagged));
+    assert_one_person(arrive("{'patient': '%s'}", id_of(placeholder)), tagged);
+    assert_left(4, 5, 5);
+}
+
+TEST(an_arrival_takes_an_untagged_record_of_its_unit_and_colour)
+{
+    json_t *answer = notify_as(
+        FIELD, "{'unit': 'Medic 1', 'patients': [{'triage': 'red', 'sex': 'f'}, {'triage': 'yellow'}]}");
+    assert_has(arrive("{'unit': 'Medic 1'}"), "{'announced': false}");
+    assert_has(arrive("{'unit': 'Medic 1', 'triage': 'red', 'sex': 'm'}"), "{'announced': false}");
+    assert_has(arrive("{'unit': 'Medic 1', 'tag': 'A10001', 'field_triage': 'red', 'triage': 'yellow'}"),
+               "{'id': '%s', 'tag': 'A10001', 'field_triage': 'red', 'triage': 'yellow'}",
+               text_at(answer, "patients/0/id"));
+    let_pass(121 * MINUTE);
+    assert_has(arrive("{'unit': 'Medic 1', 'triage': 'yellow'}"), "{'announced': false}");
+}
+
+TEST(additional_people_take_nothing_and_flag_nothing)
+{
+    notify("{'unit': 'Medic 1', 'patients': [{'tag': '12', 'triage': 'red'}], 'counts': {'red': 2}}");
+    assert_has(notify_as(FIELD, "{'unit': 'Medic 1', 'additional': true, 'patients': [{'tag': '12', "
+                                "'triage': 'red'}], 'counts': {'red': 2}}"),
+               "{'warnings': [], 'patients': [{'possible_duplicates': []}, {'possible_duplicates': []}]}");
+    assert_records(4);
+}
+
+TEST(only_the_five_likeliest_are_flagged)
+{
+    json_t *likely = notify("{'patients': [{'triage': 'red'}]}");
+    notify("{'additional': true, 'counts': {'green': 8}}");
+    json_t *walk_in = arrive("{'triage': 'red'}");
+    assert_int_equal(count_at(walk_in, "possible_duplicates"), 5);
+    assert_string_equal(text_at(walk_in, "possible_duplicates/0"), id_of(likely));
+}
+
+TEST(a_flag_lapses_once_the_two_cannot_be_one)
+{
+    json_t *tagged = notify("{'patients': [{'tag': 'A10001'}]}");
+    json_t *others = at(notify_as(FIELD, "{'patients': [{}, {}, {}, {}]}"), "patients");
+    for (int i = 0; i < 4; i++)
+        assert_flagged(tagged, json_array_get(others, i));
+    assert_not_flagged(at(others, "0"), at(others, "1"));
+    change(at(others, "0"), "{'tag': 'B20002'}");
+    change(at(others, "1"), "{'unit': 'Medic 1'}");
+    change(tagged, "{'unit': 'Medic 2'}");
+    arrive("{'patient': '%s'}", text_at(others, "2/id"));
+    arrive("{'tag': 'A10001'}");
+    assert_has(reread(tagged), "{'possible_duplicates': ['%s']}", text_at(others, "3/id"));
+    step(tagged, "keep-apart {'from': '%s'}", text_at(others, "3/id"));
+    assert_not_flagged(tagged, at(others, "3"));
+    step(tagged, "keep-apart {'from': '%s', 'apart': false}", text_at(others, "3/id"));
+    assert_flagged(tagged, at(others, "3"));
+}
+
+TEST(a_late_report_only_fills_blanks)
+{
+    json_t *patient = arrive("{'tag': 'A10001', 'triage': 'red', 'age': 'adult', 'at': '%s'}", ago(5));
+    notify("{'at': '%s', 'unit': 'Medic 1', 'patients': [{'tag': 'A10001', 'triage': 'yellow', 'age': 30, "
+           "'gcs': 14}]}",
+           ago(10));
+    assert_has(
+        reread(patient),
+        "{'status': 'arrived', 'triage': 'red', 'field_triage': 'yellow', 'age': 'adult', 'age_years': null,"
+        "'gcs': 14, 'announced': true}");
+    assert_has(expect(200, STAFF, "GET /v1/patients/%s/events", id_of(patient)),
+               "{'events': [{'type': 'patient.arrived'}, {'type': 'patient.notified', 'data': {'reported': "
+               "{'field_triage': 'yellow'}}}]}");
+    assert_has(
+        notify("{'at': '%s', 'patients': [{'tag': 'A10001', 'gcs': 15, 'vitals': {'pulse': 90}}]}", ago(12)),
+        "{'gcs': 14}");
+    assert_has(
+        notify("{'at': '%s', 'patients': [{'tag': 'A10001', 'gcs': 8, 'vitals': {'spo2': 91}}]}", ago(8)),
+        "{'gcs': 8, 'vitals': {'pulse': 90, 'spo2': 91}}");
+}
+
+TEST(a_fast_clock_does_not_hide_a_turn_for_the_worse)
+{
+    notify("{'at': '%s', 'patients': [{'tag': 'A10001', 'triage': 'yellow'}]}", ago(-1));
+    assert_has(notify("{'patients': [{'tag': 'A10001', 'triage': 'red'}]}"), "{'triage': 'red'}");
+    assert_has(notify("{'patients': [{'tag': 'A10001', 'triage': 'unknown'}]}"), "{'triage': 'red'}");
+}
+
+TEST(a_second_scan_warns_and_keeps_the_first_time)
+{
+    json_t *first = arrive("{'tag': 'A10001', 'at': '%s'}", ago(5));
+    assert_has(expect(200, STAFF, "POST /v1/arrivals {'tag': 'a10001', 'location': 'Bay 2'}"),
+               "{'patient': {'id': '%s', 'arrived_at': '%s', 'location': 'Bay 2'}, 'warnings': [{}]}",
+               id_of(first), text_at(first, "arrived_at"));
+}
+
+TEST(generated_tags_are_unlike_their_neighbours_and_never_repeat)
+{
+    json_t *seen = keep_json(json_object());
+    const char *last = "?";
+    for (int i = 0; i < 140; i++) {
+        const char *tag = text_at(arrive("{}"), "tag");
+        assert_null(json_object_get(seen, tag));
+        assert_true(strlen(tag) > 4 && tag[0] != last[0]);
+        json_object_set_new(seen, last = tag, json_true());
+    }
+    expect(200, STAFF, "POST /v1/arrivals {'tag': '%s'}", last);
+}
+
+int main(void)
+{
+    const struct CMUnitTest stories[] = {
+        STORY(counts_four_digits_and_a_scan_are_three_patients_in_any_order),
+        STORY(the_same_holds_when_the_door_gives_no_colour),
+        STORY(the_same_holds_live_with_a_bare_scan),
+        STORY(two_untagged_reds_are_two_and_flagged),
+        STORY(a_full_tag_matches_in_any_current_incident),
+        STORY(one_new_full_tag_twice_in_a_request_is_one_patient_but_a_short_one_is_two),
+        STORY(short_tags_are_padded_and_keep_the_full_tag),
+        STORY(four_digits_that_fit_two_are_a_third_record_flagged_with_both),
+        STORY(a_short_tag_passes_over_another_unit_sex_or_age_group),
+        STORY(a_short_tag_stays_within_its_incident_and_twelve_hours),
+        STORY(an_arrival_by_four_digits_passes_over_someone_already_here),
+        STORY(a_match_moves_a_patient_out_of_undeclared),
+        STORY(an_id_or_a_previous_tag_names_the_record_and_retags_it),
+        STORY(a_retag_that_comes_before_the_first_call_still_makes_one_patient),
+        STORY(each_rule_runs_for_all_entries_before_the_next),
+        STORY(repeated_counts_add_nobody_and_renew_the_eta),
+        STORY(counts_with_no_unit_always_add_and_are_flagged),
+        STORY(counts_include_those_listed),
+        STORY(a_count_in_which_someone_got_worse_is_flagged_against_them),
+        STORY(a_unit_s_next_trip_is_a_new_load),
+        STORY(a_call_typed_in_just_after_the_unit_came_unannounced_is_flagged),
+        STORY(a_record_that_gains_a_unit_absorbs_its_placeholder),
+        STORY(an_arrival_takes_an_untagged_record_of_its_unit_and_colour),
+        STORY(additional_people_take_nothing_and_flag_nothing),
+        STORY(only_the_five_likeliest_are_flagged),
+        STORY(a_flag_lapses_once_the_two_cannot_be_one),
+        STORY(a_late_report_only_fills_blanks),
+        STORY(a_fast_clock_does_not_hide_a_turn_for_the_worse),
+        STORY(a_second_scan_warns_and_keeps_the_first_time),
+        STORY(generated_tags_are_unlike_their_neighbours_and_never_repeat),
+    };
+    return RUN_STORIES(stories);
+}

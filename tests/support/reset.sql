@@ -1,0 +1,14 @@
+-- Empties a test's hospital. The log and the credentials stay.
+select lock_log();
+delete from undo_steps;
+delete from duplicate_flags;
+delete from patients;
+delete from polls;
+delete from incident_marks;
+delete from resource_requests;
+delete from incidents;
+delete from answers;
+delete from audit;
+update departments set status = default, services = default, beds = default, note = default;
+update ledger set offered = default, reported_at = default, report_seq = default, since_seq = default,
+                  horizon = default, recent = default, since_report = default, inbound = default;
