@@ -6,6 +6,7 @@
 void thread_start(pthread_t *thread, const char *name, void *(*run)(void *));
 
 /* Holds a mutex until the end of the enclosing block. */
+// NOLINTNEXTLINE(bugprone-macro-parentheses): a declaration
 #define HOLD(mutex) \
     pthread_mutex_t *held __attribute__((cleanup(thread_release), unused)) = thread_hold(mutex)
 pthread_mutex_t *thread_hold(pthread_mutex_t *mutex);

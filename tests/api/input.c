@@ -141,8 +141,7 @@ TEST(what_cannot_be_read_gets_400_and_stores_nothing)
                                   "",
                                   "tag=A1",
                                   "{} {}",
-                                  "{\"unit\": \"Ca\xF1"
-                                  "ada\"}",
+                                  "{\"unit\": \"Ca\361ada\"}",
                                   "{\"counts\": {\"red\": 1}, \"counts\": {\"red\": 2}}",
                                   repeated("[", 100000)};
     for (size_t i = 0; i < COUNT(bodies); i++) {

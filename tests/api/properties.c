@@ -31,8 +31,9 @@ static struct reply act(const char *line)
 
 static void for_each_seed(int rounds, void (*storm)(void))
 {
-    int first = getenv("SEED") ? (int)strtol(getenv("SEED"), NULL, 10) : 1;
-    rounds = getenv("ROUNDS") ? (int)strtol(getenv("ROUNDS"), NULL, 10) : getenv("SEED") ? 1 : rounds;
+    const char *one = getenv("SEED"), *many = getenv("ROUNDS");
+    int first = one ? (int)strtol(one, NULL, 10) : 1;
+    rounds = many ? (int)strtol(many, NULL, 10) : one ? 1 : rounds;
     for (int n = first; n < first + rounds; n++) {
         hospital_reset(NULL);
         seed = (uint64_t)n * 7919;

@@ -23,7 +23,7 @@ json_t *keep_json(json_t *value)
     return hold_on_to(value);
 }
 
-#define FORMATTED(text, format) \
+#define FORMATTED(format) \
     va_list arguments; \
     va_start(arguments, format); \
     const char *text = keep(xvformat(format, arguments)); \
@@ -31,14 +31,14 @@ json_t *keep_json(json_t *value)
 
 const char *text_of(const char *format, ...)
 {
-    FORMATTED(text, format);
+    FORMATTED(format);
     return text;
 }
 
 void fail_at(const char *file, int line, const char *format, ...)
 {
-    FORMATTED(message, format);
-    fprintf(stderr, "%s:%d: %.3000s\n", file, line, message);
+    FORMATTED(format);
+    fprintf(stderr, "%s:%d: %.3000s\n", file, line, text);
     _fail(file, line);
     abort();
 }
@@ -61,7 +61,7 @@ const char *with_quotes(const char *text)
 
 json_t *json_of(const char *format, ...)
 {
-    FORMATTED(text, format);
+    FORMATTED(format);
     json_error_t error;
     json_t *value = json_loads(with_quotes(text), JSON_DECODE_ANY, &error);
     if (!value)

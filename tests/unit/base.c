@@ -56,7 +56,7 @@ TEST(keys_ignore_what_people_type_differently)
 
 TEST(text_cannot_steer_a_terminal_or_forge_a_log_line)
 {
-    assert_string_equal(keep(text_one_line("a\n\x1b[2Jb\xc2\x9b\xe2\x80\xae"
+    assert_string_equal(keep(text_one_line("a\n\x1b[2Jb\xc2\x9b\xe2\x80\xae\xe2\x80\xac"
                                            "c ")),
                         "a [2Jb c");
 }

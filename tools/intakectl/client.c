@@ -27,9 +27,15 @@ void fail(enum exit_status status, const char *format, ...)
     exit(status);
 }
 
+static const char *optional_setting(const char *name)
+{
+    const char *value = getenv(name);
+    return value ? value : "";
+}
+
 static char *setting(const char *name)
 {
-    char *value = text_trim(getenv(name) ? getenv(name) : "");
+    char *value = text_trim(optional_setting(name));
     if (!*value)
         fail(EXIT_USAGE, "%s is not set. With a trial instance, run: set -a; . .instance/env; set +a", name);
     return value;
@@ -63,14 +69,14 @@ CURL *client_prepare(const char *path, const json_t *query, struct curl_slist **
     auto_free char *url = url_of(curl, path, query);
     auto_free char *token = setting("INTAKED_TOKEN");
     auto_free char *authorization = xformat("Authorization: Bearer %s", token);
-    auto_free char *direct = xformat("127.0.0.1,localhost,%s", getenv("no_proxy") ? getenv("no_proxy") : "");
+    auto_free char *direct = xformat("127.0.0.1,localhost,%s", optional_setting("no_proxy"));
     *headers = curl_slist_append(*headers, authorization);
     curl_easy_setopt(curl, CURLOPT_URL, url);
     curl_easy_setopt(curl, CURLOPT_HTTPHEADER, *headers);
     curl_easy_setopt(curl, CURLOPT_NOPROXY, direct);
     curl_easy_setopt(curl, CURLOPT_USERAGENT, "intakectl/" INTAKED_VERSION);
     curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT, 10L);
-    if (getenv("INTAKED_CA") && *getenv("INTAKED_CA"))
+    if (*optional_setting("INTAKED_CA"))
         curl_easy_setopt(curl, CURLOPT_CAINFO, getenv("INTAKED_CA"));
     return curl;
 }
