@@ -79,7 +79,7 @@ static bool parse_decade(const char *text, double *years)
 {
     static const char *const endings[] = {"s", "'s", "’s", NULL};
     double decade;
-    if (!take_number(&text, &decade) || text_index(endings, text) < 0 || decade < 10 || fmod(decade, 10) > 0)
+    if (!take_number(&text, &decade) || text_index(endings, text) < 0 || decade < 20 || fmod(decade, 10) > 0)
         return false;
     *years = decade + 5;
     return true;

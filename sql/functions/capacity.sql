@@ -100,6 +100,7 @@ begin
     set offered = (args ->> colour)::integer, reported_at = now(), report_seq = report,
         since_seq = coalesce(seen, report)
     where drill = of_drill and args ? colour;
+    perform count_undone_since(of_drill, array(select jsonb_object_keys(args)), seen) where seen is not null;
     perform recount(drill, colour) from ledger where drill = of_drill and args ? colour;
     perform confirm_polls(c, of_drill);
     return (200, capacity_document(of_drill));

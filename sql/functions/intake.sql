@@ -109,6 +109,7 @@ begin
         p.generated_tag := generate_tag(i);
         p := with_tag(i.caller, p, p.generated_tag, false);
     end if;
+    p.stamps := stamped(i.caller, p.stamps, jsonb_build_object('tag', p.tag), '{tag}') -> 'stamps';
     return p;
 end
 $$;
@@ -187,6 +188,27 @@ create function warn_of_duplicates(pointer text) returns void language sql as $$
     select warn(pointer, 'may be someone who already has a record; both are kept, see possible_duplicates')
 $$;
 
+-- A match by rules 1 to 3 leaves no doubt, unless it re-tags the record or brings a cancelled one back.
+create function flag_entry(i intake, entry jsonb, old patients, record uuid, rule integer) returns boolean
+language plpgsql as $$
+declare
+    unknown_until_now boolean := rule is null or old.status = 'cancelled';
+    flagged boolean := false;
+begin
+    if entry ? 'previous_tag' and rule is distinct from 1 then
+        select count(flag_pair(record, id, 'same_tag')) > 0 into flagged from (
+            select id from short_tag_neighbours(i, entry ->> 'previous_tag')
+            union select id from full_tag_holders(i, entry ->> 'previous_tag') limit 5) as holders
+        where id <> record;
+    end if;
+    if (entry ->> 'additional')::boolean is not true
+       and (unknown_until_now or rule = 4 or (rule = 1 and entry ->> 'tag' is distinct from old.tag)) then
+        flagged := flag_duplicates(i, record, not unknown_until_now) or flagged;
+    end if;
+    return flagged;
+end
+$$;
+
 -- The record of each entry, in order; then with `counts` the rest of the load.
 create function take_in(i intake, args jsonb) returns uuid[] language plpgsql as $$
 declare
@@ -194,11 +216,13 @@ declare
     tags text[] := tags_of(entries);
     records uuid[];
     rules integer[];
+    olds patients[];
     others uuid[] := '{}';
     made uuid[] := '{}';
 begin
     select * into records, rules from match_entries(i, entries);
     for n in 1 .. cardinality(entries) loop
+        olds[n] := patient_by_id(records[n]);
         rules[n] := coalesce(rules[n], case when records[n] is not null then 2 end);
         records := shared_by_tag(records, tags, n,
                                  record_entry(i, entries[n], records[n], rules[n], records, entry_pointer(i, n)));
@@ -209,8 +233,9 @@ begin
     perform mark_as_different(records || made);
 
     for n in 1 .. cardinality(entries) loop
-        continue when rules[n] < 4 or (entries[n] ->> 'additional')::boolean;
-        perform warn_of_duplicates(entry_pointer(i, n)) where flag_duplicates(i, records[n], rules[n] is not null);
+        if flag_entry(i, entries[n], olds[n], records[n], rules[n]) then
+            perform warn_of_duplicates(entry_pointer(i, n));
+        end if;
     end loop;
     if made <> '{}' and (args #>> '{shared,additional}')::boolean is not true then
         perform warn_of_duplicates('/counts') from unnest(made) as id having bool_or(flag_duplicates(i, id, false));

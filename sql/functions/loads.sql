@@ -154,8 +154,10 @@ language plpgsql as $$
 declare
     new patients;
 begin
-    if load_colour(old) is null and counted_as = sure then
-        shared := shared || jsonb_build_object('field_triage', sure);
+    -- A placeholder is nobody in particular, and so takes any colour.
+    if load_colour(old) is null and counted_as <> 'unknown'
+       and (counted_as = sure or (is_placeholder(old) and old.untagged and old.arrived_at is null)) then
+        shared := shared || jsonb_build_object('field_triage', counted_as);
     end if;
     new := as_notified(i, with_members(i.caller, moved_out_of_undeclared(i, old), shared, true));
     new.counted_as := coalesce(counted_as, old.counted_as);
@@ -186,20 +188,40 @@ begin
 end
 $$;
 
+-- No crew is back from the scene within two minutes. So a call typed in with no time, just after its unit brought
+-- someone whom no count has covered, includes them: if it counts more people than that, and so has news at all.
+create function load_at_the_door(i intake, of_unit text, counts jsonb) returns patients[] language sql stable as $$
+    select array_agg(p order by created_seq) from patients p
+    where (i.caller).undated and coalesce(unit_key, '') = of_unit and incident = any (i.scope) and status = 'arrived'
+      and coalesce(arrived_at, 'infinity') between (i.caller).at - interval '2 minutes' and (i.caller).at
+      and (counted_as is null or last_notified_at >= arrived_at)
+      and (field_triage is null or counts ? field_triage)
+    having count(*) < (select sum(value::integer) from jsonb_each_text(counts))
+$$;
+
 -- Makes the load as large as `counts` says. `others` are those aboard who weren't listed, new ones last.
 create function top_up(i intake, counts jsonb, shared jsonb, listed_ids uuid[], out others uuid[], out made uuid[])
 language plpgsql as $$
 declare
     aboard patients[] := array(select p from patients p where id = any (listed_ids)
                                order by array_position(listed_ids, id));
+    at_door patients[];
     share record;
     member patients;
 begin
     if (shared ->> 'additional')::boolean is not true then
         aboard := aboard || array(select p from unit_load(i, shared ->> 'unit_key', (shared ->> 'eta')::timestamptz) p
                                   where is_free(id, listed_ids) order by counted_as is null, created_seq);
+        at_door := array(select p from unnest(load_at_the_door(i, shared ->> 'unit_key', counts)) p
+                         where is_free(id, listed_ids));
+        perform warn('/counts', 'is taken to include whoever this unit has just brought; if it is a new load, say '
+                                '"additional" for the rest') where at_door <> '{}';
     end if;
+    aboard := aboard || at_door;
     share := share_counts(aboard, counts);
+    perform warn('/counts', 'has a red among those listed with no colour; say which, so that they take a red place')
+    where exists (select from unnest(aboard) p where listed and load_colour(p) is null
+                  and share.cover ->> id::text = 'red' and share.sure is null);
     others := '{}';
     foreach member in array aboard loop
         if is_free(member.id, listed_ids) then

@@ -79,7 +79,9 @@ begin
     if named is not null or previous is null then
         return case when is_free(named, taken) then named end;
     end if;
-    return coalesce(match_full_tag(i, previous, taken),
+    -- What rule 3 passes over here only breaks a tie: the unit, for one, often changes with the tag.
+    i.arrival := false;
+    return coalesce(match_full_tag(i, previous, taken), match_short_tag(i, jsonb_build_object('tag', previous), taken),
                     match_short_tag(i, entry || jsonb_build_object('tag', previous), taken));
 end
 $$;

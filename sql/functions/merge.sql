@@ -1,10 +1,12 @@
 -- Making one record of two.
 
--- Between a diversion and a notification, the later one is the further.
+-- Between a diversion and a notification, or a discharge and an arrival, the later one is the further.
 create function is_further(a patients, b patients) returns boolean language sql immutable as $$
     select case when array[a.status, b.status] <@ '{inbound,diverted}' and a.status <> b.status
                 then (a.status = 'diverted') = (case a.status when 'diverted' then a.status_at >= b.last_notified_at
                                                               else b.status_at >= a.last_notified_at end)
+                when a.status = 'arrived' and b.outcome in ('discharged', 'left') then a.arrived_at > b.departed_at
+                when b.status = 'arrived' and a.outcome in ('discharged', 'left') then b.arrived_at <= a.departed_at
                 else array_position('{cancelled,diverted,inbound,arrived,departed}', a.status)
                      > array_position('{cancelled,diverted,inbound,arrived,departed}', b.status) end
 $$;
@@ -40,7 +42,7 @@ begin
     p.acknowledged_at := least(p.acknowledged_at, other.acknowledged_at);
     p.arrived_at := least(p.arrived_at, other.arrived_at);
     p.handed_over_at := least(p.handed_over_at, other.handed_over_at);
-    p.departed_at := least(p.departed_at, other.departed_at);
+    p.departed_at := case when p.status = 'departed' then least(p.departed_at, other.departed_at) end;
     p.triaged_at := greatest(p.triaged_at, other.triaged_at);
     p.dated_at := greatest(p.dated_at, other.dated_at);
     p.contaminated := greatest(p.contaminated, other.contaminated);

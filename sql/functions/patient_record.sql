@@ -128,9 +128,10 @@ begin
     p.search_key := nullif(concat_ws(' ', p.name_key, p.mrn_key, p.complaint_key), '');
     p.first_at := coalesce(least(p.notified_at, p.arrived_at), p.first_at);
     p.dated_at := greatest(p.dated_at, p.last_notified_at, p.arrived_at);
-    -- A departure is a handover, even if nobody recorded one.
+    -- A departure is a handover, even if nobody recorded one, and stays one if the patient comes back.
     p.handover_view := case when p.handed_over_at is not null or p.departed_at is not null
-                            then coalesce(old.handover_view, handover_document(p)) end;
+                            then coalesce(old.handover_view, handover_document(p))
+                            when p.arrived_at is not null and old.handed_over_at is null then old.handover_view end;
     p.place := case when p.status in ('inbound', 'arrived', 'departed') then place_for(p.triage) end;
     if p.place is null then
         p.took_seq := null;

@@ -112,6 +112,8 @@ begin
         select min(case when type = 'patient.departed' then seq - 1 else seq end) into last_seen
         from unnest(story) where type in ('patient.handed_over', 'patient.departed');
         story := array(select e from unnest(story) e where seq <= last_seen);
+    elsif sees_only_own(c) then
+        story := array(select e from unnest(story) e where type <> 'patient.departed');
     end if;
     return (200, events_document(c, story, args));
 end
@@ -147,7 +149,8 @@ begin
           and (of_incidents is null or incident = any (of_incidents))
           and (of_colours is null or triage_seen(viewer, p) = any (of_colours))
           and (of_unit is null or coalesce(unit_key, '') = of_unit)
-          and (of_tag is null or tag_keys && keys)
+          and (of_tag is null or (tag_keys && keys and (not is_veiled(viewer, p)
+                                                        or keys_of(array[handover_view ->> 'tag']) && keys)))
           and (not args ? 'q' or (search_key like patterns[1] and not is_veiled(c, p)
                and case when is_hospital(c) then search_key else complaint_key end like all (patterns)))
           and (since is null or first_at >= since) and (until is null or first_at < until)

@@ -45,13 +45,14 @@ begin
 end
 $$;
 
-create function restored(c caller, p patients, step undo_steps) returns patients language plpgsql stable as $$
+create function restored(p patients, step undo_steps) returns patients language plpgsql stable as $$
 declare
     before patients := jsonb_populate_record(null::patients, step.before);
     new patients;
 begin
     if step.before is null then
-        new := with_status(p, case when p.notified_at is null then 'cancelled' else 'inbound' end, c.at);
+        -- Nobody said that this person isn't coming, so a notification of any date brings them back.
+        new := with_status(p, case when p.notified_at is null then 'cancelled' else 'inbound' end, 'epoch');
     else
         new := restored_members(p, before, jsonb_populate_record(null::patients, step.after));
         if new.status not in ('arrived', 'departed') then
@@ -73,13 +74,63 @@ begin
 end
 $$;
 
+-- Nothing says which of the two a report since the merge was about. What the hospital entered goes to the one who
+-- is here, and a worse colour from the field goes to both.
+create function with_news_since_merge(loser patients, survivor patients, step undo_steps) returns patients
+language plpgsql as $$
+declare
+    merged patients := jsonb_populate_record(null::patients, step.after);
+begin
+    if survivor.stamps = merged.stamps then
+        return loser;
+    end if;
+    perform warn('', 'The merged record was changed before this undo. Check the colour and details of both.');
+    if loser.arrived_at is not null and step.before ->> 'arrived_at' is null then
+        loser.hospital_triage := coalesce(survivor.hospital_triage, loser.hospital_triage);
+        loser.location := coalesce(survivor.location, loser.location);
+        loser.handed_over_at := survivor.handed_over_at;
+    end if;
+    if survivor.field_triage is distinct from merged.field_triage
+       and is_worse(survivor.field_triage, coalesce(loser.field_triage, 'green')) then
+        loser.field_triage := survivor.field_triage;
+        loser.acknowledged_at := null;
+    end if;
+    return loser;
+end
+$$;
+
+create function undo_step(c caller, step undo_steps) returns void language plpgsql as $$
+declare
+    old patients := patient_by_id(step.patient);
+    new patients := restored(old, step);
+begin
+    if old.status = 'merged' and step_kind(step.seq) = 'merge' then
+        new := with_news_since_merge(new, patient_by_id(old.merged_into),
+                                     (select s from undo_steps s where seq = step.seq and patient = old.merged_into));
+        new.took_seq := case when new.place = place_for(current_triage(new)) then new.took_seq else old.took_seq end;
+    end if;
+    perform record_change(c, 'patient.undone', old, new, '{}', jsonb_build_object(
+        'undid', step.seq, 'of', step_kind(step.seq), 'retook', new.place is distinct from old.place));
+    if old.status = 'cancelled' and flag_duplicates(intake_around(c, new), new.id, false) then
+        perform warn_of_duplicates('');
+    end if;
+end
+$$;
+
+-- A reporter who was looking between a step and its undo did not see the place that the undo took back.
+create function count_undone_since(of_drill boolean, colours text[], seen bigint) returns void language sql as $$
+    update patients p set took_seq = e.seq from events e
+    where e.seq > seen and e.type = 'patient.undone' and (e.data ->> 'retook')::boolean
+      and (e.data ->> 'undid')::bigint <= seen
+      and p.id = e.patient and p.drill = of_drill and p.place = any (colours) and p.took_seq <= seen
+$$;
+
 create function command_undo(c caller, args jsonb) returns answer language plpgsql as $$
 declare
     p patients := patient_or_refuse(c, args ->> 'id');
     last bigint := (select max(seq) from undo_steps where patient = p.id);
     records uuid[] := array(select patient from undo_steps where seq = last);
     step undo_steps;
-    old patients;
 begin
     if last is null then
         perform refuse('nothing_to_undo', 'This patient has no arrival, diversion, cancellation, departure or merge '
@@ -89,10 +140,8 @@ begin
     elsif exists (select from undo_steps where patient = any (records) and seq > last) then
         perform refuse('wrong_state', 'The merged record has moved on since. Undo its later steps first.');
     end if;
-    for step in select * from undo_steps where seq = last order by after ->> 'status' = 'merged' loop
-        old := patient_by_id(step.patient);
-        perform record_change(c, 'patient.undone', old, restored(c, old, step), '{}',
-                              jsonb_build_object('undid', last, 'of', step_kind(last)));
+    for step in select * from undo_steps where seq = last order by after ->> 'status' <> 'merged' loop
+        perform undo_step(c, step);
     end loop;
     delete from undo_steps where seq = last;
     delete from duplicate_flags where via = any (records);

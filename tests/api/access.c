@@ -305,6 +305,25 @@ TEST(the_field_learns_nothing_after_the_handover)
     assert_lacks(dumped(expect(409, FIELD, "POST /v1/patients/%s/cancel {}", id_of(patient))), "departed");
 }
 
+TEST(a_departure_stays_a_handover_when_the_patient_returns)
+{
+    json_t *patient = notify("{'patients': [{'tag': 'A10001', 'triage': 'yellow'}]}");
+    arrive("{'tag': 'A10001'}");
+    step(patient, "depart {'outcome': 'discharged'}");
+    change(arrive("{'tag': 'A10001', 'complaint': 'Private'}"), "{'tag': 'B20002'}");
+    assert_lacks(dumped(expect(200, FIELD, "GET /v1/patients/%s", id_of(patient))), "Private");
+    assert_lacks(dumped(expect(200, FIELD, "GET /v1/patients/%s/events", id_of(patient))), "discharged");
+    assert_has(expect(200, FIELD, "GET /v1/patients?tag=B20002"), "{'patients': []}");
+}
+
+TEST(a_tag_that_the_door_has_scanned_is_the_hospital_s)
+{
+    json_t *patient = notify("{'patients': [{'tag': 'A10001'}]}");
+    arrive("{'tag': 'A10001'}");
+    notify("{'patients': [{'previous_tag': 'A10001', 'tag': 'B20002'}]}");
+    assert_has(reread(patient), "{'tag': 'A10001', 'earlier_tags': ['B20002']}");
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -322,6 +341,8 @@ int main(void)
         STORY(the_field_never_overwrites_the_hospital),
         STORY(the_field_may_update_a_call_that_staff_typed_in),
         STORY(the_field_learns_nothing_after_the_handover),
+        STORY(a_departure_stays_a_handover_when_the_patient_returns),
+        STORY(a_tag_that_the_door_has_scanned_is_the_hospital_s),
     };
     return RUN_STORIES(stories);
 }

@@ -307,6 +307,47 @@ TEST(a_waiting_patient_shows_when_retriage_is_due)
     assert_has(step(patient, "depart {'outcome': 'admitted'}"), "{'retriage_due_at': null}");
 }
 
+TEST(a_notification_of_any_date_brings_an_undone_scan_back)
+{
+    step(arrive("{'tag': 'A10001'}"), "undo");
+    assert_has(notify("{'at': '%s', 'patients': [{'tag': 'A10001', 'triage': 'red'}]}", ago(1)),
+               "{'status': 'inbound'}");
+}
+
+TEST(an_undo_that_crosses_a_report_is_not_forgotten)
+{
+    json_t *patient = inbound("A10001", "red");
+    step(patient, DIVERT);
+    int seen = number_at(capacity(), "seq");
+    step(patient, "undo");
+    assert_has(expect(200, STAFF, "PATCH /v1/capacity {'red': 2, 'as_of_seq': %d}", seen),
+               "{'red': {'available': 1}}");
+}
+
+TEST(undoing_a_merge_loses_no_red_reported_in_between)
+{
+    json_t *expected = notify("{'patients': [{'triage': 'yellow'}]}"),
+           *here = arrive("{'tag': 'A10001', 'triage': 'yellow'}");
+    step(here, "merge {'into': '%s'}", id_of(expected));
+    change(expected, "{'triage': 'red', 'location': 'Bay 1'}");
+    assert_has(step(here, "undo"), "{'triage': 'red', 'location': 'Bay 1', 'warnings': [{}]}");
+
+    json_t *a = inbound("B20002", "green"), *b = inbound("C30003", "green");
+    step(b, "merge {'into': '%s'}", id_of(a));
+    inbound("C30003", "red");
+    assert_has(step(b, "undo"), "{'triage': 'red', 'warnings': [{}]}");
+    assert_has(capacity(),
+               "{'red': {'committed': 3}, 'yellow': {'committed': 1}, 'green': {'committed': 0}}");
+}
+
+TEST(someone_who_left_and_came_back_is_here_after_a_merge)
+{
+    json_t *earlier = arrive("{'tag': 'A10001', 'at': '%s'}", ago(30));
+    step(earlier, "depart {'outcome': 'left', 'at': '%s'}", ago(20));
+    assert_has(step(arrive("{}"), "merge {'into': '%s'}", id_of(earlier)),
+               "{'status': 'arrived', 'outcome': null, 'departed_at': null}");
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -332,6 +373,10 @@ int main(void)
         STORY(details_can_be_corrected_and_removed_but_strictly),
         STORY(a_patient_moves_to_another_incident_without_moving_a_place),
         STORY(a_waiting_patient_shows_when_retriage_is_due),
+        STORY(a_notification_of_any_date_brings_an_undone_scan_back),
+        STORY(an_undo_that_crosses_a_report_is_not_forgotten),
+        STORY(undoing_a_merge_loses_no_red_reported_in_between),
+        STORY(someone_who_left_and_came_back_is_here_after_a_merge),
     };
     return RUN_STORIES(stories);
 }

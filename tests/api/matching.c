@@ -1,13 +1,15 @@
 #include "support/client.h"
 
-static void three_reports_in_every_order(const char *scanned_colour)
+static void three_reports_in_every_order(const char *scanned_colour, bool dated)
 {
     static const int orders[][3] = {{0, 1, 2}, {0, 2, 1}, {1, 0, 2}, {1, 2, 0}, {2, 0, 1}, {2, 1, 0}};
     const char *reports[] = {
-        text_of("notifications {'unit': 'Medic 31', 'at': '%s', 'counts': {'red': 1, 'yellow': 2}}", ago(12)),
-        text_of("notifications {'unit': 'medic31', 'at': '%s', 'patients': [{'tag': 4869, 'triage': 'red'}]}",
-                ago(9)),
-        text_of("arrivals {'unit': 'MEDIC 31', 'at': '%s', 'tag': ']A0E10004869'%s}", ago(1), scanned_colour),
+        text_of("notifications {'unit': 'Medic 31', 'at': %s, 'counts': {'red': 1, 'yellow': 2}}",
+                dated ? text_of("'%s'", ago(12)) : "null"),
+        text_of("notifications {'unit': 'medic31', 'at': %s, 'patients': [{'tag': 4869, 'triage': 'red'}]}",
+                dated ? text_of("'%s'", ago(9)) : "null"),
+        text_of("arrivals {'unit': 'MEDIC 31', 'at': %s, 'tag': ']A0E10004869'%s}",
+                dated ? text_of("'%s'", ago(1)) : "null", scanned_colour),
     };
     for (size_t order = 0; order < COUNT(orders); order++) {
         hospital_reset(NULL);
@@ -16,21 +18,20 @@ static void three_reports_in_every_order(const char *scanned_colour)
             expect(201, STAFF, "POST /v1/%s", reports[orders[order][i]]);
         assert_records(3);
         assert_left(1, 1, 10);
-        assert_has(
-            expect(200, STAFF, "GET /v1/patients?triage=red"),
-            "{'patients': [{'tag': 'E10004869', 'earlier_tags': [], 'status': 'arrived', 'announced': true,"
-            "'possible_duplicates': []}]}");
+        assert_has(expect(200, STAFF, "GET /v1/patients?triage=red"),
+                   "{'patients': [{'tag': 'E10004869', 'earlier_tags': [], 'status': 'arrived',"
+                   "'possible_duplicates': []}]}");
     }
 }
 
 TEST(counts_four_digits_and_a_scan_are_three_patients_in_any_order)
 {
-    three_reports_in_every_order(", 'triage': 'red'");
+    three_reports_in_every_order(", 'triage': 'red'", true);
 }
 
 TEST(the_same_holds_when_the_door_gives_no_colour)
 {
-    three_reports_in_every_order("");
+    three_reports_in_every_order("", true);
 }
 
 TEST(the_same_holds_live_with_a_bare_scan)
@@ -330,6 +331,52 @@ TEST(generated_tags_are_unlike_their_neighbours_and_never_repeat)
     expect(200, STAFF, "POST /v1/arrivals {'tag': '%s'}", last);
 }
 
+TEST(the_same_holds_when_all_three_are_typed_in_with_no_times)
+{
+    three_reports_in_every_order(", 'triage': 'red'", false);
+    three_reports_in_every_order("", false);
+}
+
+TEST(a_short_previous_tag_names_the_record_whatever_the_unit)
+{
+    json_t *patient = notify("{'unit': 'Medic 1', 'patients': [{'tag': 12, 'sex': 'f'}]}");
+    assert_one_person(
+        notify("{'unit': 'Medic 2', 'patients': [{'tag': 'B20002', 'previous_tag': 12, 'sex': 'm'}]}"),
+        patient);
+    json_t *twins = at(notify_as(FIELD, "{'patients': [{'tag': 77}, {'tag': 77}]}"), "patients");
+    json_t *unsure = notify("{'patients': [{'tag': 'C30003', 'previous_tag': 77}]}");
+    assert_flagged(unsure, at(twins, "0"));
+    assert_flagged(unsure, at(twins, "1"));
+}
+
+TEST(a_retag_by_notification_is_compared_with_short_tags)
+{
+    json_t *four_digits = notify("{'patients': [{'tag': 4869}]}");
+    notify("{'patients': [{'tag': 'X10002'}]}");
+    assert_flagged(notify("{'patients': [{'tag': 'Y10004869', 'previous_tag': 'X10002'}]}"), four_digits);
+}
+
+TEST(a_cancelled_record_that_comes_back_is_compared_with_those_made_meanwhile)
+{
+    for (int by_undo = 0; by_undo <= 1; by_undo++) {
+        json_t *first = notify("{'unit': 'Medic %d', 'counts': {'red': 1}}", by_undo);
+        step(first, "cancel");
+        json_t *second = notify("{'unit': 'Medic %d', 'counts': {'red': 1}}", by_undo);
+        json_t *back = by_undo ? step(first, "undo") : arrive("{'patient': '%s'}", id_of(first));
+        assert_flagged(back, second);
+    }
+}
+
+TEST(colours_that_come_after_a_bare_total_reach_the_ledger)
+{
+    notify("{'unit': 'Medic 1', 'counts': {'total': 2}}");
+    notify("{'unit': 'Medic 1', 'counts': {'red': 1, 'green': 1}}");
+    assert_left(3, 3, 9);
+    assert_has(notify_as(FIELD, "{'unit': 'Medic 2', 'patients': [{'tag': 'A10001'}, {'tag': 'A10002'}], "
+                                "'counts': {'red': 1, 'green': 1}}"),
+               "{'warnings': [{'pointer': '/counts'}]}");
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -363,6 +410,11 @@ int main(void)
         STORY(a_fast_clock_does_not_hide_a_turn_for_the_worse),
         STORY(a_second_scan_warns_and_keeps_the_first_time),
         STORY(generated_tags_are_unlike_their_neighbours_and_never_repeat),
+        STORY(the_same_holds_when_all_three_are_typed_in_with_no_times),
+        STORY(a_short_previous_tag_names_the_record_whatever_the_unit),
+        STORY(a_retag_by_notification_is_compared_with_short_tags),
+        STORY(a_cancelled_record_that_comes_back_is_compared_with_those_made_meanwhile),
+        STORY(colours_that_come_after_a_bare_total_reach_the_ledger),
     };
     return RUN_STORIES(stories);
 }

@@ -107,8 +107,8 @@ TEST(a_word_for_an_age_gives_no_years)
 
 TEST(an_unclear_age_is_not_guessed)
 {
-    static const char *const wrong[] = {"",    "old",      "34 m",  "-3",    "200",  "1992",
-                                        "45s", "6 mo 2 y", "1.2.3", "3 y 4", "30-40"};
+    static const char *const wrong[] = {"",    "old", "34 m",     "-3",    "200",   "1992",
+                                        "45s", "10s", "6 mo 2 y", "1.2.3", "3 y 4", "30-40"};
     struct age age;
     for (size_t i = 0; i < COUNT(wrong); i++)
         if (age_parse(wrong[i], 15, &age))

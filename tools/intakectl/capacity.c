@@ -128,7 +128,7 @@ static json_t *run_poll(const struct command *command, json_t *members)
 
 const struct command capacity_commands[] = {
     {"capacity", "Show the places left.", "GET", "/v1/capacity", ARGUMENTS(DRILL_OPTION), show_capacity},
-    {"capacity set", "Report how many more patients you can take.", "PATCH", "/v1/capacity",
+    {"capacity set", "Report how many more patients the hospital can take.", "PATCH", "/v1/capacity",
      ARGUMENTS(
          {"[RED YELLOW GREEN]", "places", WORDS, "beyond those you already know of"},
          {"--red", "red", NUMBER, "one colour alone"}, {"--yellow", "yellow", NUMBER, ""},
@@ -139,7 +139,7 @@ const struct command capacity_commands[] = {
          {"--as-of", "as_of_seq", NUMBER, "the seq that you were looking at"}, DRILL_OPTION),
      show_capacity, .run = set_capacity},
     {"poll", "Ask the hospital how many patients it can take.", "POST", "/v1/polls",
-     ARGUMENTS({"[INCIDENT]", "incident", WORDS, "a new name declares one"},
+     ARGUMENTS({"[INCIDENT]", "incident", WORDS, "its name, in any number of words; a new one declares it"},
                {"--incident", "incident", TEXT, "the same"}, {"--kind", "kind", TEXT, "what happened"},
                {"--location", "location", TEXT, "where"},
                {"--estimate", "estimate", PLACES, "patients at the scene"},

@@ -31,7 +31,7 @@ static void print_usage(FILE *out)
     fputs("\nSettings: INTAKED_URL, INTAKED_TOKEN, and INTAKED_CA unless the system trusts the certificate.\n"
           "Times are in the hospital's zone.\n"
           "\nExit status: 0 done, 1 failed, 2 wrong usage, 3 refused, 4 not allowed, 5 not found,\n"
-          "6 unreachable or unavailable, 7 answered but not live.\n",
+          "6 unreachable or unavailable, 7 capacity was shown, but is not live: the database is away.\n",
           out);
 }
 

@@ -236,7 +236,8 @@ static const struct argument filters[] = {
 
 const struct command patient_commands[] = {
     {"notify", "Announce who is coming.", "POST", "/v1/notifications",
-     ARGUMENTS({"[COLOUR:TAG]", "words", EACH, "one for each patient; a colour or a tag alone will do"},
+     ARGUMENTS({"[COLOUR:TAG]", "words", EACH,
+                "one for each patient; a colour or a tag alone will do. Details need just one"},
                {"--counts", "counts", PLACES, "the total aboard, those listed included"},
                {"--eta", "eta", ETA, ""}, THEN(matching)),
      show_notified, .run = notify},

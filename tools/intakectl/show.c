@@ -58,8 +58,8 @@ char *cell_event(const json_t *event, const char *member)
         if (json_equal(json_object_get(rest, "field_triage"), json_object_get(data, "triage")))
             json_object_del(rest, "field_triage");
     }
-    static const char *const hidden[] = {"reported", "rule", "new",     "unit_key", "poll",
-                                         "request",  "id",   "members", NULL};
+    static const char *const hidden[] = {"reported", "retook",  "rule", "new",     "unit_key",
+                                         "poll",     "request", "id",   "members", NULL};
     const char *name;
     json_t *value;
     json_object_foreach (rest, name, value)
