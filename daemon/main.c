@@ -139,8 +139,10 @@ static int serve(const struct settings *settings)
     pthread_sigmask(SIG_BLOCK, &signals, NULL);
 
     api_start(settings);
-    if (!db_start(settings, api_changed))
+    if (!db_start(settings, api_changed)) {
+        api_stop();
         return EX_UNAVAILABLE;
+    }
     auto_free char *why = http_start(settings, api_handle);
     if (why) {
         log_error("%s", why);

@@ -205,6 +205,7 @@ paths:
         - {name: q, in: query, schema: *string, description: "Words of the complaint, and for staff of the name or MRN. Case, accents and punctuation don't matter."}
         - {name: from, in: query, schema: *string, description: "A time or a date, compared with the first notification or arrival."}
         - {name: to, in: query, schema: *string, description: "Before this time, or up to the end of this date."}
+        - {name: changed_after, in: query, schema: *integer, description: "Those with an event after this `seq`, and those flagged with them."}
         - *drill
         - *limit
         - *cursor
@@ -419,6 +420,10 @@ paths:
       x-roles: *any
       responses: {"200": {description: "With no plan, `id` is null and the lists are empty.", content: {application/json: {schema: {$ref: "#/components/schemas/Plan"}}}}, default: *problem}
   /v1/triage:
+    get:
+      summary: START and JumpSTART as one tree of questions
+      x-roles: *any
+      responses: {"200": {description: The first question., content: {application/json: {schema: &guide {$ref: "#/components/schemas/Guide"}}}}, default: *problem}
     post:
       summary: START and JumpSTART
       description: Send what was observed so far. An aid, which stores nothing and overrides nobody.
@@ -491,9 +496,11 @@ paths:
 
   /v1/login:
     post:
-      summary: Trade a token for a session cookie
+      summary: Trade a token, or a user name and password, for a session cookie
+      description: With a token and the header `Intaked-Page`, the cookie serves only requests that name the same page.
       security: []
-      requestBody: {content: {application/json: {schema: {required: [token], properties: {token: *string}}}}}
+      parameters: [{name: Intaked-Page, in: header, schema: {enum: [board, wall, field, dispatch]}}]
+      requestBody: {content: {application/json: {schema: {properties: {token: *string, user: *string, password: *string}}}}}
       responses: &theSession {"200": {description: Who you are., content: {application/json: {schema: {$ref: "#/components/schemas/Session"}}}}, default: *problem}
   /v1/logout:
     post: {summary: End this session, x-roles: *any, responses: {"204": {description: Ended.}, default: *problem}}
@@ -514,6 +521,57 @@ paths:
   /v1/tokens/{id}:
     parameters: [*id, *key]
     delete: {summary: "Revoke a token, with its sessions and streams", x-roles: *admin, responses: {"204": {description: Revoked.}, default: *problem}}
+  /v1/users:
+    post:
+      summary: Add a user
+      x-roles: *admin
+      parameters: [*key]
+      requestBody: {content: {application/json: {schema: {required: [user, role, password], properties: {user: {type: string, maxLength: 100}, name: *text, role: *role, password: &password {type: string, minLength: 8, maxLength: 256}}}}}}
+      responses: {"201": &aUser {description: The user., content: {application/json: {schema: &user {$ref: "#/components/schemas/User"}}}}, default: *problem}
+    get:
+      summary: List users
+      x-roles: *admin
+      responses: {"200": {description: By user name., content: {application/json: {schema: {required: [users], properties: {users: {type: array, items: *user}}}}}}, default: *problem}
+  /v1/users/{id}:
+    parameters: [*id, *key]
+    patch:
+      summary: Change a user
+      description: A new password ends their other sessions.
+      x-roles: *admin
+      requestBody: {content: {application/json: {schema: {properties: {name: *text, role: *role, password: *password}}}}}
+      responses: {"200": *aUser, default: *problem}
+    delete: {summary: Remove a user, x-roles: *admin, responses: {"204": {description: Removed.}, default: *problem}}
+  /v1/password:
+    post:
+      summary: Change your own password
+      x-roles: *any
+      requestBody: {content: {application/json: {schema: {required: [old_password, password], properties: {old_password: *string, password: *password}}}}}
+      responses: {"200": *aUser, default: *problem}
+  /v1/system:
+    get:
+      summary: The state of the system
+      x-roles: *admin
+      responses:
+        "200":
+          description: "`database` is null while it is away."
+          content:
+            application/json:
+              schema:
+                properties:
+                  version: *string
+                  started_at: *time
+                  certificate_expires_at: *time
+                  plan: *maybeText
+                  streams: *integer
+                  seq: *integer
+                  database: {type: [object, "null"], properties: {version: *string, schema_version: *integer, bytes: *integer, durable: *boolean}}
+        default: *problem
+  /v1/qr:
+    post:
+      summary: A QR code, for enrolling a device
+      x-roles: *admin
+      requestBody: {content: {application/json: {schema: {required: [text], properties: {text: {type: string, maxLength: 500}}}}}}
+      responses: {"200": {description: Its rows of 0 and 1., content: {application/json: {schema: {required: [rows], properties: {rows: *strings}}}}}, default: *problem}
   /v1/audit:
     get:
       summary: Who has read or searched identity
@@ -567,7 +625,7 @@ components:
         title: *string
         status: *integer
         code:
-          enum: [internal, unreadable, unauthenticated, forbidden, cross_origin, not_found, method_not_allowed, wrong_state, name_taken, tag_taken, nothing_to_undo, too_large, invalid, no_patients, too_many_patients, divert_needs_authority, idempotency_key_reused, busy, database_away, outcome_unknown, query_too_slow, stopping]
+          enum: [internal, unreadable, unauthenticated, forbidden, cross_origin, not_found, method_not_allowed, wrong_state, name_taken, tag_taken, nothing_to_undo, too_large, invalid, no_patients, too_many_patients, divert_needs_authority, idempotency_key_reused, busy, too_many_guesses, database_away, outcome_unknown, query_too_slow, stopping]
         detail: {type: string, description: What to do.}
         errors: *warnings
     Places: {required: [red, yellow, green], properties: {red: *integer, yellow: *integer, green: *integer}}
@@ -745,7 +803,7 @@ components:
                  incident.merged, incident.absorbed, incident.noted, incident.message,
                  duty.done, duty.reopened, position.taken, position.vacated, position.checked, position.unchecked,
                  request.asked, request.ordered, request.filled, request.cancelled, request.updated,
-                 token.created, token.revoked, session.started, session.ended]
+                 token.created, token.revoked, user.created, user.changed, user.removed, session.started, session.ended]
         at: *time
         recorded_at: *time
         actor: *string
@@ -766,7 +824,11 @@ components:
         texts: {type: object, description: "By `seq`: the free text and identity that came with each event."}
     Session:
       required: [id, name, role, hospital, now, version]
-      properties: {id: *string, name: *string, role: *role, hospital: *hospital, now: *time, version: *string}
+      properties: {id: *string, name: *string, role: *role, user: {type: boolean, description: Signed in with a password.}, hospital: *hospital, now: *time, version: *string}
+    Guide:
+      description: A question with its answers, or a colour with its reason.
+      properties: {question: *string, answers: {type: array, items: {properties: {label: *string, next: *guide}}}, triage: *colour, reason: *string}
+    User: {required: [id, user, name, role], properties: {id: *string, user: *string, name: *string, role: *role, created_at: *time}}
     Token:
       required: [id, name, role]
       properties: {id: *string, name: *string, role: *role, created_at: *time, expires_at: *maybeTime, token: *maybeText, warnings: *warnings}

@@ -3,6 +3,7 @@
 #include "api/auth.h"
 #include "api/problem.h"
 #include "api/routes.h"
+#include "api/slow.h"
 #include "api/streams.h"
 #include "api/waiting.h"
 #include "base/clock.h"
@@ -14,18 +15,25 @@
 static struct {
     const struct settings *settings;
     atomic_bool stopping, tidying;
-    int64_t next_tidy;
+    int64_t started_at, next_tidy;
 } api;
 
 void api_start(const struct settings *settings)
 {
     api.settings = settings;
+    api.started_at = clock_now();
+    slow_start();
     api.next_tidy = clock_steady() + MINUTE;
 }
 
 const struct settings *api_settings(void)
 {
     return api.settings;
+}
+
+int64_t api_started_at(void)
+{
+    return api.started_at;
 }
 
 bool api_is_stopping(void)
@@ -42,6 +50,7 @@ void api_changed(void)
 void api_stop(void)
 {
     api.stopping = true;
+    slow_stop();
     api_changed();
 }
 
@@ -68,7 +77,8 @@ static const struct route *route_for(struct call *call)
     const char *path = http_path(call->http);
     const char *method = strcmp(http_method(call->http), "HEAD") ? http_method(call->http) : "GET";
     auto_buffer struct buffer allowed = {0};
-    for (const struct route *route = routes; route->path; route++) {
+    bool of_api = !strncmp(path, "/v1/", 4) || !strcmp(path, "/healthz") || !strcmp(path, "/readyz");
+    for (const struct route *route = of_api ? routes : page_routes; route->path; route++) {
         if (!route_matches(route, path, NULL))
             continue;
         if (!strcmp(route->method, method)) {

@@ -14,3 +14,4 @@ void api_handle(struct http_request *request);
 void api_changed(void); /* db/live.h has news */
 bool api_is_stopping(void);
 const struct settings *api_settings(void);
+int64_t api_started_at(void);

@@ -1,16 +1,10 @@
 #include "api/auth.h"
 
-#include "api/api.h"
+#include "api/cookies.h"
 #include "base/memory.h"
 #include "base/text.h"
 
 #include <string.h>
-
-/* Browsers share cookies among the ports of a host, so each hospital has a name of its own. */
-char *auth_cookie_name(void)
-{
-    return xformat("__Host-intaked-%s", api_settings()->hospital.id);
-}
 
 bool auth_identify(struct call *call, const char *secret)
 {
@@ -56,8 +50,10 @@ static char *shown_secret(struct call *call)
     const char *header = http_header(call->http, "Authorization");
     if (header)
         return strncasecmp(header, "Bearer ", 7) ? NULL : text_trim(header + 7);
-    auto_free char *name = auth_cookie_name();
-    const char *cookie = http_cookie(call->http, name);
+    const char *cookie = cookies_get(call, cookies_page(call));
+    struct hex256 digest = secret_digest_text(cookie ? cookie : "");
+    if (!live_credential(&digest, NULL) && cookies_get(call, NULL))
+        cookie = cookies_get(call, NULL);
     call->by_cookie = cookie != NULL;
     return cookie ? xstrdup(cookie) : NULL;
 }

@@ -11,6 +11,3 @@ bool auth_identify(struct call *call, const char *secret);
 
 /* A browser sends cookies by itself, so what relies on one must come from our own pages. */
 bool auth_check_origin(struct call *call);
-
-/* For the caller to free. */
-char *auth_cookie_name(void);

@@ -51,6 +51,7 @@ static const struct member filters[] = {
     {"q", read_search},
     {"from", read_bound},
     {"to", read_bound, .max = 1},
+    {"changed_after", read_integer, .max = MAX_SEQ},
     DRILL_MEMBER,
     LIMIT_MEMBER,
     CURSOR_MEMBER,

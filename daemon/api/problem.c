@@ -25,6 +25,7 @@ const struct problem problems[] = {
     {"divert_needs_authority", 422, "A diversion needs an authority"},
     {"idempotency_key_reused", 422, "Idempotency key reused"},
     {"busy", 429, "Too much is waiting"},
+    {"too_many_guesses", 429, "Too many wrong passwords"},
     {"database_away", 503, "The database is away"},
     {"outcome_unknown", 503, "Outcome unknown"},
     {"query_too_slow", 503, "Query too slow"},

@@ -39,6 +39,7 @@ const struct route routes[] = {
 
     {"GET", "/v1/plan", MAY_ANY_ROLE, plan_show},
     {"POST", "/v1/triage", MAY_ANY_ROLE, triage_advise},
+    {"GET", "/v1/triage", MAY_ANY_ROLE, triage_guide},
 
     {"POST", "/v1/polls", MAY_PEER, polls_open},
     {"GET", "/v1/polls", MAY_PEER | MAY_BOARD, polls_list},
@@ -52,11 +53,28 @@ const struct route routes[] = {
     {"POST", "/v1/tokens", MAY_ADMIN, tokens_create},
     {"GET", "/v1/tokens", MAY_ADMIN, tokens_list},
     {"DELETE", "/v1/tokens/{id}", MAY_ADMIN, tokens_revoke},
+    {"POST", "/v1/users", MAY_ADMIN, users_create},
+    {"GET", "/v1/users", MAY_ADMIN, users_list},
+    {"PATCH", "/v1/users/{id}", MAY_ADMIN, users_change},
+    {"DELETE", "/v1/users/{id}", MAY_ADMIN, users_remove},
+    {"POST", "/v1/password", MAY_ANY_ROLE, users_change_own_password},
+    {"GET", "/v1/system", MAY_ADMIN, system_show},
+    {"POST", "/v1/qr", MAY_ADMIN, system_qr_code},
     {"GET", "/v1/audit", MAY_ADMIN, audit_list},
 
     {"GET", "/healthz", MAY_ANYONE, health_live},
     {"GET", "/readyz", MAY_ANYONE, health_ready},
     {"GET", "/v1/openapi.json", MAY_ANYONE, health_openapi},
+    {0},
+};
+
+const struct route page_routes[] = {
+    {"GET", "/", MAY_ANYONE, pages_page},
+    {"GET", "/board", MAY_ANYONE, pages_page},
+    {"GET", "/field", MAY_ANYONE, pages_page},
+    {"GET", "/admin", MAY_ANYONE, pages_page},
+    {"GET", "/field-worker.js", MAY_ANYONE, pages_file}, /* a service worker must lie beside its page */
+    {"GET", "/static/{file}", MAY_ANYONE, pages_file},
     {0},
 };
 

@@ -12,7 +12,9 @@ struct route {
     handler *handle;
 };
 
-extern const struct route routes[]; /* ended by an empty row */
+/* Each ends with an empty row. */
+extern const struct route routes[];
+extern const struct route page_routes[]; /* no part of the API */
 
 /* Where `parameters` isn't NULL, it gets the values of the route's {parameters}. */
 bool route_matches(const struct route *route, const char *path, json_t *parameters);
@@ -20,9 +22,11 @@ bool route_matches(const struct route *route, const char *path, json_t *paramete
 handler health_live, health_ready, health_openapi;
 handler sessions_login, sessions_logout, sessions_show;
 handler tokens_create, tokens_list, tokens_revoke, audit_list;
+handler users_create, users_list, users_change, users_remove, users_change_own_password;
+handler pages_page, pages_file, system_show, system_qr_code;
 handler capacity_show, capacity_report;
 handler incidents_declare, incidents_list, incidents_show, incidents_change, incidents_merge;
-handler plan_show, duties_tick, positions_change, triage_advise;
+handler plan_show, duties_tick, positions_change, triage_advise, triage_guide;
 handler notes_add, notes_list, messages_send, messages_list;
 handler requests_ask, requests_list, requests_change;
 handler polls_open, polls_list, polls_show;

@@ -1,30 +1,26 @@
 #include "api/api.h"
 #include "api/auth.h"
+#include "api/cookies.h"
+#include "api/guesses.h"
 #include "api/routes.h"
+#include "api/slow.h"
 #include "base/clock.h"
 #include "base/memory.h"
+#include "base/password.h"
 #include "base/text.h"
 #include "base/version.h"
 
-#include <inttypes.h>
-
-#define SESSION_LENGTH (365 * DAY) /* a wall display signs in once; its token's own expiry still holds */
-
-static void set_cookie(struct call *call, const char *value, int64_t lifetime)
-{
-    auto_free char *name = auth_cookie_name();
-    auto_free char *header = xformat("%s=%s; Max-Age=%" PRId64 "; Path=/; Secure; HttpOnly; SameSite=Strict",
-                                     name, value, lifetime / SECOND);
-    http_set_header(call->http, "Set-Cookie", header);
-}
+#define DEVICE_SESSION \
+    (400 * DAY) /* the longest that browsers keep a cookie; the token's own expiry still holds */
 
 static void respond_with_session(struct call *call)
 {
     const struct settings *settings = api_settings();
-    json_auto_t *session = json_pack(
-        "{ss ss ss s{ss ss ss} ss ss}", "id", call->who.id.text, "name", call->who.name, "role",
-        role_name(call->who.role), "hospital", "id", settings->hospital.id, "name", settings->hospital.name,
-        "time_zone", settings->time_zone, "now", clock_format(clock_now()).text, "version", INTAKED_VERSION);
+    json_auto_t *session =
+        json_pack("{ss ss ss sb s{ss ss ss} ss ss}", "id", call->who.id.text, "name", call->who.name, "role",
+                  role_name(call->who.role), "user", call->who.is_user, "hospital", "id",
+                  settings->hospital.id, "name", settings->hospital.name, "time_zone", settings->time_zone,
+                  "now", clock_format(clock_now()).text, "version", INTAKED_VERSION);
     call_respond(call, 200, session);
 }
 
@@ -35,42 +31,87 @@ void sessions_show(struct call *call)
         respond_with_session(call);
 }
 
+static int64_t session_length(const struct call *call)
+{
+    return call->who.is_user ? api_settings()->session_hours * HOUR : DEVICE_SESSION;
+}
+
+/* A person who signs in is that person on every page. */
 static void logged_in(struct call *call, int status, json_t *body)
 {
     (void)status;
     (void)body;
-    set_cookie(call, json_string_value(call->kept), SESSION_LENGTH);
+    if (call->who.is_user)
+        cookies_drop_pages(call);
+    cookies_set(call, call->who.is_user ? NULL : cookies_page(call), json_text(call->kept, "cookie"),
+                session_length(call));
     respond_with_session(call);
 }
 
-void sessions_login(struct call *call)
+static void start_session(struct call *call)
 {
-    static const struct member members[] = {{"token", read_text, REQUIRED}, {0}};
-    json_auto_t *args = auth_check_origin(call) ? call_read(call, NULL, members) : NULL;
-    auto_free char *token = args ? text_trim(json_text(args, "token")) : NULL;
-    if (!token || !auth_identify(call, token))
-        return;
     struct hex256 cookie = secret_random();
-    json_auto_t *session = json_pack("{ss ss}", "cookie_digest", secret_digest_text(cookie.text).text,
-                                     "expires_at", clock_format(call->received_at + SESSION_LENGTH).text);
-    call->kept = json_string(cookie.text);
+    json_auto_t *session =
+        json_pack("{ss ss}", "cookie_digest", secret_digest_text(cookie.text).text, "expires_at",
+                  clock_format(call->received_at + session_length(call)).text);
+    json_set_text(call->kept, "cookie", cookie.text);
     call->finish = logged_in;
     call->unkeyed = true; /* a repeat needs a session of its own, since no cookie is stored */
     call_command(call, "start_session", session);
 }
 
+static void check_password(struct call *call)
+{
+    const char *user = json_text(call->kept, "user_key");
+    auto_free char *hash = live_password_hash(user, &call->who);
+    if (!password_matches(json_text(call->kept, "password"), hash)) {
+        call_refuse(call, "unauthenticated", "The user name or the password is wrong.");
+        return;
+    }
+    guesses_forget(call, user);
+    start_session(call);
+}
+
+void sessions_login(struct call *call)
+{
+    static const struct member members[] = {
+        {"token", read_text}, {"user", read_label}, {"password", read_text}, {0}};
+    call->kept = auth_check_origin(call) ? call_read(call, NULL, members) : NULL;
+    if (!call->kept)
+        return;
+    const char *user = json_text(call->kept, "user_key"), *token = json_text(call->kept, "token");
+    if (token ? json_object_size(call->kept) > 1 : !user || !json_text(call->kept, "password")) {
+        call_refuse_member(call, "invalid", "", "must have either a token, or a user and a password");
+    } else if (token) {
+        auto_free char *trimmed = text_trim(token);
+        if (auth_identify(call, trimmed))
+            start_session(call);
+    } else if (!live_is_current()) {
+        call_refuse_away(call);
+    } else if (guesses_allow(call, user)) {
+        slow_run(call, check_password);
+    }
+}
+
 static void logged_out(struct call *call, int status, json_t *body)
 {
-    set_cookie(call, "", 0);
+    if (cookies_page(call))
+        cookies_set(call, cookies_page(call), "", 0);
+    cookies_set(call, NULL, "", 0);
     call_respond(call, status, body);
 }
 
+/* Both of the cookies that could serve this page end, or it would just be signed in as someone else. */
 void sessions_logout(struct call *call)
 {
     json_auto_t *args = call_read(call, NULL, NULL);
     if (!args)
         return;
-    json_set_text(args, "cookie_digest", call->secret_digest.text);
+    const char *cookies[] = {cookies_get(call, cookies_page(call)), cookies_get(call, NULL)};
+    json_t *digests = json_list(args, "cookie_digests");
+    for (size_t i = 0; i < COUNT(cookies); i++)
+        if (cookies[i])
+            json_array_append_new(digests, json_string(secret_digest_text(cookies[i]).text));
     call->finish = logged_out;
     call_command(call, "end_session", args);
 }

@@ -159,3 +159,13 @@ void streams_check(void)
         if (may_read_on(stream) || is_heartbeat_due(stream) || must_end(stream))
             http_stream_wake(stream->http);
 }
+
+int streams_count(void)
+{
+    HOLD(&lock);
+    int count = 0;
+    struct stream *stream;
+    LIST_FOREACH (stream, &streams, link)
+        count++;
+    return count;
+}

@@ -8,3 +8,4 @@ void streams_open(struct call *call, int64_t after, const json_t *drill);
 
 /* Wakes those with something to do. Any thread may call. */
 void streams_check(void);
+int streams_count(void);

@@ -38,6 +38,7 @@ static const struct group {
          {"threads", field_integer, AT(threads), "2", 1, 64},
          {"max_connections", field_integer, AT(max_connections), "8000", 64, 100000},
          {"idle_seconds", field_integer, AT(idle_seconds), "60", 1, 3600},
+         {"session_hours", field_integer, AT(session_hours), "14", 1, 720},
      }},
     {"tls",
      {

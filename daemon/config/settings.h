@@ -12,6 +12,7 @@ struct settings {
     int threads;
     int max_connections;
     int idle_seconds;
+    int session_hours;
 
     const char *certificate_path;
     const char *key_path;

@@ -30,6 +30,7 @@ static struct {
     char *capacity[2];
     int64_t stale_at[2];
     json_t *credentials;
+    json_t *users;
     json_t *waiting_polls;
     int64_t first_event; /* those from here to seq are kept */
     struct kept_event events[KEPT_EVENTS];
@@ -67,18 +68,44 @@ char *live_capacity(bool drill)
     return json_write(document);
 }
 
+static void fill_credential(struct credential *credential, const json_t *json)
+{
+    snprintf(credential->id.text, sizeof credential->id.text, "%s", json_text(json, "id"));
+    credential->name = xstrdup(json_text(json, "name"));
+    credential->is_user = json_flag(json, "user");
+    role_parse(json_text(json, "role"), &credential->role);
+}
+
 bool live_credential(const struct hex256 *digest, struct credential *credential)
 {
     HOLD(&live.lock);
     const json_t *found = json_object_get(live.credentials, digest->text);
     if (!found || (json_int(found, "expires") && json_int(found, "expires") <= clock_now()))
         return false;
-    if (credential) {
-        snprintf(credential->id.text, sizeof credential->id.text, "%s", json_text(found, "id"));
-        credential->name = xstrdup(json_text(found, "name"));
-        role_parse(json_text(found, "role"), &credential->role);
-    }
+    if (credential)
+        fill_credential(credential, found);
     return true;
+}
+
+char *live_password_hash(const char *user_key, struct credential *credential)
+{
+    HOLD(&live.lock);
+    const json_t *user = json_object_get(live.users, user_key);
+    if (!user)
+        return NULL;
+    fill_credential(credential, user);
+    return xstrdup(json_text(user, "password_hash"));
+}
+
+char *live_own_password_hash(const struct uuid *id)
+{
+    HOLD(&live.lock);
+    const char *key;
+    json_t *user;
+    json_object_foreach (live.users, key, user)
+        if (json_text_is(user, "id", id->text))
+            return xstrdup(json_text(user, "password_hash"));
+    return NULL;
 }
 
 bool live_poll_is_waiting(const char *id)
@@ -161,6 +188,7 @@ static bool take_state(struct live_ticket ticket, const char *state_json)
             live.stale_at[drill] = json_int(ledger, "stale_at");
         }
         replace(&live.credentials, json_object_get(state, "credentials"));
+        replace(&live.users, json_object_get(state, "users"));
         replace(&live.waiting_polls, json_object_get(state, "waiting_polls"));
         keep_events(json_object_get(state, "events"), head);
         live.seq = head;

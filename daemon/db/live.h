@@ -11,6 +11,7 @@ struct credential {
     struct uuid id;
     char *name;
     enum role role;
+    bool is_user;
 };
 
 struct live_event {
@@ -29,6 +30,10 @@ char *live_capacity(bool drill);
 
 /* Whose token or cookie has this digest. Where `credential` isn't NULL, its name is the caller's to free. */
 bool live_credential(const struct hex256 *digest, struct credential *credential);
+
+/* A user's password hash, for the caller to free, or NULL. The first also fills `credential`, as above. */
+char *live_password_hash(const char *user_key, struct credential *credential);
+char *live_own_password_hash(const struct uuid *id);
 
 bool live_poll_is_waiting(const char *id);
 bool live_has_overdue_poll(void);

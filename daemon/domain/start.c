@@ -53,7 +53,7 @@ static struct verdict breathing_adult(const struct observation *seen)
     if (!seen->respirations.taken)
         return ask("respirations", "How many breaths a minute?");
     if (seen->pulse == NOT_CHECKED && !seen->capillary_refill_seconds.taken)
-        return ask("pulse", "Can you feel a radial pulse?");
+        return ask("pulse", "Is there a radial pulse, and capillary refill within 2 seconds?");
     if (seen->follows_commands == NOT_CHECKED)
         return ask("follows_commands", "Can they follow simple commands?");
     return decide(YELLOW, "Can't walk, but breathing, circulation and mental status pass.");

@@ -15,6 +15,8 @@ char *http_check(const struct settings *settings); /* loads the certificate and 
 char *http_start(const struct settings *settings, http_handler *handler);
 void http_stop(void); /* every request must have been answered, and every stream told to end */
 
+int64_t http_certificate_end(void);
+
 enum {
     HTTP_BODY_LIMIT = 1024 * 1024
 };
@@ -24,6 +26,7 @@ const char *http_method(const struct http_request *request);
 const char *http_path(const struct http_request *request);
 const char *http_header(const struct http_request *request, const char *name);
 const char *http_cookie(const struct http_request *request, const char *name);
+char *http_client_address(const struct http_request *request);      /* for the caller to free */
 const struct buffer *http_body(const struct http_request *request); /* NULL if it was over the limit */
 
 /* Visits the query's parameters, unescaped. A name or value that is not text comes as NULL. */
@@ -33,11 +36,15 @@ void http_each_parameter(const struct http_request *request, http_parameter_visi
 /* `release` runs when the request is over, never while the handler still does. */
 void http_attach(struct http_request *request, void *attachment, void (*release)(void *));
 
-/* `name` must be static. A later one replaces an earlier one, or a default, of that name. */
+/* `name` must be static. The first of a name replaces later ones, and the default; cookies add up. */
 void http_set_header(struct http_request *request, const char *name, const char *value);
 
 /* Takes the body, which may be NULL. Outside the handler, the request may be gone when this returns. */
 void http_respond(struct http_request *request, int status, const char *type, char *body, size_t length);
+
+/* The same with a body that lasts as long as the program. */
+void http_respond_static(struct http_request *request, int status, const char *type, const char *body,
+                         size_t length);
 
 /* An answer without end. `pull` runs on a server thread whenever all is sent: it adds what it has, or returns
  * false to finish. If it adds nothing, the stream sleeps until http_stream_wake. `closed` runs last. */

@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "base/thread.h"
 
+#include <netdb.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
@@ -68,6 +69,16 @@ const char *http_cookie(const struct http_request *request, const char *name)
     return MHD_lookup_connection_value(request->connection, MHD_COOKIE_KIND, name);
 }
 
+char *http_client_address(const struct http_request *request)
+{
+    const struct sockaddr *address =
+        MHD_get_connection_info(request->connection, MHD_CONNECTION_INFO_CLIENT_ADDRESS)->client_addr;
+    socklen_t size =
+        address->sa_family == AF_INET6 ? sizeof(struct sockaddr_in6) : sizeof(struct sockaddr_in);
+    char text[NI_MAXHOST];
+    return xstrdup(getnameinfo(address, size, text, sizeof text, NULL, 0, NI_NUMERICHOST) ? "unknown" : text);
+}
+
 const struct buffer *http_body(const struct http_request *request)
 {
     return request->received > HTTP_BODY_LIMIT ? NULL : &request->body;
@@ -105,13 +116,16 @@ void http_attach(struct http_request *request, void *attachment, void (*release)
 void http_set_header(struct http_request *request, const char *name, const char *value)
 {
     struct header *header = xalloc(sizeof *header);
-    *header = (struct header){name, xstrdup(value), request->headers};
-    request->headers = header;
+    *header = (struct header){name, xstrdup(value), NULL};
+    struct header **end = &request->headers;
+    while (*end)
+        end = &(*end)->next;
+    *end = header;
 }
 
 static void add_header(struct MHD_Response *response, const char *name, const char *value)
 {
-    if (value && !MHD_get_response_header(response, name))
+    if (value && (!MHD_get_response_header(response, name) || !strcmp(name, "Set-Cookie")))
         MHD_add_response_header(response, name, value);
 }
 
@@ -136,6 +150,13 @@ void http_respond(struct http_request *request, int status, const char *type, ch
 {
     request_answer(request, status, body ? type : NULL,
                    MHD_create_response_from_buffer(length, body, MHD_RESPMEM_MUST_FREE));
+}
+
+void http_respond_static(struct http_request *request, int status, const char *type, const char *body,
+                         size_t length)
+{
+    request_answer(request, status, type,
+                   MHD_create_response_from_buffer(length, (void *)body, MHD_RESPMEM_PERSISTENT));
 }
 
 /* Sends the answer if there is one by now, and otherwise waits for it. */

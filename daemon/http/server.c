@@ -93,6 +93,11 @@ char *http_start(const struct settings *settings, http_handler *handler)
     return server.daemon ? NULL : xstrdup("cannot start the HTTPS server");
 }
 
+int64_t http_certificate_end(void)
+{
+    return server.files.end;
+}
+
 void http_stop(void)
 {
     if (server.daemon) {

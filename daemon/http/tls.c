@@ -15,17 +15,18 @@ static gnutls_datum_t datum_of(const struct buffer *file)
 }
 
 /* An expired certificate only warns: clients that pin it still work, and a stopped daemon helps nobody. */
-static char *check_certificate(const char *path, const gnutls_datum_t *pem)
+static char *check_certificate(const char *path, const gnutls_datum_t *pem, int64_t *end)
 {
     gnutls_x509_crt_t certificate;
     gnutls_x509_crt_init(&certificate);
     int error = gnutls_x509_crt_import(certificate, pem, GNUTLS_X509_FMT_PEM);
-    int64_t end = error ? 0 : gnutls_x509_crt_get_expiration_time(certificate) * SECOND;
+    *end = error ? 0 : gnutls_x509_crt_get_expiration_time(certificate) * SECOND;
     gnutls_x509_crt_deinit(certificate);
     if (error)
         return xformat("%s is not a certificate in PEM format", path);
-    if (end < clock_now())
-        log_warning("the certificate %s expired at %s; clients will refuse it", path, clock_format(end).text);
+    if (*end < clock_now())
+        log_warning("the certificate %s expired at %s; clients will refuse it", path,
+                    clock_format(*end).text);
     return NULL;
 }
 
@@ -50,7 +51,7 @@ char *tls_load(const struct settings *settings, struct tls_files *files)
     if (!buffer_add_file(&files->key, settings->key_path))
         return xformat("cannot read the key %s: %s", settings->key_path, strerror(errno));
     gnutls_datum_t certificate = datum_of(&files->certificate), key = datum_of(&files->key);
-    char *why = check_certificate(settings->certificate_path, &certificate);
+    char *why = check_certificate(settings->certificate_path, &certificate, &files->end);
     return why ? why : check_pair(settings, &certificate, &key);
 }
 

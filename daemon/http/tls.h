@@ -8,6 +8,7 @@
 
 struct tls_files {
     struct buffer certificate, key;
+    int64_t end; /* of the certificate's validity */
 };
 
 /* NULL if both are good and belong together; else why not, for the caller to free. */

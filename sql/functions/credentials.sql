@@ -7,10 +7,11 @@ $$;
 -- By the digest of the token or cookie.
 create function usable_credentials() returns json language sql stable as $$
     select coalesce(json_object_agg(digest, json_build_object('id', id, 'name', name, 'role', role,
-                                                              'expires', milliseconds(expires_at))), '{}')
-    from (select token_digest as digest, id, name, role, expires_at from credentials k where is_usable(k)
+                                                              'user', is_user, 'expires', milliseconds(expires_at))), '{}')
+    from (select token_digest as digest, id, name, role, expires_at, false as is_user
+          from credentials k where is_usable(k) and token_digest is not null
           union all
-          select cookie_digest, id, name, role, least(k.expires_at, s.expires_at)
+          select cookie_digest, id, name, role, least(k.expires_at, s.expires_at), login is not null
           from sessions s join credentials k on k.id = s.credential
           where is_usable(k) and s.expires_at > now()) as secrets
 $$;
@@ -40,7 +41,8 @@ create function command_revoke_token(c caller, args jsonb) returns answer langua
 declare
     k credentials;
 begin
-    update credentials set revoked_at = now() where id = as_id(args ->> 'id') and revoked_at is null
+    update credentials set revoked_at = now()
+    where id = as_id(args ->> 'id') and revoked_at is null and token_digest is not null
     returning * into k;
     if not found then
         perform refuse('not_found', 'No token has this id, or it is already revoked. List the tokens to find it.');
@@ -52,7 +54,7 @@ $$;
 
 create function query_tokens(c caller, args jsonb) returns answer language sql stable as $$
     select 200, jsonb_build_object('tokens', coalesce(jsonb_agg(token_document(k) order by created_at, name), '[]'))
-    from credentials k where revoked_at is null
+    from credentials k where revoked_at is null and token_digest is not null
 $$;
 
 create function command_start_session(c caller, args jsonb) returns answer language plpgsql as $$
@@ -65,7 +67,7 @@ $$;
 
 create function command_end_session(c caller, args jsonb) returns answer language plpgsql as $$
 begin
-    delete from sessions where cookie_digest = args ->> 'cookie_digest';
+    delete from sessions where cookie_digest = any (texts_of(args -> 'cookie_digests'));
     if found then
         perform append_event(c, 'session.ended', false, null, null, '{}');
     end if;

@@ -52,13 +52,15 @@ $$;
 create function live_state(after_seq bigint) returns json language plpgsql stable as $$
 declare
     head bigint := log_seq();
+    changed boolean := credentials_changed(after_seq);
 begin
     return json_build_object(
         'seq', head,
         'ledgers', json_build_array(live_ledger(false), live_ledger(true)),
         'waiting_polls', (select coalesce(json_object_agg(id, milliseconds(deadline)), '{}')
                           from polls where state = 'waiting'),
-        'credentials', case when credentials_changed(after_seq) then usable_credentials() end,
+        'credentials', case when changed then usable_credentials() end,
+        'users', case when changed then usable_users() end,
         'events', (select coalesce(json_agg(event_document(e) order by seq), '[]')
                    from events e where seq > greatest(after_seq, head - 1000)));
 end
@@ -80,4 +82,12 @@ begin
     perform recount(l.drill, l.colour) from ledger l where exists (select from aged_places(l));
     return (204, null::jsonb);
 end
+$$;
+
+create function query_database(c caller, args jsonb) returns answer language sql stable as $$
+    select 200, jsonb_build_object(
+        'version', split_part(current_setting('server_version'), ' ', 1),
+        'schema_version', (select version from schema_state),
+        'bytes', pg_database_size(current_database()),
+        'durable', current_setting('fsync')::boolean)
 $$;

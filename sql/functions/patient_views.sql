@@ -119,6 +119,12 @@ begin
 end
 $$;
 
+-- Those with an event after a seq, and those flagged with them, whose possible_duplicates may have changed.
+create function changed_patients(after_seq bigint) returns uuid[] language sql stable strict as $$
+    with changed as (select distinct patient from events where seq > after_seq and patient is not null)
+    select array(select patient from changed union select other from changed join duplicate_flags using (patient))
+$$;
+
 -- `q` is a list of words without accents and punctuation; all must occur. A peer that asks by tag or incident
 -- alone searches everyone, and sees little of those who are not its own.
 create function query_patients(c caller, args jsonb) returns answer language plpgsql stable
@@ -138,6 +144,7 @@ declare
     before_seq bigint := args ->> 'cursor';
     page_size integer := coalesce((args ->> 'limit')::integer, 100);
     regional boolean := c.role = 'peer' and args ?| '{tag,incident}' and not args ?| '{q,unit,from,to}';
+    changed uuid[] := changed_patients((args ->> 'changed_after')::bigint);
     viewer caller := c;
     page patients[];
 begin
@@ -154,6 +161,7 @@ begin
           and (not args ? 'q' or (search_key like patterns[1] and not is_veiled(c, p)
                and case when is_hospital(c) then search_key else complaint_key end like all (patterns)))
           and (since is null or first_at >= since) and (until is null or first_at < until)
+          and (changed is null or (id = any (changed) and not is_veiled(c, p)))
           and (before_seq is null or created_seq < before_seq)
         order by created_seq desc limit page_size + 1);
     return (200, jsonb_build_object(

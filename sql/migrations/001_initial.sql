@@ -50,15 +50,20 @@ create table audit (
     patients uuid[] not null
 );
 
+-- A token, or a user with a password.
 create table credentials (
     id uuid primary key,
     name text not null,
     role text not null check (role in ('board', 'field', 'peer', 'dispatch', 'staff', 'admin')),
-    token_digest text not null unique,
+    token_digest text unique,
+    login text check ((login is null) <> (token_digest is null)),
+    login_key text,
+    password_hash text,
     created_at moment not null default now(),
     expires_at moment,
     revoked_at moment
 );
+create unique index credentials_by_login on credentials (login_key) where revoked_at is null;
 
 create table sessions (
     cookie_digest text primary key,

@@ -157,8 +157,7 @@ TEST(a_held_request_returns_when_staff_answer)
     assert_has(expect(200, DISPATCH, "GET /v1/polls/%s?wait=1", poll),
                "{'state': 'waiting', 'incident_name': 'Undeclared'}");
     struct output held = shell(
-        "%s/intakectl poll show %s --wait & sleep 0.5; %s/intakectl capacity set 1 2 3 >/dev/null; wait $!",
-        build_dir(), poll, build_dir());
+        "intakectl poll show %s --wait & sleep 0.5; intakectl capacity set 1 2 3 >/dev/null; wait $!", poll);
     assert_contains(held.text, "confirmed  1 red, 2 yellow, 3 green");
 }
 

@@ -250,7 +250,7 @@ TEST(the_daemon_starts_before_its_database)
 TEST(a_database_newer_than_the_binary_is_refused)
 {
     sql("update schema_state set version = version + 1");
-    struct output output = shell("timeout 20 %s/intaked", build_dir());
+    struct output output = shell("timeout 20 intaked");
     sql("update schema_state set version = version - 1");
     assert_int_equal(output.status, 69);
     assert_contains(output.text, "newer than this intaked");
@@ -260,9 +260,9 @@ TEST(daemons_that_start_together_migrate_once)
 {
     sql("create database empty owner intaked_owner");
     shell("sed 's/dbname=intaked/dbname=empty/' %s >%s/empty.conf", hospital.config, hospital.dir);
-    const char *said = shell("seq 4 | xargs -P 4 -I{} %s/intaked -c %s/empty.conf --new-token admin 2>&1 |"
+    const char *said = shell("seq 4 | xargs -P 4 -I{} intaked -c %s/empty.conf --new-token admin 2>&1 |"
                              "grep -oE '^itk_|applying.*001|error' | sort | uniq -c | tr -s ' '",
-                             build_dir(), hospital.dir)
+                             hospital.dir)
                            .text;
     assert_string_equal(said, " 1 applying sql/migrations/001\n 4 itk_\n");
 }

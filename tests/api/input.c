@@ -260,7 +260,7 @@ TEST(half_finished_handshakes_leave_the_daemon_idle_and_answering)
         sockets[i] = tcp_open(hospital.port);
         assert_int_equal(write(sockets[i], "\x16\x03\x01\x02\x00\x01\x00\x01\xfc\x03", 10), 10);
     }
-    assert_contains(shell("%s/intakectl capacity", build_dir()).text, "Example Hospital");
+    assert_contains(shell("intakectl capacity").text, "Example Hospital");
     long before = cpu_ticks();
     clock_sleep(2 * SECOND);
     assert_in_range(cpu_ticks() - before, 0,

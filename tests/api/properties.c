@@ -3,6 +3,13 @@
 
 #include "base/buffer.h"
 
+/* The two builds try different seeds. */
+#ifdef __SANITIZE_ADDRESS__
+#define FIRST_SEED 1001
+#else
+#define FIRST_SEED 1
+#endif
+
 static const char *const colours[] = {"red", "yellow", "green", "unknown", "gray", "black"};
 static uint64_t seed;
 static struct buffer trace;
@@ -32,7 +39,7 @@ static struct reply act(const char *line)
 static void for_each_seed(int rounds, void (*storm)(void))
 {
     const char *one = getenv("SEED"), *many = getenv("ROUNDS");
-    int first = one ? (int)strtol(one, NULL, 10) : 1;
+    int first = one ? (int)strtol(one, NULL, 10) : FIRST_SEED;
     rounds = many ? (int)strtol(many, NULL, 10) : one ? 1 : rounds;
     for (int n = first; n < first + rounds; n++) {
         hospital_reset(NULL);
@@ -165,12 +172,12 @@ static void careless_storm(void)
 
 TEST(careful_reports_in_any_order_make_exactly_one_record_each)
 {
-    for_each_seed(20, careful_storm);
+    for_each_seed(10, careful_storm);
 }
 
 TEST(careless_reports_lose_nobody_and_flag_every_extra_record)
 {
-    for_each_seed(20, careless_storm);
+    for_each_seed(10, careless_storm);
 }
 
 /* The rules of the ledger over again, from nothing but what the API shows after each command. */
@@ -276,7 +283,7 @@ static void storm_of_commands(void)
 
 TEST(after_every_command_the_ledger_equals_a_recount_and_undo_restores_all)
 {
-    for_each_seed(6, storm_of_commands);
+    for_each_seed(3, storm_of_commands);
 }
 
 static void storm_of_undos(void)
@@ -297,7 +304,7 @@ static void storm_of_undos(void)
 
 TEST(undoing_at_any_moment_keeps_the_records_and_the_ledger_sound)
 {
-    for_each_seed(6, storm_of_undos);
+    for_each_seed(3, storm_of_undos);
 }
 
 int main(void)

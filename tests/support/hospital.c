@@ -17,7 +17,7 @@ const char *BOARD, *FIELD, *PEER, *DISPATCH, *STAFF, *ADMIN;
 static const char *config_in_use;
 static int unclean_stops;
 
-const char *build_dir(void)
+static const char *build_dir(void)
 {
     return dirname(dirname(dirname((char *)keep(realpath("/proc/self/exe", NULL)))));
 }
@@ -173,12 +173,13 @@ static const char *variable(const char *name)
 void hospital_open(void)
 {
     signal(SIGPIPE, SIG_IGN);
+    setenv("PATH", text_of("%s:%s", build_dir(), getenv("PATH")), true);
     if (getenv("ONLY_TEST"))
         cmocka_set_test_filter(getenv("ONLY_TEST"));
     hospital.dir =
         mkdtemp((char *)text_of("%s/intaked-XXXXXX", getenv("TEST_DIR") ? getenv("TEST_DIR") : "/tmp"));
     hospital.port = free_port();
-    must(shell("tools/instance up %s --port %d", hospital.dir, hospital.port));
+    must(shell("tests/support/new-instance %s %d", hospital.dir, hospital.port));
     hospital.url = variable("INTAKED_URL");
     hospital.ca = variable("INTAKED_CA");
     hospital.config = config_in_use = variable("INTAKED_CONFIG");

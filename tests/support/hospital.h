@@ -21,9 +21,6 @@ void hospital_open(void);
 int hospital_reset(void **state);
 int hospital_close(int failures);
 
-/* The folder of the programs under test. */
-const char *build_dir(void);
-
 void daemon_start(void);
 int daemon_stop(int signal_number); /* returns the wait status */
 const char *daemon_log(void);
@@ -48,4 +45,5 @@ struct output {
     int status;
     const char *text; /* standard output and error */
 };
+/* The programs under test are first on the PATH. */
 struct output shell(const char *format, ...) __attribute__((format(printf, 1, 2)));

@@ -1,4 +1,5 @@
 /* The event log, tokens and the audit trail. */
+#include "base/buffer.h"
 #include "base/memory.h"
 #include "client.h"
 #include "lookup.h"
@@ -53,6 +54,39 @@ static json_t *revoke_token(const struct command *command, json_t *members)
     return command_send(command, members);
 }
 
+static void show_users(const json_t *answer)
+{
+    table_print_items(
+        answer, "users",
+        COLUMNS({"USER", "user"}, {"ROLE", "role"}, {"CREATED", "created_at"}, {"NAME", "name"}));
+}
+
+static json_t *send_about_user(const struct command *command, json_t *members)
+{
+    json_auto_t *all = json_text(members, "id") ? client_request("GET", "/v1/users", NULL) : NULL;
+    size_t i;
+    json_t *user;
+    json_array_foreach (json_object_get(all, "users"), i, user)
+        if (!strcasecmp(json_text(user, "user"), json_text(members, "id")))
+            json_object_set(members, "id", json_object_get(user, "id"));
+    return command_send(command, members);
+}
+
+/* Never from an argument, which other users of the machine can see. */
+static json_t *send_with_password(const struct command *command, json_t *members)
+{
+    auto_buffer struct buffer typed = {0};
+    if (isatty(STDIN_FILENO)) {
+        buffer_add_text(&typed, getpass("Password: "));
+        if (strcmp(getpass("Again: "), typed.data) != 0)
+            fail(EXIT_USAGE, "the two passwords differ");
+    }
+    for (int byte; !isatty(STDIN_FILENO) && (byte = getchar()) != EOF && byte != '\r' && byte != '\n';)
+        buffer_format(&typed, "%c", byte);
+    json_set_text(members, "password", buffer_text(&typed));
+    return send_about_user(command, members);
+}
+
 /* Only the daemon's own program speaks to the database: the one beside this, or else the one on the PATH. */
 static json_t *bootstrap(const struct command *command, json_t *members)
 {
@@ -97,6 +131,18 @@ const struct command admin_commands[] = {
      ARGUMENTS({"[NAME]", "name", WORDS, "whose it is"},
                {"--config", "config", TEXT, "the daemon's settings, if not $INTAKED_CONFIG or the default"}),
      .run = bootstrap},
+    {"users", "List the people who sign in with a password.", "GET", "/v1/users", NULL, show_users},
+    {"user add", "Add one. The password is asked for, or read from standard input.", "POST", "/v1/users",
+     ARGUMENTS({"USER", "user", TEXT, "what they sign in as"}, {"ROLE", "role", TEXT, ""},
+               {"[NAME]", "name", WORDS, "as the log shows them"}),
+     show_users, .run = send_with_password},
+    {"user password", "Give someone a new password.", "PATCH", "/v1/users/{id}",
+     ARGUMENTS({"USER", "id", TEXT, ""}), show_users, .run = send_with_password},
+    {"user update", "Change someone's role or name.", "PATCH", "/v1/users/{id}",
+     ARGUMENTS({"USER", "id", TEXT, ""}, {"--role", "role", TEXT, ""}, {"--name", "name", TEXT, ""}),
+     show_users, .run = send_about_user},
+    {"user remove", "Remove someone.", "DELETE", "/v1/users/{id}", ARGUMENTS({"USER", "id", TEXT, ""}),
+     show_revoked, .run = send_about_user},
     {"audit", "List who has read patients' identity.", "GET", "/v1/audit",
      ARGUMENTS({"--patient", "patient", PATIENT, "only this patient's"}, PAGE_OPTIONS), show_audit},
     {0},

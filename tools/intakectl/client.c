@@ -24,7 +24,7 @@ void fail(enum exit_status status, const char *format, ...)
     auto_free char *line = text_one_line(message);
     fflush(stdout);
     fprintf(stderr, "intakectl: %s\n", line);
-    exit(status);
+    _Exit(status); /* what the callers hold is no leak */
 }
 
 static const char *optional_setting(const char *name)

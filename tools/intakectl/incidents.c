@@ -107,17 +107,10 @@ static void show_plan(const json_t *plan)
     }
 }
 
-/* A list, or the one item that was just written. */
-static void show_items(const json_t *answer, const char *list, const struct column *columns)
-{
-    json_auto_t *one = json_pack("[O]", answer);
-    auto_free char *none = xformat("No %s.", list);
-    table_print(json_object_get(answer, list) ? json_object_get(answer, list) : one, columns, none);
-}
-
 static void show_notes(const json_t *answer)
 {
-    show_items(answer, "notes", COLUMNS({"AT", "at"}, {"DRILL", "drill"}, {"BY", "by"}, {"NOTE", "text"}));
+    table_print_items(answer, "notes",
+                      COLUMNS({"AT", "at"}, {"DRILL", "drill"}, {"BY", "by"}, {"NOTE", "text"}));
 }
 
 static char *cell_route(const json_t *message, const char *member)
@@ -130,18 +123,18 @@ static char *cell_route(const json_t *message, const char *member)
 
 static void show_messages(const json_t *answer)
 {
-    show_items(answer, "messages",
-               COLUMNS({"AT", "at"}, {"DRILL", "drill"}, {"BY", "by"}, {"UNIT", "unit", cell_route},
-                       {"MESSAGE", "text"}));
+    table_print_items(answer, "messages",
+                      COLUMNS({"AT", "at"}, {"DRILL", "drill"}, {"BY", "by"}, {"UNIT", "unit", cell_route},
+                              {"MESSAGE", "text"}));
 }
 
 static void show_requests(const json_t *answer)
 {
-    show_items(answer, "requests",
-               COLUMNS({"REQUEST", "id", cell_id}, {"DRILL", "drill"}, {"TYPE", "type"},
-                       {"ASKED", "quantity"}, {"FILLED", "filled"}, {"STATUS", "status"}, {"AT", "asked_at"},
-                       {"ETA", "eta"}, {"STAGING", "staging"}, {"CHANNEL", "channel"},
-                       {"PATIENTS", "patients"}, {"HAZARDS", "hazards"}));
+    table_print_items(answer, "requests",
+                      COLUMNS({"REQUEST", "id", cell_id}, {"DRILL", "drill"}, {"TYPE", "type"},
+                              {"ASKED", "quantity"}, {"FILLED", "filled"}, {"STATUS", "status"},
+                              {"AT", "asked_at"}, {"ETA", "eta"}, {"STAGING", "staging"},
+                              {"CHANNEL", "channel"}, {"PATIENTS", "patients"}, {"HAZARDS", "hazards"}));
 }
 
 static json_t *change_request(const struct command *command, json_t *members)

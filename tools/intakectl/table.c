@@ -147,6 +147,13 @@ void table_print(const json_t *rows, const struct column *columns, const char *i
         print_row(cells + line * count, columns, widths);
 }
 
+void table_print_items(const json_t *answer, const char *list, const struct column *columns)
+{
+    json_auto_t *one = json_pack("[O]", answer);
+    auto_free char *none = xformat("No %s.", list);
+    table_print(json_object_get(answer, list) ? json_object_get(answer, list) : one, columns, none);
+}
+
 void table_print_sheet(const json_t *object, const struct column *columns)
 {
     for (; columns->title; columns++) {

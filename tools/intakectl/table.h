@@ -21,6 +21,9 @@ struct column {
 /* One line a row. A column that is empty throughout is left out; `if_none` is printed if there is no row. */
 void table_print(const json_t *rows, const struct column *columns, const char *if_none);
 
+/* The answer's `list`, or the answer itself where it is the one item that was just written. */
+void table_print_items(const json_t *answer, const char *list, const struct column *columns);
+
 /* One object, one line for each column that has a value. */
 void table_print_sheet(const json_t *object, const struct column *columns);
 

@@ -1,0 +1,13 @@
+/* One thread for work that would hold up a server thread, such as hashing a password. */
+#pragma once
+
+#include "api/call.h"
+
+/* Must end the call. Its arguments are in call->kept. */
+typedef void slow_work(struct call *call);
+
+void slow_start(void);
+void slow_stop(void); /* refuses what is still waiting */
+
+/* Takes the call, from any thread. Refuses it if too many wait. */
+void slow_run(struct call *call, slow_work *work);

@@ -1,0 +1,53 @@
+/* What the admin page needs besides the records. */
+#include "api/api.h"
+#include "api/routes.h"
+#include "api/streams.h"
+#include "base/clock.h"
+#include "base/memory.h"
+#include "base/version.h"
+
+#include <qrencode.h>
+
+static void respond_with_state(struct call *call, int status, json_t *database)
+{
+    json_auto_t *state =
+        json_pack("{ss ss ss ss? si sI sO?}", "version", INTAKED_VERSION, "started_at",
+                  clock_format(api_started_at()).text, "certificate_expires_at",
+                  clock_format(http_certificate_end()).text, "plan", api_settings()->plan.title, "streams",
+                  streams_count(), "seq", (json_int_t)live_seq(), "database", database);
+    call_respond(call, status, state);
+}
+
+void system_show(struct call *call)
+{
+    json_auto_t *args = call_read(call, NULL, NULL);
+    call->finish = respond_with_state;
+    if (args && live_is_current())
+        call_query(call, "database", args);
+    else if (args)
+        respond_with_state(call, 200, NULL);
+}
+
+/* A POST, because the text is a link with a secret, and URLs get logged on the way. */
+void system_qr_code(struct call *call)
+{
+    static const struct member members[] = {{"text", read_text, REQUIRED, .max = 500}, {0}};
+    json_auto_t *args = call_read(call, NULL, members);
+    if (!args)
+        return;
+    QRcode *code = QRcode_encodeString8bit(json_text(args, "text"), 0, QR_ECLEVEL_M);
+    if (!code) {
+        call_refuse_member(call, "invalid", "/text", "does not fit in a QR code");
+        return;
+    }
+    json_auto_t *answer = json_object();
+    size_t width = (size_t)code->width;
+    auto_free char *row = xalloc(width + 1);
+    for (size_t y = 0; y < width; y++) {
+        for (size_t x = 0; x < width; x++)
+            row[x] = code->data[y * width + x] & 1 ? '1' : '0';
+        json_array_append_new(json_list(answer, "rows"), json_string(row));
+    }
+    QRcode_free(code);
+    call_respond(call, 200, answer);
+}
