@@ -1,6 +1,7 @@
 # make         build build/intaked and build/intakectl
 # make run     run a trial instance here; PORT=, PLAN= and HOSPITAL= shape a new one
 # make test    run every test, on the plain build and under ASan and UBSan
+# make screenshots   retake the pictures in the README
 # make lint    run the linters; make format mends the layout
 #
 # Each installs the Debian packages that it lacks.
@@ -14,7 +15,7 @@ INSTANCE ?= .instance
 CFLAGS ?= -O2 -g -D_FORTIFY_SOURCE=2
 
 LIBRARIES := jansson libcrypto libutf8proc
-DAEMON_LIBRARIES := $(LIBRARIES) libmicrohttpd gnutls libpq inih libsystemd
+DAEMON_LIBRARIES := $(LIBRARIES) libmicrohttpd gnutls libpq inih libsystemd libqrencode
 CTL_LIBRARIES := $(LIBRARIES) libcurl
 TEST_LIBRARIES := $(DAEMON_LIBRARIES) libcurl libssl cmocka
 
@@ -32,10 +33,12 @@ SUPPORT_SOURCES := $(wildcard tests/support/*.c)
 TEST_SOURCES := $(wildcard tests/unit/*.c tests/api/*.c)
 SOURCES := daemon/main.c $(DAEMON_SOURCES) $(CTL_SOURCES) $(SUPPORT_SOURCES) $(TEST_SOURCES)
 HEADERS := $(wildcard daemon/*/*.h tools/intakectl/*.h tests/support/*.h)
-SCRIPTS = .ci/run tests/run $(shell grep -lsE '^.!.*(/sh|bash)$$' tools/*)
-ASSETS := $(sort $(wildcard sql/*.sql sql/*/*.sql config/plans/*.plan config/plans/*/*.plan)) $(BUILD)/openapi.json
+SCRIPTS = .ci/run tests/run tests/support/new-instance $(shell grep -lsE '^.!.*(/sh|bash)$$' tools/*)
+ASSETS := $(sort $(wildcard sql/*.sql sql/*/*.sql config/plans/*.plan config/plans/*/*.plan)) build/openapi.json
+PAGE_SOURCES := $(shell find daemon/web -name node_modules -prune -o -type f -print)
+NPM_BIN := tests/node_modules/.bin
 
-.PHONY: all programs test-programs run test lint tidy format clean
+.PHONY: all programs test-programs run test lint lint-pages tidy format screenshots clean
 
 all:
 	@tools/deps build
@@ -45,7 +48,7 @@ run:
 	@tools/deps build run
 	@$(MAKE) programs
 	@exec tools/run '$(INSTANCE)' $(if $(PORT),--port '$(PORT)') $(if $(PLAN),--plan '$(PLAN)') \
-		$(if $(HOSPITAL),--hospital '$(HOSPITAL)')
+		$(if $(HOSPITAL),--hospital '$(HOSPITAL)') $(if $(PHONE_HOST),--host '$(PHONE_HOST)')
 
 test:
 	@tools/deps build run test
@@ -55,14 +58,22 @@ test:
 
 lint:
 	@tools/deps build test lint
-	clang-format --dry-run --Werror $(SOURCES) $(HEADERS)
+	@echo clang-format
+	@clang-format --dry-run --Werror $(SOURCES) $(HEADERS)
 	shellcheck $(SCRIPTS)
 	tools/check-includes
-	@$(MAKE) tidy
+	@$(MAKE) tidy lint-pages
 
 format:
-	@tools/deps lint
+	@tools/deps build lint
+	@$(MAKE) tests/node_modules/.package-lock.json
 	@clang-format -i $(SOURCES) $(HEADERS)
+	@$(NPM_BIN)/biome check --write
+
+screenshots:
+	@tools/deps build run test
+	@$(MAKE) programs tests/node_modules/.package-lock.json
+	node tests/browser/screenshots.mjs docs/images
 
 clean:
 	rm -rf build
@@ -70,8 +81,13 @@ clean:
 programs: $(BUILD)/intaked $(BUILD)/intakectl
 	@:
 
-test-programs: programs $(patsubst %.c,$(BUILD)/%,$(TEST_SOURCES))
+test-programs: tests/node_modules/.package-lock.json programs $(patsubst %.c,$(BUILD)/%,$(TEST_SOURCES))
 	@:
+
+lint-pages: tests/node_modules/.package-lock.json daemon/web/node_modules/.package-lock.json
+	$(NPM_BIN)/biome ci --error-on-warnings
+	$(NPM_BIN)/tsc -p daemon/web
+	$(NPM_BIN)/tsc -p daemon/web/worker
 
 tidy: $(patsubst %.c,build/tidy/%.ok,$(SOURCES))
 	@:
@@ -98,10 +114,19 @@ $(BUILD)/obj/%.o: %.c
 	@$(CC) $(LANGUAGE) $(WARNINGS) -fstack-protector-strong $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
 # The folders are prerequisites so that removing a file rebuilds too.
-$(BUILD)/assets.o: tools/embed $(ASSETS) $(filter-out $(BUILD)/%,$(sort $(dir $(ASSETS))))
-	@tools/embed $(BUILD)/ $(ASSETS) | $(CC) $(LANGUAGE) -x c -c -o $@ -
+$(BUILD)/assets.o: tools/embed $(ASSETS) $(filter-out build/,$(sort $(dir $(ASSETS)))) build/web/version
+	@mkdir -p $(@D)
+	@tools/embed build/ $(ASSETS) $$(find build/web -type f) | $(CC) $(LANGUAGE) -x c -c -o $@ -
 
-$(BUILD)/openapi.json: docs/openapi.yaml
+build/web/version: $(PAGE_SOURCES) daemon/web/node_modules/.package-lock.json
+	@echo "bundle $(@D)"
+	@node daemon/web/build.mjs $(@D)
+
+%/node_modules/.package-lock.json: %/package-lock.json
+	@echo "npm ci in $*"
+	@cd $* && npm ci --loglevel=error >/dev/null
+
+build/openapi.json: docs/openapi.yaml
 	@mkdir -p $(@D)
 	@/usr/bin/python3 -c 'import json, sys, yaml; json.dump(yaml.safe_load(sys.stdin.buffer), sys.stdout)' <$< >$@
 

@@ -1,0 +1,56 @@
+import { signal } from "@preact/signals";
+import type { JSX } from "preact";
+import { Menu } from "../shared/account";
+import { useRead } from "../shared/load";
+import { showPage } from "../shared/page";
+import { session, startSession, takeLink } from "../shared/session";
+import { roughNow } from "../shared/time";
+import { Audit } from "./audit";
+import { Devices } from "./devices";
+import { System, type SystemState, troublesOf } from "./system";
+import { Users } from "./users";
+import "./admin.css";
+
+const link = takeLink();
+const route = signal(location.hash.slice(1));
+addEventListener("hashchange", () => {
+  route.value = location.hash.slice(1);
+});
+
+const TABS = { users: "Users", devices: "Devices", audit: "Audit", system: "System" };
+
+function Admin(): JSX.Element {
+  const state = useRead<SystemState>("/v1/system", roughNow.value);
+  const [name = ""] = route.value.split("/");
+  const tab = name in TABS ? name : "users";
+  return (
+    <>
+      <header class="top">
+        <h1 class="grow">{session.value?.hospital.name}</h1>
+        <nav class="row tabs" aria-label="Administration">
+          {Object.entries(TABS).map(([each, title]) => (
+            <a key={each} href={`#${each}`} aria-current={each === tab ? "page" : undefined}>
+              {title}
+            </a>
+          ))}
+        </nav>
+        <Menu />
+      </header>
+      <main class="stack">
+        {state.data &&
+          troublesOf(state.data).map((trouble) => (
+            <p key={trouble} class="notice bad" role="alert">
+              {trouble}
+            </p>
+          ))}
+        {tab === "users" && <Users />}
+        {tab === "devices" && <Devices />}
+        {tab === "audit" && <Audit />}
+        {tab === "system" && <System state={state} />}
+      </main>
+    </>
+  );
+}
+
+showPage({ roles: ["admin"], View: Admin });
+void startSession(undefined, link);

@@ -1,0 +1,60 @@
+import type { JSX } from "preact";
+import { clock } from "../shared/clock";
+import type { Loaded } from "../shared/load";
+import { dateAndTime, minutesSince } from "../shared/time";
+import { Await, Section } from "./table";
+
+export interface SystemState {
+  version: string;
+  started_at: string;
+  certificate_expires_at: string;
+  plan: string | null;
+  streams: number;
+  seq: number;
+  database: { version: string; schema_version: number; bytes: number; durable: boolean } | null;
+}
+
+export function troublesOf(state: SystemState): string[] {
+  const days = Math.floor(-minutesSince(state.certificate_expires_at) / 1440);
+  return [
+    !state.database && "The database is away. The daemon's log says why, and it keeps trying.",
+    state.database?.durable === false &&
+      "PostgreSQL runs with fsync off, so a power cut can lose patients. Turn it on.",
+    days < 30 && `The certificate ${days < 0 ? "has expired" : `expires in ${days} days`}. Renew it.`,
+  ].filter((trouble) => typeof trouble === "string");
+}
+
+export const System = ({ state }: { state: Loaded<SystemState> }): JSX.Element => (
+  <Section title="The system">
+    <Await loaded={state}>
+      {({ database, ...system }) => (
+        <dl>
+          <dt>Daemon</dt>
+          <dd>
+            intaked {system.version}, running since {dateAndTime(system.started_at)}
+          </dd>
+          <dt>Database</dt>
+          <dd>
+            {database
+              ? `PostgreSQL ${database.version}, schema ${database.schema_version}, ${Math.ceil(database.bytes / 1e6)} MB`
+              : "Away"}
+          </dd>
+          <dt>Event log</dt>
+          <dd>{system.seq} events</dd>
+          <dt>Live boards</dt>
+          <dd>{system.streams} open streams</dd>
+          <dt>Certificate</dt>
+          <dd>Valid until {dateAndTime(system.certificate_expires_at)}</dd>
+          <dt>County plan</dt>
+          <dd>{system.plan ?? "None"}</dd>
+          <dt>This device</dt>
+          <dd>
+            {Math.abs(clock.offset) < 5000
+              ? "Its clock agrees with the daemon's"
+              : `Its clock is ${Math.round(Math.abs(clock.offset) / 1000)} s ${clock.offset > 0 ? "behind" : "ahead of"} the daemon's`}
+          </dd>
+        </dl>
+      )}
+    </Await>
+  </Section>
+);

@@ -1,0 +1,109 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { Dialog } from "../shared/dialog";
+import { Button, Choices, Form, given, Input, Submit, type Values } from "../shared/forms";
+import { useRead } from "../shared/load";
+import { session, write } from "../shared/session";
+import { dateOf } from "../shared/time";
+import { tell } from "../shared/toasts";
+import type { Role } from "../shared/types";
+import { label } from "../shared/words";
+import { Await, Confirm, Section, Table } from "./table";
+
+interface User {
+  id: string;
+  user: string;
+  name: string;
+  role: Role;
+  created_at: string;
+}
+
+const ROLES: [Role, string][] = [
+  ["staff", "Staff: runs the board, sees identity"],
+  ["dispatch", "Dispatch: polls, no identity"],
+  ["field", "Field: its own patients"],
+  ["board", "Board: only looks"],
+  ["admin", "Admin: everything"],
+];
+
+export function Users(): JSX.Element {
+  const users = useRead<{ users: User[] }>("/v1/users");
+  const [editing, setEditing] = useState<User>();
+  async function save(method: string, path: string, values: Values): Promise<void> {
+    const user = await write<User>(method, path, given(values));
+    tell({ text: `${user.name} is saved` });
+    setEditing(undefined);
+    users.reload();
+  }
+  const actions = (user: User): JSX.Element => (
+    <div class="row actions">
+      <Button aria-label={`Change ${user.user}`} act={() => setEditing(user)}>
+        Change
+      </Button>
+      {user.id !== session.value?.id && (
+        <Confirm
+          verb="Remove"
+          what={user.user}
+          act={() => write("DELETE", `/v1/users/${user.id}`).then(users.reload)}
+        />
+      )}
+    </div>
+  );
+  return (
+    <>
+      <Section title="Users">
+        <Await loaded={users}>
+          {(data) => (
+            <Table
+              title="Users"
+              rows={data.users}
+              empty="Nobody has a password yet. With one, the log shows who did what."
+              columns={{
+                Name: (user) => user.name,
+                "Signs in as": (user) => user.user,
+                Role: (user) => label(user.role),
+                Since: (user) => dateOf(user.created_at),
+                " Actions": actions,
+              }}
+            />
+          )}
+        </Await>
+      </Section>
+      <Section title="Add a user">
+        <Form name="Add a user" resets save={(values) => save("POST", "/v1/users", values)}>
+          <div class="row bottom">
+            <Input label="Full name" name="name" />
+            <Input label="User name" name="user" required autocapitalize="none" />
+            <Input
+              label="Password"
+              name="password"
+              type="password"
+              required
+              minLength={8}
+              autocomplete="new-password"
+              placeholder="8 or more characters"
+            />
+          </div>
+          <Choices legend="Role" name="role" options={ROLES} initial="staff" />
+          <Submit>Add user</Submit>
+        </Form>
+      </Section>
+      {editing && (
+        <Dialog title={`Change ${editing.user}`} close={() => setEditing(undefined)}>
+          <Form name="Change a user" save={(values) => save("PATCH", `/v1/users/${editing.id}`, values)}>
+            <Input label="Full name" name="name" initial={editing.name} required />
+            <Input
+              label="New password (empty keeps it)"
+              name="password"
+              type="password"
+              minLength={8}
+              autocomplete="new-password"
+            />
+            <Choices legend="Role" name="role" options={ROLES} initial={editing.role} />
+            <Submit>Save</Submit>
+          </Form>
+        </Dialog>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,67 @@
+// What staff do to a patient. Each says what it did, and how to take it back.
+import { write } from "../shared/session";
+import { tell } from "../shared/toasts";
+import type { Colour, Members, Patient } from "../shared/types";
+import { joined, nameOf, plural } from "../shared/words";
+import { shown } from "./sync";
+
+const send = (method: string, patient: Patient, route: string, body: Members): Promise<Patient> =>
+  shown(write<Patient>(method, `/v1/patients/${patient.id}${route}`, body), (answer) => answer);
+
+const withWarnings = (text: string, answer: Patient): string =>
+  joined([text, ...(answer.warnings ?? []).map((warning) => warning.detail)], ". ");
+
+/** `of` guards against taking back a step that a colleague has made since. */
+export async function undoStep(patient: Patient, of?: string): Promise<void> {
+  const answer = await send("POST", patient, "/undo", { of });
+  if (answer.warnings?.length) tell({ text: withWarnings(nameOf(patient), answer), bad: true });
+}
+
+const STEPS = { divert: "diversion", cancel: "cancellation", depart: "departure", merge: "merge" };
+
+export async function takeStep(patient: Patient, step: keyof typeof STEPS, body: Members, done: string): Promise<void> {
+  const answer = await send("POST", patient, `/${step}`, body);
+  tell({ text: withWarnings(`${nameOf(patient)} ${done}`, answer), undo: () => undoStep(patient, STEPS[step]) });
+}
+
+export const merge = (patient: Patient, into: Patient): Promise<void> =>
+  takeStep(patient, "merge", { into: into.id }, `merged with ${nameOf(into)}`);
+
+function formerly(patient: Patient, changes: Members): Members {
+  const formerValue = (name: string, change: unknown): unknown => {
+    if (typeof change === "boolean" && name !== "contaminated") return !change;
+    if (name === "vitals")
+      return Object.fromEntries(
+        Object.keys(change as Members).map((vital) => [vital, patient.vitals?.[vital] ?? null]),
+      );
+    if (name === "triage") return (patient.arrived_at ? patient.hospital_triage : patient.field_triage) ?? "unknown";
+    return patient[name as keyof Patient] ?? null;
+  };
+  return Object.fromEntries(Object.entries(changes).map(([name, change]) => [name, formerValue(name, change)]));
+}
+
+export async function change(patient: Patient, changes: Members, done: string): Promise<void> {
+  const answer = await send("PATCH", patient, "", changes);
+  // A tag can be replaced, but not taken away.
+  const undo =
+    "tag" in changes && !patient.tag ? undefined : () => send("PATCH", patient, "", formerly(patient, changes));
+  tell({ text: withWarnings(`${nameOf(patient)} ${done}`, answer), undo });
+}
+
+export const retriage = (patient: Patient, triage: Colour): Promise<void> =>
+  change(patient, { triage }, `is ${triage}`);
+
+export async function acknowledge(patients: Patient[]): Promise<void> {
+  const mark = (acknowledged: boolean): Promise<unknown> =>
+    Promise.all(patients.map((patient) => send("PATCH", patient, "", { acknowledged })));
+  await mark(true);
+  tell({ text: `${plural(patients.length, "patient")} seen`, undo: () => mark(false) });
+}
+
+export async function keepApart(patient: Patient, others: Patient[]): Promise<void> {
+  const mark = async (apart: boolean): Promise<void> => {
+    for (const other of others) await send("POST", patient, "/keep-apart", { from: other.id, apart });
+  };
+  await mark(true);
+  tell({ text: `${nameOf(patient)} is someone else`, undo: () => mark(false) });
+}

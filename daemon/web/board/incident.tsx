@@ -1,0 +1,281 @@
+// The incidents: their state, duties and positions.
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { Button, Choices, Fold, Form, given, Input, numberOf, Submit, type Values } from "../shared/forms";
+import { useRead } from "../shared/load";
+import { session, write } from "../shared/session";
+import { minutesSince, when } from "../shared/time";
+import { reporting, tell } from "../shared/toasts";
+import type { Incident, Members, Plan, Tick } from "../shared/types";
+import { joined, label, PLACE_COLOURS, plural } from "../shared/words";
+import { drill, incidents } from "./state";
+import { refresh } from "./sync";
+import { Messages, Notes, Requests } from "./talk";
+
+async function amend(incident: Incident, route: string, body: Members, before: Members, text: string): Promise<void> {
+  const send = (members: Members): Promise<void> =>
+    write("PATCH", `/v1/incidents/${incident.id}${route}`, members).then(() => refresh("incidents"));
+  await send(body);
+  tell({ text, undo: () => send(before) });
+}
+
+function TickBox({ tick, set }: { tick: Tick; set(done: boolean): Promise<void> }): JSX.Element {
+  const [wish, setWish] = useState<boolean>();
+  async function toggle(done: boolean): Promise<void> {
+    setWish(done);
+    await reporting(set(done));
+    setTimeout(() => setWish(undefined), 500);
+  }
+  return (
+    <label class="tick">
+      <input type="checkbox" checked={wish ?? tick.done} onChange={(event) => toggle(event.currentTarget.checked)} />
+      <span>
+        {tick.text} {tick.done_at && <span class="soft">{joined([tick.done_by, when(tick.done_at)], ", ")}</span>}
+        {!tick.done && tick.due_at && (
+          <span class={minutesSince(tick.due_at) >= 0 ? "mark bad" : "mark"}>Due {when(tick.due_at)}</span>
+        )}
+      </span>
+    </label>
+  );
+}
+
+const Duties = ({ incident }: { incident: Incident }): JSX.Element => (
+  <div>
+    {incident.duties.map((duty) => (
+      <TickBox
+        key={duty.id}
+        tick={duty}
+        set={(done) =>
+          amend(incident, `/duties/${duty.id}`, { done }, { done: !done }, done ? "Duty ticked" : "Duty reopened")
+        }
+      />
+    ))}
+  </div>
+);
+
+function Positions({ incident, plan }: { incident: Incident; plan?: Plan }): JSX.Element {
+  const assign = (id: string | undefined, holder: string | null): Promise<void> => {
+    const before = incident.positions.find((position) => position.id === id)?.holder ?? null;
+    return amend(
+      incident,
+      `/positions/${id}`,
+      { holder },
+      { holder: before },
+      holder ? `${holder} has the position` : "The position is empty",
+    );
+  };
+  const check = (id: string, item: string, done: boolean): Promise<void> =>
+    amend(
+      incident,
+      `/positions/${id}`,
+      { checklist: { [item]: done } },
+      { checklist: { [item]: !done } },
+      "Checklist saved",
+    );
+  return (
+    <>
+      {incident.positions.map((position) => (
+        <div key={position.id}>
+          <div class="row">
+            <p class="grow">
+              <b>{position.title}:</b> {position.holder ?? "nobody"}
+            </p>
+            {position.holder && <Button act={() => reporting(assign(position.id, null))}>Vacate</Button>}
+          </div>
+          {position.checklist.map((item) => (
+            <TickBox key={item.id} tick={item} set={(done) => check(position.id, item.id, done)} />
+          ))}
+        </div>
+      ))}
+      <Form name="Fill a position" resets save={({ position, holder }) => assign(position, holder ?? null)}>
+        <label class="input">
+          <span>Position</span>
+          <select name="position" required>
+            {plan?.positions.map((position) => (
+              <option key={position.id} value={position.id}>
+                {position.title}
+              </option>
+            ))}
+          </select>
+        </label>
+        <div class="row bottom">
+          <Input label="Held by" name="holder" required />
+          <button type="submit">Assign</button>
+        </div>
+      </Form>
+    </>
+  );
+}
+
+const FactFields = ({ incident }: { incident?: Incident }): JSX.Element => (
+  <div class="fields">
+    <Input label="Name" name="name" required wide initial={incident?.name} />
+    <Input label="What happened" name="kind" initial={incident?.kind} />
+    <Input label="Where" name="location" initial={incident?.location} />
+    <Input label="Hazards" name="hazards" initial={[incident?.hazards ?? []].flat().join(", ")} />
+    <Input label="Declared level" name="level" initial={incident?.level} />
+    {PLACE_COLOURS.map((colour) => (
+      <Input
+        key={colour}
+        label={`Estimated ${colour}`}
+        name={colour}
+        inputMode="numeric"
+        initial={incident?.estimate?.[colour]}
+      />
+    ))}
+  </div>
+);
+
+const factsIn = ({ red, yellow, green, ...texts }: Values): Members => ({
+  ...Object.fromEntries(Object.entries(texts).map(([name, text]) => [name, text || null])),
+  estimate: { red: numberOf(red), yellow: numberOf(yellow), green: numberOf(green) },
+});
+
+function Changes({ incident }: { incident: Incident }): JSX.Element {
+  const { name, kind, location, hazards, level, estimate } = incident;
+  const before = {
+    name,
+    kind,
+    location,
+    hazards,
+    level,
+    estimate: { red: null, yellow: null, green: null, ...estimate },
+  };
+  const others = incidents.value.filter((other) => other !== incident && !other.standing);
+  async function merge({ into }: Values): Promise<void> {
+    await write("POST", `/v1/incidents/${incident.id}/merge`, { into });
+    tell({ text: `${name} is merged` });
+  }
+  return (
+    <>
+      {!incident.standing && (
+        <Form
+          name="Change the incident"
+          save={(values) => amend(incident, "", factsIn(values), before, "Incident saved")}
+        >
+          <FactFields incident={incident} />
+          <Submit>Save</Submit>
+        </Form>
+      )}
+      {others.length > 0 && (
+        <Form name="Merge the incident" save={merge}>
+          <Choices
+            legend="It is the same incident as"
+            name="into"
+            required
+            options={others.map((other): [string, string] => [other.id, other.name])}
+          />
+          <button type="submit">Merge (this can't be undone)</button>
+        </Form>
+      )}
+    </>
+  );
+}
+
+const NEXT_STATUSES: Record<Incident["status"], [Incident["status"], string][]> = {
+  active: [
+    ["all_clear", "All clear"],
+    ["closed", "Close"],
+    ["cancelled", "Cancel incident"],
+  ],
+  all_clear: [
+    ["closed", "Close"],
+    ["active", "Reopen"],
+  ],
+  closed: [["active", "Reopen"]],
+  cancelled: [["active", "Reopen"]],
+};
+
+const levelOf = (incident: Incident, word = "Level"): string =>
+  incident.plan_level ? `${word} ${incident.plan_level}` : "";
+
+function IncidentCard({ incident, plan }: { incident: Incident; plan?: Plan }): JSX.Element {
+  const open = incident.duties.filter((duty) => !duty.done).length;
+  const setStatus = (status: string): Promise<void> =>
+    amend(incident, "", { status }, { status: incident.status }, `${incident.name}: ${label(status)}`);
+  return (
+    <section class="stack" aria-label={incident.name}>
+      <div class="row">
+        <h2 class="grow">{incident.name}</h2>
+        {incident.plan_level && <b class="mark">{levelOf(incident, plan?.level_word)}</b>}
+        <span class="mark">{label(incident.status)}</span>
+      </div>
+      <p class="soft">
+        {joined([
+          incident.kind,
+          incident.location,
+          `since ${when(incident.declared_at)}`,
+          plural(incident.counts.patients, "patient"),
+          incident.plan_level &&
+            incident.ambulances_needed &&
+            `${plural(incident.ambulances_needed, "ambulance")} needed`,
+        ])}
+      </p>
+      {!!incident.hazards?.length && <p class="notice warn">Hazards: {[incident.hazards].flat().join(", ")}</p>}
+      {session.value?.role !== "board" && (
+        <div>
+          <Messages incident={incident} />
+          {incident.duties.length > 0 && (
+            <Fold title={`Duties: ${open || "none"} open`} open={open > 0}>
+              <Duties incident={incident} />
+            </Fold>
+          )}
+          <Fold title={`Positions: ${incident.positions.filter((position) => position.holder).length} held`}>
+            <Positions incident={incident} plan={plan} />
+          </Fold>
+          <Requests incident={incident} />
+          <Notes incident={incident} />
+          <Fold title="Change, end or merge">
+            <div class="row">
+              {!incident.standing &&
+                NEXT_STATUSES[incident.status].map(([status, text]) => (
+                  <Button key={status} act={() => reporting(setStatus(status))}>
+                    {text}
+                  </Button>
+                ))}
+            </div>
+            <Changes incident={incident} />
+          </Fold>
+        </div>
+      )}
+    </section>
+  );
+}
+
+export const isOpen = (incident: Incident): boolean => incident.status === "active" || incident.status === "all_clear";
+
+export function Incidents(): JSX.Element {
+  const plan = useRead<Plan>("/v1/plan").data;
+  const [chosenId, choose] = useState<string>();
+  const order = (incident: Incident): number => 2 * Number(!isOpen(incident)) + Number(incident.standing);
+  const list = [...incidents.value].sort((a, b) => order(a) - order(b));
+  const chosen = list.find((incident) => incident.id === chosenId) ?? list[0];
+  async function declare(values: Values): Promise<void> {
+    const incident = await write<Incident>("POST", "/v1/incidents", { ...given(factsIn(values)), drill: drill.value });
+    choose(incident.id);
+    tell({
+      text: `${incident.name} is declared`,
+      undo: () => write("PATCH", `/v1/incidents/${incident.id}`, { status: "cancelled" }),
+    });
+  }
+  return (
+    <>
+      {list.length > 1 && (
+        <div class="row">
+          {list.map((incident) => (
+            <Button key={incident.id} class="choice" aria-pressed={incident === chosen} act={() => choose(incident.id)}>
+              {incident.name}
+            </Button>
+          ))}
+        </div>
+      )}
+      {chosen ? <IncidentCard key={chosen.id} incident={chosen} plan={plan} /> : <h2>No incident</h2>}
+      <Fold key={list.length} title={drill.value ? "Declare a drill incident" : "Declare an incident"}>
+        <Form name="Declare an incident" resets save={declare}>
+          <FactFields />
+          <Submit>Declare</Submit>
+        </Form>
+      </Fold>
+    </>
+  );
+}

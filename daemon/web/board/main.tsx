@@ -1,0 +1,177 @@
+import type { ComponentChildren, JSX } from "preact";
+import { useEffect, useRef } from "preact/hooks";
+import { Menu } from "../shared/account";
+import { Button } from "../shared/forms";
+import { showPage } from "../shared/page";
+import { session, startSession } from "../shared/session";
+import { now, timeOfDay } from "../shared/time";
+import { joined, label, plural } from "../shared/words";
+import { soundAlarms } from "./alarms";
+import { sendArrivals, unsent } from "./arrivals";
+import { Banners } from "./banners";
+import { CapacityForm, Counters } from "./counters";
+import { Door } from "./door";
+import { Duplicates, pairs } from "./duplicates";
+import { Incidents, isOpen } from "./incident";
+import { Find, Inbound, Present } from "./lists";
+import { PatientPanel } from "./patient";
+import { blocked, unblock } from "./sound";
+import {
+  allIncidents,
+  capacity,
+  drill,
+  enterDrill,
+  incidents,
+  mayAct,
+  panel,
+  show,
+  survivor,
+  wall,
+  wallAddress,
+} from "./state";
+import { databaseAway, keepCurrent, live, loaded } from "./sync";
+import { MessageAlert } from "./talk";
+import "./board.css";
+import "./lists.css";
+
+const Clock = (): JSX.Element => <b class="clock">{timeOfDay(now.value)}</b>;
+
+function Header(): JSX.Element {
+  const running = allIncidents.value.some((incident) => incident.drill && isOpen(incident) && !incident.standing);
+  const open = incidents.value.filter((incident) => isOpen(incident) && !incident.standing);
+  return (
+    <header class="top">
+      <h1>{session.value?.hospital.name}</h1>
+      <p class="grow soft">
+        {wall.value &&
+          joined(open.map((each) => joined([each.name, each.status === "all_clear" && label(each.status)], ": ")))}
+      </p>
+      {blocked.value && (
+        <Button class="mute" act={unblock}>
+          Sound is blocked: tap to allow it
+        </Button>
+      )}
+      {running && !drill.value && (
+        <Button class="drill" act={() => enterDrill(true)}>
+          A drill is running: join it
+        </Button>
+      )}
+      {!wall.value && pairs.value.length > 0 && (
+        <Button class="check" act={() => show({ kind: "duplicates" })}>
+          {plural(pairs.value.length, "possible duplicate")}
+        </Button>
+      )}
+      {!wall.value && <Find />}
+      <span class={live.value ? "mark good" : "mark bad"}>{live.value ? "Live" : "Not live"}</span>
+      <Clock />
+      <Menu>{!drill.value && <Button act={() => enterDrill(true)}>Switch to the drill board</Button>}</Menu>
+    </header>
+  );
+}
+
+/** Takes the focus, and gives it back on closing. */
+function Sheet({ title, children }: { title: string; children: ComponentChildren }): JSX.Element {
+  const heading = useRef<HTMLHeadingElement>(null);
+  useEffect(() => {
+    const from = document.activeElement;
+    const onKey = (event: KeyboardEvent): unknown =>
+      event.key === "Escape" && !document.querySelector("dialog[open]") && show(undefined);
+    heading.current?.focus();
+    addEventListener("keydown", onKey);
+    return () => {
+      removeEventListener("keydown", onKey);
+      if (from instanceof HTMLElement) requestAnimationFrame(() => !panel.value && from.focus());
+    };
+  }, []);
+  return (
+    <section class="side sheet card stack" aria-label={title}>
+      <div class="row">
+        <h2 class="grow" ref={heading} tabIndex={-1}>
+          {title}
+        </h2>
+        <Button act={() => show(undefined)}>Close</Button>
+      </div>
+      {children}
+    </section>
+  );
+}
+
+function OpenSheet(): JSX.Element | null {
+  const shown = panel.value;
+  const patient = shown?.kind === "patient" ? survivor(shown.id) : undefined;
+  if (patient) {
+    return (
+      <Sheet key={patient.id} title={patient.tag ? `Patient ${patient.tag}` : "Patient with no tag"}>
+        <PatientPanel patient={patient} />
+      </Sheet>
+    );
+  }
+  if (shown?.kind === "capacity" && capacity.value) {
+    return (
+      <Sheet key="capacity" title="Status and beds">
+        <CapacityForm capacity={capacity.value} />
+      </Sheet>
+    );
+  }
+  return shown?.kind === "duplicates" ? (
+    <Sheet key="duplicates" title="Possible duplicates">
+      <Duplicates />
+    </Sheet>
+  ) : null;
+}
+
+const Numbers = (): JSX.Element | null => (capacity.value ? <Counters capacity={capacity.value} /> : null);
+
+const Alerts = (): JSX.Element => (
+  <>
+    {allIncidents.value
+      .filter(isOpen)
+      .map((incident) => (!incident.drill || drill.value) && <MessageAlert key={incident.id} incident={incident} />)}
+  </>
+);
+
+function Board(): JSX.Element {
+  useEffect(() => {
+    wall.value ||= session.value?.role === "board";
+    document.documentElement.classList.toggle("wall", wall.value);
+    void keepCurrent();
+    soundAlarms();
+    if (mayAct.value) void sendArrivals();
+    setInterval(() => mayAct.value && unsent.value.length && sendArrivals(), 2000);
+    // A board is there to be seen. The lock lapses whenever the page is hidden.
+    const stayAwake = (): unknown => navigator.wakeLock?.request().catch(() => {});
+    document.addEventListener("visibilitychange", stayAwake);
+    stayAwake();
+  }, []);
+  if (!loaded.value) {
+    return (
+      <main class="alone stack">
+        <h1>{databaseAway.value ? "Not live: the database is away" : "Loading the board…"}</h1>
+      </main>
+    );
+  }
+  return (
+    <div class={joined(["board", drill.value && "in-drill", !live.value && "not-live"], " ")}>
+      <Header />
+      <main>
+        <Banners />
+        <Numbers />
+        {mayAct.value && <Door />}
+        <div class="columns">
+          <Inbound />
+          <Present />
+          {!wall.value && <OpenSheet />}
+          {!wall.value && (
+            <section class="side incidents card stack" aria-label="Incidents">
+              <Incidents />
+            </section>
+          )}
+        </div>
+      </main>
+      {!wall.value && session.value?.role !== "board" && <Alerts />}
+    </div>
+  );
+}
+
+showPage({ roles: ["board", "dispatch", "staff", "admin"], View: Board });
+void startSession(wallAddress ? "wall" : "board");

@@ -1,0 +1,244 @@
+// One patient: what is known, what can be done, and their story.
+import type { JSX } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { Badge, ColourButtons } from "../shared/colour";
+import { ClinicalMarks, changedDetails, DetailFields, vitalsOf } from "../shared/details";
+import { describe } from "../shared/events";
+import { Button, Choices, Fold, Form, given, Input, Submit, type Values, valuesOf } from "../shared/forms";
+import { useRead } from "../shared/load";
+import { isStaff } from "../shared/session";
+import { when } from "../shared/time";
+import { reporting, tell } from "../shared/toasts";
+import type { LogEvent, Members, Patient } from "../shared/types";
+import { ageAndSex, colourOf, joined, keyOf, label, nameOf } from "../shared/words";
+import { acknowledge, change, merge, retriage, takeStep, undoStep } from "./actions";
+import { isUnseen } from "./alarms";
+import { arrive } from "./arrivals";
+import { LocationForm } from "./door";
+import { Pair } from "./duplicates";
+import { printLabel } from "./label";
+import { incidents, mayAct, patients, twinsOf } from "./state";
+
+function Facts({ patient: p }: { patient: Patient }): JSX.Element {
+  const time = (value: string | null | undefined): string => (value ? when(value) : "");
+  const facts: Record<string, unknown> = {
+    Name: p.name,
+    "Age, sex": ageAndSex(p),
+    Born: p.birth_date,
+    MRN: p.mrn,
+    Complaint: p.complaint,
+    Mechanism: joined([p.mechanism, p.trauma_step && `trauma step ${p.trauma_step}`]),
+    Vitals: vitalsOf(p),
+    Treatment: p.treatment,
+    Allergies: p.allergies,
+    Family: p.family,
+    Contact: joined([p.phone, p.address]),
+    Description: p.description,
+    "In the field": p.hospital_triage && p.field_triage && label(p.field_triage),
+    Unit: joined([p.unit, p.status === "inbound" && p.eta && `ETA ${time(p.eta)}`]),
+    Arrived: joined([time(p.arrived_at), p.handed_over_at && `handed over ${time(p.handed_over_at)}`]),
+    "Re-triage": p.status === "arrived" && p.retriage_due_at && `due ${time(p.retriage_due_at)}`,
+    Location: !mayAct.value && p.location,
+    Incident: incidents.value.find((incident) => incident.id === p.incident)?.name,
+    "Earlier tags": p.earlier_tags?.join(", "),
+    "Not understood": joined(
+      Object.entries(p.unread ?? {}).map(([name, value]) => `${name}: ${JSON.stringify(value)}`),
+    ),
+  };
+  return (
+    <dl>
+      {Object.entries(facts).flatMap(([name, value]) =>
+        value
+          ? [
+              <dt key={name}>{name}</dt>,
+              <dd key={`${name}=`}>
+                <bdi>{String(value)}</bdi>
+              </dd>,
+            ]
+          : [],
+      )}
+    </dl>
+  );
+}
+
+/** Only what was typed is sent, so a colleague's change to another detail stands. */
+function DetailsForm({ patient, saved }: { patient: Patient; saved(): void }): JSX.Element {
+  const [opened] = useState(patient);
+  const form = useRef<HTMLFormElement>(null);
+  const before = useRef<Values>({});
+  useLayoutEffect(() => {
+    if (form.current) before.current = valuesOf(form.current);
+  }, []);
+  async function save(values: Values): Promise<void> {
+    const changes = changedDetails(values, before.current);
+    if (values.unit !== before.current.unit) changes.unit = values.unit || null;
+    if (Object.keys(changes).length) await change(patient, changes, "is saved");
+    saved();
+  }
+  return (
+    <Form name="Details" formRef={form} save={save}>
+      <DetailFields patient={opened} />
+      <Input label="Unit" name="unit" initial={opened.unit} />
+      <Submit>Save details</Submit>
+    </Form>
+  );
+}
+
+async function mergeByTag(patient: Patient, tag: string): Promise<void> {
+  const other = patients.value.find(
+    (each) => each.id !== patient.id && each.status !== "merged" && keyOf(each.tag ?? "") === keyOf(tag),
+  );
+  if (!other) throw new Error("No other patient on the board has this tag.");
+  await merge(patient, other);
+}
+
+function Corrections({ patient }: { patient: Patient }): JSX.Element {
+  const others = incidents.value.filter((incident) => incident.id !== patient.incident && incident.name !== "Routine");
+  return (
+    <>
+      <Form name="Re-tag" class="row bottom" resets save={({ tag }) => change(patient, { tag }, "has a new tag")}>
+        <Input label="New tag" name="tag" required data-takes-scan />
+        <button type="submit">Re-tag</button>
+      </Form>
+      <Form name="Merge" class="row bottom" resets save={({ tag = "" }) => mergeByTag(patient, tag)}>
+        <Input label="Same person as tag" name="tag" required data-takes-scan />
+        <button type="submit">Merge</button>
+      </Form>
+      <Form name="Move" save={({ incident }) => change(patient, { incident }, "has moved to another incident")}>
+        <Choices
+          legend="Move to"
+          name="incident"
+          required
+          options={[...others.map((each): [string, string] => [each.id, each.name]), "Routine"]}
+        />
+        <button type="submit">Move</button>
+      </Form>
+    </>
+  );
+}
+
+const Leaving = ({ patient }: { patient: Patient }): JSX.Element =>
+  patient.status === "arrived" ? (
+    <Fold key="depart" title="Departure">
+      <Form
+        name="Departure"
+        save={(values) => takeStep(patient, "depart", given(values), `has departed: ${values.outcome}`)}
+      >
+        <Choices
+          legend="Outcome"
+          name="outcome"
+          required
+          options={["admitted", "discharged", "transferred", "left", "died"]}
+        />
+        <Input label="To" name="to" />
+        <Submit>Record departure</Submit>
+      </Form>
+    </Fold>
+  ) : (
+    <Fold key="divert" title="Not coming here">
+      <Form name="Diversion" save={(values) => takeStep(patient, "divert", values, `is diverted to ${values.to}`)}>
+        <Input label="Diverted to" name="to" required />
+        <Input label="Ordered by (a hospital may not turn a patient away)" name="ordered_by" required />
+        <button type="submit">Record diversion</button>
+      </Form>
+      <Form name="Cancellation" save={(values) => takeStep(patient, "cancel", given(values), "is cancelled")}>
+        <Input label="Or cancelled, because" name="reason" />
+        <button type="submit">Cancel patient</button>
+      </Form>
+    </Fold>
+  );
+
+const STEP_OF: Record<string, string | undefined> = {
+  "patient.arrived": "arrival",
+  "patient.diverted": "diversion",
+  "patient.cancelled": "cancellation",
+  "patient.departed": "departure",
+  "patient.merged": "merge",
+};
+
+function Story({ patient }: { patient: Patient }): JSX.Element {
+  const { data, error } = useRead<{ events: LogEvent[]; texts?: Record<string, Members> }>(
+    `/v1/patients/${patient.id}/events?texts=${isStaff()}`,
+    patient,
+  );
+  const events = [...(data?.events ?? [])].reverse();
+  const undone = new Set(events.map((event) => event.data.undid));
+  const step = STEP_OF[events.find((event) => STEP_OF[event.type] && !undone.has(event.seq))?.type ?? ""];
+  const undo = (): Promise<void> =>
+    undoStep(patient).then(() => tell({ text: `${nameOf(patient)}: the ${step} is undone` }));
+  return (
+    <section class="stack" aria-label="Story">
+      <div class="row">
+        <h3 class="grow">Story</h3>
+        {mayAct.value && step && <Button act={() => reporting(undo())}>Undo the {step}</Button>}
+      </div>
+      {error && <p class="notice bad">{error}</p>}
+      <ol class="story">
+        {events.map((event) => (
+          <li key={event.seq}>
+            <span class="soft">{when(event.at)}</span>
+            <span>
+              {describe(event, data?.texts?.[event.seq])} <span class="soft">· {event.actor}</span>
+            </span>
+          </li>
+        ))}
+      </ol>
+    </section>
+  );
+}
+
+function Actions({ patient }: { patient: Patient }): JSX.Element {
+  const [saves, setSaves] = useState(0);
+  const active = patient.status === "inbound" || patient.status === "arrived";
+  return (
+    <>
+      <ColourButtons
+        legend="Colour"
+        chosen={colourOf(patient)}
+        choose={(colour) => reporting(retriage(patient, colour))}
+      />
+      {active && <LocationForm patient={patient} />}
+      <div class="row">
+        {!patient.arrived_at && (
+          <Button class="primary" act={() => arrive({ patient: patient.id })}>
+            Arrived
+          </Button>
+        )}
+        {isUnseen(patient) && <Button act={() => reporting(acknowledge([patient]))}>Seen</Button>}
+        {patient.status === "arrived" && patient.unit && !patient.handed_over_at && (
+          <Button act={() => reporting(change(patient, { handed_over: true }, "is handed over"))}>Handed over</Button>
+        )}
+        {patient.tag && <Button act={() => printLabel(patient)}>Print label</Button>}
+      </div>
+      <div>
+        {active && <Leaving patient={patient} />}
+        <Fold key={saves} title="Edit details">
+          <DetailsForm patient={patient} saved={() => setSaves(saves + 1)} />
+        </Fold>
+        <Fold title="Re-tag, merge or move">
+          <Corrections patient={patient} />
+        </Fold>
+      </div>
+    </>
+  );
+}
+
+export function PatientPanel({ patient }: { patient: Patient }): JSX.Element {
+  const twins = twinsOf(patient);
+  return (
+    <>
+      <p class="row">
+        <Badge colour={colourOf(patient)} />
+        <span class="mark">{joined([label(patient.outcome ?? patient.status), patient.to], " to ")}</span>
+        <ClinicalMarks patient={patient} />
+      </p>
+      <Facts patient={patient} />
+      {mayAct.value && <Actions patient={patient} />}
+      {twins.length > 0 && <h3>May be the same person as</h3>}
+      {twins.slice(0, 5).map((twin) => (
+        <Pair key={twin.id} a={patient} b={twin} />
+      ))}
+      <Story patient={patient} />
+    </>
+  );
+}

@@ -1,0 +1,55 @@
+import { signal } from "@preact/signals";
+
+/** Each note is [start in seconds, pitch in hertz]. */
+const TUNES = {
+  poll: [
+    [0, 660],
+    [0.2, 880],
+    [0.4, 660],
+    [0.6, 880],
+  ],
+  red: [
+    [0, 990],
+    [0.18, 990],
+    [0.36, 990],
+  ],
+  news: [
+    [0, 520],
+    [0.18, 780],
+  ],
+  recorded: [[0, 1320]],
+  twice: [
+    [0, 330],
+    [0.2, 330],
+  ],
+  lost: [
+    [0, 440],
+    [0.25, 330],
+    [0.5, 220],
+  ],
+} satisfies Record<string, [number, number][]>;
+
+const audio = new AudioContext();
+
+/** Browsers play nothing until someone has touched the page. */
+export const blocked = signal(audio.state !== "running");
+audio.addEventListener("statechange", () => {
+  blocked.value = audio.state !== "running";
+});
+
+export const unblock = (): Promise<void> => audio.resume();
+for (const gesture of ["pointerup", "keydown"]) addEventListener(gesture, unblock, true);
+
+export function play(tune: keyof typeof TUNES): void {
+  if (blocked.value) return;
+  for (const [delay, frequency] of TUNES[tune]) {
+    const start = audio.currentTime + delay;
+    const volume = new GainNode(audio, { gain: 0 });
+    volume.gain.setTargetAtTime(0.35, start, 0.005);
+    volume.gain.setTargetAtTime(0, start + 0.12, 0.015);
+    const tone = new OscillatorNode(audio, { type: "triangle", frequency });
+    tone.connect(volume).connect(audio.destination);
+    tone.start(start);
+    tone.stop(start + 0.25);
+  }
+}

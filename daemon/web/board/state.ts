@@ -1,0 +1,62 @@
+// All that the board shows. It holds both ledgers, so that real work is never missed during a drill.
+import { computed, signal } from "@preact/signals";
+import { isStaff } from "../shared/session";
+import type { Capacity, Incident, Patient, Poll } from "../shared/types";
+
+const address = new URLSearchParams(location.search);
+export const wallAddress = address.has("wall");
+export const wall = signal(wallAddress);
+export const drill = signal(address.has("drill"));
+export const mayAct = computed(() => isStaff() && !wall.value);
+
+export const capacities = signal<{ real?: Capacity; drill?: Capacity }>({});
+export const everyone = signal(new Map<string, Patient>());
+export const allPolls = signal<Poll[]>([]);
+export const allIncidents = signal<Incident[]>([]);
+
+/** Goes up with every message, note and request. */
+export const talk = signal(0);
+
+export const capacity = computed(() => (drill.value ? capacities.value.drill : capacities.value.real));
+export const patients = computed(() => [...everyone.value.values()].filter((patient) => patient.drill === drill.value));
+export const incidents = computed(() => allIncidents.value.filter((incident) => incident.drill === drill.value));
+
+/** What the side panel shows, if not the incidents. */
+export type Panel = { kind: "patient"; id: string } | { kind: "capacity" } | { kind: "duplicates" };
+export const panel = signal<Panel | undefined>(undefined);
+
+export function show(next: Panel | undefined): void {
+  panel.value = next;
+}
+
+export function enterDrill(on: boolean): void {
+  drill.value = on;
+  panel.value = undefined;
+  const flags = [wallAddress && "wall", on && "drill"].filter(Boolean).join("&");
+  history.replaceState(null, "", location.pathname + (flags && `?${flags}`));
+}
+
+export function takeCapacity(fresh: Capacity, evenIfOlder = false): void {
+  const ledger = fresh.drill ? "drill" : "real";
+  if (evenIfOlder || fresh.seq >= (capacities.value[ledger]?.seq ?? 0))
+    capacities.value = { ...capacities.value, [ledger]: fresh };
+}
+
+export function takePatients(fresh: Patient[], onto = everyone.value): void {
+  if (fresh.length || onto !== everyone.value) {
+    everyone.value = new Map([...onto, ...fresh.map((patient): [string, Patient] => [patient.id, patient])]);
+  }
+}
+
+/** A record, or the one that it was merged into. */
+export function survivor(id: string): Patient | undefined {
+  let patient = everyone.value.get(id);
+  // Bounded, since for a moment after an undo two records can each seem merged into the other.
+  for (let steps = 0; patient?.merged_into && steps < 20; steps++) patient = everyone.value.get(patient.merged_into);
+  return patient;
+}
+
+export const twinsOf = (patient: Patient): Patient[] =>
+  (patient.possible_duplicates ?? [])
+    .flatMap((id) => everyone.value.get(id) ?? [])
+    .filter((twin) => twin.status !== "merged");

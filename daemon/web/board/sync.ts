@@ -1,0 +1,173 @@
+// Keeps the board current. The event stream is only a doorbell: what it rings for is then read afresh.
+import { computed, signal } from "@preact/signals";
+import { HOUR, hospitalNow } from "../shared/clock";
+import { pageHeaders, query, sleep } from "../shared/http";
+import { read, untilSignedIn } from "../shared/session";
+import { now } from "../shared/time";
+import type { Capacity, Incident, LogEvent, Patient, PatientPage, Poll } from "../shared/types";
+import { allIncidents, allPolls, capacities, everyone, takeCapacity, takePatients, talk } from "./state";
+
+/** Heartbeats come every 5 seconds. */
+const SILENCE = 11_000;
+const LEDGERS = [false, true];
+
+const heardAt = signal(Number.NEGATIVE_INFINITY);
+const behindSince = signal<number | undefined>(undefined);
+export const databaseAway = signal(false);
+export const loaded = signal(false);
+
+export const live = computed(() => {
+  void now.value; // so that this is worked out again every second
+  const age = (time: number): number => performance.now() - time;
+  return (
+    loaded.value && !databaseAway.value && age(heardAt.value) < SILENCE && age(behindSince.value ?? Infinity) < SILENCE
+  );
+});
+
+/** When the board was last known to be right. */
+export const liveUntil = signal<number | undefined>(undefined);
+
+/** The patients are as they were at this seq. */
+let cursor: number | undefined;
+let rewindTo = Infinity;
+
+async function readAll(filters: Record<string, string | number | boolean>): Promise<PatientPage> {
+  const first = await read<PatientPage>(`/v1/patients${query({ limit: 1000, ...filters })}`);
+  for (let next = first.next; next; ) {
+    const page = await read<PatientPage>(`/v1/patients${query({ limit: 1000, ...filters, cursor: next })}`);
+    first.patients.push(...page.patients);
+    next = page.next;
+  }
+  return first;
+}
+
+/** Everyone on the way, however long ago; the rest for two days. */
+async function loadPatients(): Promise<void> {
+  const after = cursor === undefined ? undefined : Math.min(cursor, rewindTo);
+  const from = new Date(hospitalNow() - 48 * HOUR).toISOString();
+  const searches: Record<string, string | number>[] =
+    after === undefined
+      ? [{ status: "inbound" }, { status: "arrived,departed,diverted,cancelled", from }]
+      : [{ status: "inbound,arrived,departed,diverted,cancelled,merged", changed_after: after }];
+  cursor = after;
+  rewindTo = Infinity;
+  const pages = await Promise.all(LEDGERS.flatMap((drill) => searches.map((search) => readAll({ ...search, drill }))));
+  takePatients(
+    pages.flatMap((page) => page.patients.reverse()),
+    after === undefined ? new Map<string, Patient>() : everyone.value,
+  );
+  cursor = Math.min(...pages.map((page) => page.seq));
+}
+
+const inBoth = <T>(path: string): Promise<T[]> => Promise.all(LEDGERS.map((drill) => read<T>(`${path}drill=${drill}`)));
+
+const LOADERS = {
+  patients: loadPatients,
+  async capacity(): Promise<void> {
+    for (const fresh of await inBoth<Capacity>("/v1/capacity?")) takeCapacity(fresh, cursor === undefined);
+  },
+  async polls(): Promise<void> {
+    allPolls.value = (await inBoth<{ polls: Poll[] }>("/v1/polls?limit=20&")).flatMap((page) => page.polls);
+  },
+  async incidents(): Promise<void> {
+    const pages = await inBoth<{ incidents: Incident[] }>("/v1/incidents?current=true&");
+    allIncidents.value = pages.flatMap((page) => page.incidents);
+  },
+};
+
+type Part = keyof typeof LOADERS;
+const EVERYTHING = Object.keys(LOADERS) as Part[];
+const wanted = new Set<Part>();
+let catchingUp = false;
+
+export async function refresh(...parts: Part[]): Promise<void> {
+  for (const part of parts) wanted.add(part);
+  if (catchingUp) return;
+  catchingUp = true;
+  while (wanted.size) {
+    behindSince.value ??= performance.now();
+    const round = [...wanted];
+    wanted.clear();
+    const results = await Promise.allSettled(round.map((part) => LOADERS[part]()));
+    const failed = round.filter((_, index) => results[index]?.status === "rejected");
+    for (const part of failed) wanted.add(part);
+    if (!failed.length) {
+      behindSince.value = undefined;
+      loaded.value = true;
+      if (live.value) liveUntil.value = hospitalNow();
+    }
+    await sleep(failed.length ? 1000 : 100);
+  }
+  catchingUp = false;
+}
+
+/** Shows a write's answer at once. It may be older than what was read meanwhile, so that stretch is read again. */
+export async function shown<T>(write: Promise<T>, patientIn: (answer: T) => Patient | undefined): Promise<T> {
+  const before = cursor ?? Infinity;
+  const answer = await write;
+  const patient = patientIn(answer);
+  if (patient) takePatients([patient]);
+  rewindTo = Math.min(rewindTo, before);
+  void refresh("patients", "capacity");
+  return answer;
+}
+
+let countsAreOld = false;
+
+function onHeartbeat({ seq, degraded }: { seq: number; degraded: boolean }): void {
+  databaseAway.value = degraded;
+  if (degraded) return;
+  // Far ahead of the log: the database was put back from a backup.
+  if (cursor !== undefined && seq < cursor && seq < lastSeq) location.reload();
+  void refresh("capacity", ...(countsAreOld ? (["incidents"] as const) : []));
+  countsAreOld = false;
+}
+
+let lastSeq = 0;
+
+function onEvent({ seq, type }: LogEvent): void {
+  lastSeq = seq;
+  const subject = type.split(".")[0];
+  if (subject === "patient") {
+    countsAreOld = true;
+    void refresh("patients", "capacity");
+  } else if (subject === "capacity") {
+    void refresh("capacity");
+  } else {
+    talk.value++;
+    void refresh("incidents", "polls");
+  }
+}
+
+async function listen(): Promise<void> {
+  const stop = new AbortController();
+  let timer = setTimeout(() => stop.abort(), SILENCE);
+  const headers = { ...pageHeaders, Accept: "text/event-stream" };
+  const response = await fetch(`/v1/events?after=${lastSeq}`, { headers, signal: stop.signal });
+  if (response.status === 401) return untilSignedIn();
+  const reader = response.ok ? response.body?.pipeThrough(new TextDecoderStream()).getReader() : undefined;
+  if (!reader) return;
+  void refresh(...EVERYTHING);
+  let unread = "";
+  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+    clearTimeout(timer);
+    timer = setTimeout(() => stop.abort(), SILENCE);
+    heardAt.value = performance.now();
+    const lines = (unread + chunk.value).split("\n");
+    unread = lines.pop() ?? "";
+    for (const data of lines.filter((line) => line.startsWith("data: ")).map((line) => JSON.parse(line.slice(6)))) {
+      if (data.type) onEvent(data);
+      else onHeartbeat(data);
+    }
+  }
+}
+
+export async function keepCurrent(): Promise<never> {
+  void refresh(...EVERYTHING);
+  while (!capacities.value.real) await sleep(20);
+  for (lastSeq = capacities.value.real.seq; ; await sleep(1000)) {
+    await listen().catch(() => {});
+    // A stream that is back within a few seconds isn't worth an alarm.
+    heardAt.value = Math.min(heardAt.value, performance.now() - SILENCE + 3000);
+  }
+}

@@ -1,0 +1,132 @@
+// An incident's messages, notes and resource requests.
+import type { JSX } from "preact";
+import { useEffect, useRef } from "preact/hooks";
+import { Button, Choices, Fold, Form, given, Input, numberOf, Submit, type Values } from "../shared/forms";
+import { useRead } from "../shared/load";
+import { write } from "../shared/session";
+import { when } from "../shared/time";
+import { reporting, tell } from "../shared/toasts";
+import type { Incident, Members, ResourceRequest, Saying } from "../shared/types";
+import { joined, label } from "../shared/words";
+import { play } from "./sound";
+import { talk } from "./state";
+
+interface Props {
+  incident: Incident;
+}
+
+const Sayings = ({ list, who }: { list: Saying[]; who(saying: Saying): string }): JSX.Element => (
+  <ol class="story">
+    {[...list].reverse().map((saying) => (
+      <li key={saying.seq}>
+        <span class="soft">{when(saying.at)}</span>
+        <span>
+          <b>{who(saying)}:</b> <bdi>{saying.text}</bdi>
+        </span>
+      </li>
+    ))}
+  </ol>
+);
+
+const routeOf = (message: Saying): string =>
+  message.from === "unit" ? (message.unit ?? message.by) : `To ${message.unit ?? "all units"}`;
+
+export function Messages({ incident }: Props): JSX.Element {
+  const path = `/v1/incidents/${incident.id}/messages`;
+  const messages = useRead<{ messages: Saying[] }>(path, talk.value).data?.messages;
+  return (
+    <Fold title={`Messages: ${messages?.length ?? 0}`} open>
+      <Form name="Message to units" class="row bottom" resets save={(values) => write("POST", path, given(values))}>
+        <Input label="Message" name="text" required maxLength={500} />
+        <Input label="To (empty: all)" name="unit" />
+        <button type="submit">Send</button>
+      </Form>
+      <Sayings list={messages ?? []} who={routeOf} />
+    </Fold>
+  );
+}
+
+/** A unit's message is shown and sounded wherever staff happen to be looking. */
+export function MessageAlert({ incident }: Props): null {
+  const messages = useRead<{ messages: Saying[] }>(`/v1/incidents/${incident.id}/messages`, talk.value).data?.messages;
+  const told = useRef<number>();
+  useEffect(() => {
+    if (!messages) return;
+    const fresh = messages.filter((message) => message.from === "unit" && message.seq > (told.current ?? Infinity));
+    for (const message of fresh) tell({ text: `${routeOf(message)}: ${message.text}`, stays: true });
+    if (fresh.length) play("news");
+    told.current = messages.at(-1)?.seq ?? 0;
+  }, [messages]);
+  return null;
+}
+
+export function Notes({ incident }: Props): JSX.Element {
+  const path = `/v1/incidents/${incident.id}/notes`;
+  const notes = useRead<{ notes: Saying[] }>(path, talk.value).data?.notes ?? [];
+  return (
+    <Fold title={`Notes: ${notes.length}`}>
+      <Form name="Note" class="row bottom" resets save={(values) => write("POST", path, values)}>
+        <Input label="Note for the log" name="text" required />
+        <button type="submit">Add</button>
+      </Form>
+      <Sayings list={notes} who={(note) => note.by} />
+    </Fold>
+  );
+}
+
+function RequestRow({ request, path }: { request: ResourceRequest; path: string }): JSX.Element {
+  async function amend(body: Members): Promise<void> {
+    const send = (members: Members): Promise<unknown> => write("PATCH", `${path}/${request.id}`, members);
+    await send(body);
+    tell({ text: "Request saved", undo: () => send({ status: request.status, filled: request.filled }) });
+  }
+  const open = request.status === "asked" || request.status === "ordered";
+  return (
+    <li class="row">
+      <p class="grow wide">
+        <b>
+          {request.quantity} {label(request.type)}
+        </b>{" "}
+        <span class="mark">
+          {joined([label(request.status), open && request.filled && `${request.filled} here`], ", ")}
+        </span>{" "}
+        <span class="soft">{joined([when(request.asked_at), request.staging, request.channel])}</span>
+      </p>
+      {request.status === "asked" && <Button act={() => reporting(amend({ status: "ordered" }))}>Ordered</Button>}
+      {open && <Button act={() => reporting(amend({ status: "filled" }))}>Filled</Button>}
+      {open && <Button act={() => reporting(amend({ status: "cancelled" }))}>Cancel</Button>}
+    </li>
+  );
+}
+
+export function Requests({ incident }: Props): JSX.Element {
+  const path = `/v1/incidents/${incident.id}/requests`;
+  const requests = useRead<{ requests: ResourceRequest[] }>(path, talk.value).data?.requests ?? [];
+  const open = requests.filter((request) => request.status === "asked" || request.status === "ordered");
+  async function ask(values: Values): Promise<void> {
+    const { id } = await write<ResourceRequest>("POST", path, {
+      ...given(values),
+      quantity: numberOf(values.quantity),
+    });
+    tell({ text: "Request made", undo: () => write("PATCH", `${path}/${id}`, { status: "cancelled" }) });
+  }
+  return (
+    <Fold title={`Requests: ${open.length || "none"} open`}>
+      <ul class="stack">
+        {requests.map((request) => (
+          <RequestRow key={request.id} request={request} path={path} />
+        ))}
+      </ul>
+      <Form name="Ask for transport" resets save={ask}>
+        <Choices legend="Ask for" name="type" required options={["als", "bls", "air", "bus"]} />
+        <div class="fields">
+          <Input label="How many" name="quantity" inputMode="numeric" required />
+          <Input label="Staging place" name="staging" />
+          <Input label="Radio channel" name="channel" />
+          <Input label="Hazards" name="hazards" />
+        </div>
+        <Submit>Ask</Submit>
+      </Form>
+    </Fold>
+  );
+}

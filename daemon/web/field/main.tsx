@@ -1,0 +1,201 @@
+import type { JSX } from "preact";
+import { useEffect } from "preact/hooks";
+import { Menu } from "../shared/account";
+import { CameraButton } from "../shared/camera";
+import { ageOf, isDoubtful } from "../shared/capacity";
+import { ColourWord } from "../shared/colour";
+import { Button, Fold, Form, given, Input } from "../shared/forms";
+import { showPage } from "../shared/page";
+import { session, signIn, startSession, takeLink, write } from "../shared/session";
+import { when } from "../shared/time";
+import { reporting } from "../shared/toasts";
+import type { Incident } from "../shared/types";
+import { joined, label, PLACE_COLOURS } from "../shared/words";
+import { Compose } from "./compose";
+import { Mine } from "./mine";
+import {
+  chooseIncident,
+  chosen,
+  exchange,
+  forget,
+  incident,
+  known,
+  letters,
+  online,
+  openIncidents,
+  post,
+  recall,
+  unit,
+} from "./state";
+import "./field.css";
+
+function Places(): JSX.Element | null {
+  const { capacity, heardAt } = known.value;
+  if (!capacity || capacity.drill !== !!chosen.value?.drill) return null;
+  const live = online.value && !capacity.degraded;
+  const ailing = Object.entries(capacity.services).filter(([, state]) => state !== "up");
+  return (
+    <section class={live ? "places" : "places not-live"} aria-label="Places left">
+      {PLACE_COLOURS.map((colour) => (
+        <p key={colour} class={`place ${colour}`}>
+          <b>{capacity[colour].available}</b>
+          <span>
+            <ColourWord colour={colour} />
+          </span>
+        </p>
+      ))}
+      <p class="row">
+        {!live && (
+          <b class="mark bad">
+            {capacity.degraded ? "Not live: use the radio" : `Not live: as of ${when(heardAt ?? 0)}`}
+          </b>
+        )}
+        {capacity.status !== "open" && <b class="mark bad">{label(capacity.status)}</b>}
+        <span class={isDoubtful(capacity) ? "mark warn" : "soft"}>
+          {joined([!isDoubtful(capacity) && "Places left", ageOf(capacity)])}
+        </span>
+        {ailing.map(([service, state]) => (
+          <b key={service} class="mark bad">
+            {label(service)} {state}
+          </b>
+        ))}
+        {capacity.note}
+      </p>
+    </section>
+  );
+}
+
+const UnitForm = (): JSX.Element => (
+  <Form name="Unit" class="row bottom" save={({ name = "" }) => unit.set(name)}>
+    <Input label="Your unit" name="name" initial={unit.value} placeholder="Its call sign" />
+    <button type="submit">Save</button>
+  </Form>
+);
+
+function IncidentChoice(): JSX.Element {
+  async function declare(values: Record<string, string>): Promise<void> {
+    chooseIncident((await write<Incident>("POST", "/v1/incidents", values)).id);
+  }
+  return (
+    <Fold key={chosen.value?.id} title={`Incident: ${incident.value?.name ?? "not named"}`}>
+      <div class="row">
+        <Button class="choice" aria-pressed={!chosen.value} act={() => chooseIncident("")}>
+          Let the hospital decide
+        </Button>
+        {openIncidents.value.map((each) => (
+          <Button key={each.id} class="choice" aria-pressed={each === chosen.value} act={() => chooseIncident(each.id)}>
+            {joined([each.drill && "Drill", each.name], ": ")}
+          </Button>
+        ))}
+      </div>
+      <Form name="Declare an incident" class="row bottom" resets save={declare}>
+        <Input label="Or name a new one" name="name" required />
+        <button type="submit">Declare</button>
+      </Form>
+    </Fold>
+  );
+}
+
+function Messages(): JSX.Element {
+  const to = incident.value?.id ?? known.value.patients[0]?.incident;
+  return (
+    <Fold title={`Messages: ${known.value.messages.length}`}>
+      {to && (
+        <Form
+          name="Message to the hospital"
+          class="row bottom"
+          resets
+          save={({ text }) => post({ path: `/v1/incidents/${to}/messages`, body: given({ text, unit: unit.value }) })}
+        >
+          <Input label="To the hospital" name="text" required maxLength={500} />
+          <button type="submit">Send message</button>
+        </Form>
+      )}
+      <ul>
+        {known.value.messages.map((message) => (
+          <li key={message.seq}>
+            <span class="soft">{when(message.at)}</span> <b>{message.from === "hospital" ? "Hospital" : "You"}:</b>{" "}
+            <bdi>{message.text}</bdi>
+          </li>
+        ))}
+      </ul>
+    </Fold>
+  );
+}
+
+function Field(): JSX.Element {
+  useEffect(() => {
+    void exchange();
+    setInterval(() => (!document.hidden || letters.value.length) && exchange(), 4000);
+    for (const event of ["online", "offline", "visibilitychange"]) addEventListener(event, () => exchange());
+  }, []);
+  const message = known.value.messages.find((each) => each.from === "hospital");
+  const waiting = letters.value.length;
+  return (
+    <>
+      <header class="top">
+        <div class="grow">
+          <h1>{session.value?.hospital.name}</h1>
+          <p class="soft">{unit.value}</p>
+        </div>
+        <b class={online.value && !waiting ? "mark good" : "mark warn"} role="status">
+          {joined([online.value ? !waiting && "Live" : "No signal", waiting && `${waiting} waiting`], ", ")}
+        </b>
+        <Menu leaving={forget}>
+          <UnitForm />
+        </Menu>
+      </header>
+      <main>
+        <div class="stack">
+          {chosen.value?.drill && (
+            <div class="notice drill row">
+              <b class="grow">DRILL: nobody sent from here is real</b>
+              <Button act={() => chooseIncident("")}>Leave the drill</Button>
+            </div>
+          )}
+          {message && (
+            <p class="notice warn" role="status">
+              <b>Hospital, {when(message.at)}:</b> <bdi>{message.text}</bdi>
+            </p>
+          )}
+          {!unit.value && <UnitForm />}
+          <Places />
+          <Compose />
+        </div>
+        <div class="stack">
+          <Mine />
+          <div class="card more">
+            <IncidentChoice />
+            <Messages />
+          </div>
+        </div>
+      </main>
+    </>
+  );
+}
+
+async function enrol(link: URLSearchParams): Promise<void> {
+  if (link.get("unit")) unit.set(link.get("unit") ?? "");
+  await signIn({ token: link.get("token") ?? "" });
+}
+
+const link = takeLink();
+if (link.get("unit")) unit.set(link.get("unit") ?? "");
+if (link.has("token")) await forget().catch(() => {});
+await recall();
+const started = startSession("field", link);
+showPage({
+  roles: ["field", "peer", "dispatch", "staff", "admin"],
+  View: Field,
+  signIn: (
+    <CameraButton
+      text="Scan an enrolment code"
+      found={(code) => reporting(enrol(new URLSearchParams(code.split("#")[1])))}
+    />
+  ),
+});
+await started;
+void navigator.storage?.persist?.();
+// Without a certificate that the device trusts there is no service worker, and the page opens only with a signal.
+await navigator.serviceWorker?.register("/field-worker.js", { scope: "/field" }).catch(() => {});
+(await navigator.serviceWorker?.ready)?.active?.postMessage("fetch the barcode reader");

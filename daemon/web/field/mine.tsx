@@ -1,0 +1,220 @@
+// This unit's patients: those that the hospital has, and those still waiting on this device.
+import { computed } from "@preact/signals";
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { Badge, ColourButtons } from "../shared/colour";
+import { ClinicalMarks, changedDetails, DetailFields } from "../shared/details";
+import { Dialog } from "../shared/dialog";
+import { Button, Fold, Form, given, Input, Submit, type Values } from "../shared/forms";
+import { type Draft, type Letter, PATIENT } from "../shared/outbox";
+import { now, timeOfDay } from "../shared/time";
+import type { Colour, Members, Patient } from "../shared/types";
+import { ageAndSex, colourOf, joined, nameOf } from "../shared/words";
+import { EtaButtons, holdEnter, TagField } from "./compose";
+import { known, letters, outbox, post, unit } from "./state";
+
+interface Entry {
+  patient: Patient;
+  /** Set while the notification that makes this patient has not been answered. */
+  about?: Draft["about"];
+  /** The oldest word about them that the hospital doesn't have. */
+  waiting?: Letter;
+}
+
+const entriesIn = (letter: Letter): Members[] => (letter.body.patients as Members[] | undefined) ?? [];
+
+function concerns(letter: Letter, { patient, about }: Entry): boolean {
+  if (about) return letter.about?.key === about.key && letter.about.index === about.index;
+  return letter.path.includes(patient.id) || entriesIn(letter)[0]?.patient === patient.id;
+}
+
+/** As the patient will be once all that is waiting has been sent. */
+function withWaiting(entry: Entry): Entry {
+  let { patient, waiting } = entry;
+  for (const letter of letters.value.filter((each) => !each.refusal && concerns(each, entry))) {
+    waiting ??= letter;
+    const status = letter.path.endsWith("/divert")
+      ? "diverted"
+      : letter.path.endsWith("/cancel")
+        ? "cancelled"
+        : "inbound";
+    patient = {
+      ...patient,
+      ...entriesIn(letter)[0],
+      status: patient.arrived_at ? patient.status : status,
+      to: letter.body.to as string,
+    };
+  }
+  return { ...entry, patient, waiting };
+}
+
+const entries = computed((): Entry[] => {
+  const unsent = letters.value
+    .filter((letter) => !letter.refusal)
+    .flatMap((letter) =>
+      entriesIn(letter).flatMap((said, index): Entry[] => {
+        const patient = {
+          tag: null,
+          ...said,
+          id: `${letter.key} ${index}`,
+          status: "inbound",
+          drill: !!letter.body.drill,
+        } as Patient;
+        return said.patient ? [] : [{ patient, about: { key: letter.key, index }, waiting: letter }];
+      }),
+    );
+  const all = [...unsent.reverse(), ...known.value.patients.map((patient) => ({ patient }))].map(withWaiting);
+  return all.sort((a, b) => Number(a.patient.status !== "inbound") - Number(b.patient.status !== "inbound"));
+});
+
+function Waiting({ letter }: { letter: Letter }): JSX.Element {
+  const long = now.value - letter.time > 30_000;
+  return (
+    <b class={long ? "mark bad" : "mark warn"}>
+      {long ? `Waiting since ${timeOfDay(letter.time)}: use the radio` : "Waiting to send"}
+    </b>
+  );
+}
+
+function State({ entry: { patient, waiting } }: { entry: Entry }): JSX.Element {
+  const gone = {
+    diverted: joined(["Diverted", patient.to], " to "),
+    cancelled: "Cancelled",
+    arrived: "Arrived",
+    departed: "Arrived",
+  }[patient.status as string];
+  return (
+    <>
+      {gone && <b class="mark">{patient.handed_over_at ? "Handed over" : gone}</b>}
+      {waiting && <Waiting letter={waiting} />}
+      {!gone && !waiting && (
+        <b class={patient.acknowledged_at ? "mark good" : "mark"}>
+          {patient.acknowledged_at ? "✓ Seen by the ED" : "Received"}
+        </b>
+      )}
+    </>
+  );
+}
+
+function Update({ entry, close }: { entry: Entry; close(): void }): JSX.Element {
+  const { patient, about } = entry;
+  const [colour, setColour] = useState<Colour>();
+  const [minutes, setMinutes] = useState<number>();
+  const id = about ? PATIENT : patient.id;
+  const send = (path: string, body: Members): Promise<void> => post({ path, body, about }).then(close);
+  function update(values: Values): Promise<void> {
+    const said = given({ patient: id, triage: colour, tag: values.tag, ...changedDetails(values) });
+    return send(
+      "/v1/notifications",
+      given({ unit: unit.value, drill: patient.drill, eta_minutes: minutes, patients: [said] }),
+    );
+  }
+  return (
+    <Dialog title={`Update ${nameOf(patient)}`} close={close}>
+      {/* biome-ignore lint/a11y/noStaticElementInteractions: it only keeps Enter from sending */}
+      <div onKeyDown={holdEnter}>
+        <Form name="Update" save={update}>
+          <ColourButtons legend="Colour" chosen={colour ?? colourOf(patient)} choose={setColour} />
+          <EtaButtons minutes={minutes} choose={setMinutes} />
+          <Submit>{patient.status === "inbound" ? "Send update" : "They are coming after all"}</Submit>
+          <Fold title="New tag or details">
+            <TagField label="New tag" />
+            <DetailFields />
+          </Fold>
+        </Form>
+      </div>
+      {patient.status === "inbound" && (
+        <Fold title="Divert or cancel">
+          <Form
+            name="Divert"
+            class="row bottom"
+            save={(values) => send(`/v1/patients/${id}/divert`, { ...values, ordered_by: unit.value || "the field" })}
+          >
+            <Input label="Going to" name="to" required />
+            <button type="submit">Divert</button>
+          </Form>
+          <Button act={() => send(`/v1/patients/${id}/cancel`, {})}>Cancel: not coming</Button>
+        </Fold>
+      )}
+    </Dialog>
+  );
+}
+
+function Row({ entry, update }: { entry: Entry; update(): void }): JSX.Element {
+  const { patient } = entry;
+  return (
+    <li class="card stack">
+      <p class="row">
+        <Badge colour={colourOf(patient)} />
+        <span class={patient.tag ? "tag grow" : "soft grow"}>{patient.tag ?? "No tag"}</span>
+        {patient.drill && <b class="mark drill">Drill</b>}
+        {!patient.arrived_at && patient.status !== "arrived" && patient.triage !== undefined ? (
+          <Button aria-label={`Update ${nameOf(patient)}`} act={update}>
+            Update
+          </Button>
+        ) : null}
+      </p>
+      <p class="row">
+        <State entry={entry} />
+        <span class="soft">
+          {joined([
+            patient.status === "inbound" && patient.eta && `ETA ${timeOfDay(patient.eta)}`,
+            ageAndSex(patient),
+            patient.complaint,
+          ])}
+        </span>
+        <ClinicalMarks patient={patient} />
+      </p>
+      {patient.location && (
+        <p class="notice bring">
+          Bring to <b>{patient.location}</b>
+        </p>
+      )}
+    </li>
+  );
+}
+
+function summaryOf({ body }: Letter): string {
+  const counts = Object.entries(body.counts ?? {}).map(([colour, count]) => count && `${count} ${colour}`);
+  const listed = ((body.patients as Members[] | undefined) ?? []).map((said) => joined([said.triage, said.tag], " "));
+  return joined([...counts, ...listed, body.text, body.to && `diversion to ${body.to}`], ", ") || "A cancellation";
+}
+
+const OtherLetter = ({ letter }: { letter: Letter }): JSX.Element => (
+  <li class="card row">
+    <b class="grow">{summaryOf(letter)}</b>
+    {letter.refusal ? (
+      <>
+        <p class="notice bad" role="alert">
+          Not accepted: {letter.refusal} Use the radio.
+        </p>
+        <Button act={() => outbox.discard(letter.key)}>Remove</Button>
+      </>
+    ) : (
+      <Waiting letter={letter} />
+    )}
+  </li>
+);
+
+export function Mine(): JSX.Element {
+  const [updating, setUpdating] = useState<Entry>();
+  const others = letters.value.filter((letter) => letter.refusal || letter.body.counts || letter.body.text);
+  return (
+    <section class="stack" aria-label="Your patients">
+      <h2>Your patients</h2>
+      {!outbox.stored && (
+        <p class="notice bad">This browser stores nothing. Keep the page open until all is received.</p>
+      )}
+      {!entries.value.length && !others.length && <p class="soft">None in the last 12 hours.</p>}
+      <ul class="stack" aria-live="polite">
+        {others.map((letter) => (
+          <OtherLetter key={letter.key} letter={letter} />
+        ))}
+        {entries.value.map((entry) => (
+          <Row key={entry.patient.id} entry={entry} update={() => setUpdating(entry)} />
+        ))}
+      </ul>
+      {updating && <Update entry={updating} close={() => setUpdating(undefined)} />}
+    </section>
+  );
+}

@@ -1,0 +1,183 @@
+// What the field page knows. The last of it is kept on the device, so that the page opens with no signal.
+import { computed, signal } from "@preact/signals";
+import { del, get, set } from "idb-keyval";
+import { clock, HOUR, hospitalNow } from "../shared/clock";
+import { attempt, Problem, query } from "../shared/http";
+import { type Answer, type Draft, type Letter, Outbox } from "../shared/outbox";
+import { session, signInNeeded, untilSignedIn } from "../shared/session";
+import { now } from "../shared/time";
+import { tell } from "../shared/toasts";
+import type { Capacity, Guide, Incident, Patient, PatientPage, Saying, Session } from "../shared/types";
+
+interface Known {
+  session?: Session;
+  offset: number;
+  heardAt?: number;
+  capacity?: Capacity;
+  incidents: Incident[];
+  patients: Patient[];
+  messages: Saying[];
+  guide?: Guide;
+}
+
+export const known = signal<Known>({ offset: 0, incidents: [], patients: [], messages: [] });
+export const letters = signal<Letter[]>([]);
+const failing = signal(true);
+
+export const online = computed(() => !failing.value && now.value - (known.value.heardAt ?? 0) < 15_000);
+
+function remembered(name: string): { value: string; set(text: string): void } {
+  const value = signal(localStorage.getItem(name) ?? "");
+  return {
+    get value() {
+      return value.value;
+    },
+    set(text) {
+      localStorage.setItem(name, text);
+      value.value = text;
+    },
+  };
+}
+
+export const unit = remembered("unit");
+const chosenIncident = remembered("incident");
+
+export const openIncidents = computed(() =>
+  known.value.incidents.filter((incident) => incident.status === "active" || incident.status === "all_clear"),
+);
+
+/** A choice lapses with its incident, so that yesterday's drill never takes today's patients. */
+export const chosen = computed(() => openIncidents.value.find((incident) => incident.id === chosenIncident.value));
+
+/** Where a notification will go, as far as can be told from here. */
+export const incident = computed(() => {
+  const real = openIncidents.value.filter((each) => !each.drill && !each.standing);
+  return chosen.value ?? (real.length === 1 ? real[0] : undefined);
+});
+
+export function chooseIncident(id: string): void {
+  chosenIncident.set(id);
+  void exchange(true);
+}
+
+async function learn(news: Partial<Known>): Promise<void> {
+  known.value = { ...known.value, ...news, session: session.value, offset: clock.offset };
+  await set("known", known.value).catch(() => {});
+}
+
+export async function recall(): Promise<void> {
+  const stored = await get<Known>("known").catch(() => undefined);
+  if (stored) {
+    known.value = stored;
+    clock.offset = stored.offset;
+    session.value = stored.session;
+  }
+  await outbox.load();
+}
+
+export async function forget(): Promise<void> {
+  if (letters.value.length) throw new Error("Something is still waiting to be sent. Sign out once it has gone.");
+  await del("known");
+}
+
+/** Staff may use this page too. Identity is no business of a phone's storage. */
+const withoutIdentity = ({ name, birth_date, address, phone, mrn, description, unread, ...rest }: Patient): Patient =>
+  rest;
+
+async function answered(letter: Letter, answer: Answer & Partial<Patient>): Promise<void> {
+  const patients = (answer.patients ?? (letter.path.startsWith("/v1/patients/") ? [answer as Patient] : [])).map(
+    withoutIdentity,
+  );
+  const fresh = new Map(patients.map((patient) => [patient.id, patient]));
+  await learn({ patients: [...fresh.values(), ...known.value.patients.filter((patient) => !fresh.has(patient.id))] });
+  // That two untagged patients may be one is for the hospital to settle.
+  const warnings = (answer.warnings ?? []).filter((warning) => !warning.detail.includes("possible_duplicates"));
+  const said = warnings.map((warning) => `${warning.pointer.split("/").pop()} ${warning.detail}`);
+  if (said.length) tell({ text: `Received, but: ${said.join("; ")}`, stays: true });
+  else tell({ text: "The hospital has it." });
+}
+
+export const outbox = new Outbox("field", {
+  answered,
+  changed(waiting) {
+    letters.value = waiting;
+  },
+});
+
+const ask = <T>(path: string): Promise<T> => attempt<T>("GET", path);
+
+async function readSlowNews(): Promise<void> {
+  const pages = await Promise.all(
+    [false, true].map((drill) => ask<{ incidents: Incident[] }>(`/v1/incidents?current=true&drill=${drill}`)),
+  );
+  await learn({ incidents: pages.flatMap((page) => page.incidents), guide: await ask<Guide>("/v1/triage") });
+}
+
+async function readNews(): Promise<void> {
+  const drill = !!chosen.value?.drill;
+  const capacity = await ask<Capacity>(`/v1/capacity?drill=${drill}`);
+  await learn({ capacity, heardAt: hospitalNow() });
+  failing.value = false;
+  if (capacity.degraded) return;
+
+  // A real patient of ours stays in view during a drill.
+  const filters = {
+    from: new Date(hospitalNow() - 12 * HOUR).toISOString(),
+    unit: session.value?.role === "field" ? "" : unit.value,
+  };
+  const pages = await Promise.all(
+    [...new Set([false, drill])].map((ledger) =>
+      ask<PatientPage>(`/v1/patients${query({ ...filters, drill: ledger })}`),
+    ),
+  );
+  const patients = pages.flatMap((page) => page.patients).map(withoutIdentity);
+  const ids = new Set(
+    [incident.value?.id, ...patients.map((patient) => patient.status === "inbound" && patient.incident)].filter(
+      Boolean,
+    ),
+  );
+  const lists = await Promise.all(
+    [...ids].map((id) => ask<{ messages: Saying[] }>(`/v1/incidents/${id}/messages${query({ unit: unit.value })}`)),
+  );
+  const messages = lists.flatMap((list) => list.messages).sort((a, b) => b.seq - a.seq);
+  if (messages[0]?.from === "hospital" && messages[0].seq > (known.value.messages[0]?.seq ?? 0))
+    navigator.vibrate?.([200, 100, 200]);
+  await learn({ patients, messages });
+}
+
+let turn = Promise.resolve();
+let waitingTurns = 0;
+let slowNewsAt = Number.NEGATIVE_INFINITY;
+
+/** Sends, then reads. One at a time, so that an old list never hides a patient who has just been received. */
+export function exchange(thorough = false): Promise<void> {
+  if (waitingTurns > 1 || signInNeeded.value !== undefined) return turn;
+  waitingTurns++;
+  turn = turn.then(async () => {
+    try {
+      await outbox
+        .flush()
+        .catch((error) => (error instanceof Problem && error.status === 503 ? undefined : Promise.reject(error)));
+      if (thorough || performance.now() - slowNewsAt > 20_000) {
+        await readSlowNews().catch(() => {});
+        slowNewsAt = performance.now();
+      }
+      await readNews();
+    } catch (error) {
+      failing.value = true;
+      if (error instanceof Problem && error.status === 401) void untilSignedIn().then(() => exchange());
+    }
+    waitingTurns--;
+  });
+  return turn;
+}
+
+export async function post(draft: Draft): Promise<void> {
+  await outbox.post(draft);
+  void exchange();
+  // Where the browser can, it sends even after the page is closed.
+  const worker = (await navigator.serviceWorker?.getRegistration()) as
+    | { sync?: { register(tag: string): Promise<void> } }
+    | undefined;
+  worker?.sync?.register("outbox").catch(() => {});
+}

@@ -1,0 +1,7 @@
+// Leads each role to its page.
+import { showPage } from "../shared/page";
+import { homeOf, session, startSession } from "../shared/session";
+
+showPage({ roles: ["board", "field", "peer", "dispatch", "staff", "admin"], View: () => null });
+await startSession(undefined);
+if (session.value) location.replace(homeOf(session.value.role));

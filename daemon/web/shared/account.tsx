@@ -1,0 +1,131 @@
+// Signing in and out, and the menu of every page.
+import type { ComponentChildren, JSX } from "preact";
+import { useState } from "preact/hooks";
+import { Dialog } from "./dialog";
+import { Button, Fold, Form, Input, Submit } from "./forms";
+import { isStaff, session, signIn, signInNeeded, signOut, write } from "./session";
+import { reporting, tell } from "./toasts";
+
+const tokenIn = (text: string): string => /token=([^&]+)/.exec(text)?.[1] ?? text;
+
+export const SignIn = ({ children }: { children?: ComponentChildren }): JSX.Element => (
+  <Dialog title="Sign in">
+    {signInNeeded.value && <p class="notice">{signInNeeded.value}</p>}
+    {children}
+    <Form name="Sign in" save={({ user = "", password = "" }) => signIn({ user, password })}>
+      <Input label="User name" name="user" autocomplete="username" autocapitalize="none" required data-takes-keys />
+      <Input
+        label="Password"
+        name="password"
+        type="password"
+        autocomplete="current-password"
+        required
+        data-takes-keys
+      />
+      <Submit>Sign in</Submit>
+    </Form>
+    <Fold title="Use a token or a link">
+      <Form name="Sign in with a token" save={({ token = "" }) => signIn({ token: tokenIn(token) })}>
+        <Input label="Token or link" name="token" type="password" required data-takes-keys />
+        <Submit>Use it</Submit>
+      </Form>
+    </Fold>
+  </Dialog>
+);
+
+const THEMES = ["auto", "light", "dark"];
+
+const darkDevice = matchMedia("(prefers-color-scheme: dark)");
+darkDevice.addEventListener("change", () => applyTheme());
+
+export function applyTheme(theme = localStorage.getItem("theme") ?? "auto"): void {
+  localStorage.setItem("theme", theme);
+  document.documentElement.dataset.theme = theme === "auto" ? (darkDevice.matches ? "dark" : "light") : theme;
+}
+
+const ThemeChoice = (): JSX.Element => (
+  <fieldset class="choices">
+    <legend>Appearance</legend>
+    {THEMES.map((theme) => (
+      <label key={theme}>
+        <input
+          type="radio"
+          name="theme"
+          defaultChecked={localStorage.getItem("theme") === theme}
+          onChange={() => applyTheme(theme)}
+        />
+        {theme === "auto" ? "As the device" : theme === "dark" ? "Dark" : "Light"}
+      </label>
+    ))}
+  </fieldset>
+);
+
+function PasswordChange({ done }: { done(): void }): JSX.Element {
+  async function save(values: Record<string, string>): Promise<void> {
+    await write("POST", "/v1/password", values);
+    tell({ text: "Your password is changed." });
+    done();
+  }
+  return (
+    <Form name="Change password" save={save}>
+      <Input
+        label="Present password"
+        name="old_password"
+        type="password"
+        autocomplete="current-password"
+        required
+        data-takes-keys
+      />
+      <Input
+        label="New password"
+        name="password"
+        type="password"
+        autocomplete="new-password"
+        minLength={8}
+        required
+        data-takes-keys
+      />
+      <Submit>Change it</Submit>
+    </Form>
+  );
+}
+
+interface MenuProps {
+  leaving?(): Promise<void>;
+  children?: ComponentChildren;
+}
+
+export function Menu({ leaving, children }: MenuProps): JSX.Element {
+  const [open, setOpen] = useState(false);
+  const who = session.value;
+  const leave = async (): Promise<void> => {
+    setOpen(false);
+    await leaving?.();
+    await signOut();
+  };
+  return (
+    <>
+      <Button act={() => setOpen(true)}>Menu</Button>
+      {open && who && (
+        <Dialog title={`${who.name} (${who.role})`} close={() => setOpen(false)}>
+          {children}
+          {isStaff() && (
+            <nav class="row" aria-label="Pages">
+              <a href="/board">Board</a>
+              <a href="/board?wall">Wall</a>
+              <a href="/field">Field</a>
+              {who.role === "admin" && <a href="/admin">Administration</a>}
+            </nav>
+          )}
+          <ThemeChoice />
+          {who.user && (
+            <Fold title="Change password">
+              <PasswordChange done={() => setOpen(false)} />
+            </Fold>
+          )}
+          <Button act={() => reporting(leave())}>Sign out</Button>
+        </Dialog>
+      )}
+    </>
+  );
+}

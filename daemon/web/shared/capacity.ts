@@ -1,0 +1,10 @@
+import { ago } from "./time";
+import type { Capacity } from "./types";
+
+/** How far the numbers can be trusted, in words. */
+export function ageOf(capacity: Capacity): string {
+  if (capacity.source === "preset" || !capacity.reported_at) return "Preset: staff have not reported";
+  return `${capacity.stale ? "Stale: reported" : "Reported"} ${ago(capacity.reported_at)}`;
+}
+
+export const isDoubtful = (capacity: Capacity): boolean => capacity.stale || capacity.source === "preset";

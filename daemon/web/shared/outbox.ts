@@ -1,0 +1,148 @@
+// Writes that must not be lost. Each is stored on the device first, and then sent in order, under one key, until
+// the daemon has answered it. Pages and the service worker share the store.
+import { get, update } from "idb-keyval";
+import { askSession, clock, hospitalNow, MINUTE } from "./clock";
+import { attempt, Problem } from "./http";
+import type { Members, Patient, Remark } from "./types";
+
+export interface Draft {
+  /** Here and in the body, the text PATIENT stands for the id of `about`. */
+  path: string;
+  body: Members;
+  /** A patient of an earlier letter, whose id is not known yet. */
+  about?: { key: string; index: number };
+}
+
+export interface Letter extends Draft {
+  key: string;
+  /** When it was written, by the device's clock and by the best guess at the hospital's. */
+  deviceTime: number;
+  time: number;
+  timeIsSure: boolean;
+  refusal?: string;
+}
+
+export interface Answer {
+  patient?: Patient;
+  patients?: Patient[];
+  warnings?: Remark[];
+}
+
+interface Box {
+  letters: Letter[];
+  lastAt: number;
+}
+
+export const PATIENT = "{patient}";
+
+interface Listener {
+  changed?(letters: Letter[]): void;
+  answered?(letter: Letter, answer: Answer): void | Promise<void>;
+}
+
+export class Outbox {
+  /** Also what is left to rely on in a browser that stores nothing. */
+  private box: Box = { letters: [], lastAt: 0 };
+  stored = true;
+
+  constructor(
+    private readonly name: string,
+    private readonly listener: Listener = {},
+  ) {}
+
+  private async change(edit: (box: Box) => void): Promise<void> {
+    let edited = false;
+    const apply = (box: Box = this.box): Box => {
+      edit(box);
+      edited = true;
+      this.box = box;
+      return box;
+    };
+    if (this.stored)
+      this.stored = await update<Box>(this.name, apply).then(
+        () => true,
+        () => false,
+      );
+    if (!edited) apply();
+    this.listener.changed?.([...this.box.letters]);
+  }
+
+  async load(): Promise<void> {
+    if (this.stored) this.box = (await get<Box>(this.name).catch(() => undefined)) ?? this.box;
+    this.listener.changed?.([...this.box.letters]);
+  }
+
+  post(draft: Draft): Promise<void> {
+    const times = { time: hospitalNow(), deviceTime: Date.now(), timeIsSure: clock.sure };
+    return this.change((box) => box.letters.push({ ...draft, ...times, key: crypto.randomUUID() }));
+  }
+
+  discard(key: string): Promise<void> {
+    return this.change((box) => {
+      box.letters = box.letters.filter((letter) => letter.key !== key && letter.about?.key !== key);
+    });
+  }
+
+  /** Sends what it can. Throws the Problem that stopped it, if the rest must wait. */
+  async flush(): Promise<void> {
+    await navigator.locks.request(this.name, async () => {
+      await this.load();
+      const tried = new Set<string>();
+      const isNext = (letter: Letter): boolean => !letter.refusal && !letter.about && !tried.has(letter.key);
+      for (let letter = this.box.letters.find(isNext); letter; letter = this.box.letters.find(isNext)) {
+        tried.add(letter.key);
+        await this.deliver(letter);
+      }
+    });
+  }
+
+  /** A retry must be the very same request, so the time is settled and stored before the first try. */
+  private async dated(letter: Letter): Promise<Members> {
+    if (letter.body.at) return letter.body;
+    if (!letter.timeIsSure) await askSession();
+    const corrected = letter.deviceTime + clock.offset;
+    const time = letter.timeIsSure || corrected > hospitalNow() ? letter.time : corrected;
+    let body = letter.body;
+    await this.change((box) => {
+      // A wobble in the offset must not put a later word before an earlier one.
+      box.lastAt = time <= box.lastAt && time > box.lastAt - MINUTE ? box.lastAt + 1 : time;
+      body = { ...body, at: new Date(box.lastAt).toISOString() };
+      for (const each of box.letters) if (each.key === letter.key) each.body = body;
+    });
+    return body;
+  }
+
+  private async deliver(letter: Letter): Promise<void> {
+    const body = await this.dated(letter);
+    let answer: Answer;
+    try {
+      answer = await attempt<Answer>("POST", letter.path, { body, key: letter.key, seconds: 20 });
+    } catch (error) {
+      if (!(error instanceof Problem) || error.passing || error.status === 401) throw error;
+      // An internal error is tried again later, but doesn't hold up the others.
+      if (error.status !== 500) await this.refuse(letter.key, error.message);
+      return;
+    }
+    await this.listener.answered?.(letter, answer);
+    await this.change((box) => {
+      box.letters = box.letters
+        .filter((each) => each.key !== letter.key)
+        .map((each) => addressed(each, letter.key, answer));
+    });
+  }
+
+  private refuse(key: string, refusal: string): Promise<void> {
+    return this.change((box) => {
+      for (const each of box.letters) if (each.key === key || each.about?.key === key) each.refusal = refusal;
+    });
+  }
+}
+
+function addressed(letter: Letter, answeredKey: string, answer: Answer): Letter {
+  if (letter.about?.key !== answeredKey) return letter;
+  const id = answer.patients?.[letter.about.index]?.id ?? "";
+  const body = JSON.parse(JSON.stringify(letter.body), (name, value) =>
+    name === "patient" && value === PATIENT ? id : value,
+  );
+  return { ...letter, about: undefined, path: letter.path.replace(PATIENT, id), body };
+}

@@ -1,0 +1,101 @@
+// Who is signed in, and requests that outlast a lapsed session.
+import { signal } from "@preact/signals";
+import { askSession, MINUTE } from "./clock";
+import { attempt, type Options, Problem, pageHeaders, sleep } from "./http";
+import type { Role, Session } from "./types";
+
+export const session = signal<Session | undefined>(undefined);
+
+/** While set, the sign-in dialog is up, with this as its reason. */
+export const signInNeeded = signal<string | undefined>(undefined);
+let waiting: (() => void)[] = [];
+
+export const homeOf = (role: Role): string =>
+  ({ board: "/board?wall", field: "/field", peer: "/field", dispatch: "/board", staff: "/board", admin: "/admin" })[
+    role
+  ];
+
+export const isStaff = (): boolean => session.value?.role === "staff" || session.value?.role === "admin";
+
+export function untilSignedIn(reason?: string): Promise<void> {
+  signInNeeded.value ??=
+    reason ?? (session.value ? "Your session has ended. Sign in again: nothing you typed is lost." : "");
+  return new Promise((resume) => waiting.push(resume));
+}
+
+export async function signIn(credential: { token: string } | { user: string; password: string }): Promise<void> {
+  await attempt("POST", "/v1/login", { body: credential });
+  const fresh = await askSession();
+  // What is on the screen was fetched with the old role's rights.
+  if (session.value && session.value.role !== fresh.role) location.reload();
+  session.value = fresh;
+  signInNeeded.value = undefined;
+  for (const resume of waiting) resume();
+  waiting = [];
+}
+
+export async function signOut(): Promise<void> {
+  await attempt("POST", "/v1/logout");
+  location.reload();
+}
+
+async function signedIn<T>(request: () => Promise<T>): Promise<T> {
+  for (;;) {
+    try {
+      return await request();
+    } catch (error) {
+      if (!(error instanceof Problem) || error.status !== 401) throw error;
+      await untilSignedIn();
+    }
+  }
+}
+
+export const read = <T>(path: string, options?: Options): Promise<T> =>
+  signedIn(() => attempt<T>("GET", path, options));
+
+/** The keys of writes whose outcome is not known. Pressing the button again must be the same request. */
+const unsettled = new Map<string, string>();
+
+export async function write<T>(method: string, path: string, body?: unknown, seconds?: number): Promise<T> {
+  const request = JSON.stringify([method, path, body, body instanceof Blob && body.size]);
+  const key = unsettled.get(request) ?? crypto.randomUUID();
+  unsettled.set(request, key);
+  for (let tries = 1; ; tries++) {
+    try {
+      const answer = await signedIn(() => attempt<T>(method, path, { body, key, seconds }));
+      unsettled.delete(request);
+      return answer;
+    } catch (error) {
+      const passing = error instanceof Problem && error.passing;
+      if (!passing) unsettled.delete(request);
+      if (!passing || tries === 3) throw error;
+      await sleep(500);
+    }
+  }
+}
+
+/** The members of a sign-in link. Its secret leaves the address bar and the history before anything else happens. */
+export function takeLink(): URLSearchParams {
+  const link = new URLSearchParams(location.hash.slice(1));
+  if (link.has("token")) history.replaceState(null, "", location.pathname + location.search);
+  return link;
+}
+
+/** Settles once the daemon has said who we are. It keeps trying while it can't be reached. */
+export async function startSession(page: string | undefined, link = takeLink()): Promise<void> {
+  if (page) pageHeaders["Intaked-Page"] = page;
+  addEventListener("hashchange", () => location.hash.includes("token=") && location.reload());
+  for (let token = link.get("token"); ; await sleep(2000)) {
+    try {
+      if (token) await signIn({ token });
+      else session.value = await signedIn(askSession);
+      break;
+    } catch (error) {
+      if (!(error instanceof Problem) || error.passing) continue;
+      token = null;
+      await untilSignedIn("That link no longer works. Sign in, or ask an administrator for a new one.");
+      break;
+    }
+  }
+  setInterval(() => askSession().catch(() => {}), MINUTE);
+}

@@ -1,0 +1,94 @@
+import assert from "node:assert/strict";
+import { after, afterEach, before, beforeEach, test } from "node:test";
+import { assertAccessible, Browser, Hospital, seesText, sleep, tabTo } from "./support.mjs";
+
+let hospital;
+let browser;
+before(async () => {
+  hospital = await Hospital.open();
+  browser = await Browser.open([hospital]);
+});
+beforeEach(() => hospital.reset());
+afterEach(() => browser.leave());
+after(() => browser.close().then(() => hospital.close()));
+
+test("the front page leads each role to its own, and another role's page says so", async () => {
+  const homes = { board: "/board?wall", field: "/field", staff: "/board", admin: "/admin" };
+  for (const [role, home] of Object.entries(homes)) {
+    const page = await browser.visit("/", role);
+    await page.button("Menu").waitFor();
+    assert.equal(page.url(), page.link.url + home);
+  }
+  const lost = await browser.visit("/admin", "field");
+  await seesText(lost.getByRole("main"), /not for the role field/);
+  await assertAccessible(lost);
+  await (await browser.visit("/board#token=itk_old")).getByText(/That link no longer works/).waitFor();
+});
+
+test("a user is added by keyboard, signs in, and is removed", async () => {
+  const admin = await browser.visit("/admin", "admin", { width: 360, colorScheme: "dark" });
+  for (const [field, text] of [
+    ["Full name", "Night nurse"],
+    ["User name", "night"],
+    ["Password", "invented password\n"],
+  ]) {
+    await (await tabTo(admin.getByLabel(field))).type(text);
+  }
+  await seesText(admin.region("Users"), /Night nurse night Staff/);
+  await assertAccessible(admin);
+
+  const desk = await browser.visit("/board");
+  await (await tabTo(desk.getByLabel("User name"))).type("night");
+  await (await tabTo(desk.getByLabel("Password", { exact: true }))).type("wrong\n");
+  await desk.getByText("The user name or the password is wrong.").waitFor();
+  await desk.getByLabel("Password", { exact: true }).fill("invented password");
+  await desk.keyboard.press("Enter");
+  await desk.region("Red places").waitFor();
+  assert.equal(await desk.evaluate(() => document.cookie), "");
+
+  await (await tabTo(admin.button("Remove night"))).press("Enter");
+  await admin.button("Really remove night").press("Enter");
+  await desk.getByText(/Your session has ended/).waitFor();
+});
+
+test("a device's link signs a phone in with its unit, until it is revoked", async () => {
+  const admin = await browser.visit("/admin", "admin");
+  await admin.getByRole("link", { name: "Devices" }).click();
+  await admin.getByLabel("Its unit or name").fill("Medic 44");
+  await admin.button("Make its code").click();
+  await admin.getByRole("img", { name: "Enrolment code" }).waitFor();
+  await assertAccessible(admin);
+  const link = new URL(await admin.getByLabel("Link", { exact: true }).inputValue());
+  await admin.button("Close").click();
+
+  const phone = await browser.visit(link.pathname + link.hash);
+  await seesText(phone.locator("header"), /Medic 44 Live/);
+  await admin.button("Revoke Medic 44").click();
+  await sleep(600); // a double click must not confirm
+  await admin.button("Really revoke Medic 44").click();
+  await phone.getByRole("dialog", { name: "Sign in" }).waitFor();
+});
+
+test("the audit trail and the state of the system are shown", async () => {
+  await hospital.ask("POST /v1/arrivals", { tag: "A10001", name: "Invented" }, "staff");
+  const admin = await browser.visit("/admin", "admin");
+  await admin.getByRole("link", { name: "Audit" }).click();
+  await seesText(admin.region("Who has seen identity"), /Trial staff \(staff\) Arrive 1 patient/);
+  await seesText(admin.region("The event log"), /A10001 · Arrived/);
+  await assertAccessible(admin);
+  await admin.getByRole("link", { name: "System" }).click();
+  await seesText(admin.region("The system"), /PostgreSQL \d+.*San Luis Obispo/);
+  await assertAccessible(admin);
+});
+
+test("another site's page can't write with the cookie", async () => {
+  const admin = await browser.visit("/admin", "admin");
+  await admin.button("Menu").waitFor();
+  const target = `${admin.link.url}/v1/arrivals`;
+  await admin.goto(`${hospital.env.URL}/healthz`); // the same host on another port: the cookie goes along
+  await admin.evaluate(
+    (url) => fetch(url, { method: "POST", mode: "no-cors", credentials: "include", body: new Blob(["{}"]) }),
+    target,
+  );
+  assert.deepEqual(await hospital.patients(), []);
+});

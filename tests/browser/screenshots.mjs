@@ -1,0 +1,67 @@
+// Retakes the README's pictures: node screenshots.mjs FOLDER
+// With --all, also every page at three widths, in light and dark, with no patients, with 30 and with 700.
+import { mkdirSync } from "node:fs";
+import { stage } from "./scene.mjs";
+import { Browser, Hospital, sleep } from "./support.mjs";
+
+const [folder, all] = process.argv.slice(2);
+mkdirSync(folder, { recursive: true });
+const hospital = await Hospital.open();
+const browser = await Browser.open([hospital], ["--autoplay-policy=no-user-gesture-required"]);
+
+async function take(name, path, role, options, prepare) {
+  const page = await browser.visit(path, role, options);
+  await page.getByRole("button", { name: "Menu" }).waitFor();
+  await prepare?.(page);
+  await sleep(900);
+  await page.screenshot({ path: `${folder}/${name}.png` });
+  await browser.leave();
+}
+
+async function takeAll(count) {
+  const pages = {
+    board: ["/board", "staff"],
+    wall: ["/board?wall", "board"],
+    field: ["/field", "field"],
+    admin: ["/admin", "admin"],
+  };
+  for (const [name, [path, role]] of Object.entries(pages)) {
+    for (const [width, height] of [
+      [360, 1500],
+      [768, 1500],
+      [1920, 1080],
+    ]) {
+      await take(`${name}-${width}-${count}`, path, role, {
+        width,
+        height,
+        colorScheme: width === 768 || name === "wall" ? "dark" : "light",
+      });
+    }
+  }
+}
+
+try {
+  if (all) await takeAll(0);
+  await stage(hospital, 30);
+  await take("board", "/board", "staff", { width: 1600, height: 960 });
+  await take(
+    "field",
+    "/field#unit=Medic+30",
+    "field",
+    { width: 390, height: 760, colorScheme: "dark" },
+    async (page) => {
+      await page.button("Red").click();
+      await page.button("10 minutes").click();
+    },
+  );
+  if (all) {
+    await hospital.ask("POST /v1/polls", { incident: "Highway 101" });
+    await takeAll(30);
+    await hospital.reset();
+    await stage(hospital, 700);
+    await takeAll(700);
+  }
+} finally {
+  await browser.close();
+  await hospital.close();
+}
