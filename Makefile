@@ -1,5 +1,6 @@
 # make         build build/intaked and build/intakectl
 # make run     run a trial instance here; PORT=, PLAN= and HOSPITAL= shape a new one
+# make demo    the same, with a drill playing, and a finished one to read about
 # make test    run every test, on the plain build and under ASan and UBSan
 # make screenshots   retake the pictures in the README
 # make lint    run the linters; make format mends the layout
@@ -15,16 +16,16 @@ INSTANCE ?= .instance
 CFLAGS ?= -O2 -g -D_FORTIFY_SOURCE=2
 
 LIBRARIES := jansson libcrypto libutf8proc
-DAEMON_LIBRARIES := $(LIBRARIES) libmicrohttpd gnutls libpq inih libsystemd libqrencode
+DAEMON_LIBRARIES := $(LIBRARIES) libmicrohttpd gnutls libpq inih libsystemd libqrencode libarchive libxml-2.0
 CTL_LIBRARIES := $(LIBRARIES) libcurl
 TEST_LIBRARIES := $(DAEMON_LIBRARIES) libcurl libssl cmocka
 
 # Tables leave out the members that are zero.
 WARNINGS := -Wall -Wextra -Werror -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla -Wundef \
 	-Wformat-security -Wwrite-strings -Wno-missing-field-initializers
-LANGUAGE = -std=gnu17 -D_GNU_SOURCE -Idaemon -Itests $(shell pkg-config --cflags $(DAEMON_LIBRARIES) libcurl)
+LANGUAGE = -std=gnu17 -D_GNU_SOURCE -Idaemon -Itests $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(DAEMON_LIBRARIES)))
 SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
-link = $(CC) $(CFLAGS) $(LDFLAGS) -pthread -Wl,-z,relro,-z,now,--as-needed -o $@ $^ $(shell pkg-config --libs $1) -lm
+link = $(CC) $(CFLAGS) $(LDFLAGS) -pthread -Wl,-z,relro,-z,now,--as-needed -o $@ $^ $(shell pkg-config --libs $1) -lcsv -lm
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$1)
 
 DAEMON_SOURCES := $(wildcard daemon/*/*.c)
@@ -34,20 +35,20 @@ TEST_SOURCES := $(wildcard tests/unit/*.c tests/api/*.c)
 SOURCES := daemon/main.c $(DAEMON_SOURCES) $(CTL_SOURCES) $(SUPPORT_SOURCES) $(TEST_SOURCES)
 HEADERS := $(wildcard daemon/*/*.h tools/intakectl/*.h tests/support/*.h)
 SCRIPTS = .ci/run tests/run tests/support/new-instance $(shell grep -lsE '^.!.*(/sh|bash)$$' tools/*)
-ASSETS := $(sort $(wildcard sql/*.sql sql/*/*.sql config/plans/*.plan config/plans/*/*.plan)) build/openapi.json
+ASSETS := $(sort $(wildcard sql/*.sql sql/*/*.sql config/plans/*.plan config/plans/*/*.plan daemon/formats/templates/*)) build/openapi.json
 PAGE_SOURCES := $(shell find daemon/web -name node_modules -prune -o -type f -print)
 NPM_BIN := tests/node_modules/.bin
 
-.PHONY: all programs test-programs run test lint lint-pages tidy format screenshots clean
+.PHONY: all programs test-programs run demo test lint lint-pages tidy format screenshots clean
 
 all:
 	@tools/deps build
 	@$(MAKE) programs
 
-run:
+run demo:
 	@tools/deps build run
 	@$(MAKE) programs
-	@exec tools/run '$(INSTANCE)' $(if $(PORT),--port '$(PORT)') $(if $(PLAN),--plan '$(PLAN)') \
+	@exec tools/run $(if $(filter demo,$@),--demo) '$(INSTANCE)' $(if $(PORT),--port '$(PORT)') $(if $(PLAN),--plan '$(PLAN)') \
 		$(if $(HOSPITAL),--hospital '$(HOSPITAL)') $(if $(PHONE_HOST),--host '$(PHONE_HOST)')
 
 test:
@@ -95,7 +96,7 @@ tidy: $(patsubst %.c,build/tidy/%.ok,$(SOURCES))
 $(BUILD)/intaked: $(call objects,daemon/main.c) $(BUILD)/daemon.a
 	@$(call link,$(DAEMON_LIBRARIES))
 
-$(BUILD)/intakectl: $(call objects,$(CTL_SOURCES)) $(BUILD)/daemon.a
+$(BUILD)/intakectl: $(call objects,$(CTL_SOURCES)) $(BUILD)/scenarios.o $(BUILD)/daemon.a
 	@$(call link,$(CTL_LIBRARIES))
 
 $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(BUILD)/support.a $(BUILD)/daemon.a
@@ -117,6 +118,10 @@ $(BUILD)/obj/%.o: %.c
 $(BUILD)/assets.o: tools/embed $(ASSETS) $(filter-out build/,$(sort $(dir $(ASSETS)))) build/web/version
 	@mkdir -p $(@D)
 	@tools/embed build/ $(ASSETS) $$(find build/web -type f) | $(CC) $(LANGUAGE) -x c -c -o $@ -
+
+$(BUILD)/scenarios.o: tools/embed config/scenarios $(wildcard config/scenarios/*)
+	@mkdir -p $(@D)
+	@tools/embed config/scenarios/ config/scenarios/* | $(CC) $(LANGUAGE) -x c -c -o $@ -
 
 build/web/version: $(PAGE_SOURCES) daemon/web/node_modules/.package-lock.json
 	@echo "bundle $(@D)"

@@ -198,21 +198,22 @@ paths:
       x-roles: *any
       parameters:
         - *incident
-        - {name: status, in: query, schema: *string, description: "One, or several with commas."}
-        - {name: triage, in: query, schema: *string, description: "One, or several with commas."}
-        - {name: unit, in: query, schema: *string}
-        - {name: tag, in: query, schema: *string, description: "Whole or its last four, present or earlier, over all history."}
-        - {name: q, in: query, schema: *string, description: "Words of the complaint, and for staff of the name or MRN. Case, accents and punctuation don't matter."}
-        - {name: from, in: query, schema: *string, description: "A time or a date, compared with the first notification or arrival."}
-        - {name: to, in: query, schema: *string, description: "Before this time, or up to the end of this date."}
-        - {name: changed_after, in: query, schema: *integer, description: "Those with an event after this `seq`, and those flagged with them."}
+        - &by_status {name: status, in: query, schema: *string, description: "One, or several with commas."}
+        - &by_triage {name: triage, in: query, schema: *string, description: "One, or several with commas."}
+        - &by_unit {name: unit, in: query, schema: *string}
+        - &by_tag {name: tag, in: query, schema: *string, description: "Whole or its last four, present or earlier, over all history."}
+        - &by_q {name: q, in: query, schema: *string, description: "Words of the complaint, and for staff of the name or MRN. Case, accents and punctuation don't matter."}
+        - &by_from {name: from, in: query, schema: *string, description: "A time or a date, compared with the first notification or arrival."}
+        - &by_to {name: to, in: query, schema: *string, description: "Before this time, or up to the end of this date."}
+        - &by_changed_after {name: changed_after, in: query, schema: *integer, description: "Those with an event after this `seq`, and those flagged with them."}
+        - {name: format, in: query, schema: {enum: [json, csv, xlsx]}, description: "For admin: csv and xlsx stream every patient found. A file that can't be finished is broken off."}
         - *drill
         - *limit
         - *cursor
       responses:
         "200":
           description: One page, as it was at `seq`.
-          content: {application/json: {schema: {required: [patients, next, seq], properties: {patients: {type: array, items: *patient}, next: *next, seq: *integer}}}}
+          content: {application/json: {schema: {required: [patients, next, seq], properties: {patients: {type: array, items: *patient}, next: *next, seq: *integer}}}, text/csv: {}, application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}}
         default: *problem
   /v1/patients/{id}:
     parameters: [*id]
@@ -413,6 +414,107 @@ paths:
           application/json:
             schema: {properties: {<<: *requestParts, status: &requestStatus {enum: [asked, ordered, filled, cancelled]}, quantity: *integer, filled: *integer, eta: *maybeTime, eta_minutes: *etaMinutes, at: *at}}
       responses: {"200": {description: The request., content: {application/json: {schema: *request}}}, default: *problem}
+
+  /v1/incidents/{id}/report:
+    parameters: [*id]
+    get:
+      summary: The after-action report
+      x-roles: *admin
+      responses: {"200": {description: The report., content: {application/json: {schema: {$ref: "#/components/schemas/Report"}}}}, default: *problem}
+  /v1/incidents/{id}/review:
+    parameters: [*id]
+    get:
+      summary: The after-action checklist
+      x-roles: *admin
+      responses: &theReview
+        "200":
+          description: The plan's questions, answered where a person or the log has.
+          content:
+            application/json:
+              schema:
+                properties:
+                  incident: *string
+                  date: *time
+                  commander: *maybeText
+                  location: *maybeText
+                  level: *maybeText
+                  patients: *integer
+                  due_at: *maybeTime
+                  departures: *maybeText
+                  questions: {type: array, items: {properties: {id: *string, text: *string, applies: *boolean, answer: {type: [boolean, "null"]}, source: {enum: [log, person, null]}}}}
+        default: *problem
+    patch:
+      summary: Fill in the checklist
+      description: Null gives an answer back to the log.
+      x-roles: *admin
+      parameters: [*key]
+      requestBody: {content: {application/json: {schema: {properties: {commander: *maybeText, departures: *maybeText, answers: {type: object, additionalProperties: {type: [boolean, "null"]}}, at: *at}}}}}
+      responses: *theReview
+  /v1/incidents/{id}/forms/{form}:
+    parameters: [*id, &form {name: form, in: path, required: true, schema: {enum: [hics254, hics259, ics214, transport-log]}}]
+    get:
+      summary: A form, filled in
+      x-roles: *admin
+      parameters: &formOptions
+        - {name: format, in: query, schema: {enum: [csv, xlsx, html], default: csv}}
+        - {name: position, in: query, schema: *string, description: "For ics214: one position's log, and not the hospital's."}
+      responses: &aForm {"200": {description: The file., content: {text/csv: {}, text/html: {}, application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}}}, default: *problem}
+  /v1/forms/{form}:
+    parameters: [*form]
+    get: {summary: A blank form, x-roles: *staff, parameters: *formOptions, responses: *aForm}
+  /v1/incidents/{id}/imports:
+    parameters: [*id, *key]
+    post:
+      summary: Import a paper log
+      description: All or nothing, up to 4 MiB and 5,000 patients. Other writes wait meanwhile.
+      x-roles: *admin
+      parameters:
+        - {name: date, in: query, schema: {type: string, format: date}, description: The day on which the log begins.}
+        - {name: dry_run, in: query, schema: *boolean}
+      requestBody: {content: {application/octet-stream: {}}, description: "CSV, TSV or xlsx."}
+      responses:
+        "200":
+          description: One patient for each row that was not skipped.
+          content:
+            application/json:
+              schema:
+                required: [created, matched, skipped, warnings, patients]
+                properties: {created: *integer, matched: *integer, skipped: {type: array, items: {properties: {row: *integer, reason: *string}}}, warnings: *warnings, patients: {type: array, items: *patient}}
+        default: *problem
+  /v1/history/totals:
+    get:
+      summary: Count the patients of a search
+      description: Cancelled records are left out unless `status` asks for them. Days are the hospital's.
+      x-roles: *admin
+      parameters: [{name: by, in: query, required: true, schema: {enum: [day, incident, unit]}}, *incident, *by_status, *by_triage, *by_unit, *by_tag, *by_q, *by_from, *by_to, *by_changed_after, *drill]
+      responses:
+        "200":
+          description: Newest first; units by size.
+          content: {application/json: {schema: {properties: {totals: {type: array, items: {properties: {key: *maybeText, name: *maybeText, patients: *integer, arrived: *integer, by_triage: &tally {type: object, additionalProperties: *integer}}}}}}}}
+        default: *problem
+  /v1/history/moment:
+    get:
+      summary: The capacity and polls of a past moment
+      x-roles: *admin
+      parameters: [{name: at, in: query, required: true, schema: *string}, *drill]
+      responses:
+        "200":
+          description: Capacity as it was shown then, and the polls of the 12 hours before.
+          content:
+            application/json:
+              schema:
+                properties:
+                  at: *time
+                  capacity: {anyOf: [*capacity, {type: "null"}]}
+                  polls: {type: array, items: {properties: {id: *string, incident: *string, incident_name: *string, opened_at: *time, state: *string, answer: {type: object}}}}
+        default: *problem
+  /v1/history/chain:
+    get:
+      summary: The log's hash chain, to check
+      description: Each `hash` is the SHA-256 of the one before, as bytes, followed by `text`.
+      x-roles: *admin
+      parameters: [*after]
+      responses: {"200": {description: "Up to 2,000 links.", content: {application/json: {schema: {properties: {links: {type: array, items: {properties: {seq: *integer, text: *string, hash: *string}}}}}}}}, default: *problem}
 
   /v1/plan:
     get:
@@ -617,7 +719,7 @@ components:
     Patient: {description: The patient., content: {application/json: {schema: *patient}}}
     Incident: {description: The incident., content: {application/json: {schema: {$ref: "#/components/schemas/Incident"}}}}
   schemas:
-    Remark: {required: [pointer, detail], properties: {pointer: {type: string, description: A JSON pointer to the member.}, detail: *string}}
+    Remark: {required: [pointer, detail], properties: {pointer: {type: string, description: A JSON pointer to the member.}, detail: *string, row: {type: integer, description: In an import.}, column: *maybeText}}
     Problem:
       required: [type, title, status, code, detail, errors]
       properties:
@@ -670,6 +772,7 @@ components:
         tag: *maybeText
         earlier_tags: *strings
         tag_generated: *boolean
+        imported: {type: boolean, description: "Known only from a paper log, and so taking no place."}
         placeholder: {type: boolean, description: Known only from a unit's counts.}
         triage: *colour
         field_triage: *maybeColour
@@ -800,12 +903,13 @@ components:
                  patient.moved, patient.acknowledged, patient.unacknowledged, patient.handed_over, patient.handover_undone,
                  patient.diverted, patient.cancelled, patient.departed, patient.merged, patient.absorbed, patient.kept_apart, patient.undone,
                  incident.declared, incident.updated, incident.all_clear, incident.closed, incident.cancelled, incident.reopened,
-                 incident.merged, incident.absorbed, incident.noted, incident.message,
+                 incident.merged, incident.absorbed, incident.noted, incident.message, incident.imported, review.changed,
                  duty.done, duty.reopened, position.taken, position.vacated, position.checked, position.unchecked,
                  request.asked, request.ordered, request.filled, request.cancelled, request.updated,
                  token.created, token.revoked, user.created, user.changed, user.removed, session.started, session.ended]
         at: *time
         recorded_at: *time
+        summary: {type: string, description: In a sentence for people. Its wording may change.}
         actor: *string
         role: {type: [string, "null"]}
         drill: *boolean
@@ -825,6 +929,38 @@ components:
     Session:
       required: [id, name, role, hospital, now, version]
       properties: {id: *string, name: *string, role: *role, user: {type: boolean, description: Signed in with a password.}, hospital: *hospital, now: *time, version: *string}
+    Report:
+      description: The manual's page on the review defines each measure. One with no data is null.
+      properties:
+        <<: &unitFigures
+          patients: *integer
+          arrived: *integer
+          diverted: *integer
+          never_arrived: *integer
+          notice_minutes: &spread {type: [object, "null"], properties: {median: {type: number}, p90: {type: number}, of: *integer}}
+          offload_minutes: *spread
+        incident: {$ref: "#/components/schemas/Incident"}
+        from: *time
+        to: *time
+        unannounced: *integer
+        by_triage: *tally
+        outcomes: *tally
+        first_arrival_at: *maybeTime
+        last_arrival_at: *maybeTime
+        peak_15_min: *maybeInteger
+        peak_60_min: *maybeInteger
+        eta_error_minutes: *spread
+        over_triage: &share {type: [object, "null"], properties: {count: *integer, of: *integer}}
+        under_triage: *share
+        critical_mortality: *share
+        minutes_over_capacity: {type: [object, "null"], additionalProperties: {type: number}}
+        polls: {type: array, items: {properties: {id: *string, opened_at: *time, state: *pollState, source: *string, late: *boolean, answer: {anyOf: [*places, {type: "null"}]}, seconds_to_answer: {type: [number, "null"]}}}}
+        by_unit: {type: array, items: {properties: {<<: *unitFigures, unit: *string}}}
+        arrivals_over_time: {properties: {step_minutes: *integer, steps: {type: array, items: {properties: {at: *time}, additionalProperties: *integer}}}}
+        places_over_time: {type: array, items: {properties: {at: *time}, additionalProperties: {properties: {offered: *integer, committed: *integer}}}}
+        still_expected: {type: array, description: "Announced, but never came: the first 1,000.", items: *patient}
+        timeline: {type: array, description: "The first 1,000 events that are not about one patient.", items: {properties: {seq: *integer, at: *time, actor: *string, text: *string}}}
+        log: {properties: {seq: *integer, hash: *string}}
     Guide:
       description: A question with its answers, or a colour with its reason.
       properties: {question: *string, answers: {type: array, items: {properties: {label: *string, next: *guide}}}, triage: *colour, reason: *string}

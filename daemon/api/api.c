@@ -12,6 +12,10 @@
 #include <stdatomic.h>
 #include <string.h>
 
+enum {
+    MEBIBYTE = 1024 * 1024
+};
+
 static struct {
     const struct settings *settings;
     atomic_bool stopping, tidying;
@@ -106,8 +110,10 @@ void api_handle(struct http_request *request)
     const struct route *route = route_for(call);
     if (!route || (route->roles != MAY_ANYONE && !auth_admit(call, route->roles)))
         return;
-    if (http_body(request))
+    int most = route->takes_file ? HTTP_BODY_LIMIT : MEBIBYTE;
+    if (http_body(request) && http_body(request)->length <= (size_t)most)
         route->handle(call);
     else
-        call_refuse(call, "too_large", "The body is over 1 MiB. Send it in several smaller requests.");
+        call_refuse(call, "too_large", "The body is over %d MiB. Send it in several smaller requests.",
+                    most / MEBIBYTE);
 }

@@ -33,13 +33,13 @@ bool auth_check_origin(struct call *call)
     return false;
 }
 
-/* A form on another site can't claim to be JSON, even in a browser that sends no Origin. */
+/* A form on another site can't send these types, even in a browser that sends no Origin. */
 static bool check_cookie_write(struct call *call)
 {
     const char *type = http_header(call->http, "Content-Type");
     if (!auth_check_origin(call))
         return false;
-    if (!type || !strncasecmp(type, "application/json", 16))
+    if (!type || !strncasecmp(type, "application/json", 16) || !strcasecmp(type, "application/octet-stream"))
         return true;
     call_refuse(call, "cross_origin", "With a cookie, send Content-Type: application/json.");
     return false;

@@ -102,7 +102,7 @@ static json_t *read_request(struct call *call, const struct member *query, const
                             json_t *unread)
 {
     bool patching = !strcmp(http_method(call->http), "PATCH");
-    if (!parse_body(call, unread || patching))
+    if (!call->body && !parse_body(call, unread || patching))
         return NULL;
     call->query = json_object();
     http_each_parameter(call->http, gather_parameter, call->query);
@@ -133,6 +133,16 @@ static json_t *read_request(struct call *call, const struct member *query, const
 json_t *call_read(struct call *call, const struct member *query, const struct member *body)
 {
     return read_request(call, query, body, NULL);
+}
+
+json_t *call_read_upload(struct call *call, const struct member *query)
+{
+    const struct buffer *file = http_body(call->http);
+    call->body = json_object();
+    json_t *args = read_request(call, query, NULL, NULL);
+    if (args) /* so that an idempotency key stands for this file */
+        json_set_text(call->body, "file", secret_digest(buffer_text(file), file->length).text);
+    return args;
 }
 
 json_t *call_read_leniently(struct call *call, const struct member *query, const struct member *body)
@@ -196,7 +206,7 @@ static void done(void *context, const struct db_answer *answer)
     }
 }
 
-static json_t *caller_of(const struct call *call)
+json_t *call_caller(const struct call *call)
 {
     return json_pack("{ss ss ss ss}", "id", call->who.id.text, "name", call->who.name, "role",
                      role_name(call->who.role), "received_at", clock_format(call->received_at).text);
@@ -213,7 +223,7 @@ static struct hex256 request_digest(const struct call *call)
 
 void call_command(struct call *call, const char *name, const json_t *args)
 {
-    json_auto_t *caller = caller_of(call);
+    json_auto_t *caller = call_caller(call);
     const char *key = call->unkeyed ? NULL : http_header(call->http, "Idempotency-Key");
     if (key && *key) {
         json_set_text(caller, "key", secret_digest_text(key).text);
@@ -229,7 +239,7 @@ void call_command(struct call *call, const char *name, const json_t *args)
 
 void call_query(struct call *call, const char *name, const json_t *args)
 {
-    json_auto_t *caller = caller_of(call);
+    json_auto_t *caller = call_caller(call);
     db_query(name, caller, args, done, call);
 }
 

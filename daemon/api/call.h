@@ -37,6 +37,12 @@ json_t *call_read(struct call *call, const struct member *query, const struct me
 /* The same, but what is wrong becomes a warning, and goes into the result's `unread`. */
 json_t *call_read_leniently(struct call *call, const struct member *query, const struct member *body);
 
+/* The same as call_read, where the body is a file. */
+json_t *call_read_upload(struct call *call, const struct member *query);
+
+/* Who is calling, as SQL takes it. */
+json_t *call_caller(const struct call *call);
+
 void call_warn(struct call *call, const char *pointer, const char *detail);
 
 void call_command(struct call *call, const char *name, const json_t *args);

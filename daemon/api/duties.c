@@ -5,14 +5,6 @@
 #include "api/values.h"
 #include "base/memory.h"
 
-/* Takes `key` and `data`. */
-static void add_mark(json_t *args, char *key, const char *value, const char *event, json_t *data)
-{
-    auto_free char *owned = key;
-    json_array_append_new(json_list(args, "marks"), json_pack("{ss ss? ss so}", "key", owned, "value", value,
-                                                              "event", event, "data", data));
-}
-
 static void store_marks(struct call *call, const json_t *args)
 {
     call->finish = plan_view_finish;
@@ -31,8 +23,9 @@ void duties_tick(struct call *call)
     if (!args)
         return;
     bool done = json_flag(args, "done");
-    add_mark(args, xformat(DUTY_MARK, duty->id), done ? "done" : NULL, done ? "duty.done" : "duty.reopened",
-             json_pack("{ss ss}", "duty", duty->id, "text", duty->text));
+    plan_view_mark(args, xformat(DUTY_MARK, duty->id), done ? "done" : NULL,
+                   done ? "duty.done" : "duty.reopened",
+                   json_pack("{ss ss}", "duty", duty->id, "text", duty->text));
     store_marks(call, args);
 }
 
@@ -61,7 +54,7 @@ void positions_change(struct call *call)
         return;
     const char *holder = json_text(args, "holder");
     if (json_object_get(args, "holder"))
-        add_mark(
+        plan_view_mark(
             args, xformat(POSITION_MARK, position->id), holder,
             holder ? "position.taken" : "position.vacated",
             json_pack("{ss ss ss?}", "position", position->id, "title", position->title, "holder", holder));
@@ -69,10 +62,11 @@ void positions_change(struct call *call)
          check++) {
         const json_t *tick = json_object_get(json_object_get(args, "checklist"), check->id);
         if (tick)
-            add_mark(args, xformat(CHECK_MARK, position->id, check->id), json_is_true(tick) ? "done" : NULL,
-                     json_is_true(tick) ? "position.checked" : "position.unchecked",
-                     json_pack("{ss ss ss ss}", "position", position->id, "title", position->title, "item",
-                               check->id, "text", check->text));
+            plan_view_mark(args, xformat(CHECK_MARK, position->id, check->id),
+                           json_is_true(tick) ? "done" : NULL,
+                           json_is_true(tick) ? "position.checked" : "position.unchecked",
+                           json_pack("{ss ss ss ss}", "position", position->id, "title", position->title,
+                                     "item", check->id, "text", check->text));
     }
     store_marks(call, args);
 }

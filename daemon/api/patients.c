@@ -1,5 +1,6 @@
 /* Finding and reading patients. */
 #include "api/routes.h"
+#include "api/sheets.h"
 #include "api/values.h"
 #include "base/clock.h"
 #include "base/memory.h"
@@ -53,14 +54,26 @@ static const struct member filters[] = {
     {"to", read_bound, .max = 1},
     {"changed_after", read_integer, .max = MAX_SEQ},
     DRILL_MEMBER,
-    LIMIT_MEMBER,
-    CURSOR_MEMBER,
     {0},
 };
 
 void patients_search(struct call *call)
 {
-    call_pass_query(call, "patients", filters);
+    static const char *const formats[] = {"json", "csv", "xlsx", NULL};
+    static const struct member query[] = {
+        LIMIT_MEMBER, CURSOR_MEMBER, {"format", read_word, .words = formats}, MORE(filters)};
+    json_auto_t *args = call_read(call, query, NULL);
+    if (json_text(args, "format") && !json_text_is(args, "format", "json"))
+        sheets_export(call, args);
+    else if (args)
+        call_query(call, "patients", args);
+}
+
+void patients_totals(struct call *call)
+{
+    static const char *const groupings[] = {"day", "incident", "unit", NULL};
+    static const struct member query[] = {{"by", read_word, REQUIRED, .words = groupings}, MORE(filters)};
+    call_pass_query(call, "totals", query);
 }
 
 void patients_show(struct call *call)

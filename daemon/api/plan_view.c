@@ -58,7 +58,7 @@ static void add_duties(json_t *incident, const struct plan *plan, const struct e
 {
     json_t *duties = json_list(incident, "duties");
     for (const struct duty *duty = plan->duties; duty < plan->duties + plan->duty_count; duty++) {
-        int64_t start = duty_start(duty, incident), deadline = start ? duty_deadline(duty, start) : 0;
+        int64_t start = duty_start(duty, incident), deadline = start ? delay_end(&duty->within, start) : 0;
         json_auto_t *item = with_tick(json_pack("{ss ss ss?}", "id", duty->id, "text", duty->text, "due_at",
                                                 deadline ? clock_format(deadline).text : NULL),
                                       incident, xformat(DUTY_MARK, duty->id));
@@ -89,7 +89,7 @@ static void add_position(json_t *incident, const struct position *position)
         json_array_append(json_list(incident, "positions"), item);
 }
 
-static void add_plan(json_t *incident)
+int plan_view_add(json_t *incident)
 {
     const struct plan *plan = &api_settings()->plan;
     bool everyday = json_text_is(incident, "name", "Routine");
@@ -108,14 +108,22 @@ static void add_plan(json_t *incident)
     for (size_t i = 0; i < plan->position_count; i++)
         add_position(incident, &plan->positions[i]);
     json_object_del(incident, "marks");
+    return larger(rank, declared);
 }
 
 void plan_view_finish(struct call *call, int status, json_t *body)
 {
     const json_t *list = json_object_get(body, "incidents");
     for (size_t i = 0; i < json_array_size(list); i++)
-        add_plan(json_array_get(list, i));
+        plan_view_add(json_array_get(list, i));
     if (!list)
-        add_plan(body);
+        plan_view_add(body);
     call_respond(call, status, body);
+}
+
+void plan_view_mark(json_t *args, char *key, const char *value, const char *event, json_t *data)
+{
+    auto_free char *owned = key;
+    json_array_append_new(json_list(args, "marks"), json_pack("{ss ss? ss so}", "key", owned, "value", value,
+                                                              "event", event, "data", data));
 }

@@ -37,6 +37,16 @@ const struct route routes[] = {
     {"GET", "/v1/incidents/{id}/requests", MAY_ANY_ROLE, requests_list},
     {"PATCH", "/v1/incidents/{id}/requests/{request}", MAY_FIELD, requests_change},
 
+    {"GET", "/v1/incidents/{id}/report", MAY_ADMIN, review_report},
+    {"GET", "/v1/incidents/{id}/review", MAY_ADMIN, review_show},
+    {"PATCH", "/v1/incidents/{id}/review", MAY_ADMIN, review_change},
+    {"GET", "/v1/incidents/{id}/forms/{form}", MAY_ADMIN, sheets_form},
+    {"POST", "/v1/incidents/{id}/imports", MAY_ADMIN, imports_create, .takes_file = true},
+    {"GET", "/v1/forms/{form}", MAY_STAFF, sheets_form},
+    {"GET", "/v1/history/totals", MAY_ADMIN, patients_totals},
+    {"GET", "/v1/history/moment", MAY_ADMIN, review_moment},
+    {"GET", "/v1/history/chain", MAY_ADMIN, review_chain},
+
     {"GET", "/v1/plan", MAY_ANY_ROLE, plan_show},
     {"POST", "/v1/triage", MAY_ANY_ROLE, triage_advise},
     {"GET", "/v1/triage", MAY_ANY_ROLE, triage_guide},

@@ -10,6 +10,7 @@ struct route {
     const char *path;
     unsigned roles;
     handler *handle;
+    bool takes_file;
 };
 
 /* Each ends with an empty row. */
@@ -35,3 +36,5 @@ handler patients_search, patients_show, patients_story;
 handler journey_change, journey_divert, journey_cancel, journey_depart, journey_merge, journey_keep_apart,
     journey_undo;
 handler events_list;
+handler review_report, review_show, review_change, review_moment, review_chain, patients_totals;
+handler sheets_form, imports_create;

@@ -114,17 +114,17 @@ static json_t *take_ready(struct stream *stream, struct buffer *out)
     return fetch;
 }
 
-static bool pull(void *context, struct buffer *out)
+static enum http_flow pull(void *context, struct buffer *out)
 {
     struct stream *stream = context;
     if (must_end(stream))
-        return false;
+        return HTTP_END;
     json_auto_t *fetch = take_ready(stream, out);
     if (fetch) {
         json_auto_t *nobody = json_object();
         db_query("events", nobody, fetch, fetched, stream);
     }
-    return true;
+    return HTTP_MORE;
 }
 
 static void closed(void *context)
@@ -145,8 +145,8 @@ void streams_open(struct call *call, int64_t after, const json_t *drill)
     buffer_add_text(&stream->ready, "retry: 1000\n");
     add_heartbeat(stream);
     http_set_header(call->http, "X-Accel-Buffering", "no");
-    stream->http =
-        http_respond_stream(call->http, "text/event-stream", (struct http_source){pull, closed, stream});
+    http_respond_stream(call->http, "text/event-stream", (struct http_source){pull, closed, stream},
+                        &stream->http);
     HOLD(&lock);
     LIST_INSERT_HEAD(&streams, stream, link);
 }

@@ -82,6 +82,7 @@ static const struct field plan_fields[] = {
     {"title", field_text, offsetof(struct heading, plan.title), FIELD_REQUIRED},
     {"include", field_text, offsetof(struct heading, include)},
     {"levels", field_either, offsetof(struct heading, plan.declared_levels), .words = level_kinds},
+    {"review_within", field_delay, offsetof(struct heading, plan.review_within)},
     {"level_word", field_text, offsetof(struct heading, plan.level_word)},
     {"poll_deadline_seconds", field_integer, offsetof(struct heading, plan.poll_deadline_seconds), NULL, 1,
      86400},
@@ -136,6 +137,30 @@ static const struct field position_fields[] = {
     {"title", field_text, offsetof(struct position, title), FIELD_REQUIRED},
     {0},
 };
+
+static char *field_source(const struct parsing *parsing)
+{
+    static const char *const facts[] = {"declared", "requests", "tags", NULL};
+    const char *text = parsing->text;
+    bool known = text_index(facts, text) >= 0 || (!strncmp(text, "duty.", 5) && fields_is_id(text + 5)) ||
+                 (!strncmp(text, "position.", 9) && text[9]);
+    return known ? field_text(parsing)
+                 : xstrdup("declared, requests, tags, duty.ID, position.ID or position.ID.ITEM");
+}
+
+static const struct field question_fields[] = {
+    {"text", field_text, offsetof(struct question, text), FIELD_REQUIRED},
+    {"from_level", field_level, offsetof(struct question, from_level)},
+    {"known_from", field_source, offsetof(struct question, known_from)},
+    {0},
+};
+
+static bool read_question(struct ini_store *store, const struct ini_section *section, struct plan *plan)
+{
+    struct question *question = &plan->questions[plan->question_count++];
+    question->id = section->id;
+    return fields_fill(store, section, question_fields, question, NULL, plan);
+}
 
 static bool read_ambulances(struct ini_store *store, const struct ini_section *section, struct plan *plan)
 {
@@ -228,6 +253,7 @@ static const struct section_kind {
     {"destinations", EITHER, read_destinations},
     {"duty", NAMED, read_duty},
     {"position", NAMED, read_position},
+    {"review", NAMED, read_question},
 };
 
 static bool check_heading(struct ini_store *store, const struct ini_section *section)
@@ -298,6 +324,7 @@ static bool read_body(struct ini_store *store, const struct ini_section *section
     plan->roster = ini_keep(store, xalloc(room * sizeof *plan->roster));
     plan->tables = ini_keep(store, xalloc(room * sizeof *plan->tables));
     plan->duties = ini_keep(store, xalloc(room * sizeof *plan->duties));
+    plan->questions = ini_keep(store, xalloc(room * sizeof *plan->questions));
     plan->positions = ini_keep(store, xalloc(room * sizeof *plan->positions));
     for (const struct section_kind *kind = kinds; kind < kinds + COUNT(kinds); kind++)
         for (const struct ini_section *section = sections; section; section = section->next)
@@ -308,7 +335,8 @@ static bool read_body(struct ini_store *store, const struct ini_section *section
 
 bool plan_read(struct ini_store *store, const char *name, const char *named_in, int line, struct plan *plan)
 {
-    struct heading heading = {.plan = {.level_word = "Level", .poll_deadline_seconds = 300}};
+    struct heading heading = {
+        .plan = {.level_word = "Level", .poll_deadline_seconds = 300, .review_within = {DAY}}};
     *plan = heading.plan;
     if (!name)
         return true;

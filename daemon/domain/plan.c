@@ -93,11 +93,11 @@ bool duty_applies(const struct duty *duty, const struct extent *extent, int rank
     return always || (duty->from_level && rank >= duty->from_level) || is_met(from, extent);
 }
 
-int64_t duty_deadline(const struct duty *duty, int64_t start)
+int64_t delay_end(const struct delay *delay, int64_t start)
 {
-    if (duty->within.business_days)
-        return clock_add_business_days(start, duty->within.business_days);
-    return duty->within.duration ? start + duty->within.duration : 0;
+    if (delay->business_days)
+        return clock_add_business_days(start, delay->business_days);
+    return delay->duration ? start + delay->duration : 0;
 }
 
 /* For arrays of structures whose first member is their id. */

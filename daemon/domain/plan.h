@@ -82,6 +82,14 @@ struct position {
     size_t check_count;
 };
 
+/* Of the after-action checklist. */
+struct question {
+    const char *id;
+    const char *text;
+    int from_level;
+    const char *known_from; /* what in the log answers it, or NULL */
+};
+
 /* Levels go by rank: 1 is the lowest, and 0 is below them all. */
 struct plan {
     const char *id;
@@ -108,6 +116,9 @@ struct plan {
     size_t duty_count;
     struct position *positions;
     size_t position_count;
+    struct question *questions;
+    size_t question_count;
+    struct delay review_within; /* of the end */
 };
 
 /* The rank of a level's name. "level ii" and "2" are both II. 0 if the plan has no such level. */
@@ -126,8 +137,8 @@ struct places plan_precommitment(const struct plan *plan, bool trauma_center);
 
 bool duty_applies(const struct duty *duty, const struct extent *extent, int rank);
 
-/* 0 if it has no deadline. */
-int64_t duty_deadline(const struct duty *duty, int64_t start);
+/* 0 if it is no delay at all. */
+int64_t delay_end(const struct delay *delay, int64_t start);
 
 /* Each is NULL if the plan has none of that id. */
 const struct hospital *plan_hospital(const struct plan *plan, const char *id);

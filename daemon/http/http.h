@@ -18,7 +18,7 @@ void http_stop(void); /* every request must have been answered, and every stream
 int64_t http_certificate_end(void);
 
 enum {
-    HTTP_BODY_LIMIT = 1024 * 1024
+    HTTP_BODY_LIMIT = 4 * 1024 * 1024
 };
 
 /* For whichever thread has the request, until it answers. */
@@ -46,18 +46,24 @@ void http_respond(struct http_request *request, int status, const char *type, ch
 void http_respond_static(struct http_request *request, int status, const char *type, const char *body,
                          size_t length);
 
-/* An answer without end. `pull` runs on a server thread whenever all is sent: it adds what it has, or returns
- * false to finish. If it adds nothing, the stream sleeps until http_stream_wake. `closed` runs last. */
+/* An answer without end. `pull` runs on a server thread whenever all is sent: it adds what it has, and says
+ * how things stand. If it adds nothing and there is more, the stream sleeps until http_stream_wake. `closed`
+ * runs last. */
 struct http_stream;
+enum http_flow {
+    HTTP_MORE,
+    HTTP_END,
+    HTTP_BREAK, /* so that the client sees that it is not whole */
+};
 struct http_source {
-    bool (*pull)(void *context, struct buffer *out);
+    enum http_flow (*pull)(void *context, struct buffer *out);
     void (*closed)(void *context);
     void *context;
 };
 
-/* Only from the handler. */
-struct http_stream *http_respond_stream(struct http_request *request, const char *type,
-                                        struct http_source source);
+/* *made is set before anything is pulled. */
+void http_respond_stream(struct http_request *request, const char *type, struct http_source source,
+                         struct http_stream **made);
 
 /* From any thread, until `closed` has returned. */
 void http_stream_wake(struct http_stream *stream);

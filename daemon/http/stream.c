@@ -11,7 +11,7 @@ struct http_stream {
     struct http_source source;
     struct buffer pending;
     size_t sent;
-    bool finished;
+    enum http_flow flow;
 
     pthread_mutex_t lock; /* over the rest */
     bool suspended;
@@ -45,10 +45,11 @@ static ssize_t read_stream(void *closure, uint64_t position, char *out, size_t r
     while (stream->sent == stream->pending.length) {
         buffer_free(&stream->pending);
         stream->sent = 0;
-        if (stream->finished)
-            return MHD_CONTENT_READER_END_OF_STREAM;
-        stream->finished = !stream->source.pull(stream->source.context, &stream->pending);
-        if (!stream->pending.length && !stream->finished && fall_asleep(stream))
+        if (stream->flow != HTTP_MORE)
+            return stream->flow == HTTP_END ? MHD_CONTENT_READER_END_OF_STREAM
+                                            : MHD_CONTENT_READER_END_WITH_ERROR;
+        stream->flow = stream->source.pull(stream->source.context, &stream->pending);
+        if (!stream->pending.length && stream->flow == HTTP_MORE && fall_asleep(stream))
             return 0;
     }
     size_t left = stream->pending.length - stream->sent, length = left < room ? left : room;
@@ -65,13 +66,12 @@ static void free_stream(void *closure)
     free(stream);
 }
 
-struct http_stream *http_respond_stream(struct http_request *request, const char *type,
-                                        struct http_source source)
+void http_respond_stream(struct http_request *request, const char *type, struct http_source source,
+                         struct http_stream **made)
 {
-    struct http_stream *stream = xalloc(sizeof *stream);
+    struct http_stream *stream = *made = xalloc(sizeof *stream);
     *stream = (struct http_stream){request_connection(request), source, .lock = PTHREAD_MUTEX_INITIALIZER};
     request_answer(
         request, 200, type,
         MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, 1024, read_stream, stream, free_stream));
-    return stream;
 }

@@ -26,7 +26,26 @@ create type intake as (
     drill boolean,
     incident uuid, -- the one that the request names, if any
     scope uuid[], -- "the incident" of the matching rules
-    reach uuid[] -- where a full tag matches
+    reach uuid[], -- where a full tag matches
+    imported boolean,
+    before_seq bigint -- records made since are known to be other people
+);
+
+-- The filters of a search. Null is no filter.
+create type patient_search as (
+    caller caller,
+    viewer caller, -- whose view decides what is found
+    drill boolean,
+    incidents uuid[],
+    statuses text[],
+    colours text[],
+    unit_key text,
+    tag_keys text[],
+    patterns text[],
+    since timestamptz,
+    until timestamptz,
+    ids uuid[],
+    before_seq bigint
 );
 
 create function iso(t timestamptz) returns text language sql stable as $$

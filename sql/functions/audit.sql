@@ -1,4 +1,5 @@
--- The audit trail of identity. Every answer passes through audit_answer, so no route can forget it.
+-- The audit trail of identity. Every answer passes through audit_answer, so no route can forget it. A sheet lists
+-- its patients under `shown`.
 
 create function shows_identity(patient jsonb) returns boolean language sql immutable as $$
     select coalesce(patient ->> 'name', patient ->> 'birth_date', patient ->> 'address', patient ->> 'phone',
@@ -15,8 +16,10 @@ begin
     shown := array(
         select (patient ->> 'id')::uuid
         from jsonb_array_elements(jsonb_build_array(body, body -> 'patient')
-                                  || coalesce(body -> 'patients', '[]')) as patient
+                                  || case jsonb_typeof(body -> 'patients') when 'array' then body -> 'patients' else '[]' end) as patient
         where patient ? 'unread' and shows_identity(patient)
+        union
+        select jsonb_array_elements_text(body -> 'shown')::uuid
         union
         select (event ->> 'patient')::uuid
         from jsonb_array_elements(case when body ? 'texts' then body -> 'events' end) as event

@@ -54,25 +54,27 @@ $$;
 
 -- Those who had not arrived at `since`, where either record lacks a tag. Each search stops at the newest 100, so
 -- that a large incident costs no more than a small one.
-create function untagged_neighbours(p patients, of_incident uuid, since timestamptz) returns setof patients
-language plpgsql stable as $$
+create function untagged_neighbours(p patients, of_incident uuid, since timestamptz, before_seq bigint)
+returns setof patients language plpgsql stable as $$
 declare
     of_unit text;
 begin
     if not p.untagged then
         return query select * from patients o
-            where untagged and incident = of_incident and coalesce(arrived_at, 'infinity') > since
+            where untagged and incident = of_incident and coalesce(arrived_at, 'infinity') > since and created_seq < before_seq
               and flag_holds('untagged', p, o)
             order by coalesce(arrived_at, 'infinity') desc, created_seq desc limit 100;
     elsif p.unit_key is null then
         return query select * from patients o
-            where incident = of_incident and coalesce(arrived_at, 'infinity') > since and flag_holds('untagged', p, o)
+            where incident = of_incident and coalesce(arrived_at, 'infinity') > since and created_seq < before_seq
+              and flag_holds('untagged', p, o)
             order by coalesce(arrived_at, 'infinity') desc, created_seq desc limit 100;
     else
         foreach of_unit in array array[p.unit_key, ''] loop
             return query select * from patients o
                 where coalesce(unit_key, '') = of_unit and incident = of_incident
-                  and coalesce(arrived_at, 'infinity') > since and flag_holds('untagged', p, o)
+                  and coalesce(arrived_at, 'infinity') > since and created_seq < before_seq
+              and flag_holds('untagged', p, o)
                 order by coalesce(arrived_at, 'infinity') desc, created_seq desc limit 100;
         end loop;
     end if;
@@ -104,7 +106,7 @@ begin
                 union all
                 select o, 'untagged', 3
                 from unnest(joined(i.scope, array[p.incident])) as s (id),
-                     untagged_neighbours(p, s.id, least((i.caller).at, p.arrived_at)) o
+                     untagged_neighbours(p, s.id, least((i.caller).at, p.arrived_at), i.before_seq) o
                 where not only_by_tag
                 union all
                 select o, 'untagged', 3 from just_brought(i, p) o where not only_by_tag

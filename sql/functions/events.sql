@@ -7,10 +7,13 @@ end
 $$;
 
 -- Part of the stored format: a change here breaks every existing chain.
+create function event_text(e events) returns text language sql stable as $$
+    select jsonb_build_array(e.seq, e.type, iso(e.at), iso(e.recorded_at), e.actor, e.role, e.credential, e.drill,
+                             e.incident, e.patient, e.data)::text
+$$;
+
 create function event_hash(previous bytea, e events) returns bytea language sql stable as $$
-    select sha256(previous || convert_to(jsonb_build_array(
-        e.seq, e.type, iso(e.at), iso(e.recorded_at), e.actor, e.role, e.credential, e.drill, e.incident,
-        e.patient, e.data)::text, 'UTF8'))
+    select sha256(previous || convert_to(event_text(e), 'UTF8'))
 $$;
 
 -- `data` must hold no identity and no free text about a patient: those go in `texts`.
@@ -37,7 +40,7 @@ $$;
 create function event_document(e events) returns jsonb language sql stable as $$
     select jsonb_build_object('seq', e.seq, 'type', e.type, 'at', iso(e.at), 'recorded_at', iso(e.recorded_at),
                               'actor', e.actor, 'role', e.role, 'drill', e.drill, 'incident', e.incident,
-                              'patient', e.patient, 'data', e.data)
+                              'patient', e.patient, 'data', e.data, 'summary', event_summary(e.type, e.data))
 $$;
 
 -- {events}, and on request {texts}: what was said with them, by seq.

@@ -166,6 +166,7 @@ begin
     if record is not null and shows_ownership(old, entry, rule) then
         p.owners := joined(p.owners, array[c.credential]);
     end if;
+    p.imported := i.imported and (record is null or p.imported);
     p := with_entry_tags(i, with_members(c, p, entry, not i.arrival), entry, rule, pointer);
     p := case when i.arrival then as_arrived(i, p) else as_listed(i, p) end;
     p := record_change(c, type, old, p, entry, jsonb_build_object('new', record is null, 'rule', rule));

@@ -67,9 +67,12 @@ end
 $$;
 
 create function end_batch(after_seq bigint, daemon text) returns json language plpgsql as $$
+declare
+    state json := live_state(after_seq);
 begin
     perform pg_notify('intaked', daemon);
-    return live_state(after_seq);
+    perform note_capacity((ledger -> 'capacity')::jsonb) from json_array_elements(state -> 'ledgers') as ledger;
+    return state;
 end
 $$;
 

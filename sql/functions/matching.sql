@@ -4,7 +4,7 @@
 create function intake_for(c caller, arrival boolean, of_drill boolean, named uuid) returns intake
 language plpgsql stable as $$
 declare
-    i intake := (c, arrival, of_drill, named, null, null);
+    i intake := (c, arrival, of_drill, named, null, null, false, 9e18);
 begin
     select coalesce(array_agg(id), '{}'),
            coalesce(array_agg(id) filter (where named is null or name_key = 'undeclared'), '{}')

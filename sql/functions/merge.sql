@@ -44,6 +44,11 @@ begin
     p.handed_over_at := least(p.handed_over_at, other.handed_over_at);
     p.departed_at := case when p.status = 'departed' then least(p.departed_at, other.departed_at) end;
     p.triaged_at := greatest(p.triaged_at, other.triaged_at);
+    if other.first_triage_at < coalesce(p.first_triage_at, 'infinity') then
+        p.first_triage := other.first_triage;
+        p.first_triage_at := other.first_triage_at;
+    end if;
+    p.imported := p.imported and other.imported;
     p.dated_at := greatest(p.dated_at, other.dated_at);
     p.contaminated := greatest(p.contaminated, other.contaminated);
     p.needs := coalesce(joined(p.needs, other.needs), p.needs);

@@ -31,6 +31,7 @@ begin
     p.unread := '{}';
     p.stamps := '{}';
     p.listed := false;
+    p.imported := false;
     p.groups := '{}';
     p.owners := array[c.credential];
     return p;
@@ -79,6 +80,11 @@ begin
     p.unread := p.unread || coalesce(members -> 'unread', '{}');
     if accepted ? 'hospital_triage' or (accepted ? 'field_triage' and p.arrived_at is null) then
         p.triaged_at := greatest(p.triaged_at, c.at);
+    end if;
+    if p.hospital_triage is null or (members ->> 'hospital_triage' is not null and (c.at >= p.first_triage_at) is not true
+                                     and not (c.undated and p.first_triage is not null)) then
+        p.first_triage := case when p.hospital_triage is not null then members ->> 'hospital_triage' end;
+        p.first_triage_at := case when p.hospital_triage is not null then c.at end;
     end if;
     if p.status = 'inbound' and (is_worse(current_triage(p), current_triage(old))
                                  or (p.contaminated and old.contaminated is not true)) then
@@ -132,7 +138,7 @@ begin
     p.handover_view := case when p.handed_over_at is not null or p.departed_at is not null
                             then coalesce(old.handover_view, handover_document(p))
                             when p.arrived_at is not null and old.handed_over_at is null then old.handover_view end;
-    p.place := case when p.status in ('inbound', 'arrived', 'departed') then place_for(p.triage) end;
+    p.place := case when p.status in ('inbound', 'arrived', 'departed') and not p.imported then place_for(p.triage) end;
     if p.place is null then
         p.took_seq := null;
     elsif p.place is distinct from old.place and p.took_seq is not distinct from old.took_seq then
@@ -151,12 +157,14 @@ begin
         -- Every column, in the table's order: one that is added there and not here fails every update.
         update patients set (
             id, created_seq, drill, incident, status, status_at, merged_into, tag, earlier_tags, generated_tag,
-            field_triage, hospital_triage, triaged_at, unit, unit_key, agency, mode, code, eta, notified_at,
+            field_triage, hospital_triage, triaged_at, first_triage, first_triage_at,
+            unit, unit_key, agency, mode, code, eta, notified_at,
             last_notified_at, acknowledged_at, arrived_at, handed_over_at, departed_at, location, outcome,
             destination, ordered_by, cancel_reason, age, age_years, age_group, sex, complaint, complaint_key,
             mechanism, trauma_step, gcs, needs, pulse, respirations, systolic, diastolic, spo2, tourniquet_at,
             contaminated, treatment, allergies, family, name, name_key, birth_date, address, phone, mrn, mrn_key,
-            description, unread, stamps, listed, counted_as, groups, owners, triage, untagged, tag_keys, search_key,
+            description, unread, stamps, listed, imported, counted_as, groups, owners,
+            triage, untagged, tag_keys, search_key,
             first_at, dated_at, place, took_seq, handover_view) = row(p.*)
         where id = p.id;
     end if;

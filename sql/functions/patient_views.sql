@@ -1,4 +1,4 @@
--- What each role sees of a patient, and searching.
+-- What each role sees of a patient.
 
 create function due_at(p patients) returns timestamptz language sql stable as $$
     select coalesce(p.eta + interval '15 minutes', p.last_notified_at + interval '1 hour')
@@ -21,7 +21,7 @@ begin
         'tag', p.tag, 'earlier_tags', p.earlier_tags, 'tag_generated', coalesce(p.tag = p.generated_tag, false),
         'triage', p.triage, 'field_triage', p.field_triage, 'hospital_triage', p.hospital_triage,
         'placeholder', not p.listed and p.arrived_at is null and p.notified_at is not null,
-        'unit', p.unit, 'agency', p.agency, 'mode', p.mode, 'code', p.code, 'eta', iso(p.eta),
+        'imported', p.imported, 'unit', p.unit, 'agency', p.agency, 'mode', p.mode, 'code', p.code, 'eta', iso(p.eta),
         'overdue', coalesce(p.status = 'inbound' and due_at(p) < now(), false), 'announced', is_announced(p),
         'notified_at', iso(p.notified_at), 'acknowledged_at', iso(p.acknowledged_at),
         'arrived_at', iso(p.arrived_at), 'handed_over_at', iso(p.handed_over_at), 'departed_at', iso(p.departed_at),
@@ -116,60 +116,5 @@ begin
         story := array(select e from unnest(story) e where type <> 'patient.departed');
     end if;
     return (200, events_document(c, story, args));
-end
-$$;
-
--- Those with an event after a seq, and those flagged with them, whose possible_duplicates may have changed.
-create function changed_patients(after_seq bigint) returns uuid[] language sql stable strict as $$
-    with changed as (select distinct patient from events where seq > after_seq and patient is not null)
-    select array(select patient from changed union select other from changed join duplicate_flags using (patient))
-$$;
-
--- `q` is a list of words without accents and punctuation; all must occur. A peer that asks by tag or incident
--- alone searches everyone, and sees little of those who are not its own.
-create function query_patients(c caller, args jsonb) returns answer language plpgsql stable
-set plan_cache_mode = force_custom_plan as $$
-declare
-    of_incidents uuid[] := incidents_to_search(args);
-    of_drill boolean := ledger_to_search(args);
-    of_statuses text[] := coalesce(texts_of(args -> 'status'), '{inbound,arrived,departed,diverted,cancelled}');
-    of_colours text[] := texts_of(args -> 'triage');
-    of_unit text := args ->> 'unit_key';
-    of_tag text := args ->> 'tag';
-    keys text[] := case when is_full(of_tag) then array[of_tag] else array[tag_key(of_tag), ending_key(of_tag)] end;
-    patterns text[] := array(select '%' || word || '%' from unnest(texts_of(args -> 'q')) as word
-                             order by length(word) desc);
-    since timestamptz := args ->> 'from';
-    until timestamptz := args ->> 'to';
-    before_seq bigint := args ->> 'cursor';
-    page_size integer := coalesce((args ->> 'limit')::integer, 100);
-    regional boolean := c.role = 'peer' and args ?| '{tag,incident}' and not args ?| '{q,unit,from,to}';
-    changed uuid[] := changed_patients((args ->> 'changed_after')::bigint);
-    viewer caller := c;
-    page patients[];
-begin
-    viewer.role := case when regional then 'dispatch' else c.role end;
-    page := array(
-        select p from patients p
-        where drill = of_drill and is_own(viewer, p) and status_seen(viewer, p) = any (of_statuses)
-          and (status <> 'merged' or 'merged' = any (of_statuses))
-          and (of_incidents is null or incident = any (of_incidents))
-          and (of_colours is null or triage_seen(viewer, p) = any (of_colours))
-          and (of_unit is null or coalesce(unit_key, '') = of_unit)
-          and (of_tag is null or (tag_keys && keys and (not is_veiled(viewer, p)
-                                                        or keys_of(array[handover_view ->> 'tag']) && keys)))
-          and (not args ? 'q' or (search_key like patterns[1] and not is_veiled(c, p)
-               and case when is_hospital(c) then search_key else complaint_key end like all (patterns)))
-          and (since is null or first_at >= since) and (until is null or first_at < until)
-          and (changed is null or (id = any (changed) and not is_veiled(c, p)))
-          and (before_seq is null or created_seq < before_seq)
-        order by created_seq desc limit page_size + 1);
-    return (200, jsonb_build_object(
-        'patients', to_jsonb(array(
-            select case when regional and (not is_own(c, p) or is_veiled(c, p))
-                        then jsonb_build_object('tag', p.tag, 'status', p.status, 'triage', p.triage)
-                        else patient_view(c, p) end
-            from unnest(page[:page_size]) p)),
-        'next', next_cursor(array(select created_seq from unnest(page)), page_size), 'seq', log_seq()));
 end
 $$;

@@ -57,6 +57,8 @@ begin
         new := restored_members(p, before, jsonb_populate_record(null::patients, step.after));
         if new.status not in ('arrived', 'departed') then
             new.hospital_triage := before.hospital_triage;
+            new.first_triage := before.first_triage;
+            new.first_triage_at := before.first_triage_at;
             new.stamps := new.stamps - 'hospital_triage';
         end if;
     end if;
@@ -87,6 +89,8 @@ begin
     perform warn('', 'The merged record was changed before this undo. Check the colour and details of both.');
     if loser.arrived_at is not null and step.before ->> 'arrived_at' is null then
         loser.hospital_triage := coalesce(survivor.hospital_triage, loser.hospital_triage);
+        loser.first_triage := coalesce(loser.first_triage, survivor.first_triage);
+        loser.first_triage_at := coalesce(loser.first_triage_at, survivor.first_triage_at);
         loser.location := coalesce(survivor.location, loser.location);
         loser.handed_over_at := survivor.handed_over_at;
     end if;

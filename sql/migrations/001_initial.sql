@@ -31,6 +31,7 @@ create table events (
 );
 create index events_of_patient on events (patient) where patient is not null;
 create index events_of_incident on events (incident, seq) where incident is not null;
+create index events_of_capacity on events (at) where type = 'capacity.reported';
 create index events_spoken on events (incident, seq) where type in ('incident.noted', 'incident.message');
 
 -- What was said with an event but may not stand in it.
@@ -110,6 +111,15 @@ create table ledger (
 );
 insert into ledger (drill, colour)
 select drill, colour from departments, unnest(array['red', 'yellow', 'green']) as colour;
+
+-- Each capacity document that differed from the one before.
+create table capacity_history (
+    id bigint generated always as identity,
+    drill boolean not null,
+    since moment not null,
+    document jsonb not null,
+    primary key (drill, since, id)
+);
 
 create table incidents (
     id uuid primary key,
@@ -199,6 +209,8 @@ create table patients (
     field_triage colour, -- null while unknown
     hospital_triage colour,
     triaged_at moment,
+    first_triage colour, -- the hospital's earliest
+    first_triage_at moment,
 
     unit text,
     unit_key text,
@@ -254,6 +266,7 @@ create table patients (
     -- What matching remembers.
     stamps jsonb not null, -- per member: [its `at` in milliseconds, whether the hospital entered it]
     listed boolean not null, -- a notification has spoken of this one person
+    imported boolean not null, -- known only from paper, and so takes no place
     counted_as colour, -- which of its unit's counts stands for this record
     groups bigint[] not null, -- two records that share one were reported as different people
     owners uuid[] not null, -- the credentials whose own patient this is
@@ -314,3 +327,11 @@ create table undo_steps (
     primary key (patient, seq)
 );
 create index undo_steps_by_seq on undo_steps (seq);
+
+-- The rows of paper logs, by a digest of what they say, so that the same log twice adds nobody.
+create table imported_rows (
+    incident uuid not null references incidents,
+    digest text not null,
+    patient uuid not null references patients,
+    primary key (incident, digest)
+);

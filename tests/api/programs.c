@@ -109,7 +109,7 @@ TEST(an_incident_s_life_at_a_terminal)
         {"incident cancel coach --drill", "cancelled"},
         {"incidents", "No incidents."},
         {"incidents --drill", "Bus crash"},
-        {"events --incident coach --drill", "incident.merged"},
+        {"events --incident coach --drill", "Incident merged"},
         {"plan", "San Luis Obispo"},
     };
     for (size_t i = 0; i < COUNT(steps); i++)
@@ -168,7 +168,7 @@ TEST(watch_prints_what_happens_and_ends_with_its_token)
                 hospital.dir);
     eventually(strstr(file_text(out), "Watching"));
     notify("{'unit': 'Medic 1', 'patients': [{'tag': 'A10001', 'triage': 'red'}]}");
-    eventually(strstr(file_text(out), "patient.notified      A10001, red, inbound, Medic 1"));
+    eventually(strstr(file_text(out), "A10001 Announced: tag A10001, red, Medic 1"));
     assert_runs(0, "Revoked", "intakectl token revoke $(intakectl tokens | awk '/Wall/ {print $1}')");
     eventually(strstr(file_text(out), "status 4"));
 }

@@ -27,6 +27,7 @@ test("the front page leads each role to its own, and another role's page says so
 
 test("a user is added by keyboard, signs in, and is removed", async () => {
   const admin = await browser.visit("/admin", "admin", { width: 360, colorScheme: "dark" });
+  await (await tabTo(admin.getByRole("link", { name: "Users" }))).press("Enter");
   for (const [field, text] of [
     ["Full name", "Night nurse"],
     ["User name", "night"],
@@ -91,4 +92,55 @@ test("another site's page can't write with the cookie", async () => {
     target,
   );
   assert.deepEqual(await hospital.patients(), []);
+});
+
+test("a paper log is previewed and imported, and the report, checklist and history follow", async () => {
+  const admin = await browser.visit("/admin", "admin");
+  await admin.getByText("Add one that was run on paper").click();
+  await admin.getByLabel("Name", { exact: true }).fill("Ferry");
+  await admin.getByLabel("Began").fill("2026-03-07T13:30");
+  await admin.getByLabel("Ended").fill("2026-03-07T16:00");
+  await admin.button("Add").click();
+  const preview = async (rows) => {
+    const buffer = Buffer.from(`Tag;Color;Complaint;Ambulance;Destination;Time;Arrived\n${rows}`);
+    await admin.getByLabel("CSV, TSV or xlsx").setInputFiles({ name: "log.csv", mimeType: "text/csv", buffer });
+    await admin.button("Preview").click();
+  };
+  await preview("A10001;red;;;;noon;");
+  await seesText(admin.region("Import a paper log"), /Row 2, column F is not a time/);
+  await preview("A10001;red;<b>x</b>;Medic 1;;1402;1412\nA10002;green;;Medic 1;Marian;1402;");
+  await seesText(admin.region("Import a paper log"), /1 new, 0 already known, 1 skipped.*Row 3 is skipped.*<b>x<\/b>/);
+  assert.deepEqual(await hospital.patients(), []);
+  await admin.button("Import 1 row").click();
+  await seesText(admin.region("In figures"), /Arrived 1 of 1 patient.*Notice 10 min median of 1.*Offload No data/);
+
+  await admin
+    .getByRole("group", { name: /Positions were filled/ })
+    .getByLabel("No")
+    .check();
+  await admin.getByLabel(/How and why/).fill("No staging area");
+  await admin.button("Save the checklist").click();
+  await admin.getByText("The checklist is saved").waitFor();
+  await admin.reload();
+  await admin
+    .getByRole("group", { name: /Positions were filled/ })
+    .getByRole("radio", { checked: true })
+    .waitFor();
+  await assertAccessible(admin);
+  await admin.emulateMedia({ media: "print" });
+  await seesText(admin.getByRole("main"), /No staging area To prove later .* verify \d+:[0-9a-f]{64}$/);
+  await admin.emulateMedia({ media: "screen" });
+
+  await admin.getByRole("link", { name: "History" }).click();
+  await admin.getByLabel("Tag, or its last four").fill("1");
+  await admin.button("Search").click();
+  await seesText(admin.region("Found"), /A10001 Red 2026-03-07 14:12 Arrived Medic 1/);
+  await assertAccessible(admin);
+  const [download] = await Promise.all([
+    admin.waitForEvent("download"),
+    admin.getByRole("link", { name: "Export CSV" }).click(),
+  ]);
+  assert.match(Buffer.concat(await (await download.createReadStream()).toArray()).toString(), /\nA10001,/);
+  await admin.button("By day").click();
+  await seesText(admin.region("Found"), /2026-03-07 1 1 1 0/);
 });

@@ -1,6 +1,8 @@
 -- Empties a test's hospital. The log and the credentials stay.
 select lock_log();
 delete from undo_steps;
+delete from imported_rows;
+delete from capacity_history;
 delete from duplicate_flags;
 delete from patients;
 delete from polls;

@@ -78,7 +78,7 @@ TEST(inyo_mono_has_four_ways_to_be_an_mci)
     assert_false(
         duty_applies(plan_duty(&plan, "notify-mhoac"), &(struct extent){.patients = 9, .units = 2}, 1));
     assert_true(duty_applies(plan_duty(&plan, "notify-mhoac"), &(struct extent){.units = 3}, 1));
-    assert_int_equal(duty_deadline(plan_duty(&plan, "situation-report"), HOUR), 3 * HOUR);
+    assert_int_equal(delay_end(&plan_duty(&plan, "situation-report")->within, HOUR), 3 * HOUR);
 }
 
 TEST(central_california_hands_over_from_ten)

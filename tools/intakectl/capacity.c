@@ -16,7 +16,7 @@ static void show_age(const json_t *capacity)
                                                           : "Reported {reported_at}.");
 }
 
-static void show_capacity(const json_t *capacity)
+void show_capacity(const json_t *capacity)
 {
     print_line(capacity, json_flag(capacity, "drill") ? "DRILL  {hospital.name}: {status}"
                                                       : "{hospital.name}: {status}");
@@ -96,7 +96,7 @@ static void show_poll(const json_t *poll)
     }
 }
 
-static void show_polls(const json_t *answer)
+void show_polls(const json_t *answer)
 {
     table_print(json_object_get(answer, "polls"), poll_columns, "No polls.");
 }

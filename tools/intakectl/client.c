@@ -6,14 +6,17 @@
 #include "base/text.h"
 #include "base/version.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 enum {
     TRIES = 3
 };
 
-bool output_json;
+bool output_json, tolerate_conflicts;
+const char *failure_place;
 
 void fail(enum exit_status status, const char *format, ...)
 {
@@ -23,7 +26,7 @@ void fail(enum exit_status status, const char *format, ...)
     va_end(arguments);
     auto_free char *line = text_one_line(message);
     fflush(stdout);
-    fprintf(stderr, "intakectl: %s\n", line);
+    fprintf(stderr, "intakectl: %s%s\n", failure_place ? failure_place : "", line);
     _Exit(status); /* what the callers hold is no leak */
 }
 
@@ -104,7 +107,9 @@ void client_fail(long status, const char *body)
     auto_buffer struct buffer message = {0};
     for (size_t i = 0; json_array_size(errors) > 1 && i < json_array_size(errors); i++) {
         const json_t *error = json_array_get(errors, i);
-        auto_free char *line = xformat("%s %s", json_text(error, "pointer") + 1, json_text(error, "detail"));
+        auto_free char *line =
+            xformat("%s %s", json_object_get(error, "row") ? "" : json_text(error, "pointer") + 1,
+                    json_text(error, "detail"));
         buffer_join(&message, "; ", line);
     }
     fail(exit_status_for(status), "%s", message.length ? message.data : json_text(problem, "detail"));
@@ -146,26 +151,80 @@ static long perform(CURL *curl, struct buffer *answer, bool writing)
     }
 }
 
-json_t *client_request(const char *method, const char *path, const json_t *members)
+static json_t *exchange(const char *method, const char *path, const json_t *query, const struct buffer *body,
+                        const char *type)
 {
-    bool writing = strcmp(method, "GET") != 0;
-    auto_free char *body = writing && members ? json_write(members) : NULL;
     auto_free char *key = xformat("Idempotency-Key: %s", secret_uuid().text);
-    struct curl_slist *headers = NULL;
-    if (writing)
-        headers = curl_slist_append(curl_slist_append(NULL, "Content-Type: application/json"), key);
-    CURL *curl = client_prepare(path, writing ? NULL : members, &headers);
+    struct curl_slist *headers = body ? curl_slist_append(curl_slist_append(NULL, type), key) : NULL;
+    CURL *curl = client_prepare(path, query, &headers);
     curl_easy_setopt(curl, CURLOPT_CUSTOMREQUEST, method);
-    if (body)
-        curl_easy_setopt(curl, CURLOPT_POSTFIELDS, body);
-
+    if (body) {
+        curl_easy_setopt(curl, CURLOPT_POSTFIELDSIZE, (long)body->length);
+        curl_easy_setopt(curl, CURLOPT_POSTFIELDS, buffer_text(body));
+    }
     auto_buffer struct buffer answer = {0};
-    long status = perform(curl, &answer, writing);
+    long status = perform(curl, &answer, body != NULL);
     curl_slist_free_all(headers);
     json_t *document = status == 204 ? json_object() : json_loads(buffer_text(&answer), 0, NULL);
-    if (status >= 300 || !json_is_object(document))
+    if ((status >= 300 && !(status == 409 && tolerate_conflicts)) || !json_is_object(document))
         client_fail(status, buffer_text(&answer));
     return document;
+}
+
+json_t *client_request(const char *method, const char *path, const json_t *members)
+{
+    if (!strcmp(method, "GET"))
+        return exchange(method, path, members, NULL, NULL);
+    auto_free char *text = members ? json_write(members) : xstrdup("");
+    return exchange(method, path, NULL, &(struct buffer){text, strlen(text)},
+                    "Content-Type: application/json");
+}
+
+json_t *client_upload(const char *path, const json_t *query, const struct buffer *file)
+{
+    return exchange("POST", path, query, file, "Content-Type: application/octet-stream");
+}
+
+struct download {
+    CURL *curl;
+    FILE *out;
+    struct buffer problem;
+};
+
+static size_t write_out(char *bytes, size_t size, size_t count, void *context)
+{
+    struct download *download = context;
+    long status = 0;
+    curl_easy_getinfo(download->curl, CURLINFO_RESPONSE_CODE, &status);
+    return status == 200 ? fwrite(bytes, size, count, download->out) * size
+                         : gather(bytes, size, count, &download->problem);
+}
+
+void client_download(const char *path, const json_t *query, const char *file_name)
+{
+    auto_free char *partial = xformat("%s.part", file_name ? file_name : "");
+    umask(077); /* it may hold names */
+    struct curl_slist *headers = NULL;
+    struct download download = {client_prepare(path, query, &headers),
+                                file_name ? fopen(partial, "wbe") : stdout};
+    if (!download.out)
+        fail(EXIT_FAILED, "cannot write %s: %s", file_name, strerror(errno));
+    curl_easy_setopt(download.curl, CURLOPT_WRITEFUNCTION, write_out);
+    curl_easy_setopt(download.curl, CURLOPT_WRITEDATA, &download);
+    CURLcode code = curl_easy_perform(download.curl);
+    curl_slist_free_all(headers);
+    if ((file_name ? fclose(download.out) : fflush(stdout)) && !code)
+        code = CURLE_WRITE_ERROR;
+    long status = 0;
+    curl_easy_getinfo(download.curl, CURLINFO_RESPONSE_CODE, &status);
+    if (!code && status == 200 && (!file_name || !rename(partial, file_name)))
+        return;
+    if (file_name)
+        remove(partial);
+    if (status >= 300)
+        client_fail(status, buffer_text(&download.problem));
+    fail(EXIT_UNAVAILABLE, "the file did not come whole: %s",
+         code ? curl_easy_strerror(code) : strerror(errno));
 }
 
 void client_use_hospital_zone(void)

@@ -2,6 +2,7 @@
  */
 #pragma once
 
+#include "base/buffer.h"
 #include "base/json.h"
 
 #include <curl/curl.h>
@@ -20,11 +21,23 @@ enum exit_status {
 /* Set by --json: answers, and problems too, go to standard output as they came. */
 extern bool output_json;
 
+/* If set, a failure says this first: the place in a file. */
+extern const char *failure_place;
+
+/* If set, a 409 is answered as it is, and doesn't end the program. */
+extern bool tolerate_conflicts;
+
 _Noreturn void fail(enum exit_status status, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 /* `members` is the body, or for a GET the query; it may be NULL. A request that the link or the daemon drops
  * is tried again, a write under the same idempotency key. */
 json_t *client_request(const char *method, const char *path, const json_t *members);
+
+/* The same, with a file as the body. */
+json_t *client_upload(const char *path, const json_t *query, const struct buffer *file);
+
+/* Writes the answer to a file as it comes, or with NULL to standard output. Leaves no partial file. */
+void client_download(const char *path, const json_t *query, const char *file_name);
 
 /* For those who read an answer as it comes. The handle is reused; free the headers after the transfer. */
 CURL *client_prepare(const char *path, const json_t *query, struct curl_slist **headers);

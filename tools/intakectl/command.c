@@ -229,9 +229,9 @@ void command_help(const struct command *command)
     printf("  %-28s%s\n", "--json", "print the daemon's answer as JSON");
 }
 
-json_t *command_send(const struct command *command, json_t *members)
+char *command_path(const struct command *command, json_t *members)
 {
-    auto_buffer struct buffer path = {0};
+    struct buffer path = {0};
     for (const char *rest = command->path; *rest;) {
         size_t length = strcspn(rest, "{");
         buffer_add(&path, rest, length);
@@ -245,5 +245,11 @@ json_t *command_send(const struct command *command, json_t *members)
         curl_free(escaped);
         rest += strlen(name) + 2;
     }
-    return client_request(command->method, path.data, members);
+    return buffer_take(&path);
+}
+
+json_t *command_send(const struct command *command, json_t *members)
+{
+    auto_free char *path = command_path(command, members);
+    return client_request(command->method, path, members);
 }

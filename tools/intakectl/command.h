@@ -44,7 +44,7 @@ struct command {
     printer *print;
     const char *fixed; /* members that it always sends, as JSON */
 
-    /* For those that are more than one request; returns the answer. */
+    /* For those that are more than one request; returns the answer, or NULL if it has said all. */
     json_t *(*run)(const struct command *command, json_t *members);
 };
 
@@ -72,11 +72,19 @@ struct command_group {
         "--cursor", "cursor", TEXT, "the next page" \
     }
 
-extern const struct command capacity_commands[], patient_commands[], incident_commands[], admin_commands[];
+extern const struct command capacity_commands[], patient_commands[], incident_commands[], review_commands[],
+    admin_commands[];
+extern const struct argument patient_filters[];
+
+/* The one whose name takes the most of these words, and how many; or NULL. */
+const struct command *command_find(char **words, int *taken);
 
 /* The members that the words after the command's name give. */
 json_t *command_parse(const struct command *command, char **words);
 void command_help(const struct command *command);
+
+/* Its path, with the members that it names taken out. For the caller to free. */
+char *command_path(const struct command *command, json_t *members);
 
 /* Sends the command's own request. */
 json_t *command_send(const struct command *command, json_t *members);

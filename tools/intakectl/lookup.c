@@ -6,6 +6,8 @@
 
 #include <string.h>
 
+bool lookups_are_dry;
+
 static bool is_id(const char *text, size_t length)
 {
     return strlen(text) == length && strspn(text, "0123456789abcdef-") == length;
@@ -50,7 +52,7 @@ static json_t *only_id(json_t *found, const char *list, printer *print, const ch
 
 json_t *lookup_patient(const char *tag_or_id, bool drill)
 {
-    if (is_id(tag_or_id, 36))
+    if (lookups_are_dry || is_id(tag_or_id, 36))
         return json_string(tag_or_id);
     json_auto_t *found = candidates("patients", "tag", tag_or_id, drill);
     return only_id(found, "patients", show_patients, tag_or_id);
@@ -58,7 +60,7 @@ json_t *lookup_patient(const char *tag_or_id, bool drill)
 
 json_t *lookup_incident(const char *name_or_id, bool drill)
 {
-    if (is_id(name_or_id, 36))
+    if (lookups_are_dry || is_id(name_or_id, 36))
         return json_string(name_or_id);
     json_auto_t *found = candidates("incidents", "incident", name_or_id, drill);
     return only_id(found, "incidents", show_incidents, name_or_id);

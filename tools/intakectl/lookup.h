@@ -7,6 +7,9 @@ enum {
     SHORT_ID = 8 /* tables show this much of an id, and it is enough to name one */
 };
 
+/* If set, they ask nothing and return the text itself: for checking a scenario before it is played. */
+extern bool lookups_are_dry;
+
 json_t *lookup_patient(const char *tag_or_id, bool drill);
 json_t *lookup_incident(const char *name_or_id, bool drill);
 

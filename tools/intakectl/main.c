@@ -9,6 +9,7 @@ static const struct command_group groups[] = {
     {"Capacity", capacity_commands},
     {"Patients", patient_commands},
     {"Incidents", incident_commands},
+    {"Afterwards, and drills", review_commands},
     {"The log and administration", admin_commands},
 };
 
@@ -47,8 +48,7 @@ static int words_spelling(const char *name, char **words)
     return count;
 }
 
-/* The one that takes the most words. */
-static const struct command *find_command(char **words, int *taken)
+const struct command *command_find(char **words, int *taken)
 {
     const struct command *best = NULL;
     *taken = 0;
@@ -83,7 +83,8 @@ static int run(const struct command *command, char **words)
     if (command->method && !output_json)
         client_use_hospital_zone();
     json_auto_t *answer = (command->run ? command->run : command_send)(command, members);
-    show(command->print, answer);
+    if (answer)
+        show(command->print, answer);
     if (fflush(stdout))
         fail(EXIT_FAILED, "cannot write the answer");
     return json_flag(answer, "degraded") ? EXIT_NOT_LIVE : EXIT_DONE;
@@ -107,7 +108,7 @@ int main(int argc, char **argv)
     }
     char *drill = strcmp(*words, "--drill") ? NULL : *words++;
     int taken;
-    const struct command *command = find_command(words, &taken);
+    const struct command *command = command_find(words, &taken);
     if (!command)
         fail(EXIT_USAGE, "there is no command \"%s\"; intakectl --help lists them", *words ? *words : "");
     if (help) {

@@ -214,7 +214,7 @@ static const struct argument matching[] = {
     THEN(transport),
 };
 
-static const struct argument filters[] = {
+const struct argument patient_filters[] = {
     {"--incident", "incident", TEXT, "a name or an id"},
     {"--status", "status", TEXT,
      "inbound, arrived, departed, diverted or cancelled; or several, with commas"},
@@ -223,7 +223,6 @@ static const struct argument filters[] = {
     {"--tag", "tag", TEXT, "whole, or its last four"},
     {"--from", "from", TIME, "a time or a date"},
     {"--to", "to", TIME, "a time, or a date, which is included"},
-    PAGE_OPTIONS,
     DRILL_OPTION,
     {0},
 };
@@ -246,9 +245,11 @@ const struct command patient_commands[] = {
                {"--field-triage", "field_triage", TEXT, "the colour on the tag"},
                {"--location", "location", TEXT, "where they are put"}, THEN(matching)),
      show_arrived, .run = arrive},
-    {"list", "List patients, newest first.", "GET", "/v1/patients", filters, show_patients},
+    {"list", "List patients, newest first.", "GET", "/v1/patients",
+     ARGUMENTS(PAGE_OPTIONS, THEN(patient_filters)), show_patients},
     {"search", "Find patients by tag, name, MRN or complaint.", "GET", "/v1/patients",
-     ARGUMENTS({"[WORD]", "q", WORDS, ""}, THEN(filters)), show_patients, .run = search},
+     ARGUMENTS({"[WORD]", "q", WORDS, ""}, PAGE_OPTIONS, THEN(patient_filters)), show_patients,
+     .run = search},
     {"show", "Show one patient.", "GET", ONE, ARGUMENTS(WHO), show_patient},
     {"story", "Show all that happened to a patient.", "GET", ONE "/events",
      ARGUMENTS(WHO, {"--texts", "texts", SWITCH, "with the free text and identity that each report gave"}),

@@ -8,5 +8,5 @@
 void show(printer *print, const json_t *answer);
 
 /* Those that more than one file needs. */
-printer show_places_left, show_patients, show_incidents, show_events;
+printer show_capacity, show_places_left, show_polls, show_patients, show_incidents, show_events;
 cell_format cell_event;

@@ -31,13 +31,12 @@ static void take_data(struct watch *watch, const char *json)
         return;
     }
     json_object_set(watch->query, "after", json_object_get(event, "seq"));
-    auto_free char *what = cell_event(event, "data");
+    auto_free char *what = cell_event(event, "summary");
     auto_free char *actor = cell_text(event, "actor");
     if (output_json)
         puts(json);
     else
-        printf("%s  %-20s  %s%s(%s)\n", clock_format_local(json_time(event, "at"), "%T").text,
-               json_text(event, "type"), what, *what ? "  " : "", actor);
+        printf("%s  %s  (%s)\n", clock_format_local(json_time(event, "at"), "%T").text, what, actor);
     fflush(stdout);
 }
 

@@ -7,22 +7,37 @@ import { session, startSession, takeLink } from "../shared/session";
 import { roughNow } from "../shared/time";
 import { Audit } from "./audit";
 import { Devices } from "./devices";
+import { History } from "./history";
+import { Incidents } from "./incidents";
+import { Report } from "./report";
 import { System, type SystemState, troublesOf } from "./system";
 import { Users } from "./users";
 import "./admin.css";
+import "./report.css";
 
 const link = takeLink();
+// A sign-in link has its secret after the #, so it names a report before it.
+const report = new URLSearchParams(location.search).get("report");
+if (report) history.replaceState(null, "", `/admin#reports/${report}`);
+
 const route = signal(location.hash.slice(1));
 addEventListener("hashchange", () => {
   route.value = location.hash.slice(1);
 });
 
-const TABS = { users: "Users", devices: "Devices", audit: "Audit", system: "System" };
+const TABS = {
+  reports: "Reports",
+  history: "History",
+  users: "Users",
+  devices: "Devices",
+  audit: "Audit",
+  system: "System",
+};
 
 function Admin(): JSX.Element {
   const state = useRead<SystemState>("/v1/system", roughNow.value);
-  const [name = ""] = route.value.split("/");
-  const tab = name in TABS ? name : "users";
+  const [name = "", id] = route.value.split("/");
+  const tab = name in TABS ? name : "reports";
   return (
     <>
       <header class="top">
@@ -43,6 +58,8 @@ function Admin(): JSX.Element {
               {trouble}
             </p>
           ))}
+        {tab === "reports" && (id ? <Report key={id} id={id} /> : <Incidents />)}
+        {tab === "history" && <History />}
         {tab === "users" && <Users />}
         {tab === "devices" && <Devices />}
         {tab === "audit" && <Audit />}

@@ -11,7 +11,8 @@ import { live, loaded } from "./sync";
 /** A drill's alarms are only for a board that is in the drill. Real ones are for every board. */
 const concernsUs = (thing: { drill?: boolean }): boolean => !thing.drill || drill.value;
 
-export const isUnseen = (patient: Patient): boolean => patient.status === "inbound" && !patient.acknowledged_at;
+export const isUnseen = (patient: Patient): boolean =>
+  patient.status === "inbound" && !patient.acknowledged_at && !patient.imported;
 
 const unseen = computed(() =>
   [...everyone.value.values()].filter((patient) => isUnseen(patient) && concernsUs(patient)),

@@ -1,5 +1,6 @@
 // All that the board shows. It holds both ledgers, so that real work is never missed during a drill.
 import { computed, signal } from "@preact/signals";
+import { HOUR, hospitalNow } from "../shared/clock";
 import { isStaff } from "../shared/session";
 import type { Capacity, Incident, Patient, Poll } from "../shared/types";
 
@@ -18,7 +19,13 @@ export const allIncidents = signal<Incident[]>([]);
 export const talk = signal(0);
 
 export const capacity = computed(() => (drill.value ? capacities.value.drill : capacities.value.real));
-export const patients = computed(() => [...everyone.value.values()].filter((patient) => patient.drill === drill.value));
+/** A paper log that is typed up days later is history, and no news for the board. */
+const isOldPaper = (patient: Patient): boolean =>
+  !!patient.imported && Date.parse(patient.arrived_at ?? patient.notified_at ?? "") < hospitalNow() - 12 * HOUR;
+
+export const patients = computed(() =>
+  [...everyone.value.values()].filter((patient) => patient.drill === drill.value && !isOldPaper(patient)),
+);
 export const incidents = computed(() => allIncidents.value.filter((incident) => incident.drill === drill.value));
 
 /** What the side panel shows, if not the incidents. */

@@ -56,6 +56,7 @@ export interface Patient {
   earlier_tags?: string[];
   tag_generated?: boolean;
   placeholder?: boolean;
+  imported?: boolean;
   field_triage?: Maybe<Colour>;
   hospital_triage?: Maybe<Colour>;
   unit?: Maybe<string>;
@@ -177,6 +178,7 @@ export interface LogEvent {
   drill: boolean;
   patient: string | null;
   data: Members;
+  summary: string;
 }
 
 export type Guide =

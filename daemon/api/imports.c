@@ -1,0 +1,147 @@
+/* Paper logs come back in. */
+#include "api/api.h"
+#include "api/problem.h"
+#include "api/routes.h"
+#include "api/slow.h"
+#include "api/values.h"
+#include "base/clock.h"
+#include "base/memory.h"
+#include "domain/vocabulary.h"
+#include "formats/paper_log.h"
+
+#include <string.h>
+
+static const struct member row_members[] = {
+    {"patient", read_text},
+    {"tag", read_tag},
+    {"field_triage", read_colour},
+    {"hospital_triage", read_colour},
+    {"unit", read_label},
+    {"location", read_text},
+    {"outcome", read_word, .words = OUTCOMES},
+    MORE(detail_members),
+};
+
+/* The same row, however it was spelled or saved. Identical rows are told apart by how many came before. */
+static struct hex256 digest_of(const json_t *row, const json_t *entry, json_t *seen)
+{
+    static const char *const names[] = {"tag",           "field_triage", "age_years", "age_group",
+                                        "complaint_key", "name_key",     "unit_key"};
+    json_auto_t *facts = json_pack("[s?s?]", json_flag(row, "undated") ? NULL : json_text(row, "at"),
+                                   json_text(row, "arrived_at"));
+    for (size_t i = 0; i < COUNT(names); i++)
+        json_array_append(facts,
+                          json_object_get(entry, names[i]) ? json_object_get(entry, names[i]) : json_null());
+    auto_free char *text = json_write(facts);
+    json_object_set_new(seen, text, json_integer(json_int(seen, text) + 1));
+    auto_free char *numbered = xformat("%s%d", text, (int)json_int(seen, text));
+    return secret_digest_text(numbered);
+}
+
+static void take_future_as_now(const struct call *call, struct paper_log *log, json_t *row)
+{
+    static const char *const times[] = {"at", "arrived_at", "departed_at"};
+    bool ahead = false;
+    for (size_t i = 0; i < COUNT(times); i++) {
+        if (json_time(row, times[i]) > call->received_at + 2 * MINUTE) {
+            json_set_text(row, times[i], clock_format(call->received_at).text);
+            ahead = true;
+        }
+    }
+    if (ahead)
+        json_array_append_new(log->warnings,
+                              paper_log_remark((size_t)json_int(row, "row") - 1, -1,
+                                               "is in the future, and is taken as now; check the date"));
+}
+
+/* Replaces what was typed by an entry, as a notification's would be read. */
+static void read_row(const struct call *call, struct paper_log *log, json_t *row, json_t *seen)
+{
+    json_auto_t *faults = json_array();
+    json_t *unread = json_object_get(row, "unread"), *fault;
+    struct reading reading = {"", faults, unread, .from_text = true, .now = call->received_at};
+    json_t *entry = members_read(row_members, json_object_get(row, "members"), &reading);
+    size_t i;
+    json_array_foreach (faults, i, fault) {
+        const char *member = json_text(fault, "pointer") + 1;
+        int column = (int)json_integer_value(json_object_getn(log->columns, member, strcspn(member, "/")));
+        json_array_append_new(log->warnings, paper_log_remark((size_t)json_int(row, "row") - 1, column,
+                                                              json_text(fault, "detail")));
+    }
+    details_flatten(entry, false);
+    if (json_object_size(unread))
+        json_object_set(entry, "unread", unread);
+    json_set_text(row, "digest", digest_of(row, entry, seen).text);
+    take_future_as_now(call, log, row);
+    json_object_set_new(row, "entry", entry);
+    json_object_del(row, "members");
+    json_object_del(row, "unread");
+}
+
+static void store_log(struct call *call, struct paper_log *log)
+{
+    json_auto_t *seen = json_object();
+    for (size_t i = 0; i < json_array_size(log->rows); i++)
+        read_row(call, log, json_array_get(log->rows, i), seen);
+    json_object_set(call->kept, "rows", log->rows);
+    json_object_set(call->kept, "skipped", log->skipped);
+    json_array_extend(call->warnings, log->warnings);
+    call->finish = NULL;
+    call_command(call, "import", call->kept);
+}
+
+static void read_log(struct call *call)
+{
+    const struct settings *settings = api_settings();
+    const struct buffer *file = http_body(call->http);
+    struct paper_log_setting setting = {
+        settings->hospital.id,
+        settings->hospital.name,
+        json_time(call->kept, "date"),
+        json_time(call->kept, "declared_at"),
+        .month_first =
+            !strncmp(settings->time_zone, "America/", 8) || !strncmp(settings->time_zone, "US/", 3),
+    };
+    struct paper_log log;
+    const char *why = paper_log_read(buffer_text(file), file->length, &setting, &log);
+    if (why) {
+        call_refuse(call, "invalid", "Nothing was imported: %s. Send a CSV, TSV or xlsx file as the body.",
+                    why);
+    } else if (json_array_size(log.rows) > PAPER_LOG_MOST_ROWS) {
+        call_refuse(call, "too_large",
+                    "Nothing was imported: a log may have 5,000 patients. Split the file.");
+    } else if (json_array_size(log.errors)) {
+        auto_free char *detail =
+            xformat("Nothing was imported: %s.", json_text(json_array_get(log.errors, 0), "detail"));
+        problem_respond(call->http, "invalid", detail, log.errors);
+    } else {
+        store_log(call, &log);
+    }
+    paper_log_free(&log);
+}
+
+static void found_incident(struct call *call, int status, json_t *incident)
+{
+    (void)status;
+    json_object_set(call->kept, "declared_at", json_object_get(incident, "declared_at"));
+    slow_run(call, read_log);
+}
+
+static char *read_date(const struct member *member, json_t *value, json_t *out, struct reading *reading)
+{
+    (void)reading;
+    int64_t midnight;
+    if (!json_is_string(value) || !clock_parse_date(json_string_value(value), 0, &midnight) ||
+        json_string_value(value)[0] != '2')
+        return xstrdup("must be a date such as 2026-03-07");
+    return member_set(member, out, json_string(clock_format(midnight + 12 * HOUR).text));
+}
+
+void imports_create(struct call *call)
+{
+    static const struct member query[] = {{"date", read_date}, {"dry_run", read_boolean}, {0}};
+    call->kept = call_read_upload(call, query);
+    call->finish = found_incident;
+    if (call->kept)
+        call_query(call, "incident", call->path);
+}

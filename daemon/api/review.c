@@ -1,0 +1,123 @@
+/* The after-action report and checklist, and the rest of history. */
+#include "api/api.h"
+#include "api/plan_view.h"
+#include "api/routes.h"
+#include "api/values.h"
+#include "base/clock.h"
+#include "base/memory.h"
+
+#include <string.h>
+
+static void respond_with_report(struct call *call, int status, json_t *report)
+{
+    plan_view_add(json_object_get(report, "incident"));
+    call_respond(call, status, report);
+}
+
+void review_report(struct call *call)
+{
+    call->finish = respond_with_report;
+    call_pass_query(call, "report", NULL);
+}
+
+static json_t *mark_of(const json_t *incident, const char *key)
+{
+    return json_object_get(json_object_get(json_object_get(incident, "marks"), key), "value");
+}
+
+/* The log can say yes to most questions, and no to few: what it doesn't hold may still have happened. */
+static json_t *known_answer(const struct question *question, const json_t *facts, const json_t *incident)
+{
+    const char *from = question->known_from;
+    if (!from || !strchr(from, '.'))
+        return from ? json_object_get(facts, from) : NULL;
+    auto_free char *key = xstrdup(from);
+    for (char *dot; (dot = strchr(key, '.'));)
+        *dot = '/';
+    return mark_of(incident, key) ? json_true() : NULL;
+}
+
+static json_t *question_json(const struct question *question, const json_t *facts, const json_t *incident,
+                             int rank)
+{
+    auto_free char *key = xformat(REVIEW_MARK, question->id);
+    const char *given = json_string_value(mark_of(incident, key));
+    json_t *answer = given ? json_boolean(!strcmp(given, "yes")) : known_answer(question, facts, incident);
+    return json_pack("{ss ss sb sO? ss?}", "id", question->id, "text", question->text, "applies",
+                     rank >= question->from_level, "answer", answer, "source",
+                     given                     ? "person"
+                     : json_is_boolean(answer) ? "log"
+                                               : NULL);
+}
+
+static void respond_with_review(struct call *call, int status, json_t *facts)
+{
+    const struct plan *plan = &api_settings()->plan;
+    json_t *incident = json_object_get(facts, "incident");
+    json_auto_t *marked = json_copy(incident);
+    int rank = plan_view_add(incident);
+    int64_t end = json_time(incident, json_text(incident, "all_clear_at") ? "all_clear_at" : "ended_at");
+    json_t *commander = mark_of(marked, "review.commander");
+    json_auto_t *review =
+        json_pack("{sO sO sO sO sO? sO? sO ss? s[]}", "incident", json_object_get(incident, "id"), "date",
+                  json_object_get(incident, "declared_at"), "location", json_object_get(incident, "location"),
+                  "level", json_object_get(incident, "plan_level"), "commander",
+                  commander ? commander : json_object_get(facts, "commander"), "departures",
+                  mark_of(marked, "review.departures"), "patients",
+                  json_object_get(json_object_get(incident, "counts"), "patients"), "due_at",
+                  end ? clock_format(delay_end(&plan->review_within, end)).text : NULL, "questions");
+    for (size_t i = 0; i < plan->question_count; i++)
+        json_array_append_new(json_list(review, "questions"),
+                              question_json(&plan->questions[i], facts, marked, rank));
+    call_respond(call, status, review);
+}
+
+void review_show(struct call *call)
+{
+    call->finish = respond_with_review;
+    call_pass_query(call, "review", NULL);
+}
+
+void review_change(struct call *call)
+{
+    static const char *const texts[] = {"commander", "departures"};
+    static const struct member answer = {"", read_boolean, REMOVABLE};
+    const struct plan *plan = &api_settings()->plan;
+    auto_free const char **ids = xalloc((plan->question_count + 1) * sizeof *ids);
+    for (size_t i = 0; i < plan->question_count; i++)
+        ids[i] = plan->questions[i].id;
+    const struct member members[] = {{"commander", read_text, REMOVABLE},
+                                     {"departures", read_text, REMOVABLE},
+                                     {"answers", read_map, .words = ids, .members = &answer},
+                                     AT_MEMBER,
+                                     {0}};
+    json_auto_t *args = call_read(call, NULL, members);
+    if (!args)
+        return;
+    for (size_t i = 0; i < COUNT(texts); i++)
+        if (json_object_get(args, texts[i]))
+            plan_view_mark(args, xformat("review.%s", texts[i]), json_text(args, texts[i]), "review.changed",
+                           json_pack("{ss}", "item", texts[i]));
+    const char *id;
+    json_t *value;
+    json_object_foreach (json_object_get(args, "answers"), id, value)
+        plan_view_mark(args, xformat(REVIEW_MARK, id),
+                       json_is_null(value)   ? NULL
+                       : json_is_true(value) ? "yes"
+                                             : "no",
+                       "review.changed", json_pack("{ss sO}", "item", id, "answer", value));
+    call->finish = respond_with_review;
+    call_command(call, "change_review", args);
+}
+
+void review_moment(struct call *call)
+{
+    static const struct member query[] = {{"at", read_time, REQUIRED}, DRILL_MEMBER, {0}};
+    call_pass_query(call, "moment", query);
+}
+
+void review_chain(struct call *call)
+{
+    static const struct member query[] = {AFTER_MEMBER, {0}};
+    call_pass_query(call, "chain", query);
+}

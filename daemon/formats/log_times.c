@@ -1,0 +1,199 @@
+/* When a paper log's rows happened. Most give only a time of day, and the log may run past midnight. */
+#include "formats/log_reading.h"
+
+#include "base/clock.h"
+#include "base/memory.h"
+#include "base/text.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const enum meaning time_columns[] = {COLUMN_DATE, COLUMN_TIME, COLUMN_ARRIVED, COLUMN_DEPARTED};
+
+static struct date date_of(int64_t time)
+{
+    struct written_time written;
+    written_time_parse(clock_format_local(time, "%F").text, &written);
+    return written.date;
+}
+
+static struct date swapped(struct date date)
+{
+    return (struct date){date.year, date.day, date.month};
+}
+
+static bool is_near(struct date date, int64_t time)
+{
+    return llabs(written_time_on(date, 0, 12 * 3600, time) - time) < 3 * DAY;
+}
+
+/* 3/7/2026 is read as other dates in the file are, or else as lies near the day that is known. */
+static struct date settled(struct log_reading *reading, const struct written_time *written, size_t row,
+                           int column)
+{
+    const struct paper_log_setting *setting = reading->setting;
+    if (!written->either_order)
+        return written->date;
+    if (!reading->order) {
+        int64_t known = setting->date ? setting->date : setting->declared_at;
+        bool month_first = is_near(written->date, known), day_first = is_near(swapped(written->date), known);
+        reading->order = day_first && !month_first ? DAY_FIRST : MONTH_FIRST;
+        if (month_first == day_first)
+            log_remark(setting->month_first ? reading->log->warnings : reading->log->errors, row, column,
+                       "could have the day or the month first%s; give the log's date to settle it",
+                       setting->month_first ? ", and is read with the month first" : "");
+    }
+    return reading->order == DAY_FIRST ? swapped(written->date) : written->date;
+}
+
+static void find_order(struct log_reading *reading)
+{
+    for (size_t row = reading->headings + 1; !reading->order && row < json_array_size(reading->grid); row++) {
+        for (size_t i = 0; i < COUNT(time_columns); i++) {
+            auto_free char *text = log_cell(reading, row, reading->column_of[time_columns[i]]);
+            struct written_time written;
+            if (strpbrk(text, "/-") && !written_time_parse(text, &written) &&
+                (written.day_first || written.month_first))
+                reading->order = written.day_first ? DAY_FIRST : MONTH_FIRST;
+        }
+    }
+}
+
+/* "Date: 3/7/2026" above the headings, in one cell or two. */
+static void read_title_date(struct log_reading *reading, size_t row, int column)
+{
+    auto_free char *label = log_cell(reading, row, column);
+    if (strncasecmp(label, "date", 4) != 0)
+        return;
+    const char *rest = label + 4 + strspn(label + 4, ": ");
+    auto_free char *text = *rest ? xstrdup(rest) : log_cell(reading, row, ++column);
+    struct written_time written;
+    if (written_time_parse(text, &written) || !written.date.year)
+        return;
+    if (!reading->setting->date) {
+        reading->date = settled(reading, &written, row, column);
+        return;
+    }
+    struct date other = written.either_order ? swapped(written.date) : written.date;
+    if (memcmp(&written.date, &reading->date, sizeof other) != 0 &&
+        memcmp(&other, &reading->date, sizeof other) != 0)
+        log_remark(reading->log->warnings, row, column,
+                   "differs from the date that was given, which is used");
+}
+
+void log_find_date(struct log_reading *reading)
+{
+    if (reading->setting->date)
+        reading->date = date_of(reading->setting->date);
+    find_order(reading);
+    for (size_t row = 0; row < reading->headings; row++)
+        for (size_t column = 0; column < json_array_size(json_array_get(reading->grid, row)); column++)
+            read_title_date(reading, row, (int)column);
+}
+
+/* On the day that puts it nearest to the row before, but not before the log begins. */
+static int64_t following_on(struct log_reading *reading, int second, size_t row, int column)
+{
+    if (!reading->date.year) {
+        reading->date = date_of(reading->setting->declared_at);
+        log_remark(reading->log->warnings, row, column,
+                   "has no date, nor has the log; the incident's, %s, is used",
+                   clock_format_local(reading->setting->declared_at, "%F").text);
+    }
+    int64_t previous = reading->previous, first = written_time_on(reading->date, 0, second, previous);
+    if (!previous)
+        return first;
+    int64_t time = written_time_on(date_of(previous), 0, second, previous);
+    int days = time < previous - 12 * HOUR ? 1 : time > previous + 12 * HOUR && time > first ? -1 : 0;
+    time = written_time_on(date_of(previous), days, second, previous);
+    if (days > 0 && !reading->past_midnight)
+        log_remark(reading->log->warnings, row, column, "is read as past midnight, on %s",
+                   clock_format_local(time, "%F").text);
+    else if (time < previous - 6 * HOUR)
+        log_remark(reading->log->warnings, row, column,
+                   "is over 6 hours before the row above; check for a missing PM or date");
+    reading->past_midnight = reading->past_midnight || days > 0;
+    return time;
+}
+
+/* The first such time of day from an hour before the row's own time. */
+static int64_t after(int64_t start, int second)
+{
+    int64_t time = 0;
+    for (int days = -1; days <= 1 && time < start - HOUR; days++)
+        time = written_time_on(date_of(start), days, second, start);
+    return time;
+}
+
+static bool read_cell(struct log_reading *reading, size_t row, int column, json_t *faults,
+                      struct written_time *written)
+{
+    auto_free char *text = log_cell(reading, row, column);
+    auto_free char *key = text_search_key(text);
+    if (!*key || !strcmp(key, "na"))
+        return false;
+    const char *why = written_time_parse(text, written);
+    if (why)
+        log_remark(faults, row, column, "%s", why);
+    else
+        written->date = settled(reading, written, row, column);
+    return !why;
+}
+
+/* 0 if the cell has none. `start` is the row's own time, where this is a later one. */
+static int64_t time_in(struct log_reading *reading, size_t row, enum meaning meaning, int64_t start)
+{
+    int column = reading->column_of[meaning];
+    json_t *faults = meaning == COLUMN_ETA ? reading->log->warnings : reading->log->errors;
+    struct written_time written, day;
+    if (!read_cell(reading, row, column, faults, &written))
+        return 0;
+    if (written.exact)
+        return written.instant;
+    if (written.second < 0) {
+        log_remark(faults, row, column, "has a date but no time of day");
+        return 0;
+    }
+    if (!written.date.year && !start &&
+        read_cell(reading, row, reading->column_of[COLUMN_DATE], faults, &day))
+        written.date = day.date;
+    if (!written.date.year)
+        return start ? after(start, written.second) : following_on(reading, written.second, row, column);
+    reading->date = reading->date.year ? reading->date : written.date;
+    return written_time_on(written.date, 0, written.second, start ? start : reading->previous);
+}
+
+/* Minutes, or a time. */
+static int64_t eta_in(struct log_reading *reading, size_t row, int64_t at)
+{
+    auto_free char *text = log_cell(reading, row, reading->column_of[COLUMN_ETA]);
+    size_t digits = strspn(text, "0123456789");
+    const char *unit = text + digits + strspn(text + digits, " ");
+    if (digits && digits <= 2 && (!*unit || !strncasecmp(unit, "min", 3)))
+        return at + strtol(text, NULL, 10) * MINUTE;
+    return time_in(reading, row, COLUMN_ETA, at);
+}
+
+static void set_time(json_t *out, const char *name, int64_t time)
+{
+    if (time)
+        json_set_text(out, name, clock_format(time).text);
+}
+
+void log_read_times(struct log_reading *reading, size_t row, json_t *out)
+{
+    size_t errors = json_array_size(reading->log->errors);
+    int64_t at = time_in(reading, row, COLUMN_TIME, 0), arrived = time_in(reading, row, COLUMN_ARRIVED, at);
+    if (!at && !arrived && json_array_size(reading->log->errors) == errors) {
+        at = reading->previous ? reading->previous : reading->setting->declared_at;
+        log_remark(reading->log->warnings, row, reading->column_of[COLUMN_TIME],
+                   "has no time, and gets that of %s", reading->previous ? "the row above" : "the incident");
+        json_object_set_new(out, "undated", json_true());
+    } else if (at || arrived) {
+        reading->previous = at ? at : arrived;
+    }
+    set_time(out, "at", at);
+    set_time(out, "arrived_at", arrived);
+    set_time(out, "departed_at", arrived ? time_in(reading, row, COLUMN_DEPARTED, arrived) : 0);
+    set_time(out, "eta", at ? eta_in(reading, row, at) : 0);
+}

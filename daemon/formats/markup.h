@@ -1,0 +1,11 @@
+/* XML and HTML from fragments in formats/templates. Users' text only ever goes in escaped. */
+#pragma once
+
+#include "base/buffer.h"
+
+/* Also leaves out what XML can't hold. */
+void markup_add_text(struct buffer *out, const char *text);
+
+/* Adds the fragment that follows the line "@NAME" of a template, without its line breaks. Each {} in it takes
+ * the next of the further arguments, which are texts. */
+void markup_add(struct buffer *out, const char *template, const char *name, ...);

@@ -1,0 +1,333 @@
+#include "formats/log_reading.h"
+
+#include "base/decode.h"
+#include "base/memory.h"
+#include "base/text.h"
+#include "domain/colour.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+json_t *paper_log_remark(size_t row, int column, const char *detail)
+{
+    char letters[3] = {(char)(column >= 26 ? 'A' + column / 26 - 1 : 'A' + column),
+                       (char)(column >= 26 ? 'A' + column % 26 : 0)};
+    json_int_t number = (json_int_t)row + 1;
+    if (column < 0)
+        return json_pack("{sI sn so so}", "row", number, "column", "pointer", json_sprintf("/%lld", number),
+                         "detail", json_sprintf("row %lld %s", number, detail));
+    return json_pack("{sI ss so so}", "row", number, "column", letters, "pointer",
+                     json_sprintf("/%lld/%s", number, letters), "detail",
+                     json_sprintf("row %lld, column %s %s", number, letters, detail));
+}
+
+void log_remark(json_t *list, size_t row, int column, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    auto_free char *detail = xvformat(format, arguments);
+    va_end(arguments);
+    json_array_append_new(list, paper_log_remark(row, column, detail));
+}
+
+char *log_cell(const struct log_reading *reading, size_t row, int column)
+{
+    const char *text = json_string_value(json_array_get(json_array_get(reading->grid, row), (size_t)column));
+    return text_trim(text ? text : "");
+}
+
+static void read_headings(struct log_reading *reading)
+{
+    memset(reading->column_of, -1, sizeof reading->column_of);
+    for (int column = 0; column < GRID_COLUMNS; column++) {
+        auto_free char *heading = log_cell(reading, reading->headings, column);
+        enum meaning meaning = reading->meanings[column] = log_meaning_of(heading);
+        if (meaning == COLUMN_UNKNOWN && *heading)
+            log_remark(reading->log->warnings, reading->headings, column,
+                       "is not a known heading; what is under it is kept as unread");
+        else if (meaning > COLUMN_NUMBER && reading->column_of[meaning] >= 0)
+            log_remark(reading->log->errors, reading->headings, column,
+                       "means the same as an earlier heading; rename or remove one");
+        else if (log_member(meaning))
+            json_object_set_new(reading->log->columns, log_member(meaning), json_integer(column));
+        reading->column_of[meaning] = column;
+    }
+}
+
+/* A name without the words that hospitals share, and its initials. */
+static char *essence_of(const char *name, struct buffer *initials)
+{
+    static const char *const common[] = {"the", "hospital", "hosp",     "medical", "med", "center", "centre",
+                                         "ctr", "mc",       "regional", "ed",      "er",  NULL};
+    auto_free char *line = text_one_line(name);
+    struct buffer essence = {0};
+    char *rest = NULL;
+    for (char *word = strtok_r(line, " -_/", &rest); word; word = strtok_r(NULL, " -_/", &rest)) {
+        auto_free char *key = text_search_key(word);
+        if (text_index(common, key) < 0)
+            buffer_add_text(&essence, key);
+        if (initials && *key)
+            buffer_add(initials, key, 1);
+    }
+    return buffer_take(&essence);
+}
+
+static bool is_for_us(struct log_reading *reading, size_t row, const char *destination)
+{
+    auto_buffer struct buffer initials = {0};
+    auto_free char *name = essence_of(reading->setting->hospital_name, &initials);
+    auto_free char *id = essence_of(reading->setting->hospital_id, NULL);
+    auto_free char *said = essence_of(destination, NULL);
+    if (!*said || !strcmp(said, name) || !strcmp(said, id))
+        return true;
+    if (strstr(said, name) || strstr(name, said) || !strcmp(said, buffer_text(&initials)))
+        log_remark(reading->log->warnings, row, reading->column_of[COLUMN_DESTINATION],
+                   "resembles this hospital, but the row is skipped; if it is ours, write \"%s\"",
+                   reading->setting->hospital_name);
+    return false;
+}
+
+/* A ditto mark stands for the cell above. */
+static char *cell_of(const struct log_reading *reading, size_t row, enum meaning meaning)
+{
+    static const char *const dittos[] = {"\"", "''", "”", "〃", "ditto", "same", NULL};
+    char *text = log_cell(reading, row, reading->column_of[meaning]);
+    for (int climbed = 0; meaning != COLUMN_TAG && climbed < 100 && row > reading->headings + 1 &&
+                          text_index(dittos, text) >= 0;
+         climbed++) {
+        free(text);
+        text = log_cell(reading, --row, reading->column_of[meaning]);
+    }
+    return text;
+}
+
+/* "Red (Immediate)", "Priority 1" and "II" are colours too. Words that disagree, or say nothing, stay as
+ * typed. */
+static char *colour_in(const char *text)
+{
+    static const char *const ranks[] = {"1", "2", "3", "i", "ii", "iii", NULL};
+    static const char *const fillers[] = {"priority", "tag", NULL};
+    auto_free char *copy = xstrdup(text);
+    enum colour agreed = COLOURS, colour;
+    char *rest = NULL;
+    for (char *word = strtok_r(copy, " /-(),.", &rest); word; word = strtok_r(NULL, " /-(),.", &rest)) {
+        if (text_index(fillers, word) >= 0)
+            continue;
+        if (text_index(ranks, word) >= 0)
+            colour = text_index(ranks, word) % 3;
+        else if (!colour_parse(strcasecmp(word, "expired") ? word : "dead", &colour))
+            return xstrdup(text);
+        if (agreed != COLOURS && agreed != colour)
+            return xstrdup(text);
+        agreed = colour;
+    }
+    return xstrdup(agreed == COLOURS ? text : colour_name(agreed));
+}
+
+/* Takes back what a spreadsheet does to a number: it drops leading zeros, and may add ".0" or ="…". NULL for
+ * one that it has rounded to 1.2E+11. */
+static char *tag_in(const char *text)
+{
+    size_t length = strlen(text), digits = strspn(text, "0123456789");
+    if (length > 3 && !strncmp(text, "=\"", 2) && text[length - 1] == '"')
+        return xstrndup(text + 2, length - 3);
+    if (digits && strcasestr(text, "e+"))
+        return NULL;
+    bool whole = digits && (!text[digits] ||
+                            (strchr(".,", text[digits]) &&
+                             !text[digits + 1 + strspn(text + digits + 1, "0")] && length - digits < 4));
+    return whole ? xformat("%.*s%.*s", digits < 4 ? 4 - (int)digits : 0, "000", (int)digits, text)
+                 : xstrdup(text);
+}
+
+static bool says_nothing(const char *text)
+{
+    static const char *const words[] = {"", "na", "none", "unk", "unknown", "notag", "null", NULL};
+    auto_free char *key = text_search_key(text);
+    return text_index(words, key) >= 0;
+}
+
+static void read_members(struct log_reading *reading, size_t row, json_t *out)
+{
+    json_t *members = json_child(out, "members"), *unread = json_child(out, "unread");
+    for (enum meaning meaning = COLUMN_TAG; meaning < MEANINGS; meaning++) {
+        auto_free char *text = cell_of(reading, row, meaning);
+        if (says_nothing(text) && (!*text || (meaning != COLUMN_COMPLAINT && meaning != COLUMN_NAME)))
+            continue;
+        bool coloured = meaning == COLUMN_COLOUR || meaning == COLUMN_HOSPITAL_COLOUR;
+        auto_free char *value = meaning == COLUMN_TAG ? tag_in(text)
+                                : coloured            ? colour_in(text)
+                                                      : xstrdup(text);
+        json_set_text(value ? members : unread, log_member(meaning), value ? value : text);
+        if (!value)
+            log_remark(reading->log->warnings, row, reading->column_of[meaning],
+                       "is a number that a spreadsheet has rounded; kept as unread");
+    }
+    for (int column = 0; column < (int)json_array_size(json_array_get(reading->grid, row)); column++) {
+        auto_free char *heading = log_cell(reading, reading->headings, column);
+        auto_free char *text = log_cell(reading, row, column);
+        if (*text && *heading && reading->meanings[column] == COLUMN_UNKNOWN)
+            json_set_text(unread, heading, text);
+        else if (*text && !*heading && column > 0)
+            log_remark(reading->log->errors, row, column,
+                       "has no heading; give it one, or put quotes around a cell that has a comma");
+    }
+}
+
+static bool is_blank_line(const struct log_reading *reading, size_t row)
+{
+    for (int column = 0; column < (int)json_array_size(json_array_get(reading->grid, row)); column++) {
+        auto_free char *text = log_cell(reading, row, column);
+        bool numbering =
+            reading->meanings[column] == COLUMN_NUMBER || (!column && !reading->meanings[column]);
+        if (text[numbering ? strspn(text, "0123456789.)") : 0])
+            return false;
+    }
+    return true;
+}
+
+/* A total or a signature has words in one cell, and no time. */
+static bool is_a_patient(const struct log_reading *reading, size_t row)
+{
+    int filled = 0;
+    for (enum meaning meaning = COLUMN_TIME; meaning <= COLUMN_UNIT; meaning++) {
+        auto_free char *text = log_cell(reading, row, reading->column_of[meaning]);
+        enum colour colour;
+        if (!strncasecmp(text, "total", 5) && meaning != COLUMN_COMPLAINT)
+            return false;
+        bool enough = (meaning == COLUMN_TAG && strpbrk(text, "0123456789") && !strchr(text, ':') &&
+                       text_length(text) < 20) ||
+                      (meaning == COLUMN_COLOUR && colour_parse(text, &colour));
+        filled += enough ? 2 : *text != '\0';
+    }
+    auto_free char *first = log_cell(reading, row, 0);
+    return filled >= 2 && strncasecmp(first, "total", 5) != 0;
+}
+
+static const char *reason_to_skip(struct log_reading *reading, size_t row)
+{
+    static const char *const never_came[] = {"cancelled", "canceled", "diverted", "merged", NULL};
+    auto_free char *status = cell_of(reading, row, COLUMN_STATUS);
+    auto_free char *destination = cell_of(reading, row, COLUMN_DESTINATION);
+    if (!is_a_patient(reading, row))
+        return "it does not describe a patient";
+    if (text_index(never_came, status) >= 0)
+        return "its status says that they did not come";
+    return is_for_us(reading, row, destination) ? NULL : "its destination is another hospital";
+}
+
+/* A quote that is never closed makes one cell of all the rows after it. */
+static void check_quotes(struct log_reading *reading, size_t row)
+{
+    const json_t *cells = json_array_get(reading->grid, row);
+    for (size_t column = 0; column < json_array_size(cells); column++) {
+        const char *line = strchr(json_string_value(json_array_get(cells, column)), '\n');
+        size_t separators = 0;
+        for (; line && *line; line++)
+            separators += *line == reading->separator;
+        if (separators && separators + 1 >= json_array_size(json_array_get(reading->grid, reading->headings)))
+            log_remark(reading->log->errors, row, (int)column,
+                       "opens a quote that swallows the rows below; close it, or remove it");
+    }
+}
+
+static void read_row(struct log_reading *reading, size_t row)
+{
+    check_quotes(reading, row);
+    if (is_blank_line(reading, row) || log_heading_score(json_array_get(reading->grid, row)) >= 3)
+        return;
+    const char *reason = reason_to_skip(reading, row);
+    json_auto_t *out = json_pack("{sI}", "row", (json_int_t)row + 1);
+    if (reason) {
+        json_set_text(out, "reason", reason);
+        json_array_append(reading->log->skipped, out);
+        return;
+    }
+    read_members(reading, row, out);
+    log_read_times(reading, row, out);
+    auto_free char *outcome = cell_of(reading, row, COLUMN_OUTCOME);
+    if (*outcome)
+        json_set_text(json_child(out, "members"), "outcome", outcome);
+    json_array_append(reading->log->rows, out);
+}
+
+static const char *read_grid(struct log_reading *reading)
+{
+    int headings = log_find_headings(reading->grid);
+    if (headings < 0)
+        return "it has no row of headings, such as TAG, COLOR, AMBULANCE and TIME";
+    reading->headings = (size_t)headings;
+    read_headings(reading);
+    json_object_set_new(reading->log->columns, "outcome", json_integer(reading->column_of[COLUMN_OUTCOME]));
+    log_find_date(reading);
+    size_t rows = json_array_size(reading->grid);
+    for (size_t row = reading->headings + 1;
+         row < rows && json_array_size(reading->log->rows) <= PAPER_LOG_MOST_ROWS; row++)
+        read_row(reading, row);
+    if (rows >= GRID_ROWS)
+        log_remark(reading->log->errors, rows - 1, -1, "is further down than a log may go; split the file");
+    return NULL;
+}
+
+static const char *read_workbook(struct log_reading *reading, const char *bytes, size_t length)
+{
+    const char *why;
+    json_auto_t *grids = grids_from_xlsx(bytes, length, &why);
+    if (!grids)
+        return why;
+    for (size_t i = 0; i < json_array_size(grids); i++) {
+        if (log_find_headings(json_array_get(grids, i)) < 0)
+            continue;
+        if (reading->grid)
+            return "several of its sheets are logs; save each as a file of its own";
+        reading->grid = json_array_get(grids, i);
+    }
+    return read_grid(reading);
+}
+
+/* The separator is the one that finds the most headings. */
+static const char *read_text_file(struct log_reading *reading, const char *bytes, size_t length)
+{
+    auto_free char *text = decode_unicode(bytes, length);
+    if (!text && (text = decode_windows_1252(bytes, length)))
+        json_array_append_new(
+            reading->log->warnings,
+            json_pack("{ss ss}", "pointer", "", "detail",
+                      "The file is not Unicode, so it is read as Windows-1252. Check its accents."));
+    if (!text)
+        return "it is neither text nor an xlsx workbook";
+    auto_free char *top = xstrndup(text, 64 * 1024);
+    int best = 0;
+    reading->separator = ',';
+    for (const char *separator = ",;\t|"; *separator; separator++) {
+        json_auto_t *grid = grid_from_csv(top, *separator);
+        int score = log_heading_score(json_array_get(grid, (size_t)log_find_headings(grid)));
+        if (score > best) {
+            best = score;
+            reading->separator = *separator;
+        }
+    }
+    json_auto_t *grid = grid_from_csv(text, reading->separator);
+    reading->grid = grid;
+    return read_grid(reading);
+}
+
+const char *paper_log_read(const char *bytes, size_t length, const struct paper_log_setting *setting,
+                           struct paper_log *log)
+{
+    *log = (struct paper_log){json_array(), json_object(), json_array(), json_array(), json_array()};
+    struct log_reading reading = {setting, log};
+    if (length >= 4 && !memcmp(bytes, "\xD0\xCF\x11\xE0", 4))
+        return "it is an old .xls workbook, or one with a password";
+    return length >= 4 && !memcmp(bytes, "PK\3\4", 4) ? read_workbook(&reading, bytes, length)
+                                                      : read_text_file(&reading, bytes, length);
+}
+
+void paper_log_free(struct paper_log *log)
+{
+    json_decref(log->rows);
+    json_decref(log->columns);
+    json_decref(log->skipped);
+    json_decref(log->warnings);
+    json_decref(log->errors);
+}

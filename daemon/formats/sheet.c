@@ -1,0 +1,97 @@
+#include "formats/sheet.h"
+
+#include "base/memory.h"
+#include "formats/markup.h"
+
+#include <string.h>
+
+const struct sheet_format *sheet_format_named(const char *name)
+{
+    static const struct sheet_format *const formats[] = {&SHEET_CSV, &SHEET_XLSX, &SHEET_HTML};
+    for (size_t i = 0; name && i < COUNT(formats); i++)
+        if (!strcmp(formats[i]->name, name))
+            return formats[i];
+    return NULL;
+}
+
+void sheet_begin(struct sheet_writer *writer, const struct sheet_format *format, const json_t *sheet)
+{
+    *writer = (struct sheet_writer){format};
+    format->begin(writer, sheet);
+    sheet_add_rows(writer, json_object_get(sheet, "rows"));
+}
+
+void sheet_add_rows(struct sheet_writer *writer, const json_t *rows)
+{
+    for (size_t i = 0; i < json_array_size(rows); i++)
+        writer->format->row(writer, json_array_get(rows, i));
+}
+
+void sheet_end(struct sheet_writer *writer)
+{
+    if (writer->format && writer->format->end)
+        writer->format->end(writer);
+    writer->format = NULL;
+}
+
+char *sheet_cell_text(const json_t *cell)
+{
+    return json_is_number(cell) ? json_write(cell)
+                                : xstrdup(json_is_string(cell) ? json_string_value(cell) : "");
+}
+
+json_t *sheet_preamble(const json_t *sheet)
+{
+    json_t *rows = json_array(), *fact;
+    if (!json_text(sheet, "title"))
+        return rows;
+    json_array_append_new(rows, json_pack("[s]", json_text(sheet, "title")));
+    size_t i;
+    json_array_foreach (json_object_get(sheet, "facts"), i, fact) {
+        auto_free char *value = sheet_cell_text(json_array_get(fact, 1));
+        json_array_append_new(rows,
+                              json_pack("[s++]", json_string_value(json_array_get(fact, 0)), ": ", value));
+    }
+    json_array_append_new(rows, json_array());
+    return rows;
+}
+
+#define TEMPLATE "sheet.html.in"
+
+static void add_html_cells(struct buffer *out, const char *fragment, const json_t *cells)
+{
+    for (size_t i = 0; i < json_array_size(cells); i++) {
+        auto_free char *text = sheet_cell_text(json_array_get(cells, i));
+        markup_add(out, TEMPLATE, fragment, text);
+    }
+}
+
+static void begin_html(struct sheet_writer *writer, const json_t *sheet)
+{
+    auto_free char *title = sheet_cell_text(json_object_get(sheet, "title"));
+    markup_add(&writer->out, TEMPLATE, "begin", title, title);
+    size_t i;
+    json_t *fact;
+    json_array_foreach (json_object_get(sheet, "facts"), i, fact) {
+        auto_free char *value = sheet_cell_text(json_array_get(fact, 1));
+        markup_add(&writer->out, TEMPLATE, "fact", json_string_value(json_array_get(fact, 0)), value);
+    }
+    markup_add(&writer->out, TEMPLATE, "table");
+    add_html_cells(&writer->out, "heading", json_object_get(sheet, "columns"));
+    markup_add(&writer->out, TEMPLATE, "body");
+}
+
+static void add_html_row(struct sheet_writer *writer, const json_t *cells)
+{
+    markup_add(&writer->out, TEMPLATE, "row");
+    add_html_cells(&writer->out, "cell", cells);
+    markup_add(&writer->out, TEMPLATE, "row-end");
+}
+
+static void end_html(struct sheet_writer *writer)
+{
+    markup_add(&writer->out, TEMPLATE, "end");
+}
+
+const struct sheet_format SHEET_HTML = {"html", "text/html; charset=utf-8", begin_html, add_html_row,
+                                        end_html};

@@ -1,0 +1,114 @@
+// One small chart for each colour, so that each carries its word and reads on a black-and-white printer.
+import type { ComponentChildren, JSX } from "preact";
+import { MINUTE } from "../shared/clock";
+import { Badge } from "../shared/colour";
+import { timeOfDay } from "../shared/time";
+import type { Colour, PlaceColour } from "../shared/types";
+import { BY_URGENCY, PLACE_COLOURS } from "../shared/words";
+
+const [WIDTH, HEIGHT, LEFT, TOP, BOTTOM] = [300, 120, 26, 8, 18];
+
+interface Scale {
+  from: number;
+  to: number;
+  most: number;
+}
+
+const xOf = ({ from, to }: Scale, time: number): number =>
+  LEFT + ((time - from) / (to - from || 1)) * (WIDTH - LEFT - 4);
+const yOf = ({ most }: Scale, value: number): number => HEIGHT - BOTTOM - (value / most) * (HEIGHT - BOTTOM - TOP);
+
+interface ChartProps {
+  colour: Colour;
+  caption: string;
+  scale: Scale;
+  children: ComponentChildren;
+}
+
+const Chart = ({ colour, caption, scale, children }: ChartProps): JSX.Element => (
+  <figure class={`chart ${colour}`}>
+    <figcaption>
+      <Badge colour={colour} /> {caption}
+    </figcaption>
+    <svg viewBox={`0 0 ${WIDTH} ${HEIGHT}`} role="img" aria-label={`${colour}: ${caption}`}>
+      {[0, scale.most].map((value) => (
+        <g key={value}>
+          <path class="rule" d={`M${LEFT} ${yOf(scale, value)}H${WIDTH}`} />
+          <text x={LEFT - 4} y={yOf(scale, value) + 4} text-anchor="end">
+            {value}
+          </text>
+        </g>
+      ))}
+      {children}
+      {(["start", "middle", "end"] as const).map((anchor, half) => {
+        const time = scale.from + ((scale.to - scale.from) * half) / 2;
+        return (
+          <text key={anchor} x={xOf(scale, time)} y={HEIGHT - 3} text-anchor={anchor}>
+            {timeOfDay(time)}
+          </text>
+        );
+      })}
+    </svg>
+  </figure>
+);
+
+export interface Arrivals {
+  step_minutes: number;
+  steps: ({ at: string } & Record<Colour, number>)[];
+}
+
+export function ArrivalCharts({ step_minutes, steps }: Arrivals): JSX.Element {
+  const step = step_minutes * MINUTE;
+  const times = steps.map((each) => Date.parse(each.at));
+  const from = Math.min(...times);
+  const most = Math.max(1, ...steps.flatMap((each) => BY_URGENCY.map((colour) => each[colour])));
+  const scale = { from, to: Math.max(...times, from + 9 * step) + step, most };
+  const total = (colour: Colour): number => steps.reduce((sum, each) => sum + each[colour], 0);
+  return (
+    <div class="charts">
+      {BY_URGENCY.filter(total).map((colour) => (
+        <Chart key={colour} colour={colour} scale={scale} caption={`${total(colour)} arrived`}>
+          {steps.map((each) => (
+            <rect
+              key={each.at}
+              class="area"
+              x={xOf(scale, Date.parse(each.at))}
+              y={yOf(scale, each[colour])}
+              width={Math.max(1, xOf(scale, from + step) - LEFT - 1)}
+              height={yOf(scale, 0) - yOf(scale, each[colour])}
+            />
+          ))}
+        </Chart>
+      ))}
+    </div>
+  );
+}
+
+export type PlacesAt = { at: string } & Record<PlaceColour, { offered: number; committed: number }>;
+
+interface PlacesProps {
+  states: PlacesAt[];
+  end: string;
+  over: Record<PlaceColour, number>;
+}
+
+export function PlaceCharts({ states, end, over }: PlacesProps): JSX.Element {
+  const chart = (colour: PlaceColour): JSX.Element => {
+    const most = Math.max(1, ...states.flatMap((state) => [state[colour].offered, state[colour].committed]));
+    const scale = { from: Date.parse(states[0]?.at ?? end), to: Date.parse(end), most };
+    const steps = (member: "offered" | "committed"): string =>
+      `${states.map((state) => `H${xOf(scale, Date.parse(state.at))}V${yOf(scale, state[colour][member])}`).join("")}H${xOf(scale, scale.to)}`;
+    return (
+      <Chart
+        key={colour}
+        colour={colour}
+        scale={scale}
+        caption={over[colour] ? `${Math.ceil(over[colour])} min over capacity` : "never over capacity"}
+      >
+        <path class="area" d={`M${LEFT} ${yOf(scale, 0)}${steps("committed")}V${yOf(scale, 0)}z`} />
+        <path class="line" d={`M${LEFT} ${yOf(scale, states[0]?.[colour].offered ?? 0)}${steps("offered")}`} />
+      </Chart>
+    );
+  };
+  return <div class="charts">{PLACE_COLOURS.map(chart)}</div>;
+}

@@ -1,0 +1,88 @@
+import type { JSX } from "preact";
+import { Choices, Form, Input, Submit, type Values } from "../shared/forms";
+import { useRead } from "../shared/load";
+import { write } from "../shared/session";
+import { dateAndTime, dateOf, minutesSince } from "../shared/time";
+import { tell } from "../shared/toasts";
+import { joined, plural } from "../shared/words";
+import { Await, Section } from "./table";
+
+interface Question {
+  id: string;
+  text: string;
+  applies: boolean;
+  answer: boolean | null;
+  source: "log" | "person" | null;
+}
+
+interface Review {
+  date: string;
+  commander: string | null;
+  location: string | null;
+  level: string | null;
+  patients: number;
+  due_at: string | null;
+  departures: string | null;
+  questions: Question[];
+}
+
+const wordFor = ({ answer }: Question): string => (answer === null ? "" : answer ? "yes" : "no");
+
+export function Checklist({ incident }: { incident: string }): JSX.Element {
+  const path = `/v1/incidents/${incident}/review`;
+  const review = useRead<Review>(path);
+
+  /** What the log answered stays the log's answer, unless someone changes it. */
+  async function save(before: Review, values: Values): Promise<void> {
+    const changed = before.questions.filter((question) => (values[`q.${question.id}`] ?? "") !== wordFor(question));
+    const answers = Object.fromEntries(changed.map(({ id }) => [id, values[`q.${id}`] === "yes"]));
+    await write("PATCH", path, { answers, commander: values.commander || null, departures: values.departures || null });
+    tell({ text: "The checklist is saved" });
+    review.reload();
+  }
+
+  return (
+    <Section title="Checklist">
+      <Await loaded={review}>
+        {(data) => (
+          <Form name="Checklist" class="stack checklist" save={(values) => save(data, values)}>
+            <p class="row">
+              {joined([
+                dateOf(data.date),
+                data.location,
+                data.level && `level ${data.level}`,
+                plural(data.patients, "patient"),
+              ])}
+              <b class={data.due_at && minutesSince(data.due_at) > 0 ? "mark bad" : "mark"}>
+                {data.due_at ? `Due ${dateAndTime(data.due_at)}` : "Due once the incident has ended"}
+              </b>
+            </p>
+            <Input label="Incident commander" name="commander" initial={data.commander} />
+            {data.questions.map((question) => (
+              <Choices
+                key={question.id}
+                name={`q.${question.id}`}
+                options={["yes", "no"]}
+                initial={wordFor(question)}
+                legend={joined(
+                  [
+                    question.text,
+                    question.source === "log" && "(by the log)",
+                    !question.applies && "(not at this level)",
+                  ],
+                  " ",
+                )}
+              />
+            ))}
+            <label class="input">
+              <span>How and why the response departed from the plan</span>
+              <textarea name="departures" rows={5} maxLength={4000} defaultValue={data.departures ?? ""} />
+            </label>
+            <p class="on-paper written">{data.departures}</p>
+            <Submit>Save the checklist</Submit>
+          </Form>
+        )}
+      </Await>
+    </Section>
+  );
+}

@@ -1,0 +1,208 @@
+// Searching any period, its totals, and the capacity of any past moment.
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { Badge } from "../shared/colour";
+import { Dialog } from "../shared/dialog";
+import { describe } from "../shared/events";
+import { Button, Choices, Form, given, Input, Submit, type Values } from "../shared/forms";
+import { query } from "../shared/http";
+import { useRead } from "../shared/load";
+import { dateAndTime } from "../shared/time";
+import type { Capacity, Colour, LogEvent, Members, Patient, PatientPage, Poll } from "../shared/types";
+import { ageAndSex, colourOf, joined, KNOWN_COLOURS, label, nameOf, PLACE_COLOURS } from "../shared/words";
+import { Await, Section, Table, usePages } from "./table";
+
+const COLOURS: Colour[] = [...KNOWN_COLOURS, "unknown"];
+
+function Story({ patient, close }: { patient: Patient; close(): void }): JSX.Element {
+  const story = useRead<{ events: LogEvent[]; texts: Record<string, Members> }>(
+    `/v1/patients/${patient.id}/events?texts=true`,
+  );
+  return (
+    <Dialog title={`The story of ${nameOf(patient)}`} close={close}>
+      <Await loaded={story}>
+        {({ events, texts }) =>
+          events.map((event) => (
+            <p key={event.seq}>
+              <span class="soft">{joined([dateAndTime(event.at), event.actor])}</span>
+              <br />
+              {describe(event, texts[event.seq])}
+            </p>
+          ))
+        }
+      </Await>
+    </Dialog>
+  );
+}
+
+function Found({ filters }: { filters: Values }): JSX.Element {
+  const { cursor, Pager } = usePages();
+  const page = useRead<PatientPage>(`/v1/patients${query({ ...filters, limit: 50, cursor })}`);
+  const [opened, open] = useState<Patient>();
+  const columns = {
+    Tag: (p: Patient) => (
+      <Button class="tag link" act={() => open(p)}>
+        {p.tag ?? "No tag"}
+      </Button>
+    ),
+    Colour: (p: Patient) => <Badge colour={colourOf(p)} />,
+    When: (p: Patient) => dateAndTime(p.arrived_at ?? p.notified_at ?? 0),
+    Status: (p: Patient) => label(p.outcome ?? p.status),
+    Unit: (p: Patient) => p.unit,
+    Name: (p: Patient) => <bdi>{p.name}</bdi>,
+    About: (p: Patient) => joined([ageAndSex(p), p.complaint]),
+  };
+  return (
+    <Await loaded={page}>
+      {(data) => (
+        <>
+          <Table title="Patients found" rows={data.patients} columns={columns} empty="Nobody fits." />
+          <Pager next={data.next} />
+          {opened && <Story patient={opened} close={() => open(undefined)} />}
+        </>
+      )}
+    </Await>
+  );
+}
+
+interface Total {
+  name: string | null;
+  patients: number;
+  arrived: number;
+  by_triage: Record<Colour, number>;
+}
+
+function Totals({ filters, by }: { filters: Values; by: string }): JSX.Element {
+  const totals = useRead<{ totals: Total[] }>(`/v1/history/totals${query({ ...filters, by })}`);
+  const colours = Object.fromEntries(
+    COLOURS.map((colour) => [label(colour), (total: Total) => total.by_triage[colour]]),
+  );
+  return (
+    <Await loaded={totals}>
+      {(data) => (
+        <Table
+          title={`Totals by ${by}`}
+          rows={data.totals}
+          empty="Nobody fits."
+          columns={{
+            [label(by)]: (total) => total.name ?? "None",
+            Patients: (total) => total.patients,
+            Arrived: (total) => total.arrived,
+            ...colours,
+          }}
+        />
+      )}
+    </Await>
+  );
+}
+
+function Moment(): JSX.Element {
+  const [asked, ask] = useState<Values>();
+  const moment = useRead<{ capacity: Capacity | null; polls: Poll[] }>(asked && `/v1/history/moment${query(asked)}`);
+  return (
+    <Section title="Capacity at a past moment">
+      <Form name="A past moment" class="row bottom" save={ask}>
+        <Input label="The hospital's date and time" name="at" type="datetime-local" step={1} required />
+        <Choices legend="Ledger" name="drill" multiple options={[["true", "Drills"]]} />
+        <button type="submit">Show</button>
+      </Form>
+      {asked && (
+        <Await loaded={moment}>
+          {({ capacity, polls }) => (
+            <>
+              <p>
+                {capacity
+                  ? joined([
+                      label(capacity.status),
+                      capacity.source === "preset" ? "on the preset" : capacity.stale && "stale",
+                      capacity.note,
+                    ])
+                  : "Nothing had been recorded yet."}
+              </p>
+              {capacity && (
+                <Table
+                  title="Places then"
+                  rows={PLACE_COLOURS}
+                  columns={{
+                    Colour: (c) => <Badge colour={c} />,
+                    Left: (c) => capacity[c].available,
+                    Offered: (c) => capacity[c].offered,
+                    Over: (c) => capacity[c].over,
+                    "On the way": (c) => capacity[c].inbound,
+                  }}
+                />
+              )}
+              <Table
+                title="Polls then"
+                rows={polls}
+                empty="No poll in the 12 hours before."
+                columns={{
+                  Poll: (poll) => poll.incident_name,
+                  Opened: (poll) => dateAndTime(poll.opened_at),
+                  State: (poll) => label(poll.state),
+                  Answer: (poll) => PLACE_COLOURS.map((colour) => `${poll.answer[colour]} ${colour}`).join(", "),
+                }}
+              />
+            </>
+          )}
+        </Await>
+      )}
+    </Section>
+  );
+}
+
+const VIEWS = { patients: "Patients", day: "By day", incident: "By incident", unit: "By unit" };
+
+export function History(): JSX.Element {
+  const [filters, setFilters] = useState<Values>();
+  const [view, setView] = useState("patients");
+  return (
+    <>
+      <Section title="Search">
+        <Form name="Search" save={(values) => setFilters(given(values))}>
+          <div class="fields roomy">
+            <Input label="Tag, or its last four" name="tag" />
+            <Input label="Name, MRN or complaint" name="q" />
+            <Input label="Incident" name="incident" />
+            <Input label="Unit" name="unit" />
+            <Input label="From" name="from" type="date" />
+            <Input label="To" name="to" type="date" />
+            <Choices legend="Colour" name="triage" multiple options={COLOURS} />
+            <Choices
+              legend="Status"
+              name="status"
+              multiple
+              options={["inbound", "arrived", "departed", "diverted", "cancelled"]}
+            />
+            <Choices
+              legend="Ledger"
+              name="drill"
+              initial=""
+              options={[
+                ["", "Real"],
+                ["true", "Drills"],
+              ]}
+            />
+          </div>
+          <Submit>Search</Submit>
+        </Form>
+      </Section>
+      {filters && (
+        <Section title={filters.drill ? "Found in drills" : "Found"}>
+          <nav class="row" aria-label="Results">
+            {Object.entries(VIEWS).map(([each, title]) => (
+              <Button key={each} class="choice" aria-pressed={each === view} act={() => setView(each)}>
+                {title}
+              </Button>
+            ))}
+            <span class="grow" />
+            <a href={`/v1/patients${query({ ...filters, format: "xlsx" })}`}>Export xlsx</a>
+            <a href={`/v1/patients${query({ ...filters, format: "csv" })}`}>Export CSV</a>
+          </nav>
+          {view === "patients" ? <Found key={filters} filters={filters} /> : <Totals filters={filters} by={view} />}
+        </Section>
+      )}
+      <Moment />
+    </>
+  );
+}

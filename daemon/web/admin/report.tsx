@@ -1,0 +1,226 @@
+// The after-action report, on screen and on paper.
+import type { ComponentChildren, JSX } from "preact";
+import { Badge } from "../shared/colour";
+import { Button } from "../shared/forms";
+import { useRead } from "../shared/load";
+import { session } from "../shared/session";
+import { dateAndTime, dateOf, timeOfDay } from "../shared/time";
+import type { Incident, Patient, Places } from "../shared/types";
+import { colourOf, joined, label, PLACE_COLOURS, plural } from "../shared/words";
+import { ArrivalCharts, type Arrivals, PlaceCharts, type PlacesAt } from "./charts";
+import { Checklist } from "./checklist";
+import { Forms, Import } from "./papers";
+import { Await, Section, Table } from "./table";
+
+type Spread = { median: number; p90: number; of: number } | null;
+type Share = { count: number; of: number } | null;
+
+interface Tally {
+  patients: number;
+  arrived: number;
+  diverted: number;
+  never_arrived: number;
+  notice_minutes: Spread;
+  offload_minutes: Spread;
+}
+
+interface Figures extends Tally {
+  incident: Incident;
+  from: string;
+  to: string;
+  unannounced: number;
+  first_arrival_at: string | null;
+  last_arrival_at: string | null;
+  peak_15_min: number | null;
+  peak_60_min: number | null;
+  eta_error_minutes: Spread;
+  over_triage: Share;
+  under_triage: Share;
+  critical_mortality: Share;
+  outcomes: Record<string, number>;
+  minutes_over_capacity: Places | null;
+  arrivals_over_time: Arrivals;
+  places_over_time: PlacesAt[];
+  polls: { opened_at: string; state: string; late: boolean; answer: Places | null; seconds_to_answer: number | null }[];
+  by_unit: (Tally & { unit: string })[];
+  still_expected: Patient[];
+  timeline: { seq: number; at: string; actor: string; text: string }[];
+  log: { seq: number; hash: string };
+}
+
+const minutes = (value: number): string => `${Math.round(value * 10) / 10} min`;
+
+const Figure = ({
+  name,
+  value,
+  children,
+}: {
+  name: string;
+  value: ComponentChildren;
+  children?: ComponentChildren;
+}): JSX.Element => (
+  <li>
+    <span class="soft">{name}</span>
+    {value === null || value === undefined ? <b class="soft">No data</b> : <b>{value}</b>}
+    {value !== null && value !== undefined && <span>{children}</span>}
+  </li>
+);
+
+const Timing = ({ name, spread }: { name: string; spread: Spread }): JSX.Element => (
+  <Figure name={name} value={spread && minutes(spread.median)}>
+    median of {spread?.of}; 9 in 10 within {minutes(spread?.p90 ?? 0)}
+  </Figure>
+);
+
+const Portion = ({ name, share, of }: { name: string; share: Share; of: string }): JSX.Element => (
+  <Figure name={name} value={share && `${share.count} of ${share.of}`}>
+    {of}
+  </Figure>
+);
+
+const Headlines = ({ r }: { r: Figures }): JSX.Element => (
+  <Section title="In figures">
+    <ul class="figures">
+      <Figure name="Arrived" value={r.arrived}>
+        of {plural(r.patients, "patient")}
+        {r.first_arrival_at &&
+          r.last_arrival_at &&
+          `, ${timeOfDay(r.first_arrival_at)} to ${timeOfDay(r.last_arrival_at)}`}
+      </Figure>
+      <Figure name="Unannounced" value={r.unannounced}>
+        of {r.arrived} who arrived
+      </Figure>
+      <Figure name="Never came" value={r.never_arrived}>
+        and {r.diverted} diverted, of {r.patients}
+      </Figure>
+      <Figure name="Busiest 15 minutes" value={r.peak_15_min}>
+        arrivals; {r.peak_60_min} in the busiest hour
+      </Figure>
+      <Timing name="Notice" spread={r.notice_minutes} />
+      <Timing name="Past the ETA" spread={r.eta_error_minutes} />
+      <Timing name="Offload" spread={r.offload_minutes} />
+      <Portion name="Over-triage" share={r.over_triage} of="field reds were yellow or green here" />
+      <Portion name="Under-triage" share={r.under_triage} of="reds here were yellow or green in the field" />
+      <Portion name="Critical mortality" share={r.critical_mortality} of="who were red here died" />
+    </ul>
+    <p>
+      Outcomes:{" "}
+      {joined(
+        Object.entries(r.outcomes).map(([outcome, count]) => count && `${count} ${outcome}`),
+        ", ",
+      ) || "none recorded"}
+      .
+    </p>
+    <p class="soft">Field against hospital colour shows agreement, not clinical error: patients change on the way.</p>
+  </Section>
+);
+
+function Tables({ r }: { r: Figures }): JSX.Element {
+  const at = (time: string): string => (dateOf(time) === dateOf(r.from) ? timeOfDay(time) : dateAndTime(time));
+  const median = (spread: Spread): string => (spread ? minutes(spread.median) : "–");
+  return (
+    <>
+      <Section title="Announced, but never came">
+        <Table
+          title="Announced, but never came"
+          rows={r.still_expected}
+          empty="Nobody."
+          columns={{
+            Tag: (p) => p.tag ?? "No tag",
+            Colour: (p) => <Badge colour={colourOf(p)} />,
+            Unit: (p) => p.unit,
+            Called: (p) => p.notified_at && at(p.notified_at),
+            Note: (p) => !!p.possible_duplicates?.length && "May be a duplicate",
+          }}
+        />
+      </Section>
+      <Section title="Polls">
+        <Table
+          title="Polls"
+          rows={r.polls}
+          columns={{
+            Opened: (poll) => at(poll.opened_at),
+            Result: (poll) => joined([label(poll.state), poll.late && "late"], ", "),
+            "Answered after": (poll) =>
+              poll.seconds_to_answer === null ? "–" : `${Math.round(poll.seconds_to_answer)} s`,
+            Answer: ({ answer }) => answer && PLACE_COLOURS.map((colour) => `${answer[colour]} ${colour}`).join(", "),
+          }}
+        />
+      </Section>
+      <Section title="Units">
+        <Table
+          title="Units"
+          rows={r.by_unit}
+          columns={{
+            Unit: (u) => u.unit,
+            Patients: (u) => u.patients,
+            Arrived: (u) => u.arrived,
+            Diverted: (u) => u.diverted,
+            "Median notice": (u) => median(u.notice_minutes),
+            "Median offload": (u) => median(u.offload_minutes),
+          }}
+        />
+      </Section>
+      <Section title="Timeline">
+        <Table
+          title="Timeline"
+          rows={r.timeline}
+          columns={{ At: (event) => at(event.at), What: (event) => event.text, By: (event) => event.actor }}
+        />
+      </Section>
+    </>
+  );
+}
+
+export function Report({ id }: { id: string }): JSX.Element {
+  const report = useRead<Figures>(`/v1/incidents/${encodeURIComponent(id)}/report`);
+  return (
+    <Await loaded={report}>
+      {(r) => (
+        <>
+          <div class="row">
+            <div class="grow">
+              <h2 class="title">
+                {r.incident.drill && <span class="mark drill">Drill</span>} After action: {r.incident.name}
+              </h2>
+              <p>
+                {joined([
+                  session.value?.hospital.name,
+                  r.incident.kind,
+                  r.incident.location,
+                  r.incident.plan_level && `level ${r.incident.plan_level}`,
+                  `${dateAndTime(r.from)} to ${dateAndTime(r.to)}`,
+                  label(r.incident.status),
+                ])}
+              </p>
+            </div>
+            <Button act={() => print()}>Print</Button>
+          </div>
+          <Headlines r={r} />
+          {r.arrived > 0 && (
+            <Section title={`Arrivals in each ${r.arrivals_over_time.step_minutes} min`}>
+              <ArrivalCharts {...r.arrivals_over_time} />
+            </Section>
+          )}
+          {r.minutes_over_capacity && (
+            <Section title="Places offered (line) and used (filled), since each report">
+              <PlaceCharts states={r.places_over_time} end={r.to} over={r.minutes_over_capacity} />
+            </Section>
+          )}
+          <Tables r={r} />
+          <Checklist key={r.patients} incident={r.incident.id} />
+          <p class="soft">
+            To prove later that the log behind this report is unchanged:{" "}
+            <code>
+              intakectl verify {r.log.seq}:{r.log.hash}
+            </code>
+          </p>
+          <div class="stack on-screen">
+            <Forms incident={r.incident} />
+            <Import incident={r.incident.id} done={report.reload} />
+          </div>
+        </>
+      )}
+    </Await>
+  );
+}

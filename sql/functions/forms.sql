@@ -1,0 +1,174 @@
+-- Forms and exports, as the sheets of daemon/formats/sheet.h. With no incident a form is blank.
+
+create function local_text(t timestamptz, pattern text default 'YYYY-MM-DD HH24:MI') returns text language sql stable as $$
+    select to_char(local_time(t), pattern)
+$$;
+
+-- A form names its date once. Only a time on another day repeats it.
+create function time_in_period(t timestamptz, period tstzrange) returns text language sql stable as $$
+    select case when local_time(t)::date = local_time(lower(period))::date then local_text(t, 'HH24:MI')
+                else local_text(t) end
+$$;
+
+-- For those who may read the event's texts.
+create function event_sentence(e events) returns text language sql stable as $$
+    select concat_ws(': ', event_summary(e.type, e.data),
+                     (select coalesce(texts ->> 'text', texts ->> 'note') from event_texts where seq = e.seq))
+$$;
+
+create function hics254(i incidents, period tstzrange) returns jsonb language sql stable as $$
+    select jsonb_build_object(
+        'title', 'HICS 254: Disaster victim and patient tracking',
+        'columns', '["FIELD TAG NUMBER", "MEDICAL RECORD NUMBER", "NAME (LAST, FIRST)", "SEX", "BIRTH DATE", "AGE",
+                     "TRIAGE CATEGORY", "ARRIVED", "PROCEDURES (LOCATION, TIME)", "DISPOSITION", "DISPOSITION TIME"]'::jsonb,
+        'shown', array(select id from counted_patients(i.id) where arrived_at is not null),
+        'rows', to_jsonb(array(
+            select jsonb_build_array(
+                tag, mrn, name, upper(sex), birth_date, age,
+                case triage when 'red' then 'Immediate' when 'yellow' then 'Delayed' when 'green' then 'Minor'
+                            when 'gray' then 'Expectant' when 'black' then 'Expired' end,
+                time_in_period(arrived_at, period),
+                (select string_agg(texts ->> 'location' || ' ' || time_in_period(at, period), ', ' order by at, seq)
+                 from events join event_texts using (seq) where patient = p.id),
+                initcap(outcome), time_in_period(departed_at, period))
+            from counted_patients(i.id) p where arrived_at is not null order by arrived_at, created_seq)))
+$$;
+
+-- The kind of bed is read from where staff said that the patient went.
+create function bed_kind(destination text) returns text language sql immutable as $$
+    select case when destination ~* '\m([a-z]?icu|ccu|critical|intensive)\M' then 'critical care'
+                when destination ~* '\m(peds?|pa?ediatrics?)\M' then 'pediatric'
+                when destination ~* '\m(ward|floor|med|medical|surg|surgical|surgery)\M' then 'medical/surgical'
+                else 'bed not stated' end
+$$;
+
+create function hics259(i incidents) returns jsonb language sql stable as $$
+    with seen as (
+        select age_group, array['Patients seen', case when outcome is null then 'Still in the department'
+                                                      when outcome = 'died' then 'Expired' else initcap(outcome) end,
+                                case when outcome = 'admitted' then 'Admitted: ' || bed_kind(destination) end,
+                                case when outcome is null and hospital_triage is null then 'Waiting to be seen' end] as lines
+        from counted_patients(i.id) where arrived_at is not null)
+    select jsonb_build_object(
+        'title', 'HICS 259: Hospital casualty and fatality report',
+        'columns', '["CATEGORY", "ADULT", "PEDIATRIC", "AGE NOT KNOWN", "TOTAL"]'::jsonb,
+        'rows', to_jsonb(array(
+            select case when i.id is null then jsonb_build_array(line, null, null, null, null)
+                        else jsonb_build_array(line, count(*) filter (where age_group = 'adult'),
+                                               count(*) filter (where age_group = 'pediatric'),
+                                               count(lines) filter (where age_group is null), count(lines)) end
+            from unnest(array['Patients seen', 'Waiting to be seen', 'Still in the department', 'Admitted',
+                              'Admitted: critical care', 'Admitted: medical/surgical', 'Admitted: pediatric',
+                              'Admitted: bed not stated', 'Discharged', 'Transferred', 'Left', 'Expired'])
+                 with ordinality as t (line, n)
+            left join seen on line = any (lines) group by line, n order by n)))
+$$;
+
+-- A position's log is its own events, and all that its holder did under that name while holding it.
+create function events_of_position(i incidents, of_position text) returns setof events language sql stable as $$
+    with log as (select * from events where incident = any (incident_lineage(array[i.id]))),
+    terms as (select data ->> 'holder' as holder, seq as first, lead(seq) over (order by seq) as last from log
+              where type in ('position.taken', 'position.vacated') and data ->> 'position' = of_position)
+    select * from log
+    where data ->> 'position' = of_position
+       or exists (select from terms where lower(holder) = lower(actor) and seq between first and coalesce(last, seq))
+$$;
+
+create function ics214(i incidents, period tstzrange, args jsonb) returns jsonb language sql stable as $$
+    select jsonb_build_object(
+        'title', 'ICS 214: Activity log',
+        'facts', jsonb_build_array(
+            jsonb_build_array('Position', coalesce(args ->> 'position_title', case when i.id is not null then 'Receiving hospital' end)),
+            jsonb_build_array(case when args ? 'position' or i.id is null then 'Name' else 'Roster' end, (
+                select string_agg(concat(data ->> 'holder', case when not args ? 'position' then ' (' || (data ->> 'title') || ')' end),
+                                  ', ' order by seq)
+                from events where incident = any (incident_lineage(array[i.id])) and type = 'position.taken'
+                              and data ->> 'position' = coalesce(args ->> 'position', data ->> 'position')))),
+        'columns', '["TIME", "ACTIVITY", "BY"]'::jsonb,
+        'rows', to_jsonb(array(
+            select jsonb_build_array(time_in_period(at, period),
+                                     concat_ws(' ', case when patient is not null then data ->> 'tag' end, event_sentence(e)), actor)
+            from (select e from incident_timeline(i, period) e where not args ? 'position' and i.id is not null
+                  union all
+                  select e from events e where not args ? 'position' and incident = any (incident_lineage(array[i.id]))
+                     and type in ('patient.arrived', 'patient.diverted', 'patient.departed', 'patient.undone')
+                  union all
+                  select e from events_of_position(i, args ->> 'position') e where args ? 'position') as log,
+            lateral (select (e).*) as columns
+            order by at, seq)))
+$$;
+
+create function transport_log(i incidents, period tstzrange) returns jsonb language sql stable as $$
+    select jsonb_build_object(
+        'title', 'Medical transportation information log',
+        'facts', jsonb_build_array(jsonb_build_array('Nature', i.kind), jsonb_build_array('Location', i.location),
+                                   jsonb_build_array('Base', null)),
+        'columns', '["NO.", "METTAG #", "AGE", "PRIORITY/COLOR", "CHIEF COMPLAINT", "DESTINATION", "AMBULANCE", "TIME"]'::jsonb,
+        'rows', to_jsonb(array(
+            select jsonb_build_array(
+                row_number() over (order by first_at, created_seq), tag, age, initcap(load_colour(p)), complaint,
+                case when status = 'diverted' then destination else (select hospital ->> 'name' from site) end,
+                unit, time_in_period(first_at, period))
+            from counted_patients(i.id) p where notified_at is not null or unit is not null
+            order by first_at, created_seq)))
+$$;
+
+create function with_blank_lines(sheet jsonb) returns jsonb language sql immutable as $$
+    select sheet || jsonb_build_object('rows', to_jsonb(array(
+        select jsonb_set(to_jsonb(array_fill(null::text, array[jsonb_array_length(sheet -> 'columns')])), '{0}',
+                         coalesce(to_jsonb(case when sheet #>> '{columns,0}' = 'NO.' then n end), 'null'))
+        from generate_series(1, 25) as n)))
+$$;
+
+create function query_form(c caller, args jsonb) returns answer language plpgsql stable as $$
+declare
+    i incidents := case when args ? 'id' then incident_or_refuse(args ->> 'id') end;
+    period tstzrange := case when args ? 'id' then incident_period(i) end;
+    sheet jsonb := case args ->> 'form' when 'hics254' then hics254(i, period) when 'hics259' then hics259(i)
+                                        when 'ics214' then ics214(i, period, args)
+                                        when 'transport-log' then transport_log(i, period) end;
+begin
+    if sheet is null then
+        perform refuse('not_found', 'The forms are hics254, hics259, ics214 and transport-log.');
+    elsif sheet -> 'rows' = '[]' then
+        sheet := with_blank_lines(sheet);
+    end if;
+    return (200, sheet || jsonb_build_object(
+        'title', concat(case when i.drill then 'DRILL. ' end, sheet ->> 'title'),
+        'facts', jsonb_build_array(
+            jsonb_build_array('Incident', i.name), jsonb_build_array('Hospital', (select hospital ->> 'name' from site)),
+            jsonb_build_array('Date', local_text(lower(period), 'YYYY-MM-DD')),
+            jsonb_build_array('Operational period', local_text(lower(period)) || ' to ' || local_text(upper(period))),
+            jsonb_build_array('Prepared by', case when i.id is not null then c.name || ', ' || local_text(now()) end))
+            || coalesce(sheet -> 'facts', '[]')));
+end
+$$;
+
+-- One page of a search. Times are local, in a form that spreadsheets read.
+create function query_export(c caller, args jsonb) returns answer language plpgsql stable
+set plan_cache_mode = force_custom_plan as $$
+declare
+    page_size constant integer := 1000;
+    search patient_search := search_from(c, args);
+    page patients[] := array(select p from patients_found(search) p order by created_seq desc limit page_size + 1);
+    zone text := (select hospital ->> 'time_zone' from site);
+    pattern constant text := 'YYYY-MM-DD HH24:MI:SS';
+begin
+    return (200, jsonb_build_object(
+        'columns', '["Tag", "Earlier tags", "Current colour", "Field colour", "Hospital colour", "Status", "Incident",
+                     "Drill", "Unit", "Notified", "ETA", "Arrived", "Handed over", "ED location", "Outcome",
+                     "Outcome time", "Departed to", "Age", "Sex", "Complaint", "GCS", "Needs", "Name", "Birth date",
+                     "MRN", "Phone", "Record id"]'::jsonb,
+        'rows', to_jsonb(array(
+            select jsonb_build_array(
+                tag, array_to_string(earlier_tags, ' '), triage, field_triage, hospital_triage, p.status,
+                (select name from incidents where id = p.incident), case when drill then 'yes' end, unit,
+                to_char(notified_at at time zone zone, pattern), to_char(eta at time zone zone, pattern),
+                to_char(arrived_at at time zone zone, pattern), to_char(handed_over_at at time zone zone, pattern),
+                location, outcome, to_char(departed_at at time zone zone, pattern), destination, age, sex, complaint, gcs,
+                array_to_string(needs, ', '), name, birth_date, mrn, phone, id)
+            from unnest(page[:page_size]) p)),
+        'shown', array(select id from unnest(page[:page_size]) where coalesce(name, mrn, phone, birth_date::text) is not null),
+        'next', next_cursor(array(select created_seq from unnest(page)), page_size)));
+end
+$$;

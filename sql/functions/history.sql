@@ -1,0 +1,73 @@
+-- Looking back: totals, past capacity, and the chain of the log.
+
+-- The ledger as it was shown, whenever that changed.
+create function note_capacity(capacity jsonb) returns void language plpgsql as $$
+begin
+    insert into capacity_history (drill, since, document)
+    select (capacity ->> 'drill')::boolean, now(), capacity
+    where capacity - 'seq' is distinct from (
+        select document - 'seq' from capacity_history where drill = (capacity ->> 'drill')::boolean
+        order by since desc, id desc limit 1);
+end
+$$;
+
+create function capacity_at(of_drill boolean, moment timestamptz) returns jsonb language sql stable as $$
+    select document from capacity_history where drill = of_drill and since <= moment
+    order by since desc, id desc limit 1
+$$;
+
+-- The polls of the 12 hours before, each in the state that it had then.
+create function query_moment(c caller, args jsonb) returns answer language plpgsql stable as $$
+declare
+    of_drill boolean := ledger_to_search(args);
+    capacity jsonb := capacity_at(of_drill, c.at);
+begin
+    return (200, jsonb_build_object('at', iso(c.at), 'capacity', capacity, 'polls', to_jsonb(array(
+        select jsonb_build_object(
+            'id', p.id, 'incident', p.incident, 'incident_name', i.name, 'opened_at', iso(p.opened_at),
+            'state', coalesce(split_part(e.type, '.', 2), 'waiting'),
+            'answer', coalesce(e.data -> 'answer', available_places(capacity)))
+        from polls p join incidents i on i.id = p.incident
+        left join lateral (
+            select * from events where incident = any (incident_lineage(array[p.incident])) and seq > p.opened_seq
+                                   and type like 'poll.%' and data ->> 'poll' = p.id::text and at <= c.at
+            order by seq desc limit 1) e on true
+        where p.drill = of_drill and p.opened_at between c.at - interval '12 hours' and c.at
+        order by p.opened_seq desc))));
+end
+$$;
+
+create function query_totals(c caller, args jsonb) returns answer language plpgsql stable
+set plan_cache_mode = force_custom_plan as $$
+declare
+    search patient_search := search_from(c, args);
+    grouping text := args ->> 'by';
+    zone text := (select hospital ->> 'time_zone' from site);
+begin
+    return (200, jsonb_build_object('totals', to_jsonb(array(
+        select jsonb_build_object(
+            'key', key,
+            'name', case grouping when 'day' then key when 'unit' then min(unit)
+                                  else (select name from incidents where id = as_id(key)) end,
+            'patients', count(*), 'arrived', count(arrived_at),
+            'by_triage', jsonb_build_object(
+                'red', count(*) filter (where triage = 'red'), 'yellow', count(*) filter (where triage = 'yellow'),
+                'green', count(*) filter (where triage = 'green'), 'gray', count(*) filter (where triage = 'gray'),
+                'black', count(*) filter (where triage = 'black'), 'unknown', count(*) filter (where triage = 'unknown')))
+        from (select p.*, case grouping when 'day' then (first_at at time zone zone)::date::text
+                                        when 'unit' then unit_key else incident::text end as key
+              from patients_found(search) p where status <> 'cancelled' or args ? 'status') as found
+        group by key order by case when grouping = 'unit' then count(*) end desc, max(first_at) desc))));
+end
+$$;
+
+create function log_head() returns jsonb language sql stable as $$
+    select jsonb_build_object('seq', seq, 'hash', encode(hash, 'hex')) from events order by seq desc limit 1
+$$;
+
+-- The client does the hashing, so that it need not take the database's word.
+create function query_chain(c caller, args jsonb) returns answer language sql stable as $$
+    select 200, jsonb_build_object('links', to_jsonb(array(
+        select jsonb_build_object('seq', seq, 'text', event_text(e), 'hash', encode(hash, 'hex'))
+        from events e where seq > coalesce((args ->> 'after')::bigint, 0) order by seq limit 2000)))
+$$;

@@ -1,0 +1,210 @@
+/* After the incident: history, the report, forms and paper logs. */
+#include "base/memory.h"
+#include "client.h"
+#include "drill.h"
+#include "show.h"
+#include "verify.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+static char *cell_spread(const json_t *row, const char *member)
+{
+    const json_t *spread = json_object_get(row, member);
+    if (!json_is_object(spread))
+        return xstrdup("no data");
+    return xformat("median %.1f, p90 %.1f, of %d", json_number_value(json_object_get(spread, "median")),
+                   json_number_value(json_object_get(spread, "p90")), (int)json_int(spread, "of"));
+}
+
+static char *cell_share(const json_t *row, const char *member)
+{
+    const json_t *share = json_object_get(row, member);
+    return json_is_object(share)
+               ? xformat("%d of %d", (int)json_int(share, "count"), (int)json_int(share, "of"))
+               : xstrdup("no data");
+}
+
+static void show_part(const json_t *report, const char *list, const char *title, const struct column *columns)
+{
+    if (json_array_size(json_object_get(report, list)))
+        printf("\n%s\n", title);
+    table_print(json_object_get(report, list), columns, NULL);
+}
+
+static void show_report(const json_t *report)
+{
+    table_print_sheet(
+        report,
+        COLUMNS({"Incident", "incident.name"}, {"DRILL", "incident.drill"}, {"Level", "incident.plan_level"},
+                {"From", "from"}, {"To", "to"}, {"Arrived", "arrived"}, {"  by colour", "by_triage"},
+                {"  unannounced", "unannounced"}, {"Diverted", "diverted"},
+                {"Never arrived", "never_arrived"}, {"First arrival", "first_arrival_at"},
+                {"Last arrival", "last_arrival_at"}, {"Peak in 15 min", "peak_15_min"},
+                {"Peak in 60 min", "peak_60_min"}, {"Notice, min", "notice_minutes", cell_spread},
+                {"Past the ETA, min", "eta_error_minutes", cell_spread},
+                {"Offload, min", "offload_minutes", cell_spread}, {"Over-triage", "over_triage", cell_share},
+                {"Under-triage", "under_triage", cell_share},
+                {"Critical deaths", "critical_mortality", cell_share}, {"Outcomes", "outcomes"},
+                {"Minutes over", "minutes_over_capacity"}));
+    show_part(report, "polls", "Polls",
+              COLUMNS({"OPENED", "opened_at"}, {"STATE", "state"}, {"SECONDS", "seconds_to_answer"},
+                      {"ANSWER", "answer"}));
+    show_part(report, "by_unit", "Units",
+              COLUMNS({"UNIT", "unit"}, {"PATIENTS", "patients"}, {"ARRIVED", "arrived"},
+                      {"DIVERTED", "diverted"}, {"NOTICE, MIN", "notice_minutes", cell_spread}));
+    show_part(report, "still_expected", "Announced, but never came",
+              COLUMNS({"ID", "id", cell_id}, {"TAG", "tag"}, {"COLOUR", "triage", cell_colour},
+                      {"UNIT", "unit"}, {"CALLED", "notified_at"}));
+    show_part(report, "timeline", "Timeline", COLUMNS({"AT", "at"}, {"BY", "actor"}, {"WHAT", "text"}));
+    print_line(report, "\nHead of the log: {log.seq}:{log.hash}");
+}
+
+static char *cell_answer(const json_t *question, const char *member)
+{
+    if (!json_text(question, "source"))
+        return xstrdup(json_flag(question, "applies") ? "?" : "n/a");
+    return xformat("%s%s", json_flag(question, member) ? "yes" : "no",
+                   json_text_is(question, "source", "log") ? ", by the log" : "");
+}
+
+static void show_checklist(const json_t *review)
+{
+    table_print_sheet(review, COLUMNS({"Date", "date"}, {"Commander", "commander"}, {"Location", "location"},
+                                      {"Level", "level"}, {"Patients", "patients"}, {"Due", "due_at"},
+                                      {"Departures", "departures"}));
+    show_part(review, "questions", "Checklist",
+              COLUMNS({"POINT", "id"}, {"ANSWER", "answer", cell_answer}, {"WHAT", "text"}));
+}
+
+static json_t *read_or_change(const struct command *command, json_t *members)
+{
+    auto_free char *path = command_path(command, members);
+    return client_request(json_object_size(members) ? "PATCH" : "GET", path, members);
+}
+
+static void show_totals(const json_t *answer)
+{
+    table_print(json_object_get(answer, "totals"),
+                COLUMNS({"", "name"}, {"PATIENTS", "patients"}, {"ARRIVED", "arrived"},
+                        {"RED", "by_triage.red"}, {"YELLOW", "by_triage.yellow"},
+                        {"GREEN", "by_triage.green"}, {"GRAY", "by_triage.gray"},
+                        {"BLACK", "by_triage.black"}, {"UNKNOWN", "by_triage.unknown"}),
+                "No patients.");
+}
+
+static void show_moment(const json_t *moment)
+{
+    print_line(moment, "At {at}:");
+    if (json_is_object(json_object_get(moment, "capacity")))
+        show_capacity(json_object_get(moment, "capacity"));
+    else
+        puts("Nothing had been recorded yet.");
+    show_polls(moment);
+}
+
+/* The format follows the file's ending. */
+static json_t *download(const struct command *command, json_t *members)
+{
+    json_auto_t *output = command_take(members, "output");
+    const char *file = json_string_value(output), *ending = file ? strrchr(file, '.') : NULL;
+    if (!json_text(members, "format"))
+        json_set_text(members, "format", ending ? ending + 1 : "csv");
+    if (!file && json_text_is(members, "format", "xlsx") && isatty(STDOUT_FILENO))
+        fail(EXIT_USAGE, "a workbook needs a file: add --output FILE.xlsx");
+    struct command chosen = *command;
+    if (json_text(members, "form") && !json_text(members, "id"))
+        chosen.path = "/v1/forms/{form}";
+    auto_free char *path = command_path(&chosen, members);
+    client_download(path, members, file);
+    return NULL;
+}
+
+static json_t *import_log(const struct command *command, json_t *members)
+{
+    json_auto_t *name = command_take(members, "file");
+    auto_buffer struct buffer file = {0};
+    if (!json_is_string(name) || !buffer_add_file(&file, json_string_value(name)))
+        fail(EXIT_USAGE, "cannot read the log: %s", strerror(errno));
+    auto_free char *path = command_path(command, members);
+    json_t *answer = client_upload(path, members, &file);
+    if (json_flag(members, "dry_run"))
+        fputs("A dry run: nothing is stored.\n", stderr);
+    return answer;
+}
+
+static void show_import(const json_t *answer)
+{
+    table_print(json_object_get(answer, "patients"),
+                COLUMNS({"TAG", "tag"}, {"COLOUR", "triage", cell_colour}, {"AGE", "age"}, {"UNIT", "unit"},
+                        {"CALLED", "notified_at"}, {"ARRIVED", "arrived_at"}, {"COMPLAINT", "complaint"}),
+                NULL);
+    for (size_t i = 0; i < json_array_size(json_object_get(answer, "skipped")); i++)
+        print_line(json_array_get(json_object_get(answer, "skipped"), i), "Row {row} is skipped: {reason}.");
+    print_line(answer, "{created} new, {matched} already known.");
+}
+
+static void show_verified(const json_t *head)
+{
+    print_line(head, json_flag(head, "matches_report")
+                         ? "All {seq} events are whole, and agree with the report."
+                         : "All {seq} events are whole.");
+    print_line(head, "Head of the log: {seq}:{hash}");
+}
+
+static void show_played(const json_t *incident)
+{
+    print_line(incident,
+               "Played {name}, with {counts.patients} invented patients. Next: intakectl report {id}");
+}
+
+#define ONE "/v1/incidents/{id}"
+#define WHICH \
+    { \
+        "INCIDENT", "id", INCIDENT, "its name or id" \
+    }
+#define FILE_OPTIONS \
+    {"--output", "output", TEXT, "a file, whose ending gives the format"}, \
+    { \
+        "--format", "format", TEXT, "csv, xlsx, or for a form html" \
+    }
+#define WORDS_OPTION \
+    { \
+        "--words", "q", TEXT, "of a name, MRN or complaint" \
+    }
+
+const struct command review_commands[] = {
+    {"report", "Show an incident's after-action report.", "GET", ONE "/report", ARGUMENTS(WHICH),
+     show_report},
+    {"checklist", "Show or fill in the after-action checklist.", "GET", ONE "/review",
+     ARGUMENTS(WHICH, {"--answer", "answers", NAMED_YES_NO, "to a point"},
+               {"--commander", "commander", TEXT, ""},
+               {"--departures", "departures", TEXT, "how and why the response departed from the plan"}),
+     show_checklist, .run = read_or_change},
+    {"form", "Write a form: filled in, or with no incident blank.", "GET", ONE "/forms/{form}",
+     ARGUMENTS({"FORM", "form", TEXT, "hics254, hics259, ics214 or transport-log"},
+               {"[INCIDENT]", "id", INCIDENT, ""},
+               {"--position", "position", TEXT, "for ics214: this position's log"}, FILE_OPTIONS),
+     .run = download},
+    {"export", "Write the patients of any search as a spreadsheet.", "GET", "/v1/patients",
+     ARGUMENTS(FILE_OPTIONS, WORDS_OPTION, THEN(patient_filters)), .run = download},
+    {"totals", "Count patients by day, incident or unit.", "GET", "/v1/history/totals",
+     ARGUMENTS({"BY", "by", TEXT, "day, incident or unit"}, WORDS_OPTION, THEN(patient_filters)),
+     show_totals},
+    {"capacity at", "Show the capacity and polls of a past moment.", "GET", "/v1/history/moment",
+     ARGUMENTS({"TIME", "at", TIME, "14:02, or 2026-03-07T14:02"}, DRILL_OPTION), show_moment},
+    {"import", "Take in a paper log that was typed up: CSV, TSV or xlsx.", "POST", ONE "/imports",
+     ARGUMENTS(WHICH, {"FILE", "file", TEXT, ""}, {"--date", "date", TEXT, "YYYY-MM-DD, on which it begins"},
+               {"--dry-run", "dry_run", SWITCH, "only show what it would do"}),
+     show_import, .run = import_log},
+    {"verify", "Check the event log's hash chain.", "GET", "/v1/history/chain",
+     ARGUMENTS({"[HEAD]", "head", WORDS, "SEQ:HASH from a filed report, or the report as a JSON file"}),
+     show_verified, .run = verify_log},
+    {"drill", "Play a scenario against this hospital, as a drill.", "POST", "/v1/incidents",
+     ARGUMENTS({"SCENARIO", "scenario", TEXT, "bus-crash, airport-waves, festival-surge, or a file"},
+               {"--speed", "speed", NUMBER, "times as fast as life"},
+               {"--past", "past", SWITCH, "all at once, dated as if it had just ended"}),
+     show_played, .run = drill_play},
+    {0},
+};
