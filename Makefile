@@ -1,6 +1,7 @@
 # make         build build/intaked and build/intakectl
 # make run     run a trial instance here; PORT=, PLAN= and HOSPITAL= shape a new one
 # make demo    the same, with a drill playing, and a finished one to read about
+# make region  run San Luis Obispo's five hospitals here, paired
 # make test    run every test, on the plain build and under ASan and UBSan
 # make screenshots   retake the pictures in the README
 # make lint    run the linters; make format mends the layout
@@ -16,9 +17,9 @@ INSTANCE ?= .instance
 CFLAGS ?= -O2 -g -D_FORTIFY_SOURCE=2
 
 LIBRARIES := jansson libcrypto libutf8proc
-DAEMON_LIBRARIES := $(LIBRARIES) libmicrohttpd gnutls libpq inih libsystemd libqrencode libarchive libxml-2.0
-CTL_LIBRARIES := $(LIBRARIES) libcurl
-TEST_LIBRARIES := $(DAEMON_LIBRARIES) libcurl libssl cmocka
+DAEMON_LIBRARIES := $(LIBRARIES) libmicrohttpd gnutls libpq inih libsystemd libqrencode libarchive libxml-2.0 libcurl
+CTL_LIBRARIES := $(LIBRARIES) libcurl inih
+TEST_LIBRARIES := $(DAEMON_LIBRARIES) libssl cmocka
 
 # Tables leave out the members that are zero.
 WARNINGS := -Wall -Wextra -Werror -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla -Wundef \
@@ -35,11 +36,12 @@ TEST_SOURCES := $(wildcard tests/unit/*.c tests/api/*.c)
 SOURCES := daemon/main.c $(DAEMON_SOURCES) $(CTL_SOURCES) $(SUPPORT_SOURCES) $(TEST_SOURCES)
 HEADERS := $(wildcard daemon/*/*.h tools/intakectl/*.h tests/support/*.h)
 SCRIPTS = .ci/run tests/run tests/support/new-instance $(shell grep -lsE '^.!.*(/sh|bash)$$' tools/*)
-ASSETS := $(sort $(wildcard sql/*.sql sql/*/*.sql config/plans/*.plan config/plans/*/*.plan daemon/formats/templates/*)) build/openapi.json
+PLANS := $(wildcard config/plans/*.plan config/plans/*/*.plan)
+ASSETS := $(sort $(PLANS) $(wildcard sql/*.sql sql/*/*.sql daemon/formats/templates/*)) build/openapi.json
 PAGE_SOURCES := $(shell find daemon/web -name node_modules -prune -o -type f -print)
 NPM_BIN := tests/node_modules/.bin
 
-.PHONY: all programs test-programs run demo test lint lint-pages tidy format screenshots clean
+.PHONY: all programs test-programs run demo region test lint lint-pages tidy format screenshots clean
 
 all:
 	@tools/deps build
@@ -50,6 +52,11 @@ run demo:
 	@$(MAKE) programs
 	@exec tools/run $(if $(filter demo,$@),--demo) '$(INSTANCE)' $(if $(PORT),--port '$(PORT)') $(if $(PLAN),--plan '$(PLAN)') \
 		$(if $(HOSPITAL),--hospital '$(HOSPITAL)') $(if $(PHONE_HOST),--host '$(PHONE_HOST)')
+
+region:
+	@tools/deps build run
+	@$(MAKE) programs
+	@exec tools/region '$(INSTANCE)-region' $(PORT)
 
 test:
 	@tools/deps build run test
@@ -96,7 +103,7 @@ tidy: $(patsubst %.c,build/tidy/%.ok,$(SOURCES))
 $(BUILD)/intaked: $(call objects,daemon/main.c) $(BUILD)/daemon.a
 	@$(call link,$(DAEMON_LIBRARIES))
 
-$(BUILD)/intakectl: $(call objects,$(CTL_SOURCES)) $(BUILD)/scenarios.o $(BUILD)/daemon.a
+$(BUILD)/intakectl: $(call objects,$(CTL_SOURCES)) $(BUILD)/ctl-assets.o $(BUILD)/daemon.a
 	@$(call link,$(CTL_LIBRARIES))
 
 $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(BUILD)/support.a $(BUILD)/daemon.a
@@ -119,9 +126,9 @@ $(BUILD)/assets.o: tools/embed $(ASSETS) $(filter-out build/,$(sort $(dir $(ASSE
 	@mkdir -p $(@D)
 	@tools/embed build/ $(ASSETS) $$(find build/web -type f) | $(CC) $(LANGUAGE) -x c -c -o $@ -
 
-$(BUILD)/scenarios.o: tools/embed config/scenarios $(wildcard config/scenarios/*)
+$(BUILD)/ctl-assets.o: tools/embed config/scenarios $(wildcard config/scenarios/*) $(PLANS)
 	@mkdir -p $(@D)
-	@tools/embed config/scenarios/ config/scenarios/* | $(CC) $(LANGUAGE) -x c -c -o $@ -
+	@tools/embed build/ $(PLANS) config/scenarios/* | $(CC) $(LANGUAGE) -x c -c -o $@ -
 
 build/web/version: $(PAGE_SOURCES) daemon/web/node_modules/.package-lock.json
 	@echo "bundle $(@D)"

@@ -10,6 +10,7 @@
 #include "db/db.h"
 #include "db/live.h"
 #include "http/http.h"
+#include "link/link.h"
 
 #include <getopt.h>
 #include <signal.h>
@@ -128,6 +129,12 @@ static void run_until_signalled(const sigset_t *signals)
     }
 }
 
+static void changed(void)
+{
+    link_changed();
+    api_changed();
+}
+
 static int serve(const struct settings *settings)
 {
     /* Blocked before any thread starts, so that only this one ever sees them. */
@@ -139,10 +146,11 @@ static int serve(const struct settings *settings)
     pthread_sigmask(SIG_BLOCK, &signals, NULL);
 
     api_start(settings);
-    if (!db_start(settings, api_changed)) {
+    if (!db_start(settings, changed)) {
         api_stop();
         return EX_UNAVAILABLE;
     }
+    link_start(settings);
     auto_free char *why = http_start(settings, api_handle);
     if (why) {
         log_error("%s", why);
@@ -153,6 +161,7 @@ static int serve(const struct settings *settings)
         sd_notify(0, "STOPPING=1");
     }
     api_stop();
+    link_stop();
     db_stop();
     http_stop();
     log_info("stopped");

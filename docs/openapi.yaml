@@ -17,6 +17,7 @@ x-shorthand:
   - &peer [peer, dispatch, staff, admin]
   - &pollers [board, peer, dispatch, staff, admin]
   - &board [board, dispatch, staff, admin]
+  - &dispatch [dispatch, staff, admin]
   - &staff [staff, admin]
   - &admin [admin]
   - &string {type: string}
@@ -142,7 +143,7 @@ paths:
         content:
           application/json:
             schema:
-              properties:
+              properties: &notification
                 <<: *transport
                 incident: *incidentIn
                 drill: *drillIn
@@ -579,6 +580,247 @@ paths:
       parameters: [{name: wait, in: query, schema: {type: integer, minimum: 0, maximum: 3600}, description: Holds the request up to this many seconds while the poll is waiting.}]
       responses: {"200": {description: The poll., content: {application/json: {schema: *poll}}}, default: *problem}
 
+  /v1/region:
+    get:
+      summary: Every hospital's places, this one first
+      description: &forSending Also open to `field` where `field_may_send` is set, for its own transports.
+      x-roles: *dispatch
+      parameters: [*drill]
+      responses:
+        "200":
+          description: Each peer is asked now. Patients on their way to it, of whom it doesn't know yet, are taken off.
+          content:
+            application/json:
+              schema:
+                required: [hospitals, total]
+                properties:
+                  total: *places
+                  hospitals:
+                    type: array
+                    items: &regionHospital
+                      required: [id, name, reachable, capacity]
+                      properties: &regionMembers
+                        id: *string
+                        name: *string
+                        own: *boolean
+                        radio: {type: boolean, description: It has no daemon.}
+                        reachable: *boolean
+                        known_from: {enum: [live, last_heard, radio, plan]}
+                        heard_at: *maybeTime
+                        trouble: *maybeText
+                        capacity: *capacity
+        default: *problem
+  /v1/region/hospitals/{id}:
+    parameters: [*id]
+    patch:
+      summary: Enter the numbers that a hospital gave by radio
+      x-roles: *dispatch
+      parameters: [*drill, *key]
+      requestBody: {content: {application/json: {schema: {required: [red, yellow, green], properties: {red: *number, yellow: *number, green: *number, status: {enum: [open, advisory, divert, closed]}, drill: *drillIn}}}}}
+      responses: {"200": {description: They count down from now., content: {application/json: {schema: *regionHospital}}}, default: *problem}
+  /v1/region/polls:
+    post:
+      summary: Poll every hospital
+      x-roles: *dispatch
+      parameters: [*drill, *key]
+      requestBody: {content: {application/json: {schema: {properties: {incident: *incidentIn, kind: *text, location: *text, estimate: *estimate, drill: *drillIn, at: *at, deadline_seconds: *integer}}}}}
+      responses:
+        "201": &regionPoll
+          description: The availability worksheet.
+          content:
+            application/json:
+              schema:
+                required: [id, hospitals, total]
+                properties:
+                  <<: &pollHeading {id: *string, incident: *string, incident_name: *string, drill: *boolean, opened_at: *time, deadline: *time}
+                  total: *places
+                  warnings: *warnings
+                  hospitals:
+                    type: array
+                    items:
+                      required: [id, reachable, state, answer, source, sent]
+                      properties:
+                        <<: *regionMembers
+                        asked: {type: boolean, description: The poll has reached its daemon.}
+                        state: *pollState
+                        answer: *places
+                        source: {enum: [standing, staff, precommitment, radio, last_heard, plan]}
+                        answered_at: *maybeTime
+                        late: *boolean
+                        sent: *places
+        default: *problem
+    get:
+      summary: List the region's polls
+      x-roles: *dispatch
+      parameters: [*incident, *drill, *limit]
+      responses: {"200": {description: Newest first., content: {application/json: {schema: {properties: {polls: {type: array, items: {properties: *pollHeading}}}}}}}, default: *problem}
+  /v1/region/polls/{id}:
+    parameters: [*id]
+    get:
+      summary: Each hospital's answer so far
+      x-roles: *dispatch
+      responses: {"200": *regionPoll, default: *problem}
+  /v1/region/advice:
+    post:
+      summary: Who should go where. It stores nothing
+      description: *forSending
+      x-roles: *dispatch
+      parameters: [*drill]
+      requestBody: {content: {application/json: {schema: {required: [patients], properties: {incident: *string, drill: *drillIn, patients: {type: array, maxItems: 500, items: {properties: {<<: *details, tag: *tagIn, triage: *colourIn, hospital: {type: string, description: Already chosen. The others are placed around it.}}}}}}}}}
+      responses:
+        "200":
+          description: In the patients' order. The level and the ambulances count these patients in.
+          content:
+            application/json:
+              schema:
+                required: [assignments]
+                properties:
+                  plan_level: *maybeText
+                  ambulances_needed: *maybeInteger
+                  assignments: {type: array, items: {required: [hospital, reason, over_capacity], properties: {hospital: *string, reason: *string, over_capacity: *boolean}}}
+        default: *problem
+  /v1/region/notifications:
+    post:
+      summary: Notify any hospital of the region
+      description: The body is that of /v1/notifications, with `hospital`. A patient's `patient` may be a transport's id. Also open to `field` where `field_may_send` is set.
+      x-roles: *dispatch
+      parameters: [*drill, *key]
+      requestBody: {content: {application/json: {schema: {required: [hospital], properties: {<<: *notification, hospital: *string}}, example: {hospital: marian, incident: Highway 101, unit: Medic 31, patients: [{tag: E10004869, triage: red}]}}}}
+      responses: &delivering
+        "201": &delivery
+          description: That hospital has it; or it has no daemon, and `use_radio` is true.
+          content: &deliveryContent
+            application/json:
+              schema:
+                required: [id, queued, use_radio, patients]
+                properties:
+                  <<: &deliveryMembers
+                    id: *string
+                    hospital: *string
+                    state: {enum: [queued, delivered, rejected, dropped, radio]}
+                    queued: *boolean
+                    sent_at: *time
+                    delivered_at: *maybeTime
+                    use_radio: {type: boolean, description: "It was rejected, has no daemon to go to, or is 30 seconds late."}
+                    radioed: *boolean
+                    trouble: *maybeText
+                  incident: *string
+                  warnings: *warnings
+                  patients: &transports
+                    type: array
+                    items:
+                      required: [id, hospital, status, triage]
+                      properties:
+                        id: *string
+                        incident: *string
+                        drill: *boolean
+                        hospital: *string
+                        hospital_name: *string
+                        status: {enum: [sent, diverted, cancelled]}
+                        diverted_to: *maybeText
+                        sent_at: *time
+                        tag: *maybeText
+                        triage: *colour
+                        age: *maybeText
+                        complaint: *maybeText
+                        unit: *maybeText
+                        eta: *maybeTime
+                        delivery: {type: [object, "null"], description: Of the latest word about them., properties: *deliveryMembers}
+        "202": {description: "Stored, but that hospital doesn't have it. While `queued`, the daemon keeps trying.", content: *deliveryContent}
+        default: *problem
+  /v1/region/notifications/{id}:
+    parameters: [*id]
+    get:
+      summary: Whether it has been delivered
+      description: *forSending
+      x-roles: *dispatch
+      responses: &aDelivery {"200": {description: The notification., content: *deliveryContent}, default: *problem}
+    patch:
+      summary: Say that it was passed on by radio
+      description: *forSending
+      x-roles: *dispatch
+      parameters: [*key]
+      requestBody: {content: {application/json: {schema: {required: [radioed], properties: {radioed: *boolean, at: *at}}}}}
+      responses: *aDelivery
+  /v1/region/transports:
+    get:
+      summary: The region's transport log
+      description: *forSending
+      x-roles: *dispatch
+      parameters: [*incident, *drill, {name: unit, in: query, schema: *string}, {name: format, in: query, schema: {enum: [json, csv, xlsx, html]}}]
+      responses: {"200": {description: "Oldest first. With no incident, the last 12 hours.", content: {application/json: {schema: {properties: {transports: *transports}}}, text/csv: {}, text/html: {}, application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}}}, default: *problem}
+  /v1/region/transports/{id}/divert:
+    parameters: [*id]
+    post:
+      summary: Send a patient elsewhere, and tell both hospitals
+      description: The id is a transport's, or that of a patient on the way to this hospital. Staff and admin must give `ordered_by`. Also open to `field` where `field_may_send` is set.
+      x-roles: *dispatch
+      parameters: [*key]
+      requestBody: {content: {application/json: {schema: {required: [hospital], properties: {hospital: *string, ordered_by: *text, eta: *time, eta_minutes: *etaMinutes, at: *at}}}}}
+      responses: *delivering
+  /v1/region/transports/{id}/cancel:
+    parameters: [*id]
+    post:
+      summary: Tell a patient's hospital that they are not coming
+      description: *forSending
+      x-roles: *dispatch
+      parameters: [*key]
+      requestBody: {content: {application/json: {schema: {properties: {reason: *text, at: *at}}}}}
+      responses: *delivering
+  /v1/region/patients:
+    get:
+      summary: Find a tag, or an incident's patients, at every hospital
+      x-roles: *dispatch
+      parameters: [{name: tag, in: query, schema: *string}, *incident, *drill]
+      responses:
+        "200":
+          description: What each hospital has.
+          content:
+            application/json:
+              schema:
+                required: [matches, unreachable]
+                properties:
+                  matches: &matches {type: array, items: {properties: {hospital: *string, tag: *maybeText, status: *string, triage: *colour, from_log: {type: boolean, description: Known only from the transport log.}}}}
+                  unreachable: *strings
+                  sent: {<<: *matches, description: What the transport log has for those that are unreachable.}
+                  incomplete: {<<: *strings, description: "Hospitals that may have more: those with no daemon, or with over 1,000 matches."}
+        default: *problem
+  /v1/region/inquiries:
+    post:
+      summary: Ask every hospital whether it may have someone, for a family
+      x-roles: *staff
+      requestBody: &inquiry {content: {application/json: {schema: {properties: {name: *text, description: *text, sex: *string, drill: *drillIn, asked_by: *string}}}}}
+      responses: {"200": {description: "`possible_match` is null where a hospital could not be asked.", content: {application/json: {schema: {properties: {hospitals: {type: array, items: {properties: {id: *string, name: *string, reachable: *boolean, possible_match: {type: [boolean, "null"]}, call: *maybeText}}}}}}}}, default: *problem}
+  /v1/inquiries:
+    post:
+      summary: Whether this hospital may have someone. Each question is audited
+      x-roles: [peer, staff, admin]
+      requestBody: *inquiry
+      responses: {"200": {description: "Yes or no, and whom to call.", content: {application/json: {schema: {properties: {possible_match: *boolean, call: *maybeText}}}}}, default: *problem}
+
+  /v1/outbox:
+    get:
+      summary: What waits for other systems, and what they have rejected
+      x-roles: *admin
+      responses:
+        "200":
+          description: By channel, and the first 200 that were set aside.
+          content:
+            application/json:
+              schema:
+                properties:
+                  channels: {type: array, items: {properties: {name: *string, configured: *boolean, queued: *integer, oldest_at: *maybeTime, trouble: *maybeText, troubled_since: *maybeTime}}}
+                  rejected: {type: array, items: &letter {properties: {id: *string, channel: *string, kind: *string, state: *string, created_at: *time, attempts: *integer, trouble: *maybeText, tag: *maybeText}}}
+        default: *problem
+  /v1/outbox/{id}:
+    parameters: [*id]
+    patch:
+      summary: Send a rejected message again, or give it up
+      x-roles: *admin
+      parameters: [*key]
+      requestBody: {content: {application/json: {schema: {required: [state], properties: {state: {enum: [queued, dropped]}}}}}}
+      responses: {"200": {description: The message., content: {application/json: {schema: *letter}}}, default: *problem}
+
   /v1/events:
     get:
       summary: The event log, as a list or a stream
@@ -819,6 +1061,7 @@ components:
             patients: *integer
             tagged: *integer
             units: *integer
+            elsewhere: {description: Sent from here to other hospitals., properties: {patients: *integer, red: *integer, hospitals: *integer}}
         plan_level: *maybeText
         ambulances_needed: *maybeInteger
         duties: {type: array, description: "Those now due, and those done.", items: {properties: {<<: *tick, due_at: *maybeTime}}}
@@ -906,6 +1149,8 @@ components:
                  incident.merged, incident.absorbed, incident.noted, incident.message, incident.imported, review.changed,
                  duty.done, duty.reopened, position.taken, position.vacated, position.checked, position.unchecked,
                  request.asked, request.ordered, request.filled, request.cancelled, request.updated,
+                 region.polled, region.reported, outbox.rejected, outbox.resent, outbox.dropped,
+                 transport.sent, transport.updated, transport.delivered, transport.diverted, transport.cancelled, transport.radioed,
                  token.created, token.revoked, user.created, user.changed, user.removed, session.started, session.ended]
         at: *time
         recorded_at: *time

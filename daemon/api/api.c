@@ -108,7 +108,8 @@ void api_handle(struct http_request *request)
         return;
     }
     const struct route *route = route_for(call);
-    if (!route || (route->roles != MAY_ANYONE && !auth_admit(call, route->roles)))
+    unsigned also = route && route->for_sending && api_settings()->field_may_send ? ROLE_FIELD : 0;
+    if (!route || (route->roles != MAY_ANYONE && !auth_admit(call, route->roles | also)))
         return;
     int most = route->takes_file ? HTTP_BODY_LIMIT : MEBIBYTE;
     if (http_body(request) && http_body(request)->length <= (size_t)most)

@@ -1,5 +1,7 @@
 /* Notifications and arrivals. Both reach SQL in one shape: {incident, drill, at, counts, patients, shared},
  * where `shared` is what holds for every patient. */
+#include "api/intake.h"
+
 #include "api/problem.h"
 #include "api/routes.h"
 #include "api/values.h"
@@ -8,7 +10,6 @@
 #include "domain/vocabulary.h"
 
 enum {
-    MAX_PATIENTS = 500,
     MAX_SHARED_UNREAD = 1024 * 1024, /* bytes, over all patients */
 };
 
@@ -85,7 +86,7 @@ static char *read_counts(const struct member *member, json_t *value, json_t *out
     return NULL;
 }
 
-static const struct member notification_members[] = {
+const struct member notification_members[] = {
     INCIDENT_MEMBER,
     DRILL_MEMBER,
     AT_MEMBER,
@@ -118,7 +119,8 @@ static const struct member arrival_members[] = {
 /* Moves the members that are about the request, and not about a patient, into a new object. */
 static json_t *take_request_members(struct call *call, json_t *said)
 {
-    static const char *const names[] = {"incident", "incident_key", "drill", "at", "patients", "counts"};
+    static const char *const names[] = {"incident", "incident_key", "drill",   "at",
+                                        "patients", "counts",       "hospital"};
     json_t *args = json_pack("{s[]}", "patients");
     for (size_t i = 0; i < COUNT(names); i++) {
         if (json_object_get(said, names[i]))
@@ -154,11 +156,11 @@ static void limit_shared_unread(json_t *shared, json_t *args, int64_t patients)
     json_object_del(shared, "unread");
 }
 
-void intake_notify(struct call *call)
+json_t *intake_read_notification(struct call *call, const struct member *members)
 {
-    json_auto_t *shared = call_read_leniently(call, drill_only, notification_members);
+    json_auto_t *shared = call_read_leniently(call, drill_only, members);
     if (!shared)
-        return;
+        return NULL;
     details_settle_eta(shared, call->received_at);
     json_auto_t *args = take_request_members(call, shared);
     int64_t patients = patients_in(args);
@@ -173,8 +175,16 @@ void intake_notify(struct call *call)
     } else {
         limit_shared_unread(shared, args, patients);
         json_object_set(args, "shared", shared);
-        call_command(call, "notify", args);
+        return json_incref(args);
     }
+    return NULL;
+}
+
+void intake_notify(struct call *call)
+{
+    json_auto_t *args = intake_read_notification(call, notification_members);
+    if (args)
+        call_command(call, "notify", args);
 }
 
 void intake_arrive(struct call *call)
@@ -187,4 +197,13 @@ void intake_arrive(struct call *call)
     json_array_append(json_object_get(args, "patients"), entry);
     json_object_set_new(args, "shared", json_object());
     call_command(call, "arrive", args);
+}
+
+bool intake_check_authority(struct call *call, const json_t *diversion)
+{
+    if (!(call->who.role & MAY_STAFF) || json_text(diversion, "ordered_by"))
+        return true;
+    call_refuse_member(call, "divert_needs_authority", "/ordered_by",
+                       "is required: a hospital may not turn a patient away, so say who ordered this");
+    return false;
 }

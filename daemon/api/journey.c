@@ -1,4 +1,5 @@
 /* What happens to a patient after the first word of them. */
+#include "api/intake.h"
 #include "api/routes.h"
 #include "api/values.h"
 #include "domain/vocabulary.h"
@@ -31,18 +32,12 @@ void journey_change(struct call *call)
     call_command(call, "change_patient", args);
 }
 
-/* A hospital may not turn a patient away; it can only record who did. */
 void journey_divert(struct call *call)
 {
     static const struct member members[] = {
         {"to", read_text, REQUIRED}, {"ordered_by", read_text}, AT_MEMBER, {0}};
     json_auto_t *args = call_read(call, NULL, members);
-    if (!args)
-        return;
-    if (call->who.role & MAY_STAFF && !json_text(args, "ordered_by"))
-        call_refuse_member(call, "divert_needs_authority", "/ordered_by",
-                           "is required: a hospital may not turn a patient away, so say who ordered this");
-    else
+    if (args && intake_check_authority(call, args))
         call_command(call, "divert", args);
 }
 

@@ -185,16 +185,6 @@ static json_t *split_at_commas(const char *text)
     return list;
 }
 
-static bool contains(const json_t *list, const json_t *wanted)
-{
-    size_t i;
-    json_t *item;
-    json_array_foreach (list, i, item)
-        if (json_equal(item, wanted))
-            return true;
-    return false;
-}
-
 /* One word that can't be used doesn't cost the others. */
 char *read_words(const struct member *member, json_t *value, json_t *out, struct reading *reading)
 {
@@ -216,7 +206,7 @@ char *read_words(const struct member *member, json_t *value, json_t *out, struct
         if (fault) {
             reading_note(as_text ? reading : &inner, reading->faults, as_text ? member->name : index, fault);
             json_array_append(unused, item);
-        } else if (!contains(list, json_object_get(one, each->name))) {
+        } else if (!json_contains(list, json_object_get(one, each->name))) {
             json_array_append(list, json_object_get(one, each->name));
         }
     }

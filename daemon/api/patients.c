@@ -4,14 +4,7 @@
 #include "api/values.h"
 #include "base/clock.h"
 #include "base/memory.h"
-#include "base/text.h"
 #include "domain/vocabulary.h"
-
-#include <string.h>
-
-enum {
-    MAX_SEARCH_WORDS = 20
-};
 
 /* A time, or a day: from its beginning, or with `max` 1 up to its end. */
 static char *read_bound(const struct member *member, json_t *value, json_t *out, struct reading *reading)
@@ -21,24 +14,6 @@ static char *read_bound(const struct member *member, json_t *value, json_t *out,
         return member_set(member, out, json_string(clock_format(midnight).text));
     auto_free char *fault = read_time(member, value, out, reading);
     return fault ? xformat("%s, or a date", fault) : NULL;
-}
-
-static char *read_search(const struct member *member, json_t *value, json_t *out, struct reading *reading)
-{
-    char *fault = read_text(member, value, out, reading);
-    if (fault)
-        return fault;
-    auto_free char *line = text_one_line(json_string_value(value));
-    json_t *words = json_array();
-    char *rest = NULL;
-    for (char *word = strtok_r(line, " ,;", &rest); word; word = strtok_r(NULL, " ,;", &rest)) {
-        auto_free char *key = text_search_key(word);
-        if (*key)
-            json_array_append_new(words, json_string(key));
-    }
-    member_set(member, out, words);
-    return json_array_size(words) > MAX_SEARCH_WORDS ? xformat("must have at most %d words", MAX_SEARCH_WORDS)
-                                                     : NULL;
 }
 
 static const struct member one_colour = {"colour", read_colour};

@@ -31,7 +31,7 @@ static json_t *level_json(const struct level *level)
 static json_t *hospital_json(const struct hospital *hospital)
 {
     return json_pack("{ss ss sb so so}", "id", hospital->id, "name", hospital->name, "trauma_center",
-                     hospital->trauma_center, "preset", plan_view_places(hospital->preset), "capabilities",
+                     hospital->trauma_center, "preset", places_json(hospital->preset), "capabilities",
                      json_words(hospital->capabilities));
 }
 
@@ -77,7 +77,7 @@ void plan_show(struct call *call)
         json_pack("{ss? ss? ss sb si so? s{si si so}}", "id", plan->id, "title", plan->title, "level_word",
                   plan->level_word, "declared_levels", plan->declared_levels, "poll_deadline_seconds",
                   plan->poll_deadline_seconds, "precommitment",
-                  plan->has_precommitment ? plan_view_places(plan_precommitment(plan, trauma_center)) : NULL,
+                  plan->has_precommitment ? places_json(plan_precommitment(plan, trauma_center)) : NULL,
                   "ambulances", "base", plan->ambulances_base, "per_level", plan->ambulances_per_level,
                   "red_per_ambulance", positive(plan->red_per_ambulance));
     json_t *list = json_list(json, "levels");

@@ -4,12 +4,6 @@
 #include "base/clock.h"
 #include "base/memory.h"
 
-json_t *plan_view_places(struct places places)
-{
-    return json_pack("{si si si}", "red", places.of[RED], "yellow", places.of[YELLOW], "green",
-                     places.of[GREEN]);
-}
-
 static int larger(int64_t a, int64_t b)
 {
     return (int)(a > b ? a : b);
@@ -18,15 +12,18 @@ static int larger(int64_t a, int64_t b)
 static struct extent extent_of(const json_t *incident)
 {
     const json_t *estimate = json_object_get(incident, "estimate"),
-                 *counts = json_object_get(incident, "counts");
+                 *counts = json_object_get(incident, "counts"),
+                 *elsewhere = json_object_get(counts, "elsewhere");
     int estimated =
         larger(json_int(estimate, "total"),
                json_int(estimate, "red") + json_int(estimate, "yellow") + json_int(estimate, "green"));
     return (struct extent){
-        .patients = larger(estimated, json_int(counts, "patients")),
-        .red = larger(json_int(estimate, "red"), json_int(json_object_get(counts, "by_triage"), "red")),
+        .patients = larger(estimated, json_int(counts, "patients") + json_int(elsewhere, "patients")),
+        .red = larger(json_int(estimate, "red"),
+                      json_int(json_object_get(counts, "by_triage"), "red") + json_int(elsewhere, "red")),
         .units = (int)json_int(counts, "units"),
-        .hospitals = json_int(json_object_get(counts, "by_status"), "diverted") ? 2 : 1,
+        .hospitals = 1 + larger(json_int(elsewhere, "hospitals"),
+                                json_int(json_object_get(counts, "by_status"), "diverted") > 0),
         .tags_in_use = json_int(counts, "tagged") > 0,
     };
 }

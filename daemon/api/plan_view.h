@@ -17,5 +17,3 @@ int plan_view_add(json_t *incident);
 
 /* Answers with an incident, or a list of them, and what the plan makes of each. */
 call_finisher plan_view_finish;
-
-json_t *plan_view_places(struct places places);

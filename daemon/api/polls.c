@@ -1,5 +1,6 @@
+#include "api/polls.h"
+
 #include "api/api.h"
-#include "api/plan_view.h"
 #include "api/routes.h"
 #include "api/values.h"
 #include "api/waiting.h"
@@ -16,19 +17,36 @@ static const struct member poll_members[] = {
     {0},
 };
 
-void polls_open(struct call *call)
+json_t *polls_read(struct call *call)
 {
     const struct settings *settings = api_settings();
-    json_auto_t *args = call_read(call, drill_only, poll_members);
+    json_t *args = call_read(call, drill_only, poll_members);
     if (!args)
-        return;
+        return NULL;
     if (!json_int(args, "deadline_seconds"))
         json_object_set_new(args, "deadline_seconds", json_integer(settings->plan.poll_deadline_seconds));
     if (settings->plan.has_precommitment)
         json_object_set_new(
             args, "precommitment",
-            plan_view_places(plan_precommitment(&settings->plan, settings->hospital.trauma_center)));
-    call_command(call, "open_poll", args);
+            places_json(plan_precommitment(&settings->plan, settings->hospital.trauma_center)));
+    return args;
+}
+
+void polls_open(struct call *call)
+{
+    json_auto_t *args = polls_read(call);
+    if (args)
+        call_command(call, "open_poll", args);
+}
+
+static bool has_stopped_waiting(const struct call *call)
+{
+    return !live_poll_is_waiting(json_text(call->kept, "id"));
+}
+
+static void read_again(struct call *call)
+{
+    call_query(call, "poll", call->path);
 }
 
 static void hold_while_waiting(struct call *call, int status, json_t *poll)
@@ -39,7 +57,9 @@ static void hold_while_waiting(struct call *call, int status, json_t *poll)
         return;
     }
     call->finish = NULL;
-    waiting_add(call, json_text(poll, "id"), json_int(json_object_get(poll, "capacity"), "seq"), left);
+    json_set_text(call->kept, "id", json_text(poll, "id"));
+    waiting_add(call, (struct wait){json_int(json_object_get(poll, "capacity"), "seq"), left,
+                                    has_stopped_waiting, read_again});
 }
 
 void polls_show(struct call *call)

@@ -55,6 +55,25 @@ const struct route routes[] = {
     {"GET", "/v1/polls", MAY_PEER | MAY_BOARD, polls_list},
     {"GET", "/v1/polls/{id}", MAY_PEER | MAY_BOARD, polls_show},
 
+    {"GET", "/v1/region", MAY_DISPATCH, region_show, .for_sending = true},
+    {"PATCH", "/v1/region/hospitals/{id}", MAY_DISPATCH, region_report},
+    {"POST", "/v1/region/polls", MAY_DISPATCH, region_open_poll},
+    {"GET", "/v1/region/polls", MAY_DISPATCH, region_list_polls},
+    {"GET", "/v1/region/polls/{id}", MAY_DISPATCH, region_show_poll},
+    {"POST", "/v1/region/advice", MAY_DISPATCH, advice_give, .for_sending = true},
+    {"POST", "/v1/region/notifications", MAY_DISPATCH, transports_send, .for_sending = true},
+    {"GET", "/v1/region/notifications/{id}", MAY_DISPATCH, transports_show_delivery, .for_sending = true},
+    {"PATCH", "/v1/region/notifications/{id}", MAY_DISPATCH, transports_mark_radioed, .for_sending = true},
+    {"GET", "/v1/region/transports", MAY_DISPATCH, transports_list, .for_sending = true},
+    {"POST", "/v1/region/transports/{id}/divert", MAY_DISPATCH, transports_divert, .for_sending = true},
+    {"POST", "/v1/region/transports/{id}/cancel", MAY_DISPATCH, transports_cancel, .for_sending = true},
+    {"GET", "/v1/region/patients", MAY_DISPATCH, finding_by_tag},
+    {"POST", "/v1/region/inquiries", MAY_STAFF, finding_inquire_everywhere},
+    {"POST", "/v1/inquiries", ROLE_PEER | MAY_STAFF, finding_inquire},
+
+    {"GET", "/v1/outbox", MAY_ADMIN, outbox_show},
+    {"PATCH", "/v1/outbox/{id}", MAY_ADMIN, outbox_change},
+
     {"GET", "/v1/events", MAY_BOARD, events_list},
 
     {"POST", "/v1/login", MAY_ANYONE, sessions_login},
@@ -82,6 +101,7 @@ const struct route page_routes[] = {
     {"GET", "/", MAY_ANYONE, pages_page},
     {"GET", "/board", MAY_ANYONE, pages_page},
     {"GET", "/field", MAY_ANYONE, pages_page},
+    {"GET", "/dispatch", MAY_ANYONE, pages_page},
     {"GET", "/admin", MAY_ANYONE, pages_page},
     {"GET", "/field-worker.js", MAY_ANYONE, pages_file}, /* a service worker must lie beside its page */
     {"GET", "/static/{file}", MAY_ANYONE, pages_file},

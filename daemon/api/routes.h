@@ -11,6 +11,7 @@ struct route {
     unsigned roles;
     handler *handle;
     bool takes_file;
+    bool for_sending; /* also open to the field, where the settings let it choose among the hospitals */
 };
 
 /* Each ends with an empty row. */
@@ -38,3 +39,8 @@ handler journey_change, journey_divert, journey_cancel, journey_depart, journey_
 handler events_list;
 handler review_report, review_show, review_change, review_moment, review_chain, patients_totals;
 handler sheets_form, imports_create;
+handler region_show, region_report, region_open_poll, region_show_poll, region_list_polls, advice_give;
+handler transports_send, transports_show_delivery, transports_mark_radioed, transports_list,
+    transports_divert, transports_cancel;
+handler finding_by_tag, finding_inquire, finding_inquire_everywhere;
+handler outbox_show, outbox_change;

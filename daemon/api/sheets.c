@@ -20,7 +20,7 @@ static void name_file(struct call *call, const struct sheet_format *format, cons
     http_set_header(call->http, "Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'");
 }
 
-static void respond_with_form(struct call *call, int status, json_t *sheet)
+void sheets_respond(struct call *call, int status, json_t *sheet)
 {
     const struct sheet_format *format = sheet_format_named(json_text(call->kept, "format"));
     format = format ? format : &SHEET_CSV;
@@ -49,7 +49,7 @@ void sheets_form(struct call *call)
         json_set_text(call->kept, "position", position->id);
         json_set_text(call->kept, "position_title", position->title);
     }
-    call->finish = respond_with_form;
+    call->finish = sheets_respond;
     call_query(call, "form", call->kept);
 }
 

@@ -72,7 +72,7 @@ char *read_age(const struct member *member, json_t *value, json_t *out, struct r
     return member_set(member, out, json_string(text));
 }
 
-static char *read_sex(const struct member *member, json_t *value, json_t *out, struct reading *reading)
+char *read_sex(const struct member *member, json_t *value, json_t *out, struct reading *reading)
 {
     (void)reading;
     const char *sex = json_is_string(value) ? sex_parse(json_string_value(value)) : NULL;
@@ -179,4 +179,22 @@ void details_settle_eta(json_t *said, int64_t now)
     if (minutes && !json_text(said, "eta"))
         json_set_text(said, "eta", clock_format(at + (int64_t)(json_number_value(minutes) * MINUTE)).text);
     json_object_del(said, "eta_minutes");
+}
+
+char *read_search(const struct member *member, json_t *value, json_t *out, struct reading *reading)
+{
+    char *fault = read_text(member, value, out, reading);
+    if (fault)
+        return fault;
+    auto_free char *line = text_one_line(json_string_value(value));
+    json_t *words = json_array();
+    char *rest = NULL;
+    for (char *word = strtok_r(line, " ,;", &rest); word; word = strtok_r(NULL, " ,;", &rest)) {
+        auto_free char *key = text_search_key(word);
+        if (*key)
+            json_array_append_new(words, json_string(key));
+    }
+    member_set(member, out, words);
+    return json_array_size(words) > MAX_SEARCH_WORDS ? xformat("must have at most %d words", MAX_SEARCH_WORDS)
+                                                     : NULL;
 }

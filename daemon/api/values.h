@@ -3,12 +3,19 @@
 
 #include "api/members.h"
 
+enum {
+    MAX_PATIENTS = 500, /* in one request */
+    MAX_SEARCH_WORDS = 20,
+};
+
 member_reader read_at;         /* when it happened */
 member_reader read_colour;     /* its name, or "unknown" */
 member_reader read_tag;        /* normalised */
 member_reader read_age;        /* as typed, with age_years and age_group */
 member_reader read_searchable; /* text, and NAME_key to search it by */
-member_reader read_hazards;    /* a text or a list of texts, as it was sent */
+member_reader read_search;     /* the words to search for, as a list of keys */
+member_reader read_sex;
+member_reader read_hazards; /* a text or a list of texts, as it was sent */
 
 // clang-format off
 #define MAX_SEQ ((int64_t)1 << 53)

@@ -9,8 +9,7 @@
 
 struct waiter {
     struct call *call;
-    char *poll_id;
-    int64_t seq;
+    struct wait wait;
     int64_t deadline;
     struct waiter *next;
 };
@@ -20,10 +19,9 @@ static struct waiter *waiters;
 
 static bool has_waited_enough(const struct waiter *waiter)
 {
-    /* Memory may not yet know of a poll that another daemon opened. */
     return api_is_stopping() || clock_steady() >= waiter->deadline ||
            !live_credential(&waiter->call->secret_digest, NULL) ||
-           (live_seq() >= waiter->seq && !live_poll_is_waiting(waiter->poll_id));
+           (live_seq() >= waiter->wait.seq && waiter->wait.is_over(waiter->call));
 }
 
 static struct waiter *take_finished(void)
@@ -47,21 +45,40 @@ void waiting_check(void)
     for (struct waiter *waiter = take_finished(), *next; waiter; waiter = next) {
         struct call *call = waiter->call;
         if (live_credential(&call->secret_digest, NULL))
-            call_query(call, "poll", call->path);
+            waiter->wait.resume(call);
         else
             call_refuse(call, "unauthenticated", "This credential expired or was revoked during the wait.");
         next = waiter->next;
-        free(waiter->poll_id);
         free(waiter);
     }
 }
 
-void waiting_add(struct call *call, const char *poll_id, int64_t seq, int64_t duration)
+void waiting_add(struct call *call, struct wait wait)
 {
     struct waiter *waiter = xalloc(sizeof *waiter);
     pthread_mutex_lock(&lock);
-    *waiter = (struct waiter){call, xstrdup(poll_id), seq, clock_steady() + duration, waiters};
+    *waiter = (struct waiter){call, wait, clock_steady() + wait.duration, waiters};
     waiters = waiter;
     pthread_mutex_unlock(&lock);
     waiting_check();
+}
+
+static bool letters_have_gone(const struct call *call)
+{
+    const char *channel;
+    json_t *id;
+    json_object_foreach (json_object_get(call->kept, "letters"), channel, id) {
+        int64_t oldest = live_oldest_letter(channel);
+        if (oldest && oldest <= json_integer_value(id))
+            return false;
+    }
+    return true;
+}
+
+void waiting_for_letters(struct call *call, json_t *answer, int64_t duration,
+                         void (*resume)(struct call *call))
+{
+    json_decref(call->kept);
+    call->kept = json_deep_copy(answer);
+    waiting_add(call, (struct wait){json_int(answer, "seq"), duration, letters_have_gone, resume});
 }

@@ -1,10 +1,22 @@
-/* Requests held until a poll stops waiting. Any thread may call. */
+/* Requests held until db/live.h shows what they wait for, or their time is up. Any thread may call. */
 #pragma once
 
 #include "api/call.h"
 
-/* Takes the call. `seq` is that at which the poll was seen waiting. */
-void waiting_add(struct call *call, const char *poll_id, int64_t seq, int64_t duration);
+struct wait {
+    int64_t seq; /* at which it was seen not to be over: memory may lag behind another daemon's write */
+    int64_t duration;
+    bool (*is_over)(const struct call *call);
+    void (*resume)(struct call *call); /* must end the call */
+};
 
-/* Answers those that have waited enough. */
+/* Takes the call. */
+void waiting_add(struct call *call, struct wait wait);
+
+/* Takes a command's answer, {seq, letters: {channel: id}}, into call->kept, and waits for those letters to
+ * go. */
+void waiting_for_letters(struct call *call, json_t *answer, int64_t duration,
+                         void (*resume)(struct call *call));
+
+/* Resumes those that have waited enough. */
 void waiting_check(void);

@@ -172,3 +172,13 @@ json_t *json_words(const char *const *words)
         json_array_append_new(list, json_string(*words));
     return list;
 }
+
+bool json_contains(const json_t *list, const json_t *wanted)
+{
+    size_t i;
+    json_t *item;
+    json_array_foreach (list, i, item)
+        if (json_equal(item, wanted))
+            return true;
+    return false;
+}

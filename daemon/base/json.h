@@ -33,3 +33,5 @@ json_t *json_list(json_t *object, const char *name);
 
 /* A new array of a list that ends with NULL. */
 json_t *json_words(const char *const *words);
+
+bool json_contains(const json_t *list, const json_t *wanted);

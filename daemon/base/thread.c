@@ -7,7 +7,12 @@
 
 void thread_start(pthread_t *thread, const char *name, void *(*run)(void *))
 {
-    int error = pthread_create(thread, NULL, run, NULL);
+    thread_start_with(thread, name, run, NULL);
+}
+
+void thread_start_with(pthread_t *thread, const char *name, void *(*run)(void *), void *argument)
+{
+    int error = pthread_create(thread, NULL, run, argument);
     if (error) {
         log_error("cannot start the %s thread: %s", name, strerror(error));
         abort();

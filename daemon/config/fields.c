@@ -1,10 +1,12 @@
 #include "config/fields.h"
 
+#include "base/decode.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "domain/colour.h"
 
 #include <ctype.h>
+#include <errno.h>
 #include <string.h>
 
 const char FIELD_REQUIRED[] = "";
@@ -32,6 +34,45 @@ char *field_path(const struct parsing *parsing)
 {
     *(const char **)parsing->out = ini_path_beside(parsing->store, parsing->path, parsing->text);
     return NULL;
+}
+
+static char *read_file(const struct parsing *parsing, struct buffer *bytes)
+{
+    (void)field_path(parsing);
+    return buffer_add_file(bytes, *(const char **)parsing->out)
+               ? NULL
+               : xformat("a file that the daemon can read (%s)", strerror(errno));
+}
+
+char *field_file(const struct parsing *parsing)
+{
+    auto_buffer struct buffer bytes = {0};
+    return read_file(parsing, &bytes);
+}
+
+char *field_secret(const struct parsing *parsing)
+{
+    auto_buffer struct buffer bytes = {0};
+    char *fault = read_file(parsing, &bytes);
+    if (fault)
+        return fault;
+    auto_free char *text = decode_unicode(buffer_text(&bytes), bytes.length);
+    const char *secret = ini_keep(parsing->store, text_trim(text ? text : "")), *end = secret;
+    while (isgraph((unsigned char)*end))
+        end++;
+    *(const char **)parsing->out = secret;
+    return *secret && !*end ? NULL : xstrdup("a file that holds the secret, on one line, and nothing else");
+}
+
+char *field_url(const struct parsing *parsing)
+{
+    const char *text = parsing->text;
+    size_t scheme = !strncasecmp(text, "https://", 8)                          ? 8
+                    : !parsing->field->min && !strncasecmp(text, "http://", 7) ? 7
+                                                                               : 0;
+    if (!scheme || !text[scheme] || text[scheme] == '/' || strpbrk(text, " \t"))
+        return xformat("an address that begins with https://%s", parsing->field->min ? "" : " or http://");
+    return field_text(parsing);
 }
 
 char *field_integer(const struct parsing *parsing)

@@ -60,6 +60,7 @@ static const struct group {
          {"trauma_center", field_boolean, AT(hospital.trauma_center)},
          {"capabilities", field_words, AT(hospital.capabilities), ",", .words = NEEDS},
          {"plan", field_text, AT(plan_name)},
+         {"family_phone", field_text, AT(family_phone)},
      }},
     {"capacity",
      {
@@ -70,7 +71,72 @@ static const struct group {
      {
          {"pediatric_under", field_integer, AT(pediatric_under), "15", 1, 25},
      }},
+    {"region",
+     {
+         {"field_may_send", field_boolean, AT(field_may_send), "no"},
+     }},
 };
+
+static const struct field peer_fields[] = {
+    {"url", field_url, offsetof(struct peer, url), .min = 1},
+    {"ca_file", field_file, offsetof(struct peer, ca_path)},
+    {"token_file", field_secret, offsetof(struct peer, token)},
+    {"name", field_text, offsetof(struct peer, hospital.name)},
+    {"trauma_center", field_boolean, offsetof(struct peer, hospital.trauma_center)},
+    {"capabilities", field_words, offsetof(struct peer, hospital.capabilities), .words = NEEDS},
+    {"preset", field_places, offsetof(struct peer, hospital.preset)},
+    {0},
+};
+
+static bool read_peer(struct settings *settings, const struct ini_section *section)
+{
+    static const char *const none[] = {NULL};
+    struct ini_store *store = &settings->store;
+    if (!strcasecmp(section->id, settings->hospital.id))
+        return ini_fail(store, section->path, section->line,
+                        "\"%s\" is this hospital, which needs no [peer] section", section->id);
+    const struct hospital *listed = plan_hospital(&settings->plan, section->id);
+    struct peer *peer = &settings->peers[settings->peer_count++];
+    peer->hospital = listed ? *listed : (struct hospital){section->id, section->id, .capabilities = none};
+    if (!fields_fill(store, section, peer_fields, peer, NULL, NULL))
+        return false;
+    if (!peer->url != !peer->token)
+        return ini_fail(store, section->path, section->line,
+                        "[peer.%s] needs both url and token_file, or neither if it answers by radio",
+                        section->id);
+    for (size_t length; peer->url && peer->url[(length = strlen(peer->url)) - 1] == '/';)
+        peer->url = ini_keep(store, xstrndup(peer->url, length - 1));
+    return true;
+}
+
+/* Sections that come once for each of something: [kind.ID]. */
+static const struct series {
+    const char *kind;
+    const struct field *fields;
+    bool (*read)(struct settings *, const struct ini_section *);
+} series[] = {
+    {"peer", peer_fields, read_peer},
+};
+
+static const struct series *series_of(const struct ini_section *section)
+{
+    for (size_t i = 0; section->id && fields_is_id(section->id) && i < COUNT(series); i++)
+        if (!strcmp(series[i].kind, section->kind))
+            return &series[i];
+    return NULL;
+}
+
+static bool read_series(struct settings *settings, const struct ini_section *sections)
+{
+    size_t room = 1;
+    for (const struct ini_section *section = sections; section; section = section->next)
+        room++;
+    settings->peers = ini_keep(&settings->store, xalloc(room * sizeof *settings->peers));
+    for (const struct ini_section *section = sections; section; section = section->next)
+        if (series_of(section) && !series_of(section)->read(settings, section))
+            return false;
+    return true;
+}
 
 static bool check_section(struct ini_store *store, const struct ini_section *section)
 {
@@ -80,7 +146,10 @@ static bool check_section(struct ini_store *store, const struct ini_section *sec
             return true;
         buffer_join(&known, ", ", group->section);
     }
-    return ini_fail(store, section->path, section->line, "there is no section [%s%s%s]; there are %s",
+    for (size_t i = 0; i < COUNT(series); i++)
+        buffer_format(&known, ", %s.ID", series[i].kind);
+    return series_of(section) ||
+           ini_fail(store, section->path, section->line, "there is no section [%s%s%s]; there are %s",
                     section->kind, section->id ? "." : "", section->id ? section->id : "",
                     buffer_text(&known));
 }
@@ -130,7 +199,15 @@ bool settings_read(struct settings *settings, const char *path)
         if (!fields_fill(store, section ? section : &absent, group->fields, settings, NULL, NULL))
             return false;
     }
-    return read_plan(settings, sections);
+    return read_plan(settings, sections) && read_series(settings, sections);
+}
+
+const struct peer *settings_peer(const struct settings *settings, const char *id)
+{
+    for (size_t i = 0; i < settings->peer_count; i++)
+        if (!strcasecmp(settings->peers[i].hospital.id, id))
+            return &settings->peers[i];
+    return NULL;
 }
 
 void settings_free(struct settings *settings)
@@ -143,4 +220,9 @@ void settings_each(void (*visit)(const char *section, const char *name, void *co
     for (const struct group *group = table; group < table + COUNT(table); group++)
         for (const struct field *field = group->fields; field->name; field++)
             visit(group->section, field->name, context);
+    for (size_t i = 0; i < COUNT(series); i++) {
+        auto_free char *section = xformat("%s.example-%s", series[i].kind, series[i].kind);
+        for (const struct field *field = series[i].fields; field->name; field++)
+            visit(section, field->name, context);
+    }
 }

@@ -6,6 +6,14 @@
 
 #define DEFAULT_SETTINGS_PATH "/etc/intaked/intaked.conf"
 
+/* Another hospital of the region. With no url it answers by radio. */
+struct peer {
+    struct hospital hospital;
+    const char *url; /* with no slash at the end */
+    const char *ca_path;
+    const char *token;
+};
+
 struct settings {
     const char *address;
     int port;
@@ -27,6 +35,12 @@ struct settings {
     const char *plan_name;
     struct plan plan; /* empty if none is named */
 
+    const char *family_phone;
+
+    struct peer *peers;
+    size_t peer_count;
+    bool field_may_send;
+
     int stale_minutes;
     int pediatric_under;
 
@@ -36,6 +50,9 @@ struct settings {
 /* Call settings_free afterwards, whatever the result. */
 bool settings_read(struct settings *settings, const char *path);
 void settings_free(struct settings *settings);
+
+/* NULL if there is none of that id. */
+const struct peer *settings_peer(const struct settings *settings, const char *id);
 
 /* Calls `visit` with the section and name of every setting. */
 void settings_each(void (*visit)(const char *section, const char *name, void *context), void *context);

@@ -7,6 +7,8 @@
 #include "db/live.h"
 #include "db/threads.h"
 
+#include <semaphore.h>
+
 static struct queue commands = QUEUE_EMPTY, queries = QUEUE_EMPTY;
 static struct uuid daemon_id;
 
@@ -47,6 +49,32 @@ void db_command(const char *name, const json_t *caller, const json_t *args, db_d
 void db_query(const char *name, const json_t *caller, const json_t *args, db_done *done, void *context)
 {
     submit(&queries, job_new(name, caller, args, done, context));
+}
+
+struct awaited {
+    sem_t done;
+    enum db_outcome outcome;
+    json_t *body;
+};
+
+static void wake(void *context, const struct db_answer *answer)
+{
+    struct awaited *awaited = context;
+    awaited->outcome = answer->outcome;
+    awaited->body = answer->body ? json_loads(answer->body, 0, NULL) : NULL;
+    sem_post(&awaited->done);
+}
+
+enum db_outcome db_command_wait(const char *name, const json_t *caller, const json_t *args, json_t **body)
+{
+    struct awaited awaited;
+    sem_init(&awaited.done, 0, 0);
+    db_command(name, caller, args, wake, &awaited);
+    while (sem_wait(&awaited.done))
+        continue;
+    sem_destroy(&awaited.done);
+    *body = awaited.body;
+    return awaited.outcome;
 }
 
 void db_stop(void)

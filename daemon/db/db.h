@@ -40,5 +40,9 @@ bool db_is_unusable(void);
 void db_command(const char *name, const json_t *caller, const json_t *args, db_done *done, void *context);
 void db_query(const char *name, const json_t *caller, const json_t *args, db_done *done, void *context);
 
+/* For the daemon's own threads: runs a command and waits. `body` gets the answer or the refusal, if there is
+ * one. */
+enum db_outcome db_command_wait(const char *name, const json_t *caller, const json_t *args, json_t **body);
+
 /* Finishes what is waiting. From then on everything is answered DB_AWAY. */
 void db_stop(void);

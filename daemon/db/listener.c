@@ -1,13 +1,13 @@
 /* Decides whether the database is there, and keeps db/live.h current: at once when another daemon commits,
  * and every second anyway, since capacity also changes as time passes. */
 #include "base/clock.h"
-#include "base/json.h"
 #include "base/log.h"
 #include "base/memory.h"
 #include "base/thread.h"
 #include "db/connection.h"
 #include "db/live.h"
 #include "db/schema.h"
+#include "db/site.h"
 #include "db/threads.h"
 
 #include <inttypes.h>
@@ -63,18 +63,6 @@ static bool refresh(bool from_scratch)
         return false;
     live_apply(ticket, PQgetvalue(result, 0, 0));
     return true;
-}
-
-static char *site_json(const struct settings *settings)
-{
-    const struct hospital *hospital = &settings->hospital;
-    json_auto_t *site =
-        json_pack("{s{ss ss sb so ss} s{si si si} si}", "hospital", "id", hospital->id, "name",
-                  hospital->name, "trauma_center", hospital->trauma_center, "capabilities",
-                  json_words(hospital->capabilities), "time_zone", settings->time_zone, "preset", "red",
-                  hospital->preset.of[RED], "yellow", hospital->preset.of[YELLOW], "green",
-                  hospital->preset.of[GREEN], "stale_minutes", settings->stale_minutes);
-    return json_write(site);
 }
 
 static void find_database(void)

@@ -32,6 +32,7 @@ static struct {
     json_t *credentials;
     json_t *users;
     json_t *waiting_polls;
+    json_t *waiting_letters;
     int64_t first_event; /* those from here to seq are kept */
     struct kept_event events[KEPT_EVENTS];
 } live = {.lock = PTHREAD_MUTEX_INITIALIZER, .first_event = 1};
@@ -125,6 +126,12 @@ bool live_has_overdue_poll(void)
     return false;
 }
 
+int64_t live_oldest_letter(const char *channel)
+{
+    HOLD(&live.lock);
+    return json_int(live.waiting_letters, channel);
+}
+
 bool live_events(int64_t after, bool (*visit)(const struct live_event *event, void *context), void *context)
 {
     HOLD(&live.lock);
@@ -179,7 +186,8 @@ static bool take_state(struct live_ticket ticket, const char *state_json)
     /* The writer and the listener race. An older state is right only if nothing came in between: then the
      * database itself has gone back, to a backup. */
     bool overtaken = head < live.seq && ticket.generation != live.generation;
-    bool news = !overtaken && (head != live.seq || !live_is_current());
+    bool news = !overtaken && (head != live.seq || !live_is_current() ||
+                               !json_equal(live.waiting_letters, json_object_get(state, "waiting_letters")));
     if (!overtaken) {
         for (int drill = 0; drill <= 1; drill++) {
             const json_t *ledger = json_array_get(json_object_get(state, "ledgers"), (size_t)drill);
@@ -190,6 +198,7 @@ static bool take_state(struct live_ticket ticket, const char *state_json)
         replace(&live.credentials, json_object_get(state, "credentials"));
         replace(&live.users, json_object_get(state, "users"));
         replace(&live.waiting_polls, json_object_get(state, "waiting_polls"));
+        replace(&live.waiting_letters, json_object_get(state, "waiting_letters"));
         keep_events(json_object_get(state, "events"), head);
         live.seq = head;
         live.generation++;

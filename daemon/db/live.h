@@ -1,5 +1,5 @@
-/* What is answered from memory: capacity, credentials, waiting polls and the latest events. It is brought up
- * to date before a write is answered. Any thread may call. */
+/* What is answered from memory: capacity, credentials, waiting polls and letters, and the latest events. It
+ * is brought up to date before a write is answered. Any thread may call. */
 #pragma once
 
 #include "base/secret.h"
@@ -37,6 +37,9 @@ char *live_own_password_hash(const struct uuid *id);
 
 bool live_poll_is_waiting(const char *id);
 bool live_has_overdue_poll(void);
+
+/* The id of a channel's oldest letter that waits in the outbox, or 0. */
+int64_t live_oldest_letter(const char *channel);
 
 /* Visits events after a seq, under a lock, while `visit` returns true. False if they are no longer in memory.
  */

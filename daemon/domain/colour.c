@@ -42,3 +42,9 @@ bool places_parse(const char *text, struct places *places)
     }
     return !strtok_r(NULL, "/, \t", &rest);
 }
+
+json_t *places_json(struct places places)
+{
+    return json_pack("{si si si}", "red", places.of[RED], "yellow", places.of[YELLOW], "green",
+                     places.of[GREEN]);
+}

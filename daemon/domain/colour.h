@@ -1,7 +1,7 @@
 /* Triage colours. */
 #pragma once
 
-#include <stdbool.h>
+#include "base/json.h"
 
 enum colour {
     RED,
@@ -33,3 +33,6 @@ bool colour_parse(const char *text, enum colour *colour);
 
 /* Red, yellow and green as "4/3/10"; commas or spaces do as well. */
 bool places_parse(const char *text, struct places *places);
+
+/* A new {red, yellow, green}. */
+json_t *places_json(struct places places);

@@ -12,7 +12,12 @@ create function incident_counts(of_id uuid) returns jsonb language sql stable as
                       where incident = of_id and status <> 'merged' group by status) as t),
         'patients', count(*),
         'tagged', count(*) filter (where not untagged),
-        'units', count(distinct unit_key))
+        'units', count(distinct unit_key),
+        'elsewhere', (select jsonb_build_object('patients', count(*), 'red', count(*) filter (where triage = 'red'),
+                                                'hospitals', count(distinct hospital))
+                      from transports
+                      where incident = of_id and status = 'sent' and hospital <> own_hospital() ->> 'id'
+                        and not exists (select from known where known.tag = transports.tag and is_full(tag))))
     from known
 $$;
 
@@ -41,6 +46,7 @@ begin
     end if;
     insert into incidents select i.* returning * into i;
     perform append_event(c, 'incident.declared', i.drill, i.id, null, facts - 'name_key');
+    perform tell_peers(c, i, only_members(facts, '{level}'));
     return i;
 end
 $$;
@@ -96,6 +102,7 @@ begin
         perform append_event(c, 'incident.' || case when new.status = old.status then 'updated'
                                                     when new.status = 'active' then 'reopened'
                                                     else new.status end, new.drill, new.id, null, changed);
+        perform tell_peers(c, old, changed);
     end if;
 end
 $$;

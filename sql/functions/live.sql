@@ -7,6 +7,7 @@ begin
     values (settings -> 'hospital', settings -> 'preset', (settings ->> 'stale_minutes')::integer)
     on conflict (only_row) do update
         set (hospital, preset, stale_minutes) = (excluded.hospital, excluded.preset, excluded.stale_minutes);
+    perform set_channels(settings -> 'channels');
 end
 $$;
 
@@ -59,6 +60,7 @@ begin
         'ledgers', json_build_array(live_ledger(false), live_ledger(true)),
         'waiting_polls', (select coalesce(json_object_agg(id, milliseconds(deadline)), '{}')
                           from polls where state = 'waiting'),
+        'waiting_letters', waiting_letters(),
         'credentials', case when changed then usable_credentials() end,
         'users', case when changed then usable_users() end,
         'events', (select coalesce(json_agg(event_document(e) order by seq), '[]')
@@ -81,6 +83,9 @@ create function command_tidy(c caller, args jsonb) returns answer language plpgs
 begin
     delete from answers
     where ctid = any (array(select ctid from answers where expires_at < now() limit 20000));
+    delete from outbox where id = any (array(
+        select id from outbox where state in ('delivered', 'dropped') and channel !~ '^peer'
+                                and settled_at < now() - interval '8 days' limit 20000));
     delete from sessions where expires_at < now();
     perform recount(l.drill, l.colour) from ledger l where exists (select from aged_places(l));
     return (204, null::jsonb);

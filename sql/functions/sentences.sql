@@ -33,6 +33,7 @@ create function event_title(type text, data jsonb) returns text language sql imm
         when 'patient.kept_apart' then case when (data ->> 'apart')::boolean then 'Kept apart from another record'
                                             else 'Flagged again' end
         when 'poll.confirmed' then case when (data ->> 'late')::boolean then 'Poll answered late' else 'Poll answered' end
+        when 'region.reported' then 'Places by radio'
         when 'incident.all_clear' then 'All clear'
         when 'incident.noted' then 'Note'
         when 'incident.message' then case data ->> 'from' when 'unit' then 'Message from ' || coalesce(data ->> 'unit', 'the field')
@@ -51,6 +52,9 @@ begin
         when type = 'patient.updated' then replace(array_to_string(texts_of(data -> 'members'), ', '), '_', ' ')
         when type = 'patient.undone' then data ->> 'of'
         when type like 'patient.%' then reported_text(data -> 'reported')
+        when type like 'transport.%' then concat_ws(', ', 'tag ' || (data ->> 'tag'), data ->> 'triage', data ->> 'unit',
+                                                    data ->> 'name', 'now to ' || (data ->> 'to'))
+        when type like 'outbox.%' then concat_ws(' to ', data ->> 'kind', data ->> 'channel')
         when type like 'poll.%' then places_text(data -> 'answer')
         when type = 'incident.message' then ''
         when type = 'incident.imported' then format('%s new, %s matched', data -> 'created', data -> 'matched')

@@ -335,3 +335,81 @@ create table imported_rows (
     patient uuid not null references patients,
     primary key (incident, digest)
 );
+
+-- Whom the outbox writes to: "peer.ID", "hl7" or "webhook.NAME". The daemon writes `facts` from its settings.
+create table channels (
+    name text primary key,
+    facts jsonb, -- null once it is no longer in the settings
+    holder text, -- the daemon that is sending
+    held_until moment,
+    trouble text, -- why the last attempt failed
+    troubled_since moment
+);
+
+-- What must reach another system, written in the commit that caused it.
+create table outbox (
+    id bigint generated always as identity primary key,
+    key uuid not null unique default gen_random_uuid(), -- the same on every attempt
+    channel text not null,
+    kind text not null,
+    subject uuid, -- the incident, poll, transport or patient that it is about
+    payload jsonb not null, -- may hold identity, and so is emptied on delivery
+    state text not null default 'queued' check (state in ('queued', 'delivered', 'rejected', 'dropped', 'radio')),
+    created_at moment not null default now(),
+    not_before moment,
+    attempts integer not null default 0,
+    settled_at moment,
+    trouble text,
+    credential uuid, -- of whoever sent a notification
+    radioed_at moment, -- when a person passed it on instead
+    receipt jsonb -- what is needed of the answer
+);
+create index outbox_queued on outbox (channel, id) where state = 'queued';
+create index outbox_rejected on outbox (id) where state = 'rejected';
+create index outbox_of_subject on outbox (subject, channel);
+create index outbox_delivered on outbox (settled_at) where state in ('delivered', 'dropped') and channel !~ '^peer';
+
+create table region_polls (
+    id uuid primary key,
+    opened_seq bigint not null unique,
+    own_poll uuid not null references polls
+);
+
+-- Numbers that a hospital gave by radio, as dispatch entered them.
+create table radio_reports (
+    hospital text not null,
+    drill boolean not null,
+    places jsonb not null,
+    status text not null check (status in ('open', 'advisory', 'divert', 'closed')),
+    reported_at moment not null,
+    seq bigint not null,
+    primary key (hospital, drill)
+);
+
+-- The region's transport log: one row for each patient sent to a hospital from here.
+create table transports (
+    id uuid primary key,
+    created_seq bigint not null unique,
+    drill boolean not null,
+    incident uuid not null references incidents,
+    credential uuid not null,
+    hospital text not null,
+    status text not null check (status in ('sent', 'diverted', 'cancelled', 'merged')),
+    diverted_to text,
+    sent_at moment not null,
+    took_seq bigint not null,
+    listed boolean not null, -- false if it stands for one of a count
+    tag text,
+    triage colour not null,
+    unit_key text,
+    said jsonb not null, -- the patient as the sender put it, to be said again after a diversion; may hold identity
+    entry jsonb not null, -- the same, as the daemon read it
+    shared jsonb not null, -- what was said of the unit
+    letter bigint references outbox, -- the latest word about them
+    remote_id text,
+    remote_seq bigint -- that hospital's capacity counts them from this seq on
+);
+create index transports_of_incident on transports (incident, created_seq);
+create index transports_by_hospital on transports (hospital, drill, sent_at);
+create index transports_by_tag on transports (right(tag, 4));
+create index transports_by_letter on transports (letter);

@@ -64,7 +64,7 @@ static json_t *set_capacity(const struct command *command, json_t *members)
     return command_send(command, members);
 }
 
-static char *cell_answer(const json_t *poll, const char *member)
+char *cell_places(const json_t *poll, const char *member)
 {
     const json_t *answer = json_object_get(poll, member);
     return xformat("%d red, %d yellow, %d green", (int)json_int(answer, "red"),
@@ -76,7 +76,7 @@ static const struct column poll_columns[] = {
     {"DRILL", "drill"},
     {"INCIDENT", "incident_name"},
     {"STATE", "state"},
-    {"ANSWER", "answer", cell_answer},
+    {"ANSWER", "answer", cell_places},
     {"SOURCE", "source"},
     {"OPENED", "opened_at"},
     {"DEADLINE", "deadline"},

@@ -73,8 +73,12 @@ struct command_group {
     }
 
 extern const struct command capacity_commands[], patient_commands[], incident_commands[], review_commands[],
-    admin_commands[];
-extern const struct argument patient_filters[];
+    admin_commands[], region_commands[], peer_commands[];
+extern const struct argument patient_filters[], patient_details[], notification_arguments[];
+
+/* For the commands that announce patients. The first reads "red:E10004869", "red" or "E10004869". */
+json_t *patient_entry(const char *word);
+json_t *send_notification(const struct command *command, json_t *members);
 
 /* The one whose name takes the most of these words, and how many; or NULL. */
 const struct command *command_find(char **words, int *taken);

@@ -9,14 +9,17 @@ static const struct command_group groups[] = {
     {"Capacity", capacity_commands},
     {"Patients", patient_commands},
     {"Incidents", incident_commands},
+    {"The region", region_commands},
+    {"Other systems", peer_commands},
     {"Afterwards, and drills", review_commands},
     {"The log and administration", admin_commands},
 };
 
 /* What people also type. */
 static const char *const aliases[][2] = {
-    {"capacity show", "capacity"}, {"patients", "list"},           {"patient", "show"},
-    {"token list", "tokens"},      {"incident list", "incidents"}, {"incident", "incident show"},
+    {"capacity show", "capacity"}, {"patients", "list"},    {"patient", "show"},
+    {"token list", "tokens"},      {"peer list", "region"}, {"incident list", "incidents"},
+    {"incident", "incident show"},
 };
 
 static void print_usage(FILE *out)

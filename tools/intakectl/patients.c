@@ -99,8 +99,7 @@ static void show_verdict(const json_t *verdict)
     printf("Run this again, and add: --%s\n", option);
 }
 
-/* "red:E10004869", "red" or "E10004869" */
-static json_t *entry_of(const char *word)
+json_t *patient_entry(const char *word)
 {
     auto_free char *head = xstrndup(word, strcspn(word, ":"));
     const char *tail = strchr(word, ':');
@@ -112,7 +111,7 @@ static json_t *entry_of(const char *word)
                      word);
 }
 
-static json_t *notify(const struct command *command, json_t *members)
+json_t *send_notification(const struct command *command, json_t *members)
 {
     json_auto_t *words = command_take(members, "words");
     json_auto_t *details = command_take(members, "patient");
@@ -120,7 +119,7 @@ static json_t *notify(const struct command *command, json_t *members)
         fail(EXIT_USAGE, "details such as --age are about one patient; send one notification for each");
     json_t *patients = json_list(members, "patients");
     for (size_t i = 0; i < json_array_size(words); i++)
-        json_array_append_new(patients, entry_of(json_string_value(json_array_get(words, i))));
+        json_array_append_new(patients, patient_entry(json_string_value(json_array_get(words, i))));
     if (details && !words)
         json_array_append_new(patients, json_object());
     json_object_update(json_array_get(patients, 0), details);
@@ -141,7 +140,7 @@ static json_t *send_with_details(const struct command *command, json_t *members)
 static json_t *arrive(const struct command *command, json_t *members)
 {
     json_auto_t *word = command_take(members, "word");
-    json_auto_t *entry = json_is_string(word) ? entry_of(json_string_value(word)) : NULL;
+    json_auto_t *entry = json_is_string(word) ? patient_entry(json_string_value(word)) : NULL;
     json_object_update_missing(members, entry);
     return send_with_details(command, members);
 }
@@ -171,7 +170,7 @@ static json_t *search(const struct command *command, json_t *members)
     return answer;
 }
 
-static const struct argument details[] = {
+const struct argument patient_details[] = {
     {"--tag", "patient.tag", TEXT, ""},
     {"--triage", "patient.triage", TEXT, "red, yellow, green, gray or black"},
     {"--age", "patient.age", TEXT, "34, 6 mo, 40s, adult, peds"},
@@ -203,7 +202,7 @@ static const struct argument transport[] = {
     {"--mode", "mode", TEXT, "ground, air, bus, police, private or foot"},
     {"--code", "code", NUMBER, "1 to 3"},
     AT_OPTION,
-    THEN(details),
+    THEN(patient_details),
 };
 
 static const struct argument matching[] = {
@@ -212,6 +211,14 @@ static const struct argument matching[] = {
     {"--additional", "additional", SWITCH, "these are new people, whoever else is expected"},
     DRILL_OPTION,
     THEN(transport),
+};
+
+const struct argument notification_arguments[] = {
+    {"[COLOUR:TAG]", "words", EACH,
+     "one for each patient; a colour or a tag alone will do. Details need just one"},
+    {"--counts", "counts", PLACES, "the total aboard, those listed included"},
+    {"--eta", "eta", ETA, ""},
+    THEN(matching),
 };
 
 const struct argument patient_filters[] = {
@@ -234,12 +241,8 @@ const struct argument patient_filters[] = {
     }
 
 const struct command patient_commands[] = {
-    {"notify", "Announce who is coming.", "POST", "/v1/notifications",
-     ARGUMENTS({"[COLOUR:TAG]", "words", EACH,
-                "one for each patient; a colour or a tag alone will do. Details need just one"},
-               {"--counts", "counts", PLACES, "the total aboard, those listed included"},
-               {"--eta", "eta", ETA, ""}, THEN(matching)),
-     show_notified, .run = notify},
+    {"notify", "Announce who is coming.", "POST", "/v1/notifications", notification_arguments, show_notified,
+     .run = send_notification},
     {"arrive", "Record an arrival. With no tag, a walk-in.", "POST", "/v1/arrivals",
      ARGUMENTS({"[TAG]", "word", TEXT, "or COLOUR:TAG, or a walk-in's colour"},
                {"--field-triage", "field_triage", TEXT, "the colour on the tag"},

@@ -11,6 +11,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define FOLDER "config/scenarios/"
+
 /* Word processors turn quotes into these. */
 static int32_t closing_quote(int32_t opening)
 {
@@ -93,15 +95,15 @@ static void read_line(struct scenario *scenario, const char *text, int line)
 
 static char *text_of_file(const char *name)
 {
-    auto_free char *built_in = xformat("%s.scenario", name);
+    auto_free char *built_in = xformat(FOLDER "%s.scenario", name);
     if (asset_find(built_in))
         return xstrdup(asset_find(built_in)->data);
     auto_buffer struct buffer file = {0};
     if (!buffer_add_file(&file, name)) {
         const char *why = strerror(errno);
-        for (const struct asset *asset = NULL; (asset = asset_next("", asset));)
-            buffer_format(&file, "%s%.*s", file.length ? ", " : "", (int)strcspn(asset->path, "."),
-                          asset->path);
+        for (const struct asset *asset = NULL; (asset = asset_next(FOLDER, asset));)
+            buffer_format(&file, "%s%.*s", file.length ? ", " : "",
+                          (int)strcspn(asset->path + strlen(FOLDER), "."), asset->path + strlen(FOLDER));
         fail(EXIT_USAGE, "cannot read %s: %s. The built-in scenarios are %s.", name, why, buffer_text(&file));
     }
     char *text = decode_unicode(buffer_text(&file), file.length);

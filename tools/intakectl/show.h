@@ -9,4 +9,4 @@ void show(printer *print, const json_t *answer);
 
 /* Those that more than one file needs. */
 printer show_capacity, show_places_left, show_polls, show_patients, show_incidents, show_events;
-cell_format cell_event;
+cell_format cell_event, cell_places;

@@ -5,10 +5,10 @@ import { Button, Form, Input } from "../shared/forms";
 import { query } from "../shared/http";
 import { useRead } from "../shared/load";
 import { read } from "../shared/session";
+import { Await, Section, Table, usePages } from "../shared/table";
 import { dateAndTime } from "../shared/time";
 import type { Capacity, LogEvent, PatientPage } from "../shared/types";
 import { joined, label, plural } from "../shared/words";
-import { Await, Section, Table, usePages } from "./table";
 
 interface Reading {
   at: string;

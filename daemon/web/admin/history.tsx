@@ -7,10 +7,10 @@ import { describe } from "../shared/events";
 import { Button, Choices, Form, given, Input, Submit, type Values } from "../shared/forms";
 import { query } from "../shared/http";
 import { useRead } from "../shared/load";
+import { Await, Section, Table, usePages } from "../shared/table";
 import { dateAndTime } from "../shared/time";
 import type { Capacity, Colour, LogEvent, Members, Patient, PatientPage, Poll } from "../shared/types";
 import { ageAndSex, colourOf, joined, KNOWN_COLOURS, label, nameOf, PLACE_COLOURS } from "../shared/words";
-import { Await, Section, Table, usePages } from "./table";
 
 const COLOURS: Colour[] = [...KNOWN_COLOURS, "unknown"];
 

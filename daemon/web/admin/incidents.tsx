@@ -4,11 +4,11 @@ import { Button, Fold, Form, Input, type Values } from "../shared/forms";
 import { query } from "../shared/http";
 import { useRead } from "../shared/load";
 import { write } from "../shared/session";
+import { Await, Section, Table, usePages } from "../shared/table";
 import { dateAndTime } from "../shared/time";
 import type { Incident } from "../shared/types";
 import { label } from "../shared/words";
 import { Forms } from "./papers";
-import { Await, Section, Table, usePages } from "./table";
 
 const COLUMNS = {
   Report: (incident: Incident) => (

@@ -9,6 +9,7 @@ import { Audit } from "./audit";
 import { Devices } from "./devices";
 import { History } from "./history";
 import { Incidents } from "./incidents";
+import { Outbox, type OutboxState, outboxTroubles } from "./outbox";
 import { Report } from "./report";
 import { System, type SystemState, troublesOf } from "./system";
 import { Users } from "./users";
@@ -36,6 +37,8 @@ const TABS = {
 
 function Admin(): JSX.Element {
   const state = useRead<SystemState>("/v1/system", roughNow.value);
+  const outbox = useRead<OutboxState>("/v1/outbox", roughNow.value);
+  const troubles = [...(state.data ? troublesOf(state.data) : []), ...(outbox.data ? outboxTroubles(outbox.data) : [])];
   const [name = "", id] = route.value.split("/");
   const tab = name in TABS ? name : "reports";
   return (
@@ -52,18 +55,18 @@ function Admin(): JSX.Element {
         <Menu />
       </header>
       <main class="stack">
-        {state.data &&
-          troublesOf(state.data).map((trouble) => (
-            <p key={trouble} class="notice bad" role="alert">
-              {trouble}
-            </p>
-          ))}
+        {troubles.map((trouble) => (
+          <p key={trouble} class="notice bad" role="alert">
+            {trouble}
+          </p>
+        ))}
         {tab === "reports" && (id ? <Report key={id} id={id} /> : <Incidents />)}
         {tab === "history" && <History />}
         {tab === "users" && <Users />}
         {tab === "devices" && <Devices />}
         {tab === "audit" && <Audit />}
         {tab === "system" && <System state={state} />}
+        {tab === "system" && <Outbox state={outbox} />}
       </main>
     </>
   );

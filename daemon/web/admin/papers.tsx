@@ -5,11 +5,11 @@ import { Badge } from "../shared/colour";
 import { Button, Form, Input, type Values } from "../shared/forms";
 import { Problem, query } from "../shared/http";
 import { write } from "../shared/session";
+import { Section, Table } from "../shared/table";
 import { dateAndTime } from "../shared/time";
 import { reporting, tell } from "../shared/toasts";
 import type { Incident, Patient, Remark } from "../shared/types";
 import { colourOf, label, plural } from "../shared/words";
-import { Section, Table } from "./table";
 
 const FORMS = {
   hics254: "HICS 254, patient tracking",

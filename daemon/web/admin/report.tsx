@@ -4,13 +4,13 @@ import { Badge } from "../shared/colour";
 import { Button } from "../shared/forms";
 import { useRead } from "../shared/load";
 import { session } from "../shared/session";
+import { Await, Section, Table } from "../shared/table";
 import { dateAndTime, dateOf, timeOfDay } from "../shared/time";
 import type { Incident, Patient, Places } from "../shared/types";
 import { colourOf, joined, label, PLACE_COLOURS, plural } from "../shared/words";
 import { ArrivalCharts, type Arrivals, PlaceCharts, type PlacesAt } from "./charts";
 import { Checklist } from "./checklist";
 import { Forms, Import } from "./papers";
-import { Await, Section, Table } from "./table";
 
 type Spread = { median: number; p90: number; of: number } | null;
 type Share = { count: number; of: number } | null;

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { clock } from "../shared/clock";
 import type { Loaded } from "../shared/load";
+import { Await, Section } from "../shared/table";
 import { dateAndTime, minutesSince } from "../shared/time";
-import { Await, Section } from "./table";
 
 export interface SystemState {
   version: string;

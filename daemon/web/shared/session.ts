@@ -11,7 +11,7 @@ export const signInNeeded = signal<string | undefined>(undefined);
 let waiting: (() => void)[] = [];
 
 export const homeOf = (role: Role): string =>
-  ({ board: "/board?wall", field: "/field", peer: "/field", dispatch: "/board", staff: "/board", admin: "/admin" })[
+  ({ board: "/board?wall", field: "/field", peer: "/field", dispatch: "/dispatch", staff: "/board", admin: "/admin" })[
     role
   ];
 

@@ -1,8 +1,8 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
-import { Button } from "../shared/forms";
-import type { Loaded } from "../shared/load";
-import { reporting } from "../shared/toasts";
+import { Button } from "./forms";
+import type { Loaded } from "./load";
+import { reporting } from "./toasts";
 
 interface TableProps<T> {
   title: string;

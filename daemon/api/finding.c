@@ -1,0 +1,139 @@
+/* Finding someone anywhere in the region: by tag, or for a family by name. */
+#include "api/api.h"
+#include "api/region.h"
+#include "api/routes.h"
+#include "api/values.h"
+#include "base/memory.h"
+
+#include <ctype.h>
+#include <string.h>
+
+static void add_parameter(struct buffer *path, const char *name, const char *value)
+{
+    if (value)
+        buffer_format(path, "&%s=", name);
+    for (const unsigned char *byte = (const unsigned char *)value; byte && *byte; byte++)
+        buffer_format(path, isalnum(*byte) ? "%c" : "%%%02X", *byte);
+}
+
+static void add_matches(json_t *matches, const char *hospital, const json_t *patients)
+{
+    for (size_t i = 0; i < json_array_size(patients); i++) {
+        const json_t *patient = json_array_get(patients, i);
+        json_array_append_new(
+            matches, json_pack("{ss ss? ss? ss? sb}", "hospital", hospital, "tag", json_text(patient, "tag"),
+                               "status", json_text(patient, "status"), "triage", json_text(patient, "triage"),
+                               "from_log", json_flag(patient, "from_log")));
+    }
+}
+
+/* Of a hospital that can't be asked, the transport log knows who was sent there. */
+static void respond_with_matches(void *context, json_t *heard)
+{
+    struct call *call = context;
+    const struct settings *settings = api_settings();
+    json_auto_t *answer = json_pack("{s[] s[] s[] s[]}", "matches", "unreachable", "sent", "incomplete");
+    add_matches(json_list(answer, "matches"), settings->hospital.id, json_object_get(call->kept, "here"));
+    for (const struct peer *peer = settings->peers; peer < settings->peers + settings->peer_count; peer++) {
+        const char *id = peer->hospital.id;
+        const json_t *found = json_object_get(json_object_get(heard, id), "found");
+        const json_t *logged = json_object_get(json_object_get(call->kept, "logged"), id);
+        add_matches(json_list(answer, found || !peer->url ? "matches" : "sent"), id,
+                    found ? json_object_get(found, "patients") : logged);
+        if (!found && peer->url)
+            json_array_append_new(json_list(answer, "unreachable"), json_string(id));
+        if (!peer->url || json_text(found, "next"))
+            json_array_append_new(json_list(answer, "incomplete"), json_string(id));
+    }
+    call_respond(call, 200, answer);
+}
+
+static void ask_peers(struct call *call, int status, json_t *known)
+{
+    (void)status;
+    auto_buffer struct buffer path = {0};
+    buffer_format(&path, "/v1/patients?limit=1000&drill=%s", json_flag(known, "drill") ? "true" : "false");
+    add_parameter(&path, "tag", json_text(call->kept, "tag"));
+    add_parameter(&path, "incident", json_text(known, "name"));
+    json_auto_t *questions = json_array();
+    region_ask_all(questions, "found", path.data, NULL);
+    json_object_update_new(call->kept, json_deep_copy(known));
+    survey_ask(questions, respond_with_matches, call);
+}
+
+void finding_by_tag(struct call *call)
+{
+    static const struct member query[] = {{"tag", read_tag}, INCIDENT_MEMBER, DRILL_MEMBER, {0}};
+    if (!(call->kept = call_read(call, query, NULL)))
+        return;
+    call->finish = ask_peers;
+    if (json_text(call->kept, "tag") || json_text(call->kept, "incident"))
+        call_query(call, "region_patients", call->kept);
+    else
+        call_refuse_member(call, "invalid", "/tag", "is required, unless an incident is given");
+}
+
+static size_t letters_in(const json_t *words)
+{
+    size_t letters = 0;
+    for (size_t i = 0; i < json_array_size(words); i++)
+        letters += json_string_length(json_array_get(words, i));
+    return letters;
+}
+
+void finding_inquire(struct call *call)
+{
+    static const struct member members[] = {{"name", read_search}, {"description", read_search},
+                                            {"sex", read_sex},     {"asked_by", read_text, .max = 200},
+                                            DRILL_MEMBER,          {0}};
+    json_auto_t *args = call_read(call, NULL, members);
+    if (!args)
+        return;
+    if (letters_in(json_object_get(args, "name")) < 3)
+        json_object_del(args, "name");
+    if (!json_object_get(args, "name") && letters_in(json_object_get(args, "description")) < 3) {
+        call_refuse_member(call, "invalid", "/name",
+                           "must have at least 3 letters, unless there is a description");
+        return;
+    }
+    json_set_text(args, "call", api_settings()->family_phone);
+    call->unkeyed = true; /* each question is audited, and answered afresh */
+    call_command(call, "inquire", args);
+}
+
+static json_t *inquiry_line(const struct hospital *hospital, const json_t *answer)
+{
+    return json_pack("{ss ss sb sO ss?}", "id", hospital->id, "name", hospital->name, "reachable",
+                     answer != NULL, "possible_match",
+                     answer ? json_boolean(json_flag(answer, "possible_match")) : json_null(), "call",
+                     json_text(answer, "call"));
+}
+
+static void respond_to_family(void *context, json_t *heard)
+{
+    struct call *call = context;
+    const struct settings *settings = api_settings();
+    json_auto_t *answer = json_pack("{s[o]}", "hospitals", inquiry_line(&settings->hospital, call->kept));
+    for (const struct peer *peer = settings->peers; peer < settings->peers + settings->peer_count; peer++)
+        json_array_append_new(
+            json_list(answer, "hospitals"),
+            inquiry_line(&peer->hospital,
+                         json_object_get(json_object_get(heard, peer->hospital.id), "answer")));
+    call_respond(call, 200, answer);
+}
+
+static void inquire_elsewhere(struct call *call, int status, json_t *own_answer)
+{
+    (void)status;
+    call->kept = json_deep_copy(own_answer);
+    json_auto_t *question = json_deep_copy(call->body), *questions = json_array();
+    json_set_text(question, "asked_by", call->who.name);
+    region_ask_all(questions, "answer", "/v1/inquiries", question);
+    survey_ask(questions, respond_to_family, call);
+}
+
+void finding_inquire_everywhere(struct call *call)
+{
+    call->finish = inquire_elsewhere;
+    finding_inquire(call);
+}

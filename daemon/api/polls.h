@@ -1,0 +1,6 @@
+#pragma once
+
+#include "api/call.h"
+
+/* call_read for a new poll, with the plan's defaults. */
+json_t *polls_read(struct call *call);

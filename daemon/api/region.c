@@ -1,0 +1,146 @@
+/* The region's places, and polling it. */
+#include "api/region.h"
+
+#include "api/api.h"
+#include "api/polls.h"
+#include "api/routes.h"
+#include "api/values.h"
+#include "api/waiting.h"
+#include "base/memory.h"
+#include "domain/vocabulary.h"
+
+#include <stdlib.h>
+
+enum {
+    WAIT_FOR_POLL_LETTERS = 700
+};
+
+struct pending_query {
+    struct call *call;
+    const char *name;
+};
+
+void region_ask_all(json_t *questions, const char *name, const char *path, const json_t *body)
+{
+    const struct settings *settings = api_settings();
+    for (const struct peer *peer = settings->peers; peer < settings->peers + settings->peer_count; peer++)
+        if (peer->url)
+            json_array_append_new(questions, json_pack("{ss ss ss so*}", "peer", peer->hospital.id, "name",
+                                                       name, "path", path, "body", json_deep_copy(body)));
+}
+
+static bool is_capacity(const json_t *document)
+{
+    for (enum colour colour = RED; colour <= GREEN; colour++)
+        if (!json_is_integer(json_object_get(json_object_get(document, colour_name(colour)), "offered")))
+            return false;
+    return true;
+}
+
+static void run_query(void *context, json_t *heard)
+{
+    auto_free struct pending_query *query = context;
+    const char *id;
+    json_t *peer;
+    json_object_foreach (heard, id, peer)
+        if (json_object_get(peer, "capacity") && !is_capacity(json_object_get(peer, "capacity")))
+            json_object_iter_set_new(heard, json_object_key_to_iter(id),
+                                     json_pack("{ss}", "trouble", "What answers at its url is not intaked."));
+    json_auto_t *args = json_deep_copy(query->call->kept);
+    json_object_set(args, "heard", heard);
+    call_query(query->call, query->name, args);
+}
+
+void region_query(struct call *call, const char *query, json_t *questions)
+{
+    json_auto_t *all = json_array();
+    region_ask_all(all, "capacity",
+                   json_flag(call->kept, "drill") ? "/v1/capacity?drill=true" : "/v1/capacity", NULL);
+    json_array_extend(all, questions);
+    size_t i;
+    json_t *question;
+    json_array_foreach (all, i, question) {
+        auto_free char *channel = xformat("peer.%s", json_text(question, "peer"));
+        int64_t oldest = live_oldest_letter(channel),
+                awaited = json_int(json_object_get(call->kept, "letters"), channel);
+        json_object_set_new(question, "remember", json_true());
+        json_object_set_new(question, "doubtful", json_boolean(oldest && oldest <= awaited));
+    }
+    struct pending_query *pending = xalloc(sizeof *pending);
+    *pending = (struct pending_query){call, query};
+    survey_ask(all, run_query, pending);
+}
+
+void region_show(struct call *call)
+{
+    if ((call->kept = call_read(call, drill_only, NULL)))
+        region_query(call, "region", NULL);
+}
+
+void region_report(struct call *call)
+{
+    static const struct member members[] = {
+        {"red", read_integer, REQUIRED, .max = MAX_PLACES},
+        {"yellow", read_integer, REQUIRED, .max = MAX_PLACES},
+        {"green", read_integer, REQUIRED, .max = MAX_PLACES},
+        {"status", read_word, .words = HOSPITAL_STATUSES},
+        DRILL_MEMBER,
+        {0},
+    };
+    json_auto_t *args = call_read(call, drill_only, members);
+    if (args)
+        call_command(call, "report_by_radio", args);
+}
+
+static void respond_with_poll(struct call *call, int status, json_t *poll)
+{
+    if (json_array_size(json_object_get(call->kept, "warnings")))
+        json_object_set(poll, "warnings", json_object_get(call->kept, "warnings"));
+    call_respond(call, json_object_get(call->kept, "seq") ? 201 : status, poll);
+}
+
+static void ask_for_answers(struct call *call, int status, json_t *known)
+{
+    (void)status;
+    json_auto_t *questions = json_array();
+    const char *peer;
+    json_t *id;
+    json_object_foreach (json_object_get(known, "polls"), peer, id)
+        json_array_append_new(questions, json_pack("{ss ss ss+}", "peer", peer, "name", "poll", "path",
+                                                   "/v1/polls/", json_string_value(id)));
+    json_object_set(call->kept, "drill", json_object_get(known, "drill"));
+    call->finish = respond_with_poll;
+    region_query(call, "region_poll", questions);
+}
+
+static void show_poll(struct call *call)
+{
+    call->finish = ask_for_answers;
+    call_query(call, "region_poll_ids", call->kept);
+}
+
+void region_show_poll(struct call *call)
+{
+    if ((call->kept = call_read(call, NULL, NULL)))
+        show_poll(call);
+}
+
+static void poll_opened(struct call *call, int status, json_t *answer)
+{
+    (void)status;
+    waiting_for_letters(call, answer, WAIT_FOR_POLL_LETTERS, show_poll);
+}
+
+void region_open_poll(struct call *call)
+{
+    json_auto_t *args = polls_read(call);
+    call->finish = poll_opened;
+    if (args)
+        call_command(call, "open_region_poll", args);
+}
+
+void region_list_polls(struct call *call)
+{
+    static const struct member filters[] = {INCIDENT_MEMBER, DRILL_MEMBER, LIMIT_MEMBER, {0}};
+    call_pass_query(call, "region_polls", filters);
+}

@@ -1,0 +1,102 @@
+/* Sending patients to the region's hospitals, and the log of it. */
+#include "api/intake.h"
+#include "api/routes.h"
+#include "api/sheets.h"
+#include "api/values.h"
+#include "api/waiting.h"
+
+enum {
+    WAIT_FOR_DELIVERY = 1500
+};
+
+/* The hospital's own warnings repeat ours once it has read the same body. */
+static void respond_with_delivery(struct call *call, int status, json_t *delivery)
+{
+    (void)status;
+    json_t *warnings = json_list(delivery, "warnings"), *ours;
+    size_t i;
+    json_array_foreach (json_object_get(call->kept, "warnings"), i, ours)
+        if (!json_contains(warnings, ours))
+            json_array_append_new(warnings, json_deep_copy(ours));
+    bool undelivered = json_flag(delivery, "queued") || json_text_is(delivery, "state", "rejected");
+    call_respond(call, undelivered ? 202 : 201, delivery);
+}
+
+static void read_delivery(struct call *call)
+{
+    call->finish = respond_with_delivery;
+    call_query(call, "delivery", call->kept);
+}
+
+static void await_delivery(struct call *call, int status, json_t *answer)
+{
+    (void)status;
+    waiting_for_letters(call, answer, WAIT_FOR_DELIVERY, read_delivery);
+}
+
+/* The body is passed on as it came, so that the hospital keeps whatever can't be read. */
+void transports_send(struct call *call)
+{
+    static const struct member members[] = {{"hospital", read_text}, MORE(notification_members)};
+    json_auto_t *args = intake_read_notification(call, members);
+    if (!args)
+        return;
+    if (!json_text(args, "hospital")) {
+        call_refuse_member(call, "invalid", "/hospital", "is required: the id of a hospital of the region");
+        return;
+    }
+    json_t *sent = json_deep_copy(call->body), *patients = json_object_get(sent, "patients");
+    json_object_del(sent, "hospital");
+    if (json_is_object(patients))
+        json_object_set_new(sent, "patients", json_pack("[O]", patients));
+    json_object_set_new(args, "sent", sent);
+    call->finish = await_delivery;
+    call_command(call, "send", args);
+}
+
+void transports_divert(struct call *call)
+{
+    static const struct member members[] = {{"hospital", read_text, REQUIRED},
+                                            {"ordered_by", read_text},
+                                            {"eta", read_time},
+                                            ETA_MINUTES_MEMBER,
+                                            AT_MEMBER,
+                                            {0}};
+    json_auto_t *args = call_read(call, NULL, members);
+    if (!args || !intake_check_authority(call, args))
+        return;
+    details_settle_eta(args, call->received_at);
+    call->finish = await_delivery;
+    call_command(call, "divert_transport", args);
+}
+
+void transports_cancel(struct call *call)
+{
+    static const struct member members[] = {{"reason", read_text}, AT_MEMBER, {0}};
+    call->finish = await_delivery;
+    call_pass_command(call, "cancel_transport", members);
+}
+
+void transports_show_delivery(struct call *call)
+{
+    call_pass_query(call, "delivery", NULL);
+}
+
+void transports_mark_radioed(struct call *call)
+{
+    static const struct member members[] = {{"radioed", read_boolean, REQUIRED}, AT_MEMBER, {0}};
+    call_pass_command(call, "radioed", members);
+}
+
+void transports_list(struct call *call)
+{
+    static const char *const formats[] = {"json", "csv", "xlsx", "html", NULL};
+    static const struct member query[] = {
+        INCIDENT_MEMBER, DRILL_MEMBER, {"unit", read_label}, {"format", read_word, .words = formats}, {0}};
+    if (!(call->kept = call_read(call, query, NULL)))
+        return;
+    bool as_sheet = json_text(call->kept, "format") && !json_text_is(call->kept, "format", "json");
+    json_set_text(call->kept, "form", "region-transport-log");
+    call->finish = as_sheet ? sheets_respond : NULL;
+    call_query(call, as_sheet ? "transport_sheet" : "transports", call->kept);
+}

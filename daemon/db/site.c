@@ -1,0 +1,35 @@
+#include "db/site.h"
+
+#include "base/json.h"
+#include "base/memory.h"
+
+static json_t *hospital_json(const struct hospital *hospital)
+{
+    return json_pack("{ss ss sb so}", "id", hospital->id, "name", hospital->name, "trauma_center",
+                     hospital->trauma_center, "capabilities", json_words(hospital->capabilities));
+}
+
+static void add_peer(json_t *channels, const struct peer *peer, const struct plan *plan)
+{
+    json_t *facts = hospital_json(&peer->hospital);
+    json_object_set_new(facts, "radio", json_boolean(!peer->url));
+    json_object_set_new(facts, "preset", places_json(peer->hospital.preset));
+    json_object_set_new(facts, "precommitment",
+                        plan->has_precommitment
+                            ? places_json(plan_precommitment(plan, peer->hospital.trauma_center))
+                            : json_null());
+    auto_free char *name = xformat("peer.%s", peer->hospital.id);
+    json_object_set_new(channels, name, facts);
+}
+
+char *site_json(const struct settings *settings)
+{
+    json_auto_t *site =
+        json_pack("{so so si}", "hospital", hospital_json(&settings->hospital), "preset",
+                  places_json(settings->hospital.preset), "stale_minutes", settings->stale_minutes);
+    json_set_text(json_child(site, "hospital"), "time_zone", settings->time_zone);
+    json_t *channels = json_child(site, "channels");
+    for (size_t i = 0; i < settings->peer_count; i++)
+        add_peer(channels, &settings->peers[i], &settings->plan);
+    return json_write(site);
+}

@@ -1,0 +1,21 @@
+/* Asks the peers side by side, on a thread of its own. Any thread may call survey_ask. */
+#pragma once
+
+#include "base/json.h"
+#include "config/settings.h"
+
+/* Called once, on any thread. `heard` is {ID: {reachable, trouble, heard_at, NAME: its answer}}, and
+ * borrowed. */
+typedef void survey_done(void *context, json_t *heard);
+
+/* `questions` is a list of {peer, name, path}, each perhaps with
+ *   body:     it is a POST
+ *   remember: if no answer comes, the last one to this path stands in, with its `heard_at`
+ *   doubtful: the peer is probably away
+ * A peer is reachable if it answered all that it was asked. One that is probably away is asked too, but is
+ * waited for only a moment. */
+void survey_ask(const json_t *questions, survey_done *done, void *context);
+
+/* For link.c. */
+void survey_start(const struct settings *settings);
+void survey_stop(void);

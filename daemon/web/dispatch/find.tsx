@@ -1,0 +1,69 @@
+// Finding someone: by tag, or for a family by name.
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { Fold, Form, given, Input, type Values } from "../shared/forms";
+import { query } from "../shared/http";
+import { isStaff, read, write } from "../shared/session";
+import { Section } from "../shared/table";
+import { joined } from "../shared/words";
+import { hospitalName, type Match } from "./state";
+
+type Found = Record<"matches" | "sent", Match[]> & Record<"unreachable" | "incomplete", string[]>;
+
+interface Reply {
+  name: string;
+  possible_match: boolean | null;
+  call: string | null;
+}
+
+export function Find({ drill }: { drill: boolean }): JSX.Element {
+  const [lines, setLines] = useState<string[]>([]);
+  async function byTag({ tag }: Values): Promise<void> {
+    setLines([]);
+    const found = await read<Found>(`/v1/region/patients${query({ tag, drill })}`);
+    const matches = [...found.matches, ...found.sent];
+    setLines([
+      ...matches.map(
+        (match) =>
+          `${match.tag}, ${match.triage}: ${match.status} at ${hospitalName(match.hospital)}${match.from_log ? ", by the transport log" : ""}`,
+      ),
+      ...(matches.length ? [] : [`No hospital that answered has ${tag}.`]),
+      ...[...found.unreachable, ...found.incomplete].map((id) => `${hospitalName(id)} could not be asked.`),
+    ]);
+  }
+  async function forFamily(values: Values): Promise<void> {
+    setLines([]);
+    const { hospitals } = await write<{ hospitals: Reply[] }>("POST", "/v1/region/inquiries", {
+      ...given(values),
+      drill,
+    });
+    setLines(
+      hospitals.map(
+        ({ name, possible_match, call }) =>
+          `${name}: ${possible_match ? joined(["a possible match", call && `call ${call}`], "; ") : possible_match === null ? "could not be asked" : "no match"}`,
+      ),
+    );
+  }
+  return (
+    <Section title="Find someone">
+      <Form name="Find by tag" class="row bottom" save={byTag}>
+        <Input label="Tag, or its last four" name="tag" required />
+        <button type="submit">Find</button>
+      </Form>
+      {isStaff() && (
+        <Fold title="For a family, by name">
+          <Form name="Ask for a family" class="row bottom" save={forFamily}>
+            <Input label="Name" name="name" />
+            <Input label="Or a description" name="description" />
+            <button type="submit">Ask</button>
+          </Form>
+        </Fold>
+      )}
+      <ul aria-live="polite" aria-label="Found">
+        {lines.map((line) => (
+          <li key={line}>{line}</li>
+        ))}
+      </ul>
+    </Section>
+  );
+}

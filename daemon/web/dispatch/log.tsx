@@ -1,0 +1,137 @@
+// The region's transport log.
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { Badge } from "../shared/colour";
+import { Dialog } from "../shared/dialog";
+import { Button, Choices, Form, given, Input, Submit } from "../shared/forms";
+import { pageHeaders } from "../shared/http";
+import { deliveryOf, type RegionHospital, type Transport } from "../shared/region";
+import { isStaff } from "../shared/session";
+import { timeOfDay } from "../shared/time";
+import { reporting } from "../shared/toasts";
+import type { Incident } from "../shared/types";
+import { joined, label } from "../shared/words";
+import { act, type Match } from "./state";
+
+const nameOf = (transport: Transport): string => transport.tag ?? `untagged ${transport.triage}`;
+
+/** A plain link would not name this page, and so would miss its cookie. */
+async function download(incident: Incident, format: string): Promise<void> {
+  const response = await fetch(`/v1/region/transports?incident=${incident.id}&format=${format}`, {
+    headers: pageHeaders,
+  });
+  if (!response.ok) throw new Error((await response.json()).detail);
+  const href = URL.createObjectURL(await response.blob());
+  Object.assign(document.createElement("a"), { href, download: `region-transport-log.${format}` }).click();
+  URL.revokeObjectURL(href);
+}
+
+function Change({
+  transport,
+  hospitals,
+  close,
+}: {
+  transport: Transport;
+  hospitals: RegionHospital[];
+  close(): void;
+}): JSX.Element {
+  const send = (verb: string, body: unknown): Promise<void> =>
+    act("POST", `/v1/region/transports/${transport.id}/${verb}`, body).then(close);
+  const others = hospitals.filter(({ id }) => id !== transport.hospital);
+  const colour = transport.triage === "red" || transport.triage === "green" ? transport.triage : "yellow";
+  return (
+    <Dialog title={`Divert ${nameOf(transport)}`} close={close}>
+      <Form name="Divert" save={(values) => send("divert", given(values))}>
+        <Choices
+          legend={`From ${transport.hospital_name} to`}
+          name="hospital"
+          required
+          options={others.map(({ id, name, capacity }): [string, string] => [
+            id,
+            `${name}: ${capacity[colour].available} left`,
+          ])}
+        />
+        {isStaff() && <Input label="Ordered by" name="ordered_by" required />}
+        <Submit>Divert, and tell both</Submit>
+      </Form>
+      <Button act={() => reporting(send("cancel", {}))}>Cancel: not going at all</Button>
+    </Dialog>
+  );
+}
+
+const NEWS = { sent: "is coming", diverted: "is diverted, and not coming", cancelled: "is not coming" };
+
+export const Stuck = ({ transports }: { transports: Transport[] }): JSX.Element => (
+  <div class="stack" role="alert" hidden={!transports.length}>
+    {transports.map((transport) => (
+      <p key={transport.id} class="notice bad row">
+        <span class="grow">
+          <b>Use the radio.</b> {transport.hospital_name} doesn't know that{" "}
+          {joined(
+            [
+              transport.drill && "drill patient",
+              transport.triage,
+              transport.tag,
+              transport.unit && `of ${transport.unit}`,
+            ],
+            " ",
+          )}{" "}
+          {NEWS[transport.status]}. {transport.delivery?.trouble}
+        </span>
+        <Button
+          act={() => reporting(act("PATCH", `/v1/region/notifications/${transport.delivery?.id}`, { radioed: true }))}
+        >
+          Told by radio
+        </Button>
+      </p>
+    ))}
+  </div>
+);
+
+interface Props {
+  incident: Incident;
+  transports: Transport[];
+  matches: Match[];
+  hospitals: RegionHospital[];
+}
+
+export function Log({ incident, transports, matches, hospitals }: Props): JSX.Element {
+  const [changing, setChanging] = useState<Transport>();
+  const there = new Map(
+    matches.filter(({ tag }) => tag).map((match) => [`${match.hospital} ${match.tag}`, match.status]),
+  );
+  return (
+    <section class="card stack" aria-label="Transport log">
+      <div class="row">
+        <h2 class="grow">Transport log: {transports.filter(({ status }) => status === "sent").length} sent</h2>
+        <Button act={() => reporting(download(incident, "xlsx"))}>Excel</Button>
+        <Button act={() => reporting(download(incident, "csv"))}>CSV</Button>
+      </div>
+      <ul>
+        {[...transports].reverse().map((transport) => {
+          const { text, tone } = deliveryOf(transport);
+          const status =
+            transport.status === "sent" ? there.get(`${transport.hospital} ${transport.tag}`) : transport.status;
+          return (
+            <li key={transport.id} class={transport.status === "sent" ? "line row" : "line row gone"}>
+              <span class="soft">{timeOfDay(transport.sent_at)}</span>
+              <Badge colour={transport.triage} />
+              <span class="grow">
+                <span class={transport.tag ? "tag" : "soft"}>{transport.tag ?? "No tag"}</span>{" "}
+                {joined([`to ${transport.hospital_name}`, transport.unit])}
+              </span>
+              {status && status !== "inbound" && <b class="mark">{label(status)}</b>}
+              <b class={`mark ${tone}`}>{text}</b>
+              {(status ?? "inbound") === "inbound" && (
+                <Button aria-label={`Divert ${nameOf(transport)}`} act={() => setChanging(transport)}>
+                  Divert
+                </Button>
+              )}
+            </li>
+          );
+        })}
+      </ul>
+      {changing && <Change transport={changing} hospitals={hospitals} close={() => setChanging(undefined)} />}
+    </section>
+  );
+}

@@ -1,0 +1,65 @@
+// The region, as the dispatch page and the field page both see it.
+import { ageOf } from "./capacity";
+import { ago } from "./time";
+import type { Capacity, Colour, Places, Remark } from "./types";
+
+export interface RegionHospital {
+  id: string;
+  name: string;
+  own: boolean;
+  radio: boolean;
+  reachable: boolean;
+  known_from: "live" | "last_heard" | "radio" | "plan";
+  heard_at: string | null;
+  trouble: string | null;
+  capacity: Capacity & { hospital: { trauma_center: boolean } };
+
+  /** In a poll. */
+  state?: "waiting" | "confirmed" | "timed_out";
+  answer?: Places;
+  source?: string;
+  answered_at?: string | null;
+  sent?: Places;
+}
+
+export interface Delivery {
+  id: string;
+  state: "queued" | "delivered" | "rejected" | "dropped" | "radio";
+  queued: boolean;
+  use_radio: boolean;
+  radioed: boolean;
+  trouble: string | null;
+  warnings?: Remark[];
+}
+
+export interface Transport {
+  id: string;
+  drill: boolean;
+  incident: string;
+  hospital: string;
+  hospital_name: string;
+  status: "sent" | "diverted" | "cancelled";
+  sent_at: string;
+  tag: string | null;
+  triage: Colour;
+  unit: string | null;
+  complaint: string | null;
+  delivery: Delivery | null;
+}
+
+export const isLive = (hospital: RegionHospital): boolean => hospital.reachable && !hospital.capacity.degraded;
+
+/** What a hospital's numbers rest on, in words. */
+export function footingOf(hospital: RegionHospital): string {
+  if (hospital.known_from === "plan")
+    return hospital.radio ? "By radio: the plan's numbers" : "Unreachable: the plan's numbers";
+  if (hospital.known_from === "radio") return `By radio ${ago(hospital.heard_at ?? 0)}`;
+  if (hospital.known_from === "last_heard") return `Unreachable: last heard ${ago(hospital.heard_at ?? 0)}`;
+  return hospital.capacity.degraded ? "Not live: its database is away" : ageOf(hospital.capacity);
+}
+
+export function deliveryOf({ delivery }: Transport): { text: string; tone: "good" | "warn" | "bad" } {
+  if (!delivery || delivery.state === "delivered") return { text: "✓ Delivered", tone: "good" };
+  if (delivery.use_radio) return { text: "Not delivered: use the radio", tone: "bad" };
+  return delivery.radioed ? { text: "Told by radio", tone: "good" } : { text: "Sending…", tone: "warn" };
+}

@@ -1,0 +1,93 @@
+-- Diverting and cancelling a transport. Both hospitals are told in the commit that moves the place.
+
+-- Tells a patient's hospital that they are not coming.
+create function take_back(c caller, t transports, new_status text, to_hospital text, why text) returns outbox
+language plpgsql as $$
+declare
+    member jsonb := member_or_refuse(t.hospital, null);
+    said jsonb := jsonb_strip_nulls(case new_status when 'cancelled' then jsonb_build_object('reason', why) else
+        jsonb_build_object('to', hospital_name(to_hospital), 'ordered_by', coalesce(why, c.name)) end);
+    here patients := case when member -> 'own' = 'true' then surviving_patient(as_id(t.remote_id)) end;
+    o outbox := write_to(member, new_status, t.id, request(
+        'POST', '/v1/patients/{id}/' || case new_status when 'diverted' then 'divert' else 'cancel' end,
+        said || jsonb_build_object('at', iso(c.at))));
+    authority caller := c;
+begin
+    update transports set status = new_status, diverted_to = to_hospital, letter = o.id where id = t.id;
+    perform log_transport(c, new_status, t, jsonb_strip_nulls(jsonb_build_object('to', said -> 'to')));
+    if here.status = 'inbound' then
+        authority.role := case when sees_only_own(c) and not is_own(c, here) then 'dispatch' else c.role end;
+        perform turn_away(authority, said || jsonb_build_object('id', here.id), new_status);
+    end if;
+    if member -> 'own' = 'true' then
+        perform settle_letter(c, o, case when here.arrived_at is null then 'delivered' else 'rejected' end,
+                              case when here.arrived_at is not null then 'This patient has already arrived there.' end, '{}');
+    end if;
+    return o;
+end
+$$;
+
+-- A patient who was announced straight to this hospital enters the log when they are sent on from here.
+create function transport_of_own_patient(c caller, p patients) returns transports language plpgsql as $$
+declare
+    t transports;
+    document jsonb := jsonb_strip_nulls(patient_document(p));
+begin
+    perform require_status(c, p, 'inbound', 'diverted');
+    select * into t from transports where incident = p.incident and remote_id = p.id::text and status = 'sent';
+    if not found then
+        t := (null, null, p.drill, p.incident, c.credential, own_hospital() ->> 'id', 'sent', null, p.first_at, null,
+              p.listed, p.tag, p.triage, p.unit_key,
+              only_members(document, '{tag,triage,age,sex,complaint,mechanism,trauma_step,gcs,needs,vitals,tourniquet_at,
+                                       contaminated,treatment,allergies,family}'),
+              only_members(document, '{tag,field_triage}'), only_members(document, '{unit,agency,mode,code}'), null, p.id::text, 0);
+        t.id := add_transport(c, t);
+    end if;
+    return t;
+end
+$$;
+
+create function transport_or_refuse(c caller, of_id text) returns transports language plpgsql as $$
+declare
+    t transports := (select t from transports t
+                     where id = as_id(of_id) and (not sees_only_own(c) or credential = c.credential));
+begin
+    if t.id is null then
+        return transport_of_own_patient(c, patient_or_refuse(c, of_id));
+    elsif t.status <> 'sent' then
+        perform refuse('wrong_state', format('This transport is already %s. Read the log for the present one.', t.status));
+    elsif t.hospital = own_hospital() ->> 'id' and (surviving_patient(as_id(t.remote_id))).arrived_at is not null then
+        perform refuse('wrong_state', 'This patient has already arrived here.');
+    end if;
+    return t;
+end
+$$;
+
+-- A diversion is the patient's notification once more, to another hospital.
+create function command_divert_transport(c caller, args jsonb) returns answer language plpgsql as $$
+declare
+    member jsonb := member_or_refuse(args ->> 'hospital', '/hospital');
+    t transports := transport_or_refuse(c, args ->> 'id');
+    shared jsonb := (t.shared - 'eta') || only_members(args, '{eta}');
+    taken_back outbox;
+    sent jsonb;
+begin
+    if t.hospital = member ->> 'id' then
+        perform refuse('wrong_state', 'They are on the way to that hospital already. Name another.');
+    end if;
+    taken_back := take_back(c, t, 'diverted', member ->> 'id', args ->> 'ordered_by');
+    sent := (command_send(c, jsonb_build_object(
+        'hospital', member -> 'id', 'incident', t.incident, 'patients', jsonb_build_array(t.entry),
+        'shared', shared || jsonb_strip_nulls(jsonb_build_object('unit_key', t.unit_key)),
+        'sent', shared || jsonb_build_object('patients', jsonb_build_array(t.said))))).body;
+    return letters_answer((sent ->> 'id')::uuid, array(select id from outbox where key = (sent ->> 'id')::uuid) || taken_back.id);
+end
+$$;
+
+create function command_cancel_transport(c caller, args jsonb) returns answer language plpgsql as $$
+declare
+    o outbox := take_back(c, transport_or_refuse(c, args ->> 'id'), 'cancelled', null, args ->> 'reason');
+begin
+    return letters_answer(o.key, array[o.id]);
+end
+$$;

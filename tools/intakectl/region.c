@@ -1,0 +1,253 @@
+/* The region: its places, polls, advice, transports, and finding people. */
+#include "base/memory.h"
+#include "base/text.h"
+#include "client.h"
+#include "domain/tag.h"
+#include "lookup.h"
+#include "show.h"
+
+#include <string.h>
+
+static char *cell_left(const json_t *hospital, const char *colour)
+{
+    const json_t *ledger = json_object_get(json_object_get(hospital, "capacity"), colour);
+    int over = (int)json_int(ledger, "over");
+    return over ? xformat("0 (%d over)", over) : xformat("%d", (int)json_int(ledger, "available"));
+}
+
+static char *cell_standing(const json_t *hospital, const char *member)
+{
+    (void)member;
+    const json_t *capacity = json_object_get(hospital, "capacity");
+    auto_free char *heard_at = cell_text(hospital, "heard_at");
+    struct buffer words = {0};
+    if (json_text_is(hospital, "known_from", "plan"))
+        buffer_add_text(&words, "the plan's numbers");
+    else if (!json_flag(hospital, "reachable"))
+        buffer_format(&words, "%s %s",
+                      json_text_is(hospital, "known_from", "radio") ? "by radio at" : "NOT LIVE: as of",
+                      heard_at);
+    else
+        buffer_add_text(&words, json_flag(capacity, "degraded") ? "NOT LIVE: its database is away"
+                                : json_text_is(capacity, "source", "preset") ? "preset"
+                                : json_flag(capacity, "stale")               ? "STALE"
+                                                                             : "live");
+    if (!json_text_is(capacity, "status", "open"))
+        buffer_join(&words, "; ", json_text(capacity, "status"));
+    if (json_text(hospital, "trouble")) {
+        auto_free char *trouble = cell_text(hospital, "trouble");
+        buffer_format(&words, "; UNREACHABLE. %s", trouble);
+    }
+    return buffer_take(&words);
+}
+
+static void show_region(const json_t *answer)
+{
+    table_print_items(answer, "hospitals",
+                      COLUMNS({"ID", "id"}, {"HOSPITAL", "name"},
+                              {"TRAUMA", "capacity.hospital.trauma_center"}, {"RED", "red", cell_left},
+                              {"YELLOW", "yellow", cell_left}, {"GREEN", "green", cell_left},
+                              {"NUMBERS", "", cell_standing}));
+    if (json_object_get(answer, "total"))
+        print_line(answer, "In all: {total.red} red, {total.yellow} yellow, {total.green} green");
+}
+
+static void show_worksheet(const json_t *poll)
+{
+    print_line(poll, "{incident_name}: polled {opened_at}, deadline {deadline}");
+    table_print(json_object_get(poll, "hospitals"),
+                COLUMNS({"HOSPITAL", "name"}, {"STATE", "state"}, {"ANSWER", "answer", cell_places},
+                        {"SOURCE", "source"}, {"SENT", "sent", cell_places}, {"UNREACHABLE", "trouble"}),
+                NULL);
+    print_line(poll, "In all: {total.red} red, {total.yellow} yellow, {total.green} green");
+}
+
+static json_t *latest_poll(const struct command *command, json_t *members)
+{
+    json_auto_t *list = command_send(command, members);
+    const char *id = json_text(json_array_get(json_object_get(list, "polls"), 0), "id");
+    if (!id)
+        fail(EXIT_NOT_FOUND, "the region has not been polled; intakectl region poll does that");
+    auto_free char *path = xformat("/v1/region/polls/%s", id);
+    return client_request("GET", path, NULL);
+}
+
+static void show_advice(const json_t *answer)
+{
+    table_print(
+        json_object_get(answer, "assignments"),
+        COLUMNS({"COLOUR", "triage", cell_colour}, {"TAG", "tag"}, {"TO", "hospital"}, {"WHY", "reason"}),
+        NULL);
+    table_print_sheet(answer, COLUMNS({"Level", "plan_level"}, {"Ambulances needed", "ambulances_needed"}));
+}
+
+static json_t *advise(const struct command *command, json_t *members)
+{
+    json_auto_t *words = command_take(members, "words"), *details = command_take(members, "patient");
+    json_t *patients = json_list(members, "patients");
+    for (size_t i = 0; i < json_array_size(words); i++) {
+        json_array_append_new(patients, patient_entry(json_string_value(json_array_get(words, i))));
+        json_object_update_missing(json_array_get(patients, i), details);
+    }
+    json_t *answer = command_send(command, members);
+    for (size_t i = 0; !output_json && i < json_array_size(patients); i++)
+        json_object_update(json_array_get(json_object_get(answer, "assignments"), i),
+                           json_array_get(patients, i));
+    return answer;
+}
+
+static char *cell_delivery(const json_t *row, const char *member)
+{
+    const json_t *delivery = json_object_get(row, member);
+    auto_free char *trouble = cell_text(delivery, "trouble");
+    return xformat("%s%s%s%s",
+                   json_flag(delivery, "use_radio")               ? "USE THE RADIO"
+                   : json_flag(delivery, "queued")                ? "waiting"
+                   : json_text_is(delivery, "state", "delivered") ? "delivered"
+                                                                  : "",
+                   json_flag(delivery, "radioed") ? " told by radio" : "", *trouble ? ": " : "", trouble);
+}
+
+static void show_transports(const json_t *answer)
+{
+    table_print(json_object_get(answer, json_object_get(answer, "patients") ? "patients" : "transports"),
+                COLUMNS({"ID", "id", cell_id}, {"SENT", "sent_at"}, {"TAG", "tag"},
+                        {"COLOUR", "triage", cell_colour}, {"UNIT", "unit"}, {"TO", "hospital_name"},
+                        {"STATUS", "status"}, {"NOTIFICATION", "delivery", cell_delivery}),
+                "Nobody has been sent.");
+    if (json_flag(answer, "queued"))
+        puts("That hospital doesn't have it yet. The daemon keeps trying; intakectl region log shows when it "
+             "has.");
+}
+
+static json_t *list_or_export(const struct command *command, json_t *members)
+{
+    json_auto_t *file = command_take(members, "file");
+    if (!file)
+        return command_send(command, members);
+    const char *ending = strrchr(json_string_value(file), '.');
+    json_set_text(members, "format", ending ? ending + 1 : "csv");
+    client_download(command->path, members, json_string_value(file));
+    return NULL;
+}
+
+static bool is_meant(const json_t *transport, const char *word)
+{
+    auto_free char *tag = tag_normalize(word);
+    const char *known = json_text(transport, "tag");
+    if (strlen(word) >= SHORT_ID && !strncasecmp(json_text(transport, "id"), word, strlen(word)))
+        return true;
+    return tag && known &&
+           (!strcmp(known, tag) ||
+            (strlen(tag) == 4 && strlen(known) > 4 && !strcmp(known + strlen(known) - 4, tag)));
+}
+
+/* One of the log, or else one who is on the way to this hospital. */
+static json_t *lookup_transport(const char *word, bool drill)
+{
+    json_auto_t *log =
+        client_request("GET", drill ? "/v1/region/transports?drill=true" : "/v1/region/transports", NULL);
+    json_t *found = NULL, *transport;
+    size_t i;
+    json_array_foreach (json_object_get(log, "transports"), i, transport) {
+        if (!json_text_is(transport, "status", "sent") || !is_meant(transport, word))
+            continue;
+        if (found)
+            fail(EXIT_USAGE, "more than one transport fits \"%s\"; give an id from intakectl region log",
+                 word);
+        found = transport;
+    }
+    return found ? json_copy(found) : json_pack("{so}", "id", lookup_patient(word, drill));
+}
+
+static json_t *about_transport(const struct command *command, json_t *members)
+{
+    json_auto_t *drill = command_take(members, "drill");
+    json_auto_t *transport = lookup_transport(json_text(members, "id"), drill);
+    const json_t *delivery = json_object_get(transport, "delivery");
+    json_set_text(members, "id",
+                  json_text(delivery && strstr(command->path, "notifications") ? delivery : transport, "id"));
+    return command_send(command, members);
+}
+
+static void show_matches(const json_t *answer)
+{
+    const struct column *columns =
+        COLUMNS({"HOSPITAL", "hospital"}, {"TAG", "tag"}, {"COLOUR", "triage", cell_colour},
+                {"STATUS", "status"}, {"ONLY IN THE LOG", "from_log"});
+    json_auto_t *all = json_copy(json_object_get(answer, "matches"));
+    json_array_extend(all, json_object_get(answer, "sent"));
+    table_print(all, columns, "Nobody was found.");
+    table_print_sheet(answer, COLUMNS({"Unreachable", "unreachable"}, {"May have more", "incomplete"}));
+}
+
+static char *cell_match(const json_t *hospital, const char *member)
+{
+    return xstrdup(!json_flag(hospital, "reachable") ? "could not be asked"
+                   : json_flag(hospital, member)     ? "POSSIBLE MATCH"
+                                                     : "no match");
+}
+
+static void show_inquiry(const json_t *answer)
+{
+    table_print(json_object_get(answer, "hospitals"),
+                COLUMNS({"HOSPITAL", "name"}, {"ANSWER", "possible_match", cell_match}, {"CALL", "call"}),
+                NULL);
+}
+
+// clang-format off
+#define INCIDENT_OPTION {"--incident", "incident", TEXT, "its name"}
+#define HOSPITAL(member) {"HOSPITAL", member, TEXT, "its id"}
+#define TRANSPORT {"PATIENT", "id", TEXT, "a tag, its last four, or an id from the log"}
+// clang-format on
+
+const struct command region_commands[] = {
+    {"region", "Show every hospital's places.", "GET", "/v1/region", ARGUMENTS(DRILL_OPTION), show_region},
+    {"region poll", "Ask every hospital how many patients it can take.", "POST", "/v1/region/polls",
+     ARGUMENTS({"[INCIDENT]", "incident", WORDS, "its name; a new one declares it"},
+               {"--kind", "kind", TEXT, "what happened"}, {"--location", "location", TEXT, "where"},
+               {"--estimate", "estimate", PLACES, "patients at the scene"},
+               {"--deadline", "deadline_seconds", NUMBER, "seconds to answer, if not the plan's"},
+               DRILL_OPTION),
+     show_worksheet},
+    {"region answers", "Show the latest poll's answers.", "GET", "/v1/region/polls",
+     ARGUMENTS(INCIDENT_OPTION, DRILL_OPTION), show_worksheet, .run = latest_poll},
+    {"region radio", "Enter the places that a hospital gave by radio.", "PATCH", "/v1/region/hospitals/{id}",
+     ARGUMENTS(HOSPITAL("id"), {"RED", "red", NUMBER, ""}, {"YELLOW", "yellow", NUMBER, ""},
+               {"GREEN", "green", NUMBER, ""},
+               {"--status", "status", TEXT, "open, advisory, divert or closed"}, DRILL_OPTION),
+     show_region},
+    {"region advise", "Say who should go where. It stores nothing.", "POST", "/v1/region/advice",
+     ARGUMENTS(
+         {"COLOUR:TAG", "words", EACH, "one for each patient; a colour alone will do. Details hold for all"},
+         INCIDENT_OPTION, DRILL_OPTION, THEN(patient_details)),
+     show_advice, .run = advise},
+    {"region send", "Announce patients to any hospital.", "POST", "/v1/region/notifications",
+     ARGUMENTS(HOSPITAL("hospital"), THEN(notification_arguments)), show_transports,
+     .run = send_notification},
+    {"region divert", "Send a patient elsewhere, and tell both hospitals.", "POST",
+     "/v1/region/transports/{id}/divert",
+     ARGUMENTS(TRANSPORT, HOSPITAL("hospital"),
+               {"--ordered-by", "ordered_by", TEXT, "who ordered it; staff must say"},
+               {"--eta", "eta", ETA, ""}, AT_OPTION, DRILL_OPTION),
+     show_transports, .run = about_transport},
+    {"region cancel", "Tell a patient's hospital that they are not coming.", "POST",
+     "/v1/region/transports/{id}/cancel",
+     ARGUMENTS(TRANSPORT, {"[REASON]", "reason", WORDS, ""}, AT_OPTION, DRILL_OPTION), show_transports,
+     .run = about_transport},
+    {"region radioed", "Record that a notification was passed on by radio.", "PATCH",
+     "/v1/region/notifications/{id}", ARGUMENTS(TRANSPORT, DRILL_OPTION), show_transports,
+     "{\"radioed\": true}", about_transport},
+    {"region log", "Show or export who was sent where.", "GET", "/v1/region/transports",
+     ARGUMENTS(INCIDENT_OPTION, {"--output", "file", TEXT, "a .csv, .xlsx or .html file"}, DRILL_OPTION),
+     show_transports, .run = list_or_export},
+    {"region find", "Find a tag, or an incident's patients, at every hospital.", "GET", "/v1/region/patients",
+     ARGUMENTS({"[TAG]", "tag", TEXT, "whole, or its last four"}, INCIDENT_OPTION, DRILL_OPTION),
+     show_matches},
+    {"region inquire", "For a family: ask every hospital whether it may have someone.", "POST",
+     "/v1/region/inquiries",
+     ARGUMENTS({"[NAME]", "name", WORDS, ""}, {"--description", "description", TEXT, ""},
+               {"--sex", "sex", TEXT, "f, m or x"}, DRILL_OPTION),
+     show_inquiry},
+    {0},
+};
