@@ -27,6 +27,9 @@ struct log_reading {
 /* Trimmed, and the caller's to free. "" where there is no such cell. */
 char *log_cell(const struct log_reading *reading, size_t row, int column);
 
+/* The same, but a ditto mark stands for the cell above. */
+char *log_value(const struct log_reading *reading, size_t row, int column);
+
 void log_remark(json_t *list, size_t row, int column, const char *format, ...)
     __attribute__((format(printf, 4, 5)));
 

@@ -59,13 +59,26 @@ static void find_order(struct log_reading *reading)
     }
 }
 
+/* What follows the label, or NULL if it is not the log's date. */
+static const char *after_date_label(const char *text)
+{
+    static const char *const labels[] = {"date of incident", "incident date", "event date", "date/time",
+                                         "date"};
+    for (size_t i = 0; i < COUNT(labels); i++) {
+        size_t length = strlen(labels[i]);
+        if (!strncasecmp(text, labels[i], length))
+            return text + length + strspn(text + length, ": ");
+    }
+    return NULL;
+}
+
 /* "Date: 3/7/2026" above the headings, in one cell or two. */
 static void read_title_date(struct log_reading *reading, size_t row, int column)
 {
     auto_free char *label = log_cell(reading, row, column);
-    if (strncasecmp(label, "date", 4) != 0)
+    const char *rest = after_date_label(label);
+    if (!rest)
         return;
-    const char *rest = label + 4 + strspn(label + 4, ": ");
     auto_free char *text = *rest ? xstrdup(rest) : log_cell(reading, row, ++column);
     struct written_time written;
     if (written_time_parse(text, &written) || !written.date.year)
@@ -91,18 +104,38 @@ void log_find_date(struct log_reading *reading)
             read_title_date(reading, row, (int)column);
 }
 
+static bool is_soon_after(int64_t time, int64_t declared_at)
+{
+    return time > declared_at - HOUR && time < declared_at + 3 * HOUR;
+}
+
+/* The first row has none above it, so it is held against the incident. */
+static int64_t first_time(struct log_reading *reading, int second, size_t row, int column)
+{
+    int64_t declared_at = reading->setting->declared_at;
+    if (!reading->date.year) {
+        bool next_day = is_soon_after(written_time_on(date_of(declared_at), 1, second, 0), declared_at);
+        int64_t noon = written_time_on(date_of(declared_at), next_day, 12 * 3600, 0);
+        reading->date = date_of(noon);
+        log_remark(reading->log->warnings, row, column, "has no date, nor has the log; %s, %s, is used",
+                   next_day ? "the day after the incident's" : "the incident's",
+                   clock_format_local(noon, "%F").text);
+    }
+    int64_t time = written_time_on(reading->date, 0, second, 0);
+    if (second < 12 * 3600 && is_soon_after(time + 12 * HOUR, declared_at))
+        log_remark(reading->log->warnings, row, column,
+                   "is about 12 hours before the incident; check for a missing PM");
+    return time;
+}
+
 /* On the day that puts it nearest to the row before, but not before the log begins. */
 static int64_t following_on(struct log_reading *reading, int second, size_t row, int column)
 {
-    if (!reading->date.year) {
-        reading->date = date_of(reading->setting->declared_at);
-        log_remark(reading->log->warnings, row, column,
-                   "has no date, nor has the log; the incident's, %s, is used",
-                   clock_format_local(reading->setting->declared_at, "%F").text);
-    }
-    int64_t previous = reading->previous, first = written_time_on(reading->date, 0, second, previous);
+    int64_t previous = reading->previous;
     if (!previous)
-        return first;
+        return first_time(reading, second, row, column);
+    reading->date = reading->date.year ? reading->date : date_of(previous);
+    int64_t first = written_time_on(reading->date, 0, second, previous);
     int64_t time = written_time_on(date_of(previous), 0, second, previous);
     int days = time < previous - 12 * HOUR ? 1 : time > previous + 12 * HOUR && time > first ? -1 : 0;
     time = written_time_on(date_of(previous), days, second, previous);
@@ -128,9 +161,11 @@ static int64_t after(int64_t start, int second)
 static bool read_cell(struct log_reading *reading, size_t row, int column, json_t *faults,
                       struct written_time *written)
 {
-    auto_free char *text = log_cell(reading, row, column);
+    auto_free char *text = log_value(reading, row, column);
     auto_free char *key = text_search_key(text);
-    if (!*key || !strcmp(key, "na"))
+    /* A tick says that it happened, though not when. */
+    bool ticked = strstr(text, "✓") || strstr(text, "✔") || strstr(text, "√") || strstr(text, "☑");
+    if ((!*key && !ticked) || !strcmp(key, "na"))
         return false;
     const char *why = written_time_parse(text, written);
     if (why)
@@ -166,7 +201,7 @@ static int64_t time_in(struct log_reading *reading, size_t row, enum meaning mea
 /* Minutes, or a time. */
 static int64_t eta_in(struct log_reading *reading, size_t row, int64_t at)
 {
-    auto_free char *text = log_cell(reading, row, reading->column_of[COLUMN_ETA]);
+    auto_free char *text = log_value(reading, row, reading->column_of[COLUMN_ETA]);
     size_t digits = strspn(text, "0123456789");
     const char *unit = text + digits + strspn(text + digits, " ");
     if (digits && digits <= 2 && (!*unit || !strncasecmp(unit, "min", 3)))
@@ -192,6 +227,9 @@ void log_read_times(struct log_reading *reading, size_t row, json_t *out)
     } else if (at || arrived) {
         reading->previous = at ? at : arrived;
     }
+    if (at && arrived > at + 6 * HOUR)
+        log_remark(reading->log->warnings, row, reading->column_of[COLUMN_ARRIVED],
+                   "is over 6 hours after the row's time; check for a missing PM");
     set_time(out, "at", at);
     set_time(out, "arrived_at", arrived);
     set_time(out, "departed_at", arrived ? time_in(reading, row, COLUMN_DEPARTED, arrived) : 0);

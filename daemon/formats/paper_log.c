@@ -87,18 +87,22 @@ static bool is_for_us(struct log_reading *reading, size_t row, const char *desti
     return false;
 }
 
-/* A ditto mark stands for the cell above. */
-static char *cell_of(const struct log_reading *reading, size_t row, enum meaning meaning)
+char *log_value(const struct log_reading *reading, size_t row, int column)
 {
     static const char *const dittos[] = {"\"", "''", "”", "〃", "ditto", "same", NULL};
-    char *text = log_cell(reading, row, reading->column_of[meaning]);
-    for (int climbed = 0; meaning != COLUMN_TAG && climbed < 100 && row > reading->headings + 1 &&
-                          text_index(dittos, text) >= 0;
+    char *text = log_cell(reading, row, column);
+    for (int climbed = 0; column != reading->column_of[COLUMN_TAG] && climbed < 100 &&
+                          row > reading->headings + 1 && text_index(dittos, text) >= 0;
          climbed++) {
         free(text);
-        text = log_cell(reading, --row, reading->column_of[meaning]);
+        text = log_cell(reading, --row, column);
     }
     return text;
+}
+
+static char *cell_of(const struct log_reading *reading, size_t row, enum meaning meaning)
+{
+    return log_value(reading, row, reading->column_of[meaning]);
 }
 
 /* "Red (Immediate)", "Priority 1" and "II" are colours too. Words that disagree, or say nothing, stay as
@@ -124,15 +128,33 @@ static char *colour_in(const char *text)
     return xstrdup(agreed == COLOURS ? text : colour_name(agreed));
 }
 
-/* Takes back what a spreadsheet does to a number: it drops leading zeros, and may add ".0" or ="…". NULL for
- * one that it has rounded to 1.2E+11. */
+/* 10,004,869 or 10.004.869 as its digits, or else NULL. */
+static char *ungrouped(const char *text)
+{
+    size_t first = strspn(text, "0123456789");
+    char mark = text[first];
+    if (!first || first > 3 || (mark != ',' && mark != '.'))
+        return NULL;
+    auto_buffer struct buffer digits = {0};
+    buffer_add(&digits, text, first);
+    for (text += first; *text == mark && strspn(text + 1, "0123456789") == 3; text += 4)
+        buffer_add(&digits, text + 1, 3);
+    return *text ? NULL : buffer_take(&digits);
+}
+
+/* Takes back what a spreadsheet does to a number: it drops leading zeros, and may add thousands marks, ".0"
+ * or ="…". NULL for one that it has rounded to 1.2E+11, and for "#DIV/0!" or "illegible": rows that shared
+ * such a tag would become one patient. */
 static char *tag_in(const char *text)
 {
     size_t length = strlen(text), digits = strspn(text, "0123456789");
     if (length > 3 && !strncmp(text, "=\"", 2) && text[length - 1] == '"')
         return xstrndup(text + 2, length - 3);
-    if (digits && strcasestr(text, "e+"))
+    if ((digits && strcasestr(text, "e+")) || !strpbrk(text, "0123456789") || !strcasecmp(text, "#DIV/0!"))
         return NULL;
+    char *number = ungrouped(text);
+    if (number)
+        return number;
     bool whole = digits && (!text[digits] ||
                             (strchr(".,", text[digits]) &&
                              !text[digits + 1 + strspn(text + digits + 1, "0")] && length - digits < 4));
@@ -161,7 +183,7 @@ static void read_members(struct log_reading *reading, size_t row, json_t *out)
         json_set_text(value ? members : unread, log_member(meaning), value ? value : text);
         if (!value)
             log_remark(reading->log->warnings, row, reading->column_of[meaning],
-                       "is a number that a spreadsheet has rounded; kept as unread");
+                       "is no tag number, or one that a spreadsheet has rounded; kept as unread");
     }
     for (int column = 0; column < (int)json_array_size(json_array_get(reading->grid, row)); column++) {
         auto_free char *heading = log_cell(reading, reading->headings, column);
@@ -216,19 +238,67 @@ static const char *reason_to_skip(struct log_reading *reading, size_t row)
     return is_for_us(reading, row, destination) ? NULL : "its destination is another hospital";
 }
 
-/* A quote that is never closed makes one cell of all the rows after it. */
+/* A quote that is never closed makes one cell of all the rows after it. A ditto mark that was typed straight
+ * into the file opens one too, and the next such mark closes it. */
 static void check_quotes(struct log_reading *reading, size_t row)
 {
     const json_t *cells = json_array_get(reading->grid, row);
     for (size_t column = 0; column < json_array_size(cells); column++) {
-        const char *line = strchr(json_string_value(json_array_get(cells, column)), '\n');
+        const char *text = json_string_value(json_array_get(cells, column)), *line = strchr(text, '\n');
         size_t separators = 0;
         for (; line && *line; line++)
             separators += *line == reading->separator;
-        if (separators && separators + 1 >= json_array_size(json_array_get(reading->grid, reading->headings)))
+        if (*text && *text == reading->separator)
+            log_remark(reading->log->errors, row, (int)column,
+                       "has a lone quote that swallows the cells after it; for a ditto mark, write ditto");
+        else if (separators &&
+                 separators + 1 >= json_array_size(json_array_get(reading->grid, reading->headings)))
             log_remark(reading->log->errors, row, (int)column,
                        "opens a quote that swallows the rows below; close it, or remove it");
     }
+}
+
+/* Some logs call the colour "status". Any other status says nothing that the times don't. */
+static void read_status(struct log_reading *reading, size_t row, json_t *out)
+{
+    static const char *const ours[] = {"inbound", "arrived", "departed", NULL};
+    auto_free char *status = cell_of(reading, row, COLUMN_STATUS);
+    if (says_nothing(status) || text_index(ours, status) >= 0)
+        return;
+    auto_free char *word = colour_in(status);
+    enum colour colour;
+    if (reading->column_of[COLUMN_COLOUR] < 0 && colour_parse(word, &colour)) {
+        json_set_text(json_child(out, "members"), log_member(COLUMN_COLOUR), word);
+        return;
+    }
+    json_set_text(json_child(out, "unread"), "status", status);
+    log_remark(reading->log->warnings, row, reading->column_of[COLUMN_STATUS],
+               "is not a status such as arrived or diverted; kept as unread");
+}
+
+static void read_outcome(struct log_reading *reading, size_t row, json_t *out)
+{
+    static const char *const others[][2] = {{"admit", "admitted"},
+                                            {"discharge", "discharged"},
+                                            {"dc", "discharged"},
+                                            {"home", "discharged"},
+                                            {"transfer", "transferred"},
+                                            {"expired", "died"},
+                                            {"deceased", "died"},
+                                            {"dead", "died"},
+                                            {"ama", "left"},
+                                            {"lwbs", "left"}};
+    auto_free char *text = cell_of(reading, row, COLUMN_OUTCOME);
+    auto_free char *key = text_search_key(text);
+    if (says_nothing(text))
+        return;
+    const char *outcome = text;
+    for (size_t i = 0; i < COUNT(others); i++)
+        outcome = strcmp(key, others[i][0]) ? outcome : others[i][1];
+    json_set_text(json_child(out, "members"), "outcome", outcome);
+    if (!json_text(out, "arrived_at"))
+        log_remark(reading->log->warnings, row, reading->column_of[COLUMN_OUTCOME],
+                   "is used only if the patient is known to have arrived; give the row an arrival time");
 }
 
 static void read_row(struct log_reading *reading, size_t row)
@@ -245,9 +315,8 @@ static void read_row(struct log_reading *reading, size_t row)
     }
     read_members(reading, row, out);
     log_read_times(reading, row, out);
-    auto_free char *outcome = cell_of(reading, row, COLUMN_OUTCOME);
-    if (*outcome)
-        json_set_text(json_child(out, "members"), "outcome", outcome);
+    read_status(reading, row, out);
+    read_outcome(reading, row, out);
     json_array_append(reading->log->rows, out);
 }
 

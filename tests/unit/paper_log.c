@@ -6,10 +6,13 @@
 
 static struct paper_log_setting setting = {"example", "Example Hospital", .month_first = true};
 
+#define AFTERNOON "2026-03-07T13:00"
+static const char *declared = AFTERNOON;
+
 static json_t *read_bytes(const char *bytes, size_t length)
 {
     clock_set_zone("America/Los_Angeles");
-    clock_parse("2026-03-07T13:00", 0, &setting.declared_at);
+    clock_parse(declared, 0, &setting.declared_at);
     struct paper_log log;
     const char *why = paper_log_read(bytes, length, &setting, &log);
     json_t *all = json_pack("{sO sO sO sO ss?}", "rows", log.rows, "skipped", log.skipped, "warnings",
@@ -136,6 +139,62 @@ TEST(a_broken_file_loses_nobody_in_silence)
     assert_contains(text_at(read_log("\xD0\xCF\x11\xE0"), "why"), ".xls");
 }
 
+TEST(a_ditto_mark_is_a_time_too_and_never_swallows_a_patient)
+{
+    assert_has(read_log("Tag,Time,Arrived\nA1,1402,1410\nA2,ditto,\"\"\"\"\nA3,1403,-\n"),
+               "{'errors': [], 'rows': [{}, {'at': '2026-03-07T22:02:00.000Z', 'arrived_at': "
+               "'2026-03-07T22:10:00.000Z'}, {}]}");
+    assert_has(read_log("Tag,Unit,Time\nA1,M1,1402\nA2,\",1403\nA3,\",1404\n"),
+               "{'errors': [{'row': 3, 'column': 'B'}]}");
+    assert_has(read_log("Tag,Color,Unit,Time\nA1,red,M1,1402\nA2,\",\",1403\n"),
+               "{'errors': [{'row': 3, 'column': 'B'}]}");
+    assert_has(read_log("Tag,Time,Arrived\nA1,1402,✓\n"), "{'errors': [{'row': 2, 'column': 'C'}]}");
+}
+
+static const char *warnings_of(const char *text)
+{
+    return dumped(at(read_log(text), "warnings"));
+}
+
+TEST(a_missing_pm_is_pointed_out)
+{
+    assert_contains(warnings_of("Tag,Time\nA1,2:02\n"), "row 2, column B is about 12 hours before");
+    assert_contains(warnings_of("Tag,Time,Arrived\nA1,12:50,1:05\n"),
+                    "row 2, column C is over 6 hours after");
+    assert_lacks(warnings_of("Tag,Time,Arrived\nA1,2350,0005\n"), "PM");
+}
+
+TEST(a_log_may_begin_after_its_incident_s_midnight)
+{
+    declared = "2026-03-05T23:50";
+    const char *times = times_of("", "0005;red\n0020"),
+               *titled = times_of("Incident date: 2026-03-01", "0005");
+    declared = AFTERNOON;
+    assert_string_equal(times, "03-06 00:05 03-06 00:20");
+    assert_string_equal(titled, "03-01 00:05");
+}
+
+TEST(a_status_or_an_outcome_is_never_dropped_in_silence)
+{
+    assert_has(
+        read_log("Date: 2026-03-07\nTag,Status,Time\nA1,Immediate,1402\nA2,stable,1402\nA3,Arrived,1402\n"),
+        "{'rows': [{'members': {'field_triage': 'red'}}, {'unread': {'status': 'stable'}}, {}], 'warnings': "
+        "[{'row': 4, 'column': 'B'}]}");
+    assert_has(
+        read_log("Date: 2026-03-07\nTag,Time,Arrived,Disposition\nA1,1402,1410,Expired\nA2,1402,,D/C\n"),
+        "{'rows': [{'members': {'outcome': 'died'}}, {'members': {'outcome': 'discharged'}}], 'warnings': "
+        "[{'row': 4, 'column': 'D'}]}");
+}
+
+TEST(only_a_tag_is_taken_for_a_tag)
+{
+    assert_has(
+        read_log(
+            "Date: 2026-03-07\nTag;Time\n10,004,869;1402\n10.004.870;1402\n#DIV/0!;1402\nillegible;1402\n"),
+        "{'rows': [{'members': {'tag': '10004869'}}, {'members': {'tag': '10004870'}}, {'unread': {'tag': "
+        "'#DIV/0!'}}, {'unread': {'tag': 'illegible'}}], 'warnings': [{'row': 5}, {'row': 6}]}");
+}
+
 TEST(what_we_write_reads_back_the_same_and_holds_no_formula)
 {
     json_t *sheet = json_of("{'title': '=T', 'facts': [['Date', null]], 'columns': ['A', 'B'], 'rows': "
@@ -177,6 +236,11 @@ int main(void)
         cmocka_unit_test(headings_come_in_any_words_order_and_separator),
         cmocka_unit_test(rows_that_are_not_ours_are_skipped_with_a_reason),
         cmocka_unit_test(a_broken_file_loses_nobody_in_silence),
+        cmocka_unit_test(a_ditto_mark_is_a_time_too_and_never_swallows_a_patient),
+        cmocka_unit_test(a_missing_pm_is_pointed_out),
+        cmocka_unit_test(a_log_may_begin_after_its_incident_s_midnight),
+        cmocka_unit_test(a_status_or_an_outcome_is_never_dropped_in_silence),
+        cmocka_unit_test(only_a_tag_is_taken_for_a_tag),
         cmocka_unit_test(what_we_write_reads_back_the_same_and_holds_no_formula),
         cmocka_unit_test(a_spreadsheet_s_own_workbook_is_read),
     };
