@@ -66,6 +66,18 @@ static void add_html_cells(struct buffer *out, const char *fragment, const json_
     }
 }
 
+static void add_html_widths(struct buffer *out, const json_t *widths)
+{
+    json_int_t total = 0;
+    for (size_t i = 0; i < json_array_size(widths); i++)
+        total += json_integer_value(json_array_get(widths, i));
+    for (size_t i = 0; total && i < json_array_size(widths); i++) {
+        auto_free char *percent =
+            xformat("%lld", 100 * json_integer_value(json_array_get(widths, i)) / total);
+        markup_add(out, TEMPLATE, "column", percent);
+    }
+}
+
 static void begin_html(struct sheet_writer *writer, const json_t *sheet)
 {
     auto_free char *title = sheet_cell_text(json_object_get(sheet, "title"));
@@ -77,6 +89,8 @@ static void begin_html(struct sheet_writer *writer, const json_t *sheet)
         markup_add(&writer->out, TEMPLATE, "fact", json_string_value(json_array_get(fact, 0)), value);
     }
     markup_add(&writer->out, TEMPLATE, "table");
+    add_html_widths(&writer->out, json_object_get(sheet, "widths"));
+    markup_add(&writer->out, TEMPLATE, "head");
     add_html_cells(&writer->out, "heading", json_object_get(sheet, "columns"));
     markup_add(&writer->out, TEMPLATE, "body");
 }

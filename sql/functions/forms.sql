@@ -21,6 +21,7 @@ create function hics254(i incidents, period tstzrange) returns jsonb language sq
         'title', 'HICS 254: Disaster victim and patient tracking',
         'columns', '["FIELD TAG NUMBER", "MEDICAL RECORD NUMBER", "NAME (LAST, FIRST)", "SEX", "BIRTH DATE", "AGE",
                      "TRIAGE CATEGORY", "ARRIVED", "PROCEDURES (LOCATION, TIME)", "DISPOSITION", "DISPOSITION TIME"]'::jsonb,
+        'widths', '[15, 11, 26, 6, 12, 6, 13, 11, 22, 15, 15]'::jsonb,
         'shown', array(select id from counted_patients(i.id) where arrived_at is not null),
         'rows', to_jsonb(array(
             select jsonb_build_array(
@@ -85,16 +86,19 @@ create function ics214(i incidents, period tstzrange, args jsonb) returns jsonb 
                 from events where incident = any (incident_lineage(array[i.id])) and type = 'position.taken'
                               and data ->> 'position' = coalesce(args ->> 'position', data ->> 'position')))),
         'columns', '["TIME", "ACTIVITY", "BY"]'::jsonb,
+        'widths', '[12, 90, 22]'::jsonb,
         'rows', to_jsonb(array(
-            select jsonb_build_array(time_in_period(at, period),
-                                     concat_ws(' ', case when patient is not null then data ->> 'tag' end, event_sentence(e)), actor)
+            select jsonb_build_array(
+                time_in_period(at, period),
+                concat_ws(' ', case when patient is not null and strpos(sentence, data ->> 'tag') = 0 then data ->> 'tag' end, sentence),
+                actor)
             from (select e from incident_timeline(i, period) e where not args ? 'position' and i.id is not null
                   union all
                   select e from events e where not args ? 'position' and incident = any (incident_lineage(array[i.id]))
                      and type in ('patient.arrived', 'patient.diverted', 'patient.departed', 'patient.undone')
                   union all
                   select e from events_of_position(i, args ->> 'position') e where args ? 'position') as log,
-            lateral (select (e).*) as columns
+            lateral (select (e).*, event_sentence(e) as sentence) as columns
             order by at, seq)))
 $$;
 
@@ -104,6 +108,7 @@ create function transport_log(i incidents, period tstzrange) returns jsonb langu
         'facts', jsonb_build_array(jsonb_build_array('Nature', i.kind), jsonb_build_array('Location', i.location),
                                    jsonb_build_array('Base', null)),
         'columns', '["NO.", "METTAG #", "AGE", "PRIORITY/COLOR", "CHIEF COMPLAINT", "DESTINATION", "AMBULANCE", "TIME"]'::jsonb,
+        'widths', '[5, 16, 7, 18, 38, 22, 15, 9]'::jsonb,
         'rows', to_jsonb(array(
             select jsonb_build_array(
                 row_number() over (order by first_at, created_seq), tag, age, initcap(load_colour(p)), complaint,

@@ -172,6 +172,7 @@ TEST(forms_hold_what_happened_and_users_text_stays_text)
     assert_contains(casualties, "Expired,0,1,0,1");
     assert_contains(file_at(text_of("%s/transport-log", forms)), "5,E0005,,Yellow,,Marian,Medic 3,14:20\r\n");
     assert_contains(file_at(text_of("%s/ics214", forms)), "13:55,Incident declared: Bus,Trial dispatch\r\n");
+    assert_contains(file_at(text_of("%s/ics214", forms)), "14:10,\"Arrived: tag A0001");
 
     expect(200, FIELD, "PATCH %.50s/positions/staging-manager {'holder': 'trial field'}", forms);
     expect(201, FIELD, "POST %.50s/notes {'text': 'Lot is full'}", forms);
@@ -181,6 +182,21 @@ TEST(forms_hold_what_happened_and_users_text_stays_text)
     assert_contains(expect_reply(200, STAFF, "GET /v1/forms/transport-log").text, "\r\n25,,,,,,,\r\n");
     assert_contains(file_at("/v1/forms/hics259"), "Expired,,,,");
     expect(404, ADMIN, "GET %s/hics999", forms);
+}
+
+TEST(a_blank_form_has_ruled_lines_and_room_to_write)
+{
+    assert_contains(file_at("/v1/forms/ics214?format=html"),
+                    "<col style=\"width: 9%\"><col style=\"width: 72%\">");
+    const char *book = text_of("%s/blank.xlsx", hospital.dir);
+    const char *parts = shell("intakectl form ics214 --output %s && /usr/bin/python3 -m zipfile -e %s %s.d "
+                              "&& cat %s.d/xl/workbook.xml %s.d/xl/worksheets/*",
+                              book, book, book, book, book)
+                            .text;
+    assert_contains(parts, "intaked!$10:$10");
+    assert_contains(parts, "<col min=\"2\" max=\"2\" width=\"91\"");
+    assert_contains(parts, "<c r=\"C35\" s=\"4\"/>");
+    assert_contains(parts, "<row r=\"35\" ht=\"18\"");
 }
 
 #define CLEAN \
@@ -364,3 +380,4 @@ int main(void)
     };
     return RUN_STORIES(stories);
 }
+        STORY(a_blank_form_has_ruled_lines_and_room_to_write),
