@@ -341,6 +341,18 @@ TEST(a_scenario_plays_as_a_drill_of_its_own_each_time)
     assert_same(at(capacity(), "red"), at(real, "red"));
 }
 
+TEST(a_typed_scenario_means_what_it_says_however_often_it_is_played)
+{
+    const char *file = text_of("%s/typed.scenario", hospital.dir);
+    write_file(file, "title Test\n00:00 notify red:@4869 –complaint ‘Cut # 2’ —age 34 # the first\n");
+    /* Of several playings in a row, some begin within one second. */
+    assert_string_equal(
+        shell("for n in 1 2 3 4; do intakectl drill %s; done 2>&1 | grep -c 'with 1 invented'", file).text,
+        "4\n");
+    assert_has(expect(200, ADMIN, "GET /v1/patients?drill=true&limit=1"),
+               "{'patients': [{'complaint': 'Cut # 2', 'age_years': 34}]}");
+}
+
 TEST(a_wrong_scenario_is_refused_with_its_line_before_anything_is_sent)
 {
     static const char *const cases[][2] = {
@@ -369,6 +381,7 @@ int main(void)
         STORY(totals_follow_any_search),
         STORY(the_checklist_is_prefilled_and_a_person_has_the_last_word),
         STORY(forms_hold_what_happened_and_users_text_stays_text),
+        STORY(a_blank_form_has_ruled_lines_and_room_to_write),
         STORY(a_log_gives_the_same_patients_however_it_was_saved_and_only_once),
         STORY(an_import_is_all_or_nothing_and_has_its_limits),
         STORY(paper_takes_no_place_unless_the_patient_is_also_known_live),
@@ -376,8 +389,8 @@ int main(void)
         STORY(an_export_has_every_page_and_is_for_admin),
         STORY(verify_names_the_first_bad_row_and_holds_the_log_to_a_filed_report),
         STORY(a_scenario_plays_as_a_drill_of_its_own_each_time),
+        STORY(a_typed_scenario_means_what_it_says_however_often_it_is_played),
         STORY(a_wrong_scenario_is_refused_with_its_line_before_anything_is_sent),
     };
     return RUN_STORIES(stories);
 }
-        STORY(a_blank_form_has_ruled_lines_and_room_to_write),

@@ -120,10 +120,26 @@ static void for_each_cue(const struct scenario *scenario, const struct play *pla
     }
 }
 
+/* Declaring a name that is open joins that incident, as when two playings begin within a second. */
+static json_t *declare(const struct command *command, const char *title, int64_t start)
+{
+    for (int playing = 1; playing <= 100; playing++) {
+        auto_free char *number = playing > 1 ? xformat(", no. %d", playing) : xstrdup("");
+        auto_free char *name =
+            xformat("%s (drill of %s%s)", title, clock_format_local(start, "%T").text, number);
+        json_auto_t *declaration =
+            json_pack("{ss sb ss}", "name", name, "drill", true, "at", clock_format(start).text);
+        json_auto_t *incident = client_request("POST", command->path, declaration);
+        if (json_time(incident, "declared_at") == start)
+            return json_incref(incident);
+    }
+    fail(EXIT_REFUSED, "could not declare a drill of its own; close the earlier ones");
+}
+
 json_t *drill_play(const struct command *command, json_t *members)
 {
     const json_t *speed = json_object_get(members, "speed");
-    auto_free char *prefix = xformat("D%06d", (int)(clock_now() / 100 % 1000000));
+    auto_free char *prefix = xformat("D%06d", (int)(clock_now() % 1000000));
     struct play play = {"unknown", prefix, speed ? json_number_value(speed) : 1,
                         .past = json_flag(members, "past")};
     if (play.speed < 0.1 || !json_text(members, "scenario"))
@@ -135,11 +151,7 @@ json_t *drill_play(const struct command *command, json_t *members)
 
     client_use_hospital_zone();
     play.start = clock_now() - (play.past ? scenario.cues[scenario.count - 1].time : 0);
-    auto_free char *name =
-        xformat("%s (drill of %s)", scenario.title, clock_format_local(play.start, "%T").text);
-    json_auto_t *declaration =
-        json_pack("{ss sb ss}", "name", name, "drill", true, "at", clock_format(play.start).text);
-    json_auto_t *incident = client_request("POST", command->path, declaration);
+    json_auto_t *incident = declare(command, scenario.title, play.start);
     play.incident = json_text(incident, "id");
     tolerate_conflicts = true; /* staff who take part may have been quicker */
     for_each_cue(&scenario, &play, show_and_perform);

@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "client.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -17,6 +18,18 @@
 static int32_t closing_quote(int32_t opening)
 {
     return opening == '\'' || opening == '"' ? opening : opening == L'‘' ? L'’' : opening == L'“' ? L'”' : 0;
+}
+
+/* They also turn an option's two hyphens into a dash. */
+static bool begins_option(int32_t character, const char *rest)
+{
+    return (character == L'–' || character == L'—') && islower((unsigned char)*rest);
+}
+
+/* As in the settings, only a # that stands alone, so that "Bay #2" is whole. */
+static bool begins_comment(int32_t character, const char *rest)
+{
+    return character == '#' && (!*rest || text_is_blank(text_next(&rest)));
 }
 
 char **scenario_split(const char *text)
@@ -33,6 +46,12 @@ char **scenario_split(const char *text)
         } else if (!in_word && (closing = closing_quote(character))) {
             words[count++] = out;
             in_word = true;
+        } else if (!in_word && begins_comment(character, text)) {
+            break;
+        } else if (!in_word && begins_option(character, text)) {
+            words[count++] = out;
+            in_word = true;
+            out = mempcpy(out, "--", 2);
         } else if (character == closing) {
             closing = 0;
         } else {
