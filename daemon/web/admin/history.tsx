@@ -46,11 +46,11 @@ function Found({ filters }: { filters: Values }): JSX.Element {
       </Button>
     ),
     Colour: (p: Patient) => <Badge colour={colourOf(p)} />,
-    When: (p: Patient) => dateAndTime(p.arrived_at ?? p.notified_at ?? 0),
+    When: (p: Patient) => <span class="unbroken">{dateAndTime(p.arrived_at ?? p.notified_at ?? 0)}</span>,
     Status: (p: Patient) => label(p.outcome ?? p.status),
-    Unit: (p: Patient) => p.unit,
+    Unit: (p: Patient) => <span class="unbroken">{p.unit}</span>,
     Name: (p: Patient) => <bdi>{p.name}</bdi>,
-    About: (p: Patient) => joined([ageAndSex(p), p.complaint]),
+    About: (p: Patient) => <div class="prose">{joined([ageAndSex(p), p.complaint])}</div>,
   };
   return (
     <Await loaded={page}>

@@ -115,6 +115,20 @@ const Headlines = ({ r }: { r: Figures }): JSX.Element => (
   </Section>
 );
 
+function PlacesUsed({ r, over }: { r: Figures; over: Places }): JSX.Element {
+  const used = r.places_over_time.some((state) => PLACE_COLOURS.some((colour) => state[colour].committed > 0));
+  // An empty chart would say that there was always room.
+  return r.arrived > 0 && !used ? (
+    <Section title="Places offered and used">
+      <p>No data: none of these patients took a place at the time, as when they are entered afterwards.</p>
+    </Section>
+  ) : (
+    <Section title="Places offered (line) and used (filled), since each report">
+      <PlaceCharts states={r.places_over_time} end={r.to} over={over} />
+    </Section>
+  );
+}
+
 function Tables({ r }: { r: Figures }): JSX.Element {
   const at = (time: string): string => (dateOf(time) === dateOf(r.from) ? timeOfDay(time) : dateAndTime(time));
   const median = (spread: Spread): string => (spread ? minutes(spread.median) : "–");
@@ -202,11 +216,7 @@ export function Report({ id }: { id: string }): JSX.Element {
               <ArrivalCharts {...r.arrivals_over_time} />
             </Section>
           )}
-          {r.minutes_over_capacity && (
-            <Section title="Places offered (line) and used (filled), since each report">
-              <PlaceCharts states={r.places_over_time} end={r.to} over={r.minutes_over_capacity} />
-            </Section>
-          )}
+          {r.minutes_over_capacity && <PlacesUsed r={r} over={r.minutes_over_capacity} />}
           <Tables r={r} />
           <Checklist key={r.patients} incident={r.incident.id} />
           <p class="soft">
