@@ -139,6 +139,46 @@ test("with no signal, patients can be listed, guided, updated, diverted and canc
   ]);
 });
 
+test("an update or a cancellation that was begun before the patient was received is still sent", async () => {
+  const field = await openField();
+  for (const [count, last, expected] of [
+    [1, "Send update", ["red", "inbound"]],
+    [2, "Cancel: not coming", ["yellow", "cancelled"]],
+  ]) {
+    field.link.set("down");
+    await field.tap("Yellow", "Send", "Update untagged yellow", "Red");
+    await field.getByText("Divert or cancel").click();
+    field.link.set("up");
+    await field.evaluate(() => dispatchEvent(new Event("online")));
+    await hospital.has(count);
+    await seesText(field.locator("header"), /Live/);
+    await field.tap(last);
+    await eventually(async () => {
+      const [{ triage, status }] = await hospital.patients();
+      assert.deepEqual([triage, status], expected);
+    });
+  }
+  await hospital.has(2);
+});
+
+test("listed patients outlast a reload, and go once with the counts", async () => {
+  const field = await openField();
+  const listed = field.getByLabel("Patients in this notification");
+  await field.tap("Red", "Add another patient");
+  await field.reload();
+  await field.tap("Yellow", "Counts", "One more red", "One more green");
+  await seesText(listed, /Red No tag.*not sent Yellow No tag/);
+  await assertAccessible(field);
+  await field.tap("By patient");
+  await seesText(listed, /Counted aboard: 1 red, 1 green/);
+  await field.tap("Counts", "Send 3 patients");
+  await hospital.has(3);
+  assert.deepEqual((await hospital.patients()).map((patient) => patient.triage).sort(), ["green", "red", "yellow"]);
+  await field.reload();
+  await seesText(field.mine, /Received/);
+  assert.equal(await listed.count(), 0);
+});
+
 test("counts, messages and drills work by keyboard", async () => {
   const incident = await hospital.ask("POST /v1/incidents", { name: "Exercise", drill: true });
   const field = await openField({ colorScheme: "dark" });

@@ -2,17 +2,18 @@
 import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
 import { CameraButton } from "../shared/camera";
+import { hospitalNow } from "../shared/clock";
 import { Badge, ColourButtons } from "../shared/colour";
 import { changedDetails, DetailFields } from "../shared/details";
 import { Button, Fold, Form, given, Input, Submit, type Values, valuesOf } from "../shared/forms";
+import { when } from "../shared/time";
 import { tell } from "../shared/toasts";
 import type { Colour, Members, Places } from "../shared/types";
 import { joined, PLACE_COLOURS, plural } from "../shared/words";
 import { TriageGuide } from "./guide";
-import { chosen, known, online, post, unit } from "./state";
+import { chosen, keep, known, NOTHING, online, post, unit, unsent } from "./state";
 
 const MINUTES = [2, 5, 10, 15, 20, 30, 45, 60];
-const NOBODY: Places = { red: 0, yellow: 0, green: 0 };
 
 export const EtaButtons = ({ minutes, choose }: { minutes?: number; choose(minutes?: number): void }): JSX.Element => (
   <fieldset class="etas">
@@ -77,47 +78,95 @@ const Counts = ({ counts, set }: { counts: Places; set(counts: Places): void }):
   </fieldset>
 );
 
+/** Counts include those who are listed, and someone with no colour uses up one of them. */
+function numberAboard(colours: unknown[], counts: Places): number {
+  const listedAs = (colour?: Colour): number => colours.filter((each) => each === colour).length;
+  const others = PLACE_COLOURS.reduce((sum, colour) => sum + Math.max(0, counts[colour] - listedAs(colour)), 0);
+  return colours.length + Math.max(0, others - listedAs(undefined));
+}
+
+/** All that Send will send and that the open tab doesn't show. */
+function Listed({ counting }: { counting: boolean }): JSX.Element | null {
+  const { listed, counts } = unsent.value;
+  const counted = joined(
+    PLACE_COLOURS.map((colour) => !counting && counts[colour] && `${counts[colour]} ${colour}`),
+    ", ",
+  );
+  if (!listed.length && !counted) return null;
+  return (
+    <ul class="stack" aria-label="Patients in this notification">
+      {listed.map((entry) => (
+        <li key={entry} class="row">
+          <Badge colour={(entry.said.triage as Colour) ?? "unknown"} />
+          <span class="grow">{joined([entry.said.tag ?? "No tag", entry.said.complaint])}</span>
+          <Button act={() => keep({ listed: listed.filter((each) => each !== entry) })}>Remove</Button>
+          <b class="mark warn">Listed {when(entry.time)}, not sent</b>
+          {entry.drill && <b class="mark drill">Listed in a drill</b>}
+        </li>
+      ))}
+      {counted && (
+        <li class="row">
+          <span class="grow">Counted aboard: {counted}</span>
+          <Button act={() => keep({ counts: NOTHING.counts })}>Remove</Button>
+        </li>
+      )}
+    </ul>
+  );
+}
+
 export function Compose(): JSX.Element {
   const form = useRef<HTMLFormElement>(null);
   const [counting, setCounting] = useState(false);
-  const [counts, setCounts] = useState(NOBODY);
-  const [listed, setListed] = useState<Members[]>([]);
+  const { listed, counts } = unsent.value;
   const [colour, setColour] = useState<Colour | null>(null);
   const [minutes, setMinutes] = useState<number>();
   const [guiding, setGuiding] = useState(false);
   const [round, setRound] = useState(0);
   const guide = known.value.guide;
 
-  function entriesWith(values: Values): Members[] {
-    const entry = given({ triage: colour, tag: values.tag, ...changedDetails(values) });
-    return Object.keys(entry).length ? [...listed, entry] : listed;
+  function entered(values: Values): Members[] {
+    const said = given({ triage: colour, tag: values.tag, ...changedDetails(values) });
+    return Object.keys(said).length ? [said] : [];
   }
 
-  function nextPatient(entries: Members[]): void {
-    setListed(entries);
+  function clearEntry(): void {
     setColour(null);
     setRound(round + 1);
   }
 
+  function listEntry(): void {
+    const added = form.current ? entered(valuesOf(form.current)) : [];
+    keep({
+      listed: [...listed, ...added.map((said) => ({ said, time: hospitalNow(), drill: !!chosen.value?.drill }))],
+    });
+    clearEntry();
+  }
+
+  function startCounting(): void {
+    listEntry();
+    setCounting(true);
+  }
+
   const counted = counts.red + counts.yellow + counts.green;
   async function send(values: Values): Promise<void> {
-    const patients = counting ? [] : entriesWith(values);
-    if (counting ? !counted : !patients.length)
-      throw new Error(counting ? "Count at least one patient." : "Tap a colour first.");
+    const patients = [...listed.map((entry) => entry.said), ...entered(values)];
+    if (!counted && !patients.length) throw new Error(counting ? "Count at least one patient." : "Tap a colour first.");
     const body = given({
       unit: unit.value,
       incident: chosen.value?.id,
       drill: chosen.value?.drill,
       eta_minutes: minutes,
+      patients: patients.length ? patients : undefined,
+      counts: counted ? counts : undefined,
     });
-    await post({ path: "/v1/notifications", body: counting ? { ...body, counts } : { ...body, patients } });
-    if (counting) setCounts(NOBODY);
-    else nextPatient([]);
+    await post({ path: "/v1/notifications", body });
+    keep(NOTHING);
+    clearEntry();
     setMinutes(undefined);
     tell({ text: online.value ? "Sending…" : "No signal. It is kept here, and sent when the signal is back." });
   }
 
-  const number = counting ? counted : listed.length + Number(!!colour);
+  const number = numberAboard([...listed.map((entry) => entry.said.triage), ...(colour ? [colour] : [])], counts);
   return (
     // biome-ignore lint/a11y/noStaticElementInteractions: it only keeps Enter from sending
     <div onKeyDown={holdEnter}>
@@ -126,23 +175,13 @@ export function Compose(): JSX.Element {
           <Button class="choice" aria-pressed={!counting} act={() => setCounting(false)}>
             By patient
           </Button>
-          <Button class="choice" aria-pressed={counting} act={() => setCounting(true)}>
+          <Button class="choice" aria-pressed={counting} act={startCounting}>
             Counts
           </Button>
           {guide && !counting && <Button act={() => setGuiding(true)}>Guide</Button>}
         </div>
-        {counting && <Counts counts={counts} set={setCounts} />}
-        {!counting && listed.length > 0 && (
-          <ul class="stack" aria-label="Patients in this notification">
-            {listed.map((entry, index) => (
-              <li key={entry} class="row">
-                <Badge colour={(entry.triage as Colour) ?? "unknown"} />
-                <span class="grow">{joined([entry.tag ?? "No tag", entry.complaint])}</span>
-                <Button act={() => setListed(listed.filter((_, each) => each !== index))}>Remove</Button>
-              </li>
-            ))}
-          </ul>
-        )}
+        <Listed counting={counting} />
+        {counting && <Counts counts={counts} set={(changed) => keep({ counts: changed })} />}
         {!counting && (
           <ColourButtons
             legend={listed.length ? `Colour of patient ${listed.length + 1}` : "Colour"}
@@ -160,9 +199,7 @@ export function Compose(): JSX.Element {
             <DetailFields />
             <Submit>Send with these details</Submit>
           </Fold>
-          <Button act={() => form.current && nextPatient(entriesWith(valuesOf(form.current)))}>
-            Add another patient
-          </Button>
+          <Button act={listEntry}>Add another patient</Button>
         </div>
       </Form>
       {guiding && guide && (

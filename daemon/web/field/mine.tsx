@@ -174,9 +174,12 @@ function Row({ entry, update }: { entry: Entry; update(): void }): JSX.Element {
   );
 }
 
-function summaryOf({ body }: Letter): string {
+function summaryOf({ body, refusal }: Letter): string {
   const counts = Object.entries(body.counts ?? {}).map(([colour, count]) => count && `${count} ${colour}`);
-  const listed = ((body.patients as Members[] | undefined) ?? []).map((said) => joined([said.triage, said.tag], " "));
+  // Until a letter is refused, those it lists have rows of their own.
+  const listed = ((refusal && (body.patients as Members[] | undefined)) || []).map((said) =>
+    joined([said.triage, said.tag], " "),
+  );
   return joined([...counts, ...listed, body.text, body.to && `diversion to ${body.to}`], ", ") || "A cancellation";
 }
 

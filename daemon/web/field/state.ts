@@ -7,7 +7,17 @@ import { type Answer, type Draft, type Letter, Outbox } from "../shared/outbox";
 import { session, signInNeeded, untilSignedIn } from "../shared/session";
 import { now } from "../shared/time";
 import { tell } from "../shared/toasts";
-import type { Capacity, Guide, Incident, Patient, PatientPage, Saying, Session } from "../shared/types";
+import type {
+  Capacity,
+  Guide,
+  Incident,
+  Members,
+  Patient,
+  PatientPage,
+  Places,
+  Saying,
+  Session,
+} from "../shared/types";
 
 interface Known {
   session?: Session;
@@ -28,6 +38,9 @@ export const online = computed(() => !failing.value && now.value - (known.value.
 
 function remembered(name: string): { value: string; set(text: string): void } {
   const value = signal(localStorage.getItem(name) ?? "");
+  addEventListener("storage", () => {
+    value.value = localStorage.getItem(name) ?? "";
+  });
   return {
     get value() {
       return value.value;
@@ -41,6 +54,18 @@ function remembered(name: string): { value: string; set(text: string): void } {
 
 export const unit = remembered("unit");
 const chosenIncident = remembered("incident");
+
+/** The notification that is being put together. */
+interface Unsent {
+  listed: { said: Members; time: number; drill: boolean }[];
+  counts: Places;
+}
+
+export const NOTHING: Unsent = { listed: [], counts: { red: 0, yellow: 0, green: 0 } };
+const storedUnsent = remembered("unsent");
+export const unsent = computed((): Unsent => (storedUnsent.value ? JSON.parse(storedUnsent.value) : NOTHING));
+export const keep = (changes: Partial<Unsent>): void =>
+  storedUnsent.set(JSON.stringify({ ...unsent.value, ...changes }));
 
 export const openIncidents = computed(() =>
   known.value.incidents.filter((incident) => incident.status === "active" || incident.status === "all_clear"),
@@ -77,6 +102,8 @@ export async function recall(): Promise<void> {
 
 export async function forget(): Promise<void> {
   if (letters.value.length) throw new Error("Something is still waiting to be sent. Sign out once it has gone.");
+  if (unsent.value.listed.length) throw new Error("Patients are listed and not sent. Send or remove them first.");
+  keep(NOTHING);
   await del("known");
 }
 
@@ -175,7 +202,11 @@ export function exchange(thorough = false): Promise<void> {
 export async function post(draft: Draft): Promise<void> {
   await outbox.post(draft);
   void exchange();
-  // Where the browser can, it sends even after the page is closed.
+  void sendInBackground();
+}
+
+/** Where the browser can, it sends even after the page is closed. */
+async function sendInBackground(): Promise<void> {
   const worker = (await navigator.serviceWorker?.getRegistration()) as
     | { sync?: { register(tag: string): Promise<void> } }
     | undefined;

@@ -31,7 +31,11 @@ export interface Answer {
 interface Box {
   letters: Letter[];
   lastAt: number;
+  /** The patients of the latest answered letters, for a draft that was begun before the answer came. */
+  receipts?: { key: string; ids: string[] }[];
 }
+
+const RECEIPTS_KEPT = 200;
 
 export const PATIENT = "{patient}";
 
@@ -54,6 +58,7 @@ export class Outbox {
     let edited = false;
     const apply = (box: Box = this.box): Box => {
       edit(box);
+      box.letters = box.letters.map((letter) => addressed(letter, box));
       edited = true;
       this.box = box;
       return box;
@@ -72,9 +77,12 @@ export class Outbox {
     this.listener.changed?.([...this.box.letters]);
   }
 
-  post(draft: Draft): Promise<void> {
+  /** Answers with the letter's key, once it is stored. */
+  async post(draft: Draft): Promise<string> {
     const times = { time: hospitalNow(), deviceTime: Date.now(), timeIsSure: clock.sure };
-    return this.change((box) => box.letters.push({ ...draft, ...times, key: crypto.randomUUID() }));
+    const key = crypto.randomUUID();
+    await this.change((box) => box.letters.push({ ...draft, ...times, key }));
+    return key;
   }
 
   discard(key: string): Promise<void> {
@@ -87,6 +95,7 @@ export class Outbox {
   async flush(): Promise<void> {
     await navigator.locks.request(this.name, async () => {
       await this.load();
+      if (this.box.letters.some((letter) => addressed(letter, this.box) !== letter)) await this.change(() => {});
       const tried = new Set<string>();
       const isNext = (letter: Letter): boolean => !letter.refusal && !letter.about && !tried.has(letter.key);
       for (let letter = this.box.letters.find(isNext); letter; letter = this.box.letters.find(isNext)) {
@@ -125,22 +134,27 @@ export class Outbox {
     }
     await this.listener.answered?.(letter, answer);
     await this.change((box) => {
-      box.letters = box.letters
-        .filter((each) => each.key !== letter.key)
-        .map((each) => addressed(each, letter.key, answer));
+      box.letters = box.letters.filter((each) => each.key !== letter.key);
+      const ids = answer.patients?.map((patient) => patient.id);
+      if (ids) box.receipts = [...(box.receipts ?? []), { key: letter.key, ids }].slice(-RECEIPTS_KEPT);
     });
   }
 
   private refuse(key: string, refusal: string): Promise<void> {
     return this.change((box) => {
-      for (const each of box.letters) if (each.key === key || each.about?.key === key) each.refusal = refusal;
+      for (const each of box.letters) if (each.key === key) each.refusal = refusal;
     });
   }
 }
 
-function addressed(letter: Letter, answeredKey: string, answer: Answer): Letter {
-  if (letter.about?.key !== answeredKey) return letter;
-  const id = answer.patients?.[letter.about.index]?.id ?? "";
+/** A letter about an earlier one waits only while that one does. Then it gets its patient's id, or is refused. */
+function addressed(letter: Letter, { letters, receipts }: Box): Letter {
+  const { about } = letter;
+  if (!about || letter.refusal) return letter;
+  const earlier = letters.find((each) => each.key === about.key);
+  if (earlier && !earlier.refusal) return letter;
+  const id = receipts?.find((receipt) => receipt.key === about.key)?.ids[about.index];
+  if (!id) return { ...letter, refusal: earlier?.refusal ?? "It is not known which patient this is about." };
   const body = JSON.parse(JSON.stringify(letter.body), (name, value) =>
     name === "patient" && value === PATIENT ? id : value,
   );
