@@ -233,6 +233,7 @@ paths:
                 triage: {<<: *colourIn, description: "The field's colour before the arrival, and the hospital's from then on."}
                 field_triage: {type: [string, "null"]}
                 tag: *tagIn
+                wrong_tag: {<<: *tagIn, description: "A present or earlier tag that was never theirs, and no longer finds them. Without `tag`, their latest other tag takes its place."}
                 incident: *incidentIn
                 location: *maybeText
                 eta: *maybeTime

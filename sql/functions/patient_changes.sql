@@ -30,18 +30,33 @@ begin
 end
 $$;
 
-create function change_tag(c caller, p patients, tag text) returns patients language plpgsql as $$
+-- Either of `tag` and `wrong_tag` may be null. Nobody who has arrived is left without a tag.
+create function change_tag(c caller, p patients, tag text, wrong_tag text) returns patients language plpgsql as $$
 declare
-    new patients := with_tag(c, p, tag, false);
-    holder uuid := other_holder(intake_around(c, p), tag, p.id);
+    new patients := case when wrong_tag is null then p else without_tag(p, wrong_tag) end;
+    dropped text := case when all_tags(new) <> all_tags(p) then wrong_tag end;
+    holder uuid := case when tag is not null then other_holder(intake_around(c, p), tag, p.id) end;
 begin
+    if tag_key(tag) = tag_key(wrong_tag) then
+        perform refuse('invalid', 'must differ from tag', '/wrong_tag');
+    end if;
+    if new.tag is null and dropped is not null then
+        new.stamps := new.stamps - 'tag';
+    end if;
+    if tag is not null then
+        new := with_tag(c, new, tag, false);
+    elsif new.tag is null and new.arrived_at is not null then
+        new.generated_tag := generate_tag(intake_around(c, p));
+        new := with_tag(c, new, new.generated_tag, false);
+    end if;
     if all_tags(new) = all_tags(p) then
         return p;
     elsif holder is not null then
         perform refuse('tag_taken', format('The record %s has this tag. If they are one person, merge them.', holder));
     end if;
-    return record_change(c, 'patient.retagged', p, new, jsonb_build_object('tag', tag),
-                         jsonb_build_object('from', p.tag));
+    return record_change(c, 'patient.retagged', p, new, jsonb_strip_nulls(jsonb_build_object('tag', tag)),
+                         jsonb_build_object('from', coalesce(case when new.tag = p.tag then dropped end, p.tag))
+                         || jsonb_strip_nulls(jsonb_build_object('wrong_tag', dropped)));
 end
 $$;
 
@@ -94,8 +109,8 @@ begin
     if args ? 'incident' then
         p := change_incident_of(c, p, args);
     end if;
-    if args ? 'tag' then
-        p := change_tag(c, p, args ->> 'tag');
+    if args ?| '{tag,wrong_tag}' then
+        p := change_tag(c, p, args ->> 'tag', args ->> 'wrong_tag');
     end if;
     if args ?| '{triage,field_triage}' then
         p := change_triage(c, p, args);

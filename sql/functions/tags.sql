@@ -76,6 +76,19 @@ begin
 end
 $$;
 
+-- The latest of their earlier tags takes the place of a present one that goes.
+create function without_tag(p patients, tag text) returns patients language plpgsql immutable as $$
+declare
+    kept text[] := array(select known from unnest(all_tags(p)) as known where tag_key(known) <> tag_key(tag));
+begin
+    if tag_key(p.tag) = tag_key(tag) then
+        p.tag := kept[cardinality(kept)];
+    end if;
+    p.earlier_tags := array_remove(kept, p.tag);
+    return p;
+end
+$$;
+
 -- A word and a number that no current patient has. The words come in turn, and no two in a row begin alike.
 create function generate_tag(i intake) returns text language plpgsql as $$
 declare

@@ -40,12 +40,24 @@ function formerly(patient: Patient, changes: Members): Members {
   return Object.fromEntries(Object.entries(changes).map(([name, change]) => [name, formerValue(name, change)]));
 }
 
+/** A tag that they never had before must stop finding them, or its true owner would be taken for them. */
+function formerTags(patient: Patient, { tag }: Patient): Members {
+  const known = [patient.tag, ...(patient.earlier_tags ?? [])].includes(tag);
+  return { tag: patient.tag ?? undefined, wrong_tag: known ? undefined : tag };
+}
+
 export async function change(patient: Patient, changes: Members, done: string): Promise<void> {
   const answer = await send("PATCH", patient, "", changes);
-  // A tag can be replaced, but not taken away.
-  const undo =
-    "tag" in changes && !patient.tag ? undefined : () => send("PATCH", patient, "", formerly(patient, changes));
-  tell({ text: withWarnings(`${nameOf(patient)} ${done}`, answer), undo });
+  const before = { ...formerly(patient, changes), ...("tag" in changes && formerTags(patient, answer)) };
+  tell({ text: withWarnings(`${nameOf(patient)} ${done}`, answer), undo: () => send("PATCH", patient, "", before) });
+}
+
+export async function dropEarlierTag(patient: Patient, wrong: string): Promise<void> {
+  await send("PATCH", patient, "", { wrong_tag: wrong });
+  async function undo(): Promise<void> {
+    for (const tag of [wrong, patient.tag]) await send("PATCH", patient, "", { tag });
+  }
+  tell({ text: `${wrong} no longer finds ${nameOf(patient)}`, undo });
 }
 
 export const retriage = (patient: Patient, triage: Colour): Promise<void> =>

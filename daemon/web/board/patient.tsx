@@ -11,7 +11,7 @@ import { when } from "../shared/time";
 import { reporting, tell } from "../shared/toasts";
 import type { LogEvent, Members, Patient } from "../shared/types";
 import { ageAndSex, colourOf, joined, keyOf, label, nameOf } from "../shared/words";
-import { acknowledge, change, merge, retriage, takeStep, undoStep } from "./actions";
+import { acknowledge, change, dropEarlierTag, merge, retriage, takeStep, undoStep } from "./actions";
 import { isUnseen } from "./alarms";
 import { arrive } from "./arrivals";
 import { LocationForm } from "./door";
@@ -100,6 +100,11 @@ function Corrections({ patient }: { patient: Patient }): JSX.Element {
         <Input label="New tag" name="tag" required data-takes-scan />
         <button type="submit">Re-tag</button>
       </Form>
+      {patient.earlier_tags?.map((tag) => (
+        <Button key={tag} act={() => reporting(dropEarlierTag(patient, tag))}>
+          {tag} was never their tag
+        </Button>
+      ))}
       <Form name="Merge" class="row bottom" resets save={({ tag = "" }) => mergeByTag(patient, tag)}>
         <Input label="Same person as tag" name="tag" required data-takes-scan />
         <button type="submit">Merge</button>
