@@ -54,23 +54,54 @@ export const read = <T>(path: string, options?: Options): Promise<T> =>
   signedIn(() => attempt<T>("GET", path, options));
 
 /** The keys of writes whose outcome is not known. Pressing the button again must be the same request. */
-const unsettled = new Map<string, string>();
+const unsettled = new Map<string, { key: string; record?: string; since: number }>();
+
+/** A subject is what a write is about, whatever value it gives. */
+const latestBySubject = new Map<string, symbol>();
+export const subjectOfFailure = new WeakMap<object, string>();
+export const lastWritten = signal<{ subject: string } | undefined>(undefined);
+
+/**
+ * An old key gets the old answer, and changes nothing. So a PATCH, which is safe to repeat, never reuses one, and a
+ * step on a record does so only for a few minutes, and until another write to that record.
+ */
+function keyFor(method: string, path: string, request: string): string {
+  const record = /^\/v1\/[^/?]+\/[^/?]+/.exec(path)?.[0];
+  for (const [other, each] of unsettled) {
+    const overtaken = other !== request && each.record === record;
+    if (each.record && (overtaken || performance.now() - each.since > 5 * MINUTE)) unsettled.delete(other);
+  }
+  const key = unsettled.get(request)?.key ?? crypto.randomUUID();
+  if (method !== "PATCH") unsettled.set(request, { key, record, since: performance.now() });
+  return key;
+}
 
 export async function write<T>(method: string, path: string, body?: unknown, seconds?: number): Promise<T> {
   const request = JSON.stringify([method, path, body, body instanceof Blob && body.size]);
-  const key = unsettled.get(request) ?? crypto.randomUUID();
-  unsettled.set(request, key);
-  for (let tries = 1; ; tries++) {
-    try {
-      const answer = await signedIn(() => attempt<T>(method, path, { body, key, seconds }));
-      unsettled.delete(request);
-      return answer;
-    } catch (error) {
-      const passing = error instanceof Problem && error.passing;
-      if (!passing) unsettled.delete(request);
-      if (!passing || tries === 3) throw error;
-      await sleep(500);
+  const key = keyFor(method, path, request);
+  const subject = method === "PATCH" ? JSON.stringify([path, Object.keys(body ?? {})]) : request;
+  const turn = Symbol();
+  latestBySubject.set(subject, turn);
+  // A retry must not land on top of a later change.
+  const isLatest = (): boolean => method !== "PATCH" || latestBySubject.get(subject) === turn;
+  try {
+    for (let tries = 1; ; tries++) {
+      try {
+        const answer = await signedIn(() => attempt<T>(method, path, { body, key, seconds }));
+        unsettled.delete(request);
+        lastWritten.value = { subject };
+        return answer;
+      } catch (error) {
+        const passing = error instanceof Problem && error.passing;
+        if (error instanceof Problem) subjectOfFailure.set(error, subject);
+        if (!passing) unsettled.delete(request);
+        if (!passing || tries === 3) throw error;
+        await sleep(500);
+        if (!isLatest()) throw error;
+      }
     }
+  } finally {
+    if (latestBySubject.get(subject) === turn) latestBySubject.delete(subject);
   }
 }
 
