@@ -3,11 +3,12 @@ import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { ageOf, isDoubtful } from "../shared/capacity";
+import { HOUR, hospitalNow } from "../shared/clock";
 import { ColourWord } from "../shared/colour";
 import { Button, Choices, Form, Input, numberOf, Submit, type Values } from "../shared/forms";
-import { write } from "../shared/session";
+import { read, write } from "../shared/session";
 import { reporting, tell } from "../shared/toasts";
-import type { Capacity, Members, PlaceColour } from "../shared/types";
+import type { Capacity, LogEvent, Members, PlaceColour } from "../shared/types";
 import { joined, label, NEEDS, PLACE_COLOURS } from "../shared/words";
 import { mayAct, show, takeCapacity } from "./state";
 import { live } from "./sync";
@@ -25,6 +26,33 @@ const leftOf = (capacity: Capacity, colour: PlaceColour): number =>
 /** Only what changed is sent, with the seq that was on the screen: so nobody undoes a colleague or forgets a patient. */
 async function report(seen: Capacity, members: Members): Promise<void> {
   takeCapacity(await write<Capacity>("PATCH", "/v1/capacity", { ...members, as_of_seq: seen.seq, drill: seen.drill }));
+}
+
+type Recorded = LogEvent & { recorded_at: string };
+const EVENTS_A_PAGE = 1000;
+
+/** The seq from which this colour's patients were being counted: that of its last report, or 0 for the preset. */
+async function countedSince(seen: Capacity, colour: PlaceColour): Promise<number> {
+  const lapsed = (event?: Recorded): boolean => !event || Date.parse(event.recorded_at) < hospitalNow() - 12 * HOUR;
+  for (let end = seen.seq; end > 0; end -= EVENTS_A_PAGE) {
+    const after = Math.max(0, end - EVENTS_A_PAGE);
+    const { events } = await read<{ events: Recorded[] }>(`/v1/events?after=${after}&limit=${end - after}`);
+    const last = [...events]
+      .reverse()
+      .find(({ type, drill, data }) => type === "capacity.reported" && drill === seen.drill && colour in data);
+    if (last && !lapsed(last)) return Number(last.data.as_of_seq ?? last.seq);
+    if (last || lapsed(events[0])) break;
+  }
+  return 0;
+}
+
+/** No number of places left can say "over", so such a colour gets its former report back, with that report's seq. */
+async function restore(seen: Capacity, members: Members): Promise<void> {
+  const over = PLACE_COLOURS.filter((colour) => colour in members && seen[colour].over > 0);
+  for (const colour of over)
+    await report({ ...seen, seq: await countedSince(seen, colour) }, { [colour]: seen[colour].offered });
+  const rest = Object.entries(members).filter(([name]) => !over.includes(name as PlaceColour));
+  if (rest.length) await report(seen, Object.fromEntries(rest));
 }
 
 /** Taps that are ahead of the daemon's answer, by ledger and colour. */
@@ -49,7 +77,7 @@ async function tap(seen: Capacity, colour: PlaceColour, by: number): Promise<voi
   }
   tell({
     text: `${label(colour)}: ${sent} more can come`,
-    undo: () => report(seen, { [colour]: leftOf(seen, colour) }),
+    undo: () => restore(seen, { [colour]: leftOf(seen, colour) }),
   });
 }
 
@@ -63,6 +91,7 @@ function Counter({ capacity, colour }: { capacity: Capacity; colour: PlaceColour
   const { inbound, over } = capacity[colour];
   const closed = capacity.status === "closed";
   const left = closed ? 0 : shownLeft(capacity, colour);
+  const unsent = wishes.value[wishKey(capacity, colour)] !== undefined;
   const step = (by: number, name: string, sign: string): JSX.Element | false =>
     mayAct.value && (
       <Button
@@ -82,8 +111,8 @@ function Counter({ capacity, colour }: { capacity: Capacity; colour: PlaceColour
       </h2>
       <div class="dial">
         {step(-1, "fewer", "−")}
-        <p>
-          <b>{left}</b> {live.value ? "left" : "not live"}
+        <p class={unsent ? "unsent" : undefined}>
+          <b>{left}</b> {unsent ? "unsent" : live.value ? "left" : "not live"}
         </p>
         {step(1, "more", "+")}
       </div>
@@ -160,7 +189,7 @@ export function CapacityForm({ capacity }: { capacity: Capacity }): JSX.Element 
   async function save(values: Values): Promise<void> {
     await report(seen, patchFrom(before, values));
     show(undefined);
-    tell({ text: "Capacity saved", undo: () => report(seen, patchFrom(values, before)) });
+    tell({ text: "Capacity saved", undo: () => restore(seen, patchFrom(values, before)) });
   }
   return (
     <Form name="Status and beds" save={save}>

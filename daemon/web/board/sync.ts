@@ -87,6 +87,7 @@ export async function refresh(...parts: Part[]): Promise<void> {
   while (wanted.size) {
     behindSince.value ??= performance.now();
     const round = [...wanted];
+    const began = hospitalNow();
     wanted.clear();
     const results = await Promise.allSettled(round.map((part) => LOADERS[part]()));
     const failed = round.filter((_, index) => results[index]?.status === "rejected");
@@ -94,7 +95,7 @@ export async function refresh(...parts: Part[]): Promise<void> {
     if (!failed.length) {
       behindSince.value = undefined;
       loaded.value = true;
-      if (live.value) liveUntil.value = hospitalNow();
+      if (live.value || !liveUntil.value) liveUntil.value = began;
     }
     await sleep(failed.length ? 1000 : 100);
   }
