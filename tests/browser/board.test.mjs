@@ -197,7 +197,7 @@ test("an unknown tag asks which ambulance, or none", async () => {
   const board = await openBoard();
   const question = board.getByRole("group", { name: "Which ambulance brought them?" });
   await scan(board, "X10001");
-  await question.getByRole("button", { name: "Yellow Medic 7" }).click();
+  await question.getByRole("button", { name: /^Yellow Medic 7 · called \d\d:\d\d$/ }).click();
   await seesText(board.region("Here"), /Yellow X10001/);
   await scan(board, "X10002");
   await question.getByRole("button", { name: /^None/ }).click();
@@ -280,6 +280,7 @@ test("a silent link shows as not live; afterwards old alarms stay silent and a p
   await hospital.notify({ patients: [{ tag: "A10002", triage: "yellow" }] });
   await board.getByRole("heading", { name: "Not live" }).waitFor({ timeout: 15_000 });
   await seesText(board.region("Red places"), /not live/);
+  await board.getByText(/how things stood at \d\d:\d\d/).waitFor();
   await assertAccessible(board);
   const scannedAt = Date.now();
   await scan(board, "A10001");

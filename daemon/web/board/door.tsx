@@ -1,29 +1,38 @@
 // The door: scans, walk-ins, and the questions that come once the patient is safely recorded.
 import { computed } from "@preact/signals";
 import type { JSX } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import { CameraButton } from "../shared/camera";
 import { Badge, ColourButtons } from "../shared/colour";
 import { Button, Form, Input, Submit } from "../shared/forms";
+import type { Letter } from "../shared/outbox";
+import { session } from "../shared/session";
 import { timeOfDay } from "../shared/time";
-import { reporting } from "../shared/toasts";
+import { reporting, tell } from "../shared/toasts";
 import type { Patient } from "../shared/types";
 import { ageAndSex, colourOf, groupBy, joined, KNOWN_COLOURS, keyOf, nameOf, plural } from "../shared/words";
 import { change, keepApart, merge, retriage } from "./actions";
-import { arrive, atTheDoor, outbox, stuck, unsent } from "./arrivals";
+import { arrive, arriveByTag, atTheDoor, holdBack, holdersOf, isWaiting, outbox, stuck, unsent } from "./arrivals";
 import { printLabel } from "./label";
 import { listenForScans } from "./scanner";
-import { drill, patients, show, survivor, twinsOf } from "./state";
+import { drill, mayAct, patients, show, survivor, twinsOf, wall } from "./state";
 
 const locations = computed(() => [...new Set(patients.value.flatMap((patient) => patient.location ?? []))].sort());
 
-export const LocationForm = ({ patient }: { patient: Patient }): JSX.Element => (
+interface LocationProps {
+  patient: Patient;
+  /** Told whether the field holds text that is not saved. */
+  editing?(unsaved: boolean): void;
+}
+
+export const LocationForm = ({ patient, editing }: LocationProps): JSX.Element => (
   <Form
     name={`Location of ${nameOf(patient)}`}
     class="row bottom"
-    save={({ location }) =>
-      change(patient, { location: location || null }, location ? `goes to ${location}` : "has no location")
-    }
+    save={async ({ location }) => {
+      await change(patient, { location: location || null }, location ? `goes to ${location}` : "has no location");
+      editing?.(false);
+    }}
   >
     <Input
       key={patient.location}
@@ -31,10 +40,26 @@ export const LocationForm = ({ patient }: { patient: Patient }): JSX.Element => 
       name="location"
       list="locations"
       initial={patient.location}
+      onInput={(event) => editing?.(event.currentTarget.value !== (patient.location ?? ""))}
     />
     <button type="submit">Set</button>
   </Form>
 );
+
+/** It gives way to a mark while the arrival waits, so that a second tap goes to a second patient. */
+export const ArrivedButton = ({ patient, main }: { patient: Patient; main?: boolean }): JSX.Element =>
+  stuck.value && isWaiting(patient) ? (
+    <b class="mark warn">Arrived, not yet recorded</b>
+  ) : (
+    <Button
+      class={main ? "primary" : undefined}
+      aria-label={main ? undefined : `Arrived: ${nameOf(patient)}`}
+      disabled={isWaiting(patient)}
+      act={() => arrive({ patient: patient.id })}
+    >
+      Arrived
+    </Button>
+  );
 
 interface Question {
   text: string;
@@ -59,7 +84,7 @@ function questionAbout(patient: Patient): Question | undefined {
     };
 
   // One of each unit's bare counts stands for the rest of that colour.
-  const expected = patients.value.filter((each) => each.status === "inbound" && !each.tag);
+  const expected = patients.value.filter((each) => each.status === "inbound" && !each.tag && !isWaiting(each));
   const kinds = groupBy(expected, (each) => (each.placeholder ? `${keyOf(each.unit ?? "")} ${each.triage}` : each.id));
   const unlike = (each: Patient): number => Number(each.triage !== patient.triage);
   const candidates = kinds
@@ -68,6 +93,10 @@ function questionAbout(patient: Patient): Question | undefined {
   return candidates.length
     ? { text: "Which ambulance brought them?", candidates, none: "None: they came on their own" }
     : undefined;
+}
+
+function timingOf({ eta, notified_at }: Patient): string {
+  return eta ? `ETA ${timeOfDay(eta)}` : `called ${timeOfDay(notified_at ?? 0)}`;
 }
 
 function Ask({ patient }: { patient: Patient }): JSX.Element | null {
@@ -92,6 +121,7 @@ function Ask({ patient }: { patient: Patient }): JSX.Element | null {
             candidate.unit ?? "No unit",
             ageAndSex(candidate),
             candidate.complaint?.slice(0, 30),
+            candidate.status === "inbound" && timingOf(candidate),
           ])}
         </Button>
       ))}
@@ -103,56 +133,110 @@ function Ask({ patient }: { patient: Patient }): JSX.Element | null {
   );
 }
 
-function JustArrived(): JSX.Element | null {
-  const patient = atTheDoor.value ? survivor(atTheDoor.value) : undefined;
-  if (!patient?.arrived_at || patient.drill !== drill.value) return null;
-  const close = (): void => {
-    atTheDoor.value = undefined;
-  };
+interface CardProps {
+  patient: Patient;
+  latest: boolean;
+  editing(unsaved: boolean): void;
+}
+
+function Card({ patient, latest, editing }: CardProps): JSX.Element {
+  function close(): void {
+    editing(false);
+    if (latest) atTheDoor.value = undefined;
+  }
   return (
-    <section class="arrived stack" aria-label="Just arrived" key={patient.id}>
+    <section class="arrived stack" aria-label={latest ? "Just arrived" : `Unfinished: ${nameOf(patient)}`}>
       <div class="row bottom">
         <div class="who">
           <h2 class="tag">{patient.tag}</h2>
           <p class="soft">
             {joined([
-              `Arrived ${timeOfDay(patient.arrived_at)}`,
+              patient.arrived_at && `Arrived ${timeOfDay(patient.arrived_at)}`,
               patient.unit ?? (!patient.announced && "not announced"),
               ageAndSex(patient),
             ])}
           </p>
         </div>
-        <ColourButtons
-          legend="Colour at the door"
-          chosen={colourOf(patient)}
-          choose={(colour) => reporting(retriage(patient, colour))}
-        />
-        <LocationForm patient={patient} />
-        <Button class={patient.tag_generated ? "primary" : ""} act={() => printLabel(patient)}>
-          Print label
-        </Button>
-        <Button act={() => show({ kind: "patient", id: patient.id })}>Details</Button>
+        {latest && (
+          <ColourButtons
+            legend="Colour at the door"
+            chosen={colourOf(patient)}
+            choose={(colour) => reporting(retriage(patient, colour))}
+          />
+        )}
+        <LocationForm patient={patient} editing={editing} />
+        {latest && (
+          <>
+            <Button class={patient.tag_generated ? "primary" : ""} act={() => printLabel(patient)}>
+              Print label
+            </Button>
+            <Button act={() => show({ kind: "patient", id: patient.id })}>Details</Button>
+          </>
+        )}
         <Button act={close}>Done</Button>
       </div>
-      <Ask patient={patient} />
+      {latest && <Ask patient={patient} />}
     </section>
   );
 }
 
-function Unsent(): JSX.Element | null {
+/** The next scan doesn't take away a location that someone is in the middle of typing. */
+function JustArrived(): JSX.Element {
+  const [unfinished, setUnfinished] = useState<string[]>([]);
+  const latest = atTheDoor.value ? survivor(atTheDoor.value) : undefined;
+  const shown = [...new Set([...unfinished.map(survivor), latest])].flatMap((patient) =>
+    patient?.arrived_at && patient.drill === drill.value ? patient : [],
+  );
+  const editing = ({ id }: Patient, unsaved: boolean): void =>
+    setUnfinished((ids) => {
+      if (!unsaved) return ids.filter((each) => survivor(each)?.id !== id);
+      return ids.includes(id) ? ids : [...ids, id];
+    });
+  return (
+    <>
+      {shown.map((patient) => (
+        <Card
+          key={patient.id}
+          patient={patient}
+          latest={patient === latest}
+          editing={(unsaved) => editing(patient, unsaved)}
+        />
+      ))}
+    </>
+  );
+}
+
+function whoIs({ body }: Letter): string {
+  if (body.tag) return String(body.tag).slice(0, 64);
+  if (!body.patient) return `Walk-in, ${body.triage}`;
+  const patient = survivor(String(body.patient));
+  return patient ? nameOf(patient) : "An expected patient";
+}
+
+const UNSENT_SHOWN = 3;
+
+/** Every refusal, and the latest of those that wait. */
+export function Unsent(): JSX.Element | null {
+  const [all, setAll] = useState(false);
   if (!stuck.value || !unsent.value.length) return null;
+  const shown = unsent.value.filter(
+    (letter, index, list) => all || letter.refusal || index >= list.length - UNSENT_SHOWN,
+  );
+  const earlier = unsent.value.length - shown.length;
   return (
     <ul class="notice warn" aria-label="Arrivals not yet recorded">
-      {unsent.value.map((letter) => (
+      {unsent.value.length > UNSENT_SHOWN && (all || earlier > 0) && (
+        <li class="row">
+          <b>{plural(unsent.value.length, "arrival")} not yet recorded</b>
+          <Button act={() => setAll(!all)}>{all ? "Show fewer" : `Show ${earlier} earlier`}</Button>
+        </li>
+      )}
+      {shown.map((letter) => (
         <li key={letter.key} class="row">
-          <b>
-            {String(
-              letter.body.tag ?? (letter.body.patient ? "An expected patient" : `Walk-in, ${letter.body.triage}`),
-            )}
-          </b>
+          <b>{whoIs(letter)}</b>
           at {timeOfDay(letter.time)}:{" "}
           {letter.refusal ??
-            `kept ${outbox.stored ? "on this device" : "while this page is open"}, and recorded when the link is back.`}
+            `kept ${outbox.stored ? "on this device" : "while this page is open"}, and recorded as soon as it can be.`}
           {letter.refusal && <Button act={() => outbox.discard(letter.key)}>Remove</Button>}
         </li>
       ))}
@@ -160,18 +244,28 @@ function Unsent(): JSX.Element | null {
   );
 }
 
+/** Also before the board has loaded or anyone has signed in, since a scan can wait on the device. */
+export function takeScans(): void {
+  listenForScans({
+    listening: () => (session.value ? mayAct.value : !wall.value),
+    tagBox: () => document.querySelector(".scan input"),
+    knows: (text) => holdersOf(text).length > 0,
+    scanned: arriveByTag,
+    strayed: (tag) =>
+      holdBack(`“${tag}” was typed outside any field. Nobody was recorded.`, "It is a tag: arrive", { tag }),
+    filled(tag, label, takeBack) {
+      function act(): Promise<void> {
+        takeBack();
+        return arriveByTag(tag);
+      }
+      tell({ text: `${tag} went into “${label}”. Nobody has arrived.`, offer: { text: "It is an arrival", act } });
+    },
+  });
+}
+
 export function Door(): JSX.Element {
-  const form = useRef<HTMLFormElement>(null);
   const walkIn = useRef<HTMLDivElement>(null);
   const [choosing, setChoosing] = useState(false);
-  useEffect(
-    () =>
-      listenForScans(
-        () => form.current?.querySelector("input") ?? null,
-        (tag) => arrive({ tag }),
-      ),
-    [],
-  );
   function finish(): void {
     setChoosing(false);
     walkIn.current?.querySelector("button")?.focus();
@@ -179,17 +273,11 @@ export function Door(): JSX.Element {
   return (
     <section class="door card row" aria-label="The door">
       <div class="row bottom entry">
-        <Form
-          name="Arrival"
-          class="row bottom scan"
-          formRef={form}
-          resets
-          save={({ tag }) => void (tag && arrive({ tag }))}
-        >
+        <Form name="Arrival" class="row bottom scan" resets save={({ tag }) => void (tag && arriveByTag(tag))}>
           <Input label="Scan or type a tag" name="tag" required autocapitalize="characters" spellcheck={false} />
           <Submit>Arrive</Submit>
         </Form>
-        <CameraButton found={(tag) => arrive({ tag })} />
+        <CameraButton found={arriveByTag} />
         <div class="row bottom" ref={walkIn}>
           <Button aria-expanded={choosing} act={() => setChoosing(!choosing)}>
             Walk-in

@@ -1,16 +1,17 @@
 // Who is on the way, and who is here.
 import { computed, signal } from "@preact/signals";
-import type { ComponentChildren, JSX } from "preact";
+import type { ComponentChildren, JSX, RefObject } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { Badge } from "../shared/colour";
 import { ClinicalMarks } from "../shared/details";
 import { Button, Fold } from "../shared/forms";
 import { minutesSince, span, when } from "../shared/time";
 import { reporting } from "../shared/toasts";
-import type { Patient } from "../shared/types";
-import { ageAndSex, BY_URGENCY, colourOf, groupBy, joined, keyOf, label, nameOf } from "../shared/words";
+import type { Patient, Status } from "../shared/types";
+import { ageAndSex, BY_URGENCY, colourOf, groupBy, joined, keyOf, label } from "../shared/words";
 import { acknowledge } from "./actions";
 import { isUnseen } from "./alarms";
-import { arrive } from "./arrivals";
+import { ArrivedButton } from "./door";
 import { mayAct, patients, show, wall } from "./state";
 
 const search = signal("");
@@ -28,8 +29,9 @@ const found = computed(() => {
 });
 
 const urgency = (patient: Patient): number => BY_URGENCY.indexOf(colourOf(patient));
-const having = (...statuses: string[]): Patient[] =>
-  found.value.filter((patient) => statuses.includes(patient.status)).sort((a, b) => urgency(a) - urgency(b));
+const among = (list: Patient[], ...statuses: string[]): Patient[] =>
+  list.filter((patient) => statuses.includes(patient.status)).sort((a, b) => urgency(a) - urgency(b));
+const having = (...statuses: string[]): Patient[] => among(found.value, ...statuses);
 
 const isOverdue = (patient: Patient): boolean =>
   !!patient.overdue || (!!patient.eta && minutesSince(patient.eta) >= 15);
@@ -73,11 +75,7 @@ function Row({ patient }: { patient: Patient }): JSX.Element {
           <Summary patient={patient} />
         </Button>
       )}
-      {mayAct.value && patient.status === "inbound" && (
-        <Button aria-label={`Arrived: ${nameOf(patient)}`} act={() => arrive({ patient: patient.id })}>
-          Arrived
-        </Button>
-      )}
+      {mayAct.value && patient.status === "inbound" && <ArrivedButton patient={patient} />}
     </li>
   );
 }
@@ -140,29 +138,54 @@ function Load({ load }: { load: Patient[] }): JSX.Element {
   );
 }
 
+/** Nobody can scroll a wall, so it says how many rows are cut off. */
+function CutOff({ body }: { body: RefObject<HTMLElement> }): JSX.Element | null {
+  const [count, setCount] = useState(0);
+  useEffect(() => {
+    function measure(): void {
+      const edge = body.current?.getBoundingClientRect().bottom ?? 0;
+      const rows = [...(body.current?.querySelectorAll<HTMLElement>(".patient, .brief") ?? [])];
+      const firstCut = rows.findIndex((row) => row.getBoundingClientRect().bottom > edge + 2);
+      setCount(firstCut < 0 ? 0 : rows.slice(firstCut).reduce((sum, row) => sum + Number(row.dataset.count ?? 1), 0));
+    }
+    measure();
+    const timer = setInterval(measure, 1000);
+    return () => clearInterval(timer);
+  }, [body]);
+  return count ? <p class="cut-off">{count} more</p> : null;
+}
+
 interface ColumnProps {
   title: string;
+  status: Status;
   list: Patient[];
   empty: string;
   children: ComponentChildren;
   after?: ComponentChildren;
 }
 
-const Column = ({ title, list, empty, children, after }: ColumnProps): JSX.Element => (
-  <section class="column card" aria-label={title}>
-    <div class="row head">
-      <h2 class="grow">
-        {title} <span class="soft">{list.length}</span>
-      </h2>
-      <Tally list={list} />
-    </div>
-    {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a list that scrolls must be reachable by keyboard */}
-    <div class="body" tabIndex={0}>
-      {list.length ? <ul>{children}</ul> : <p class="soft empty">{search.value ? "Nobody fits." : empty}</p>}
-      {after}
-    </div>
-  </section>
-);
+/** The heading counts everyone, whatever is in Find. */
+function Column({ title, status, list, empty, children, after }: ColumnProps): JSX.Element {
+  const body = useRef<HTMLDivElement>(null);
+  const finding = found.value !== patients.value;
+  const all = finding ? among(patients.value, status) : list;
+  return (
+    <section class="column card" aria-label={title}>
+      <div class="row head">
+        <h2 class="grow">
+          {title} <span class="soft">{finding ? `${list.length} of ${all.length}` : all.length}</span>
+        </h2>
+        <Tally list={all} />
+      </div>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a list that scrolls must be reachable by keyboard */}
+      <div class="body" tabIndex={0} ref={body}>
+        {list.length ? <ul>{children}</ul> : <p class="soft empty">{finding ? "Nobody fits." : empty}</p>}
+        {after}
+      </div>
+      {wall.value && <CutOff body={body} />}
+    </section>
+  );
+}
 
 export function Inbound(): JSX.Element {
   const list = having("inbound");
@@ -173,7 +196,7 @@ export function Inbound(): JSX.Element {
     order: orderOf(load),
   }));
   return (
-    <Column title="On the way" list={list} empty="Nobody is on the way.">
+    <Column title="On the way" status="inbound" list={list} empty="Nobody is on the way.">
       {loads
         .sort((a, b) => (a.order < b.order ? -1 : 1))
         .map(({ load }) => (
@@ -200,9 +223,9 @@ export function Present(): JSX.Element {
   // Nobody can scroll a wall, so beyond a screenful it shows numbers only.
   const numbersOnly = wall.value && list.length > 10;
   return (
-    <Column title="Here" list={list} empty="Nobody has arrived." after={history}>
+    <Column title="Here" status="arrived" list={list} empty="Nobody has arrived." after={history}>
       {groups.map((group) => (
-        <li key={keyOf(placeOf(group))} class={numbersOnly ? "group brief" : "group"}>
+        <li key={keyOf(placeOf(group))} class={numbersOnly ? "group brief" : "group"} data-count={group.length}>
           <div class="row heading">
             <h3 class="grow">{placeOf(group) || "No location yet"}</h3>
             {numbersOnly ? <Tally list={group} /> : <span class="soft">{group.length}</span>}

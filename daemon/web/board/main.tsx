@@ -7,10 +7,10 @@ import { session, startSession } from "../shared/session";
 import { now, timeOfDay } from "../shared/time";
 import { joined, label, plural } from "../shared/words";
 import { soundAlarms } from "./alarms";
-import { sendArrivals, unsent } from "./arrivals";
+import { retryArrivals, sendArrivals } from "./arrivals";
 import { Banners } from "./banners";
 import { CapacityForm, Counters } from "./counters";
-import { Door } from "./door";
+import { Door, takeScans, Unsent } from "./door";
 import { Duplicates, pairs } from "./duplicates";
 import { Incidents, isOpen } from "./incident";
 import { Find, Inbound, Present } from "./lists";
@@ -137,7 +137,7 @@ function Board(): JSX.Element {
     void keepCurrent();
     soundAlarms();
     if (mayAct.value) void sendArrivals();
-    setInterval(() => mayAct.value && unsent.value.length && sendArrivals(), 2000);
+    setInterval(() => mayAct.value && retryArrivals(), 2000);
     // A board is there to be seen. The lock lapses whenever the page is hidden.
     const stayAwake = (): unknown => navigator.wakeLock?.request().catch(() => {});
     document.addEventListener("visibilitychange", stayAwake);
@@ -147,6 +147,7 @@ function Board(): JSX.Element {
     return (
       <main class="alone stack">
         <h1>{databaseAway.value ? "Not live: the database is away" : "Loading the board…"}</h1>
+        {mayAct.value && <Unsent />}
       </main>
     );
   }
@@ -173,5 +174,14 @@ function Board(): JSX.Element {
   );
 }
 
-showPage({ roles: ["board", "dispatch", "staff", "admin"], View: Board });
+const ScansMeanwhile = (): JSX.Element | null =>
+  wall.value || (session.value && !mayAct.value) ? null : (
+    <>
+      <p class="soft">Keep scanning, with the cursor in User name. Arrivals are recorded once staff sign in.</p>
+      <Unsent />
+    </>
+  );
+
+takeScans();
+showPage({ roles: ["board", "dispatch", "staff", "admin"], View: Board, signIn: <ScansMeanwhile /> });
 void startSession(wallAddress ? "wall" : "board");

@@ -13,8 +13,7 @@ import type { LogEvent, Members, Patient } from "../shared/types";
 import { ageAndSex, colourOf, joined, keyOf, label, nameOf } from "../shared/words";
 import { acknowledge, change, dropEarlierTag, merge, retriage, takeStep, undoStep } from "./actions";
 import { isUnseen } from "./alarms";
-import { arrive } from "./arrivals";
-import { LocationForm } from "./door";
+import { ArrivedButton, LocationForm } from "./door";
 import { Pair } from "./duplicates";
 import { printLabel } from "./label";
 import { incidents, mayAct, patients, twinsOf } from "./state";
@@ -204,11 +203,7 @@ function Actions({ patient }: { patient: Patient }): JSX.Element {
       />
       {active && <LocationForm patient={patient} />}
       <div class="row">
-        {!patient.arrived_at && (
-          <Button class="primary" act={() => arrive({ patient: patient.id })}>
-            Arrived
-          </Button>
-        )}
+        {!patient.arrived_at && <ArrivedButton patient={patient} main />}
         {isUnseen(patient) && <Button act={() => reporting(acknowledge([patient]))}>Seen</Button>}
         {patient.status === "arrived" && patient.unit && !patient.handed_over_at && (
           <Button act={() => reporting(change(patient, { handed_over: true }, "is handed over"))}>Handed over</Button>

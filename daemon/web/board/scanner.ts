@@ -2,6 +2,10 @@
 
 const FASTEST_FINGERS = 50; // milliseconds a key, on average
 const PAUSE = 200;
+/** How long a field that takes a scan waits for one. */
+const READY_FOR = 30_000;
+/** A password manager goes on from the user name to the password sooner than this. */
+const AUTO_TYPE_PAUSE = 700;
 
 type Editable = HTMLInputElement | HTMLTextAreaElement;
 
@@ -14,60 +18,136 @@ interface Burst {
   began: number;
   last: number;
   field?: Editable;
-  before: string;
-  /** Where the focus was, if it was taken to the tag box. */
-  from?: HTMLElement;
+  /** What each field held before. A dialog that opens can take the focus in the middle of a scan. */
+  before: Map<Editable, string>;
 }
 
 const isScan = ({ text, began }: Burst, time: number): boolean =>
   text.length >= 3 && /\d/.test(text) && (time - began) / text.length < FASTEST_FINGERS;
 
+function put(field: Editable, text: string): void {
+  field.value = text;
+  field.dispatchEvent(new Event("input", { bubbles: true }));
+}
+
+function swallow(event: KeyboardEvent): void {
+  event.preventDefault();
+  event.stopPropagation();
+}
+
+export interface ScanListener {
+  listening(): boolean;
+  tagBox(): HTMLInputElement | null;
+  /** Whether a patient on the board has this very tag. */
+  knows(text: string): boolean;
+  scanned(tag: string): void;
+  /** Typed on nothing, too slowly to be sure that it is a tag. */
+  strayed(text: string): void;
+  /** Scanned into a field that asked for it. `takeBack` empties that again. */
+  filled(text: string, label: string, takeBack: () => void): void;
+}
+
 /**
  * A scan is taken back out of the field that it landed in, and its Enter sends no form. Keys that land on nothing
- * go to the tag box, which also serves slow scanners. A field with data-takes-scan keeps a scan as its text, and
- * one with data-takes-keys is left alone altogether.
+ * are shown in the tag box. A field with data-takes-scan keeps one scan as its text, if it is empty and was just
+ * chosen. One with data-takes-keys holds a secret, which may be typed by a program: only a known tag is a scan there.
  */
-export function listenForScans(tagBox: () => HTMLInputElement | null, scanned: (tag: string) => void): () => void {
-  let burst: Burst | undefined;
+class Scanner {
+  private burst?: Burst;
+  /** Set while the tag box has the focus only because keys landed on nothing. */
+  private borrowed?: { from: EventTarget | null };
+  private ready?: { field: Editable; since: number };
+  private userNameTimer?: ReturnType<typeof setTimeout>;
 
-  function begin(event: KeyboardEvent): Burst {
-    const moves = !isEditable(event.target) && event.key !== " " && !document.querySelector("dialog[open]");
-    if (moves) tagBox()?.focus();
-    const field = isEditable(document.activeElement) ? document.activeElement : undefined;
-    const from = moves && event.target instanceof HTMLElement ? event.target : undefined;
-    return { text: "", began: event.timeStamp, last: event.timeStamp, field, before: field?.value ?? "", from };
+  constructor(private readonly listener: ScanListener) {}
+
+  onChoice({ type, target, timeStamp }: Event): void {
+    if (type === "pointerdown" ? target === this.listener.tagBox() : target !== this.listener.tagBox())
+      this.borrowed = undefined;
+    const takes = isEditable(target) && target.hasAttribute("data-takes-scan");
+    this.ready = takes ? { field: target, since: timeStamp } : undefined;
   }
 
-  function end(event: KeyboardEvent, { text, field, before, from }: Burst): void {
-    event.preventDefault();
-    event.stopPropagation();
-    if (field?.hasAttribute("data-takes-scan")) {
-      field.value = text;
+  onKey(event: KeyboardEvent): void {
+    if (!this.listener.listening()) return;
+    if (this.burst && event.timeStamp - this.burst.last > PAUSE) this.burst = undefined;
+    if (event.key === "Enter" || event.key === "Tab") {
+      const { burst } = this;
+      this.burst = undefined;
+      if (burst && this.isTag(burst, event.timeStamp)) this.endScan(event, burst);
+      else if (this.borrowed && event.target === this.listener.tagBox()) this.endStray(event);
+      if (event.target === this.ready?.field) this.ready = undefined;
+    } else if (event.key.length === 1 && !event.repeat && !event.metaKey && event.ctrlKey === event.altKey) {
+      this.add(event);
+    }
+  }
+
+  private add(event: KeyboardEvent): void {
+    clearTimeout(this.userNameTimer);
+    if (!this.burst && !isEditable(event.target) && event.key !== " " && !document.querySelector("dialog[open]")) {
+      this.listener.tagBox()?.focus();
+      this.borrowed = { from: event.target };
+    }
+    const field = isEditable(document.activeElement) ? document.activeElement : undefined;
+    this.burst ??= { text: "", began: event.timeStamp, last: event.timeStamp, field, before: new Map() };
+    if (field && !this.burst.before.has(field)) this.burst.before.set(field, field.value);
+    this.burst.text += event.key;
+    this.burst.last = event.timeStamp;
+  }
+
+  private isTag(burst: Burst, time: number): boolean {
+    const { field, text } = burst;
+    // Words with spaces, in a field, are someone's message and no tag.
+    if (field !== this.listener.tagBox() && text.includes(" ")) return false;
+    return isScan(burst, time) && (!field?.hasAttribute("data-takes-keys") || this.listener.knows(text));
+  }
+
+  private endScan(event: KeyboardEvent, burst: Burst): void {
+    const { field, text, before, began } = burst;
+    if (event.key === "Tab" && field?.autocomplete === "username" && !this.listener.knows(text)) {
+      this.userNameTimer = setTimeout(() => {
+        field.focus();
+        this.takeOut(burst);
+      }, AUTO_TYPE_PAUSE);
       return;
     }
-    if (field) {
-      field.value = field === tagBox() ? "" : before;
-      field.dispatchEvent(new Event("input", { bubbles: true }));
-    }
-    from?.focus();
-    scanned(text);
-  }
-
-  function onKey(event: KeyboardEvent): void {
-    if (event.target instanceof Element && event.target.hasAttribute("data-takes-keys")) return;
-    if (burst && event.timeStamp - burst.last > PAUSE) burst = undefined;
-    if (event.key === "Enter" || event.key === "Tab") {
-      // Words with spaces, in a field, are someone's message and no tag.
-      const prose = burst?.field !== tagBox() && burst?.text.includes(" ");
-      if (burst && !prose && isScan(burst, event.timeStamp)) end(event, burst);
-      burst = undefined;
-    } else if (event.key.length === 1 && !event.repeat && !event.metaKey && event.ctrlKey === event.altKey) {
-      burst ??= begin(event);
-      burst.text += event.key;
-      burst.last = event.timeStamp;
+    swallow(event);
+    if (field && field === this.ready?.field && !before.get(field) && began - this.ready.since < READY_FOR) {
+      field.value = text;
+      this.listener.filled(text, field.labels?.[0]?.textContent ?? "a field", () => put(field, ""));
+    } else {
+      this.takeOut(burst);
     }
   }
 
-  addEventListener("keydown", onKey, true);
-  return () => removeEventListener("keydown", onKey, true);
+  private takeOut({ text, before }: Burst): void {
+    for (const [field, value] of before) put(field, field === this.listener.tagBox() ? "" : value);
+    this.giveFocusBack();
+    this.listener.scanned(text);
+  }
+
+  private endStray(event: KeyboardEvent): void {
+    const box = this.listener.tagBox();
+    const text = box?.value.trim();
+    if (!box || !text) return;
+    swallow(event);
+    put(box, "");
+    this.giveFocusBack();
+    if (this.listener.knows(text)) this.listener.scanned(text);
+    else this.listener.strayed(text);
+  }
+
+  private giveFocusBack(): void {
+    if (!this.borrowed) return;
+    const { from } = this.borrowed;
+    this.borrowed = undefined;
+    this.listener.tagBox()?.blur();
+    if (from instanceof HTMLElement) from.focus();
+  }
+}
+
+export function listenForScans(listener: ScanListener): void {
+  const scanner = new Scanner(listener);
+  addEventListener("keydown", (event) => scanner.onKey(event), true);
+  for (const type of ["focusin", "pointerdown"]) addEventListener(type, (event) => scanner.onChoice(event), true);
 }

@@ -13,7 +13,7 @@ export const SignIn = ({ children }: { children?: ComponentChildren }): JSX.Elem
     {signInNeeded.value && <p class="notice">{signInNeeded.value}</p>}
     {children}
     <Form name="Sign in" save={({ user = "", password = "" }) => signIn({ user, password })}>
-      <Input label="User name" name="user" autocomplete="username" autocapitalize="none" required data-takes-keys />
+      <Input label="User name" name="user" autocomplete="username" autocapitalize="none" required />
       <Input
         label="Password"
         name="password"
