@@ -1174,7 +1174,7 @@ components:
         texts: {type: object, description: "By `seq`: the free text and identity that came with each event."}
     Session:
       required: [id, name, role, hospital, now, version]
-      properties: {id: *string, name: *string, role: *role, user: {type: boolean, description: Signed in with a password.}, hospital: *hospital, now: *time, version: *string}
+      properties: {id: *string, name: *string, role: *role, user: {type: boolean, description: Signed in with a password.}, may_send: {type: boolean, description: There are other hospitals that this credential may send to.}, hospital: *hospital, now: *time, version: *string}
     Report:
       description: The manual's page on the review defines each measure. One with no data is null.
       properties:

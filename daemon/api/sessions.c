@@ -21,6 +21,8 @@ static void respond_with_session(struct call *call)
                   role_name(call->who.role), "user", call->who.is_user, "hospital", "id",
                   settings->hospital.id, "name", settings->hospital.name, "time_zone", settings->time_zone,
                   "now", clock_format(clock_now()).text, "version", INTAKED_VERSION);
+    unsigned senders = MAY_DISPATCH | (settings->field_may_send ? ROLE_FIELD : 0);
+    json_object_set_new(session, "may_send", json_boolean(settings->peer_count && call->who.role & senders));
     call_respond(call, 200, session);
 }
 

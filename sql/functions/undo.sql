@@ -37,7 +37,8 @@ declare
 begin
     new.stamps := (before.stamps - restamped) || only_members(p.stamps, restamped);
     new.earlier_tags := array_remove(without(joined(before.earlier_tags, all_tags(p) || before.tag),
-                                             without(all_tags(after), all_tags(before)) || new.tag), null);
+                                             without(all_tags(after), all_tags(before)) || new.tag
+                                             || without(all_tags(after), all_tags(p))), null);
     new.owners := without(p.owners, without(after.owners, before.owners));
     new.groups := without(p.groups, without(after.groups, before.groups));
     new.incident := (surviving_incident(new.incident)).id;

@@ -11,6 +11,7 @@ import { tell } from "../shared/toasts";
 import type { Colour, Members, Places } from "../shared/types";
 import { joined, PLACE_COLOURS, plural } from "../shared/words";
 import { TriageGuide } from "./guide";
+import { Destination, hospitalName } from "./region";
 import { chosen, keep, known, NOTHING, online, post, unit, unsent } from "./state";
 
 const MINUTES = [2, 5, 10, 15, 20, 30, 45, 60];
@@ -120,6 +121,7 @@ export function Compose(): JSX.Element {
   const { listed, counts } = unsent.value;
   const [colour, setColour] = useState<Colour | null>(null);
   const [minutes, setMinutes] = useState<number>();
+  const [to, setTo] = useState<string>();
   const [guiding, setGuiding] = useState(false);
   const [round, setRound] = useState(0);
   const guide = known.value.guide;
@@ -152,6 +154,7 @@ export function Compose(): JSX.Element {
     const patients = [...listed.map((entry) => entry.said), ...entered(values)];
     if (!counted && !patients.length) throw new Error(counting ? "Count at least one patient." : "Tap a colour first.");
     const body = given({
+      hospital: to,
       unit: unit.value,
       incident: chosen.value?.id,
       drill: chosen.value?.drill,
@@ -159,7 +162,7 @@ export function Compose(): JSX.Element {
       patients: patients.length ? patients : undefined,
       counts: counted ? counts : undefined,
     });
-    await post({ path: "/v1/notifications", body });
+    await post({ path: to ? "/v1/region/notifications" : "/v1/notifications", body });
     keep(NOTHING);
     clearEntry();
     setMinutes(undefined);
@@ -190,8 +193,17 @@ export function Compose(): JSX.Element {
           />
         )}
         <EtaButtons minutes={minutes} choose={setMinutes} />
+        <Destination to={to} choose={setTo} />
         <button type="submit" class={chosen.value?.drill ? "large drill" : "large primary"}>
-          {joined(["Send", number > 1 && plural(number, "patient"), chosen.value?.drill && "(drill)"], " ")}
+          {joined(
+            [
+              "Send",
+              number > 1 && plural(number, "patient"),
+              to && `to ${hospitalName(to)}`,
+              chosen.value?.drill && "(drill)",
+            ],
+            " ",
+          )}
         </button>
         <div class="stack" key={round} hidden={counting}>
           <TagField />

@@ -13,6 +13,7 @@ import type { Incident } from "../shared/types";
 import { joined, label, PLACE_COLOURS } from "../shared/words";
 import { Compose } from "./compose";
 import { Mine } from "./mine";
+import { Elsewhere } from "./region";
 import {
   chooseIncident,
   chosen,
@@ -164,6 +165,7 @@ function Field(): JSX.Element {
         </div>
         <div class="stack">
           <Mine />
+          <Elsewhere />
           <div class="card more">
             <IncidentChoice />
             <Messages />

@@ -11,7 +11,8 @@ import { now, timeOfDay } from "../shared/time";
 import type { Colour, Members, Patient } from "../shared/types";
 import { ageAndSex, colourOf, joined, nameOf } from "../shared/words";
 import { EtaButtons, holdEnter, TagField } from "./compose";
-import { known, letters, outbox, post, unit } from "./state";
+import { DivertInRegion, hospitalName, hospitals } from "./region";
+import { isForRegion, known, letters, outbox, post, unit } from "./state";
 
 interface Entry {
   patient: Patient;
@@ -50,7 +51,7 @@ function withWaiting(entry: Entry): Entry {
 
 const entries = computed((): Entry[] => {
   const unsent = letters.value
-    .filter((letter) => !letter.refusal)
+    .filter((letter) => !letter.refusal && !isForRegion(letter))
     .flatMap((letter) =>
       entriesIn(letter).flatMap((said, index): Entry[] => {
         const patient = {
@@ -125,6 +126,9 @@ function Update({ entry, close }: { entry: Entry; close(): void }): JSX.Element 
       </div>
       {patient.status === "inbound" && (
         <Fold title="Divert or cancel">
+          {hospitals().length > 1 && (
+            <DivertInRegion send={(verb, body) => send(`/v1/region/transports/${id}/${verb}`, body)} />
+          )}
           <Form
             name="Divert"
             class="row bottom"
@@ -180,7 +184,18 @@ function summaryOf({ body, refusal }: Letter): string {
   const listed = ((refusal && (body.patients as Members[] | undefined)) || []).map((said) =>
     joined([said.triage, said.tag], " "),
   );
-  return joined([...counts, ...listed, body.text, body.to && `diversion to ${body.to}`], ", ") || "A cancellation";
+  return (
+    joined(
+      [
+        ...counts,
+        ...listed,
+        body.text,
+        body.to && `diversion to ${body.to}`,
+        body.hospital && `to ${hospitalName(body.hospital)}`,
+      ],
+      ", ",
+    ) || "A cancellation"
+  );
 }
 
 const OtherLetter = ({ letter }: { letter: Letter }): JSX.Element => (
@@ -201,7 +216,9 @@ const OtherLetter = ({ letter }: { letter: Letter }): JSX.Element => (
 
 export function Mine(): JSX.Element {
   const [updating, setUpdating] = useState<Entry>();
-  const others = letters.value.filter((letter) => letter.refusal || letter.body.counts || letter.body.text);
+  const others = letters.value.filter(
+    (letter) => letter.refusal || isForRegion(letter) || letter.body.counts || letter.body.text,
+  );
   return (
     <section class="stack" aria-label="Your patients">
       <h2>Your patients</h2>

@@ -4,6 +4,7 @@ import { del, get, set } from "idb-keyval";
 import { clock, HOUR, hospitalNow } from "../shared/clock";
 import { attempt, Problem, query } from "../shared/http";
 import { type Answer, type Draft, type Letter, Outbox } from "../shared/outbox";
+import type { Delivery, RegionHospital, Transport } from "../shared/region";
 import { session, signInNeeded, untilSignedIn } from "../shared/session";
 import { now } from "../shared/time";
 import { tell } from "../shared/toasts";
@@ -28,6 +29,8 @@ interface Known {
   patients: Patient[];
   messages: Saying[];
   guide?: Guide;
+  hospitals?: RegionHospital[];
+  transports?: Transport[];
 }
 
 export const known = signal<Known>({ offset: 0, incidents: [], patients: [], messages: [] });
@@ -111,17 +114,21 @@ export async function forget(): Promise<void> {
 const withoutIdentity = ({ name, birth_date, address, phone, mrn, description, unread, ...rest }: Patient): Patient =>
   rest;
 
-async function answered(letter: Letter, answer: Answer & Partial<Patient>): Promise<void> {
-  const patients = (answer.patients ?? (letter.path.startsWith("/v1/patients/") ? [answer as Patient] : [])).map(
-    withoutIdentity,
-  );
+export const isForRegion = (letter: Letter): boolean => letter.path.startsWith("/v1/region/");
+
+async function answered(letter: Letter, answer: Answer & Partial<Patient & Delivery>): Promise<void> {
+  if (isForRegion(letter)) await readRegion().catch(() => {});
+  const patients = (
+    (isForRegion(letter) ? [] : answer.patients) ?? (letter.path.startsWith("/v1/patients/") ? [answer as Patient] : [])
+  ).map(withoutIdentity);
   const fresh = new Map(patients.map((patient) => [patient.id, patient]));
   await learn({ patients: [...fresh.values(), ...known.value.patients.filter((patient) => !fresh.has(patient.id))] });
   // That two untagged patients may be one is for the hospital to settle.
   const warnings = (answer.warnings ?? []).filter((warning) => !warning.detail.includes("possible_duplicates"));
   const said = warnings.map((warning) => `${warning.pointer.split("/").pop()} ${warning.detail}`);
   if (said.length) tell({ text: `Received, but: ${said.join("; ")}`, stays: true });
-  else tell({ text: "The hospital has it." });
+  else if (answer.use_radio) tell({ text: "That hospital doesn't have it. Use the radio.", bad: true });
+  else tell({ text: answer.queued ? "It is stored, and on its way to the hospital." : "The hospital has it." });
 }
 
 export const outbox = new Outbox("field", {
@@ -138,6 +145,19 @@ async function readSlowNews(): Promise<void> {
     [false, true].map((drill) => ask<{ incidents: Incident[] }>(`/v1/incidents?current=true&drill=${drill}`)),
   );
   await learn({ incidents: pages.flatMap((page) => page.incidents), guide: await ask<Guide>("/v1/triage") });
+}
+
+async function readRegion(): Promise<void> {
+  if (!session.value?.may_send) return learn({ hospitals: [], transports: [] });
+  const drill = !!chosen.value?.drill;
+  const whose = session.value.role === "field" ? "" : unit.value;
+  const [{ hospitals }, ...logs] = await Promise.all([
+    ask<{ hospitals: RegionHospital[] }>(`/v1/region?drill=${drill}`),
+    ...[...new Set([false, drill])].map((ledger) =>
+      ask<{ transports: Transport[] }>(`/v1/region/transports${query({ drill: ledger, unit: whose })}`),
+    ),
+  ]);
+  await learn({ hospitals, transports: logs.flatMap((log) => log.transports) });
 }
 
 async function readNews(): Promise<void> {
@@ -170,6 +190,7 @@ async function readNews(): Promise<void> {
   if (messages[0]?.from === "hospital" && messages[0].seq > (known.value.messages[0]?.seq ?? 0))
     navigator.vibrate?.([200, 100, 200]);
   await learn({ patients, messages });
+  await readRegion();
 }
 
 let turn = Promise.resolve();

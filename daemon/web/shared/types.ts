@@ -17,6 +17,7 @@ export interface Session {
   name: string;
   role: Role;
   user: boolean;
+  may_send: boolean;
   hospital: { id: string; name: string; time_zone: string };
   now: string;
 }

@@ -1,0 +1,122 @@
+// Choosing among the region's hospitals, and following those who were sent to another.
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { Badge, ColourButtons } from "../shared/colour";
+import { Dialog } from "../shared/dialog";
+import { Button, Choices, Fold, Form, given } from "../shared/forms";
+import { deliveryOf, footingOf, isLive, type RegionHospital, type Transport } from "../shared/region";
+import type { Colour, Members } from "../shared/types";
+import { joined, label, PLACE_COLOURS } from "../shared/words";
+import { chosen, known, letters, online, post, unit } from "./state";
+
+export const hospitals = (): RegionHospital[] =>
+  (known.value.hospitals ?? []).filter(({ capacity }) => capacity.drill === !!chosen.value?.drill);
+
+export const hospitalName = (id: unknown): string | undefined =>
+  known.value.hospitals?.find((each) => each.id === id)?.name;
+
+/** With no choice, patients go to this page's own hospital. */
+export function Destination({ to, choose }: { to?: string; choose(id?: string): void }): JSX.Element | null {
+  if (hospitals().length < 2) return null;
+  return (
+    <Fold key={to} title={`Going to: ${hospitalName(to) ?? hospitals()[0]?.name}`}>
+      {hospitals().map((hospital) => (
+        <Button
+          key={hospital.id}
+          class="choice destination"
+          aria-pressed={hospital.own ? !to : hospital.id === to}
+          act={() => choose(hospital.own ? undefined : hospital.id)}
+        >
+          <span class="row">
+            <span class="grow">
+              {joined([hospital.name, hospital.capacity.hospital.trauma_center && "trauma center"], ", ")}
+            </span>
+            {PLACE_COLOURS.map((colour) => (
+              <Badge key={colour} colour={colour} count={hospital.capacity[colour].available} />
+            ))}
+          </span>
+          <span class={online.value && isLive(hospital) && hospital.capacity.status === "open" ? "" : "mark warn"}>
+            {joined([
+              hospital.capacity.status !== "open" && label(hospital.capacity.status),
+              online.value ? footingOf(hospital) : "Not live",
+            ])}
+          </span>
+        </Button>
+      ))}
+    </Fold>
+  );
+}
+
+interface DivertProps {
+  from?: string;
+  send(verb: string, body: Members): Promise<void>;
+}
+
+export const DivertInRegion = ({ from, send }: DivertProps): JSX.Element => (
+  <Form
+    name="Divert in the region"
+    save={({ hospital }) => send("divert", { hospital, ordered_by: unit.value || "the field" })}
+  >
+    <Choices
+      legend="Going instead to"
+      name="hospital"
+      required
+      options={hospitals()
+        .filter(({ id, own }) => (from ? id !== from : !own))
+        .map(({ id, name }): [string, string] => [id, name])}
+    />
+    <button type="submit">Divert, and tell both</button>
+  </Form>
+);
+
+function Update({ transport, close }: { transport: Transport; close(): void }): JSX.Element {
+  const { id, hospital, incident } = transport;
+  const step = (verb: string, body: Members): Promise<void> =>
+    post({ path: `/v1/region/transports/${id}/${verb}`, body }).then(close);
+  const retriage = (triage: Colour): Promise<void> =>
+    post({
+      path: "/v1/region/notifications",
+      body: given({ hospital, incident, unit: unit.value, patients: [{ patient: id, triage }] }),
+    }).then(close);
+  return (
+    <Dialog title={`Update ${transport.tag ?? `untagged ${transport.triage}`}`} close={close}>
+      <ColourButtons legend="Colour now" chosen={transport.triage} choose={retriage} />
+      <DivertInRegion from={hospital} send={step} />
+      <Button act={() => step("cancel", {})}>Cancel: not coming</Button>
+    </Dialog>
+  );
+}
+
+/** Those who are coming here are among "Your patients". */
+export function Elsewhere(): JSX.Element | null {
+  const [updating, setUpdating] = useState<Transport>();
+  const own = known.value.hospitals?.[0]?.id;
+  const list = (known.value.transports ?? []).filter(
+    (each) => each.hospital !== own && (each.status === "sent" || each.delivery?.use_radio),
+  );
+  if (!list.length) return null;
+  return (
+    <section class="stack" aria-label="Sent to other hospitals">
+      <h2>Sent to other hospitals</h2>
+      <ul class="stack" aria-live="polite">
+        {list.reverse().map((transport) => (
+          <li key={transport.id} class="card row">
+            <Badge colour={transport.triage} />
+            <span class="grow">
+              <span class={transport.tag ? "tag" : "soft"}>{transport.tag ?? "No tag"}</span>{" "}
+              {transport.status === "sent" ? "to" : "no longer to"} {transport.hospital_name}
+            </span>
+            {transport.drill && <b class="mark drill">Drill</b>}
+            <b class={`mark ${deliveryOf(transport).tone}`}>{deliveryOf(transport).text}</b>
+            {transport.status === "sent" && !letters.value.some(({ path }) => path.includes(transport.id)) && (
+              <Button aria-label={`Update ${transport.tag ?? transport.triage}`} act={() => setUpdating(transport)}>
+                Update
+              </Button>
+            )}
+          </li>
+        ))}
+      </ul>
+      {updating && <Update transport={updating} close={() => setUpdating(undefined)} />}
+    </section>
+  );
+}

@@ -1,0 +1,110 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { appendFileSync, readFileSync } from "node:fs";
+import { after, afterEach, before, beforeEach, test } from "node:test";
+import { assertAccessible, Browser, eventually, Hospital, seesText } from "./support.mjs";
+
+let hospital;
+let marian;
+let browser;
+before(async () => {
+  [hospital, marian] = [await Hospital.open(), await Hospital.open()];
+  execFileSync("sed", ["-i", "-E", "/^(name|trauma_center|preset) =/d; s/^id = .*/id = marian/", marian.env.CONFIG]);
+  await marian.stop().then(() => marian.start());
+  const script =
+    '(set -a; . "$1/env"; build/intakectl peer invite Example 2>/dev/null) | build/intakectl peer add - --config "$2"';
+  execFileSync("bash", ["-c", script, "bash", marian.dir, hospital.env.CONFIG]);
+  appendFileSync(hospital.env.CONFIG, "[peer.french]\n[region]\nfield_may_send = yes\n");
+  await hospital.stop().then(() => hospital.start());
+  browser = await Browser.open([hospital]);
+});
+beforeEach(() => hospital.reset().then(() => marian.reset()));
+afterEach(() => browser.leave());
+after(() => browser.close().then(() => Promise.all([hospital.close(), marian.close()])));
+
+const row = (page, name) => page.getByRole("row", { name: new RegExp(`^${name}`) });
+
+test("a dispatcher polls, takes advice or overrides it, sends, diverts and exports", async () => {
+  const page = await browser.visit("/dispatch", "dispatch");
+  await page.getByLabel("Incident name").fill("Highway <b>101</b>");
+  await page.getByLabel("About how many red").fill("10");
+  await page.button("Poll all hospitals").click();
+  await seesText(page.region("Incident"), /Highway <b>101<\/b> Level I Ambulances needed: 6/);
+  await seesText(page.region("Hospitals"), /0 of 3 have answered.*In all.* 8 11 24/);
+
+  await eventually(async () => assert.equal((await marian.ask("GET /v1/polls")).polls.length, 1));
+  await marian.ask("PATCH /v1/capacity", { red: 9, yellow: 1, green: 1 });
+  await seesText(row(page, "Marian"), /Answered.* 9 offered 9, sent 0/);
+  await page.button("Enter the numbers of French").click();
+  for (const colour of ["Red", "Yellow", "Green"]) await page.getByRole("dialog").getByLabel(colour).fill("2");
+  await page.button("Save").click();
+  await seesText(page.region("Hospitals"), /2 of 3 have answered/);
+
+  const scene = page.region("At the scene");
+  await scene.getByLabel("Tag (optional)").fill("E10001");
+  await page.button("Red").click();
+  await page.button("Green").click();
+  await seesText(scene, /Marian is a trauma center with room.*French has room, which keeps the trauma centers free/);
+  await page.reload();
+  await page.getByLabel("Hospital for untagged green").selectOption("marian");
+  await seesText(scene, /Marian is your choice/);
+  await page.getByLabel("Ambulance that takes them").fill("Medic 31");
+  await assertAccessible(page);
+  await page.button("Send untagged green").click();
+  await page.button("Send E10001").click();
+  await marian.has(2);
+  await seesText(row(page, "Marian"), / 8 offered 9, sent 1/);
+
+  await page.button("Divert E10001").click();
+  await page.getByLabel(/^French/).check();
+  await page.button("Divert, and tell both").click();
+  await seesText(page.getByRole("main"), /Use the radio. French doesn't know that red E10001 of Medic 31 is coming/);
+  await page.button("Told by radio").click();
+  await seesText(page.region("Transport log"), /E10001 to French · Medic 31 Told by radio/);
+  await eventually(async () => assert.equal((await marian.patients("tag=E10001"))[0].status, "diverted"));
+  await page.getByLabel("Tag, or its last four").fill("0001");
+  await page.button("Find").click();
+  await seesText(page.region("Find someone"), /diverted at Marian.*inbound at French, by the transport log/);
+
+  const [download] = await Promise.all([page.waitForEvent("download"), page.button("CSV").click()]);
+  assert.match(readFileSync(await download.path(), "utf8"), /E10001,,Red,,French,Medic 31/);
+  await page.setViewportSize({ width: 360, height: 740 });
+  await assertAccessible(page);
+});
+
+test("a hospital that is away is never shown as live, and a late notification asks for the radio", async () => {
+  await hospital.ask("POST /v1/incidents", { name: "Fire" });
+  const page = await browser.visit("/dispatch", "dispatch");
+  await seesText(row(page, "Marian"), /Preset/);
+  await marian.stop();
+  await seesText(row(page, "Marian"), /Unreachable: last heard/);
+  await hospital.ask("POST /v1/region/notifications", { hospital: "marian", counts: { red: 1 } });
+  await seesText(page.region("Transport log"), /Sending…/);
+  hospital.sql("update outbox set created_at = created_at - interval '31 seconds'");
+  await seesText(page.getByRole("main"), /Use the radio. Marian doesn't know/);
+  await marian.start();
+  await seesText(page.region("Transport log"), /Delivered/);
+  page.link.set("down");
+  await seesText(page.getByRole("main"), /NOT LIVE/);
+});
+
+test("a crew chooses another hospital, also with no signal, and diverts back", async () => {
+  const page = await browser.visit("/field#unit=Medic+31", "field", { width: 360, height: 740 });
+  await page.getByText("Going to: Example Hospital").click();
+  await assertAccessible(page);
+  await page.getByRole("button", { name: /^Marian/ }).click();
+  page.link.set("down");
+  await page.button("Red").click();
+  await page.button("Send to Marian").click();
+  await seesText(page.region("Your patients"), /red, to Marian Waiting/);
+  page.link.set("up");
+  await seesText(page.region("Sent to other hospitals"), /to Marian ✓ Delivered/);
+  await marian.has(1);
+  await hospital.has(0);
+
+  await page.button("Update red").click();
+  await page.getByRole("dialog").getByLabel("Example Hospital").check();
+  await page.button("Divert, and tell both").click();
+  await seesText(page.region("Your patients"), /Received/);
+  await eventually(async () => assert.equal((await marian.patients())[0].status, "diverted"));
+});
