@@ -17,9 +17,9 @@ INSTANCE ?= .instance
 CFLAGS ?= -O2 -g -D_FORTIFY_SOURCE=2
 
 LIBRARIES := jansson libcrypto libutf8proc
-DAEMON_LIBRARIES := $(LIBRARIES) libmicrohttpd gnutls libpq inih libsystemd libqrencode libarchive libxml-2.0 libcurl
+DAEMON_LIBRARIES := $(LIBRARIES) libmicrohttpd gnutls libpq inih libsystemd libqrencode libarchive libxml-2.0 libcurl libssl
 CTL_LIBRARIES := $(LIBRARIES) libcurl inih
-TEST_LIBRARIES := $(DAEMON_LIBRARIES) libssl cmocka
+TEST_LIBRARIES := $(DAEMON_LIBRARIES) cmocka
 
 # Tables leave out the members that are zero.
 WARNINGS := -Wall -Wextra -Werror -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla -Wundef \

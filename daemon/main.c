@@ -90,7 +90,10 @@ static char *check(struct settings *settings, const char *path)
     if (!settings_read(settings, path))
         return xstrdup(settings->store.error);
     auto_free char *why = db_check(settings);
-    return why ? xformat("%s: %s", path, why) : http_check(settings);
+    if (why)
+        return xformat("%s: %s", path, why);
+    char *fault = http_check(settings);
+    return fault ? fault : link_check(settings);
 }
 
 static void note_outcome(void *stored, const struct db_answer *answer)
@@ -150,8 +153,8 @@ static int serve(const struct settings *settings)
         api_stop();
         return EX_UNAVAILABLE;
     }
-    link_start(settings);
-    auto_free char *why = http_start(settings, api_handle);
+    auto_free char *why = link_start(settings);
+    why = why ? why : http_start(settings, api_handle);
     if (why) {
         log_error("%s", why);
     } else {

@@ -103,8 +103,8 @@ paths:
       summary: The places left
       description: Answered from memory. While the database is away these are the last known numbers, with `degraded`.
       x-roles: *any
-      parameters: [*drill]
-      responses: &theCapacity {"200": {description: The capacity., content: {application/json: {schema: *capacity}}}, default: *problem}
+      parameters: [*drill, {name: format, in: query, schema: {enum: [json, have1, fhir]}, description: "EDXL-HAVE 1.0, or a FHIR R4 Bundle."}]
+      responses: {"200": {description: The capacity., content: {application/json: {schema: *capacity}, application/xml: {}, application/fhir+json: {}}}, default: *problem}
     patch:
       summary: Report capacity
       description: A merge patch. A number says how many more you can take, beyond those you already know of.
@@ -131,7 +131,7 @@ paths:
                   additionalProperties: {type: [integer, "null"], minimum: 0, maximum: 9999}
                 note: *maybeText
                 drill: *drillIn
-      responses: *theCapacity
+      responses: {"200": {description: The capacity., content: {application/json: {schema: *capacity}}}, default: *problem}
 
   /v1/notifications:
     post:
@@ -218,7 +218,11 @@ paths:
         default: *problem
   /v1/patients/{id}:
     parameters: [*id]
-    get: {summary: One patient, x-roles: *any, responses: *aPatient}
+    get:
+      summary: One patient
+      x-roles: *any
+      parameters: [{name: format, in: query, schema: {enum: [json, fhir]}}]
+      responses: {"200": {description: The patient., content: {application/json: {schema: *patient}, application/fhir+json: {}}}, default: *problem}
     patch:
       summary: Change a patient
       description: Null removes a detail. A merged record's id changes its survivor. 409 `tag_taken` if another record has the tag.

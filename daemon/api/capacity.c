@@ -1,13 +1,18 @@
 #include "api/routes.h"
 
+#include "api/standards.h"
 #include "api/values.h"
 #include "domain/vocabulary.h"
 
 void capacity_show(struct call *call)
 {
-    json_auto_t *args = call_read(call, drill_only, NULL);
-    if (args)
-        call_respond_text(call, 200, live_capacity(json_flag(args, "drill")));
+    static const char *const formats[] = {"json", "have1", "fhir", NULL};
+    static const struct member query[] = {{"format", read_word, .words = formats}, DRILL_MEMBER, {0}};
+    call->kept = call_read(call, query, NULL);
+    if (json_text(call->kept, "format") && !json_text_is(call->kept, "format", "json"))
+        standards_capacity(call);
+    else if (call->kept)
+        call_respond_text(call, 200, live_capacity(json_flag(call->kept, "drill")));
 }
 
 static const struct member service_state = {"", read_word, REMOVABLE, .words = SERVICE_STATES};

@@ -1,6 +1,7 @@
 /* Finding and reading patients. */
 #include "api/routes.h"
 #include "api/sheets.h"
+#include "api/standards.h"
 #include "api/values.h"
 #include "base/clock.h"
 #include "base/memory.h"
@@ -53,7 +54,12 @@ void patients_totals(struct call *call)
 
 void patients_show(struct call *call)
 {
-    call_pass_query(call, "patient", NULL);
+    static const char *const formats[] = {"json", "fhir", NULL};
+    static const struct member query[] = {{"format", read_word, .words = formats}, {0}};
+    json_auto_t *args = call_read(call, query, NULL);
+    call->finish = json_text_is(args, "format", "fhir") ? standards_patient : NULL;
+    if (args)
+        call_query(call, "patient", args);
 }
 
 void patients_story(struct call *call)

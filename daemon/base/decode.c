@@ -6,12 +6,12 @@
 #include <iconv.h>
 #include <string.h>
 
-static char *convert(const char *encoding, const char *bytes, size_t length)
+char *decode_from(const char *encoding, const char *bytes, size_t length)
 {
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1)
         return NULL;
-    size_t room = length * 3;
+    size_t room = length * 4;
     auto_free char *text = xalloc(room + 1);
     char *in = (char *)bytes, *out = text;
     bool whole = iconv(converter, &in, &length, &out, &room) != (size_t)-1;
@@ -31,15 +31,15 @@ char *decode_unicode(const char *bytes, size_t length)
     };
     for (size_t i = 0; i < COUNT(marks); i++)
         if (length >= marks[i].size && !memcmp(bytes, marks[i].mark, marks[i].size))
-            return convert(marks[i].encoding, bytes + marks[i].size, length - marks[i].size);
+            return decode_from(marks[i].encoding, bytes + marks[i].size, length - marks[i].size);
 
     /* With no mark, UTF-16 shows by the zero byte of its first character. */
     if (length >= 2 && !bytes[0] != !bytes[1])
-        return convert(bytes[0] ? "UTF-16LE" : "UTF-16BE", bytes, length);
+        return decode_from(bytes[0] ? "UTF-16LE" : "UTF-16BE", bytes, length);
     return text_is_utf8(bytes, length) ? xstrndup(bytes, length) : NULL;
 }
 
 char *decode_windows_1252(const char *bytes, size_t length)
 {
-    return convert("WINDOWS-1252", bytes, length);
+    return decode_from("WINDOWS-1252", bytes, length);
 }

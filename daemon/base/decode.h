@@ -9,3 +9,6 @@ char *decode_unicode(const char *bytes, size_t length);
 
 /* The same for Windows-1252. Nothing marks a file as this, so tell the user that it was assumed. */
 char *decode_windows_1252(const char *bytes, size_t length);
+
+/* The same for any encoding, by iconv's name for it. */
+char *decode_from(const char *encoding, const char *bytes, size_t length);

@@ -95,19 +95,32 @@ char *field_places(const struct parsing *parsing)
                                                      : xstrdup("red/yellow/green places, such as 4/3/10");
 }
 
+static const char **split(const struct parsing *parsing)
+{
+    char *copy = ini_keep(parsing->store, xstrdup(parsing->text)), *rest = NULL;
+    const char **list = ini_keep(parsing->store, xalloc((strlen(copy) + 1) * sizeof(char *)));
+    for (size_t i = 0; (list[i] = strtok_r(i ? NULL : copy, ",; \t", &rest));)
+        i++;
+    return *(const char ***)parsing->out = list;
+}
+
+bool fields_split(const struct parsing *parsing, bool (*is_good)(const char *word))
+{
+    const char **list = split(parsing), **word = list;
+    while (*word && is_good(*word))
+        word++;
+    return word > list && !*word;
+}
+
 char *field_words(const struct parsing *parsing)
 {
-    auto_free char *copy = xstrdup(parsing->text);
-    const char **list = ini_keep(parsing->store, xalloc((strlen(copy) + 1) * sizeof(char *)));
-    *(const char ***)parsing->out = list;
-    char *rest = NULL;
-    for (char *word = strtok_r(copy, ",; \t", &rest); word; word = strtok_r(NULL, ",; \t", &rest)) {
-        int index = text_index(parsing->field->words, word);
+    for (const char **word = split(parsing); *word; word++) {
+        int index = text_index(parsing->field->words, *word);
         if (index < 0) {
             auto_free char *choices = text_choices(parsing->field->words);
             return xformat("a list from %s", choices);
         }
-        *list++ = parsing->field->words[index];
+        *word = parsing->field->words[index];
     }
     return NULL;
 }

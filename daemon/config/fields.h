@@ -46,3 +46,6 @@ bool fields_is_id(const char *text);
 /* `fields` ends with an empty row. A name that it lacks is an error, unless it begins with `other_prefix`. */
 bool fields_fill(struct ini_store *store, const struct ini_section *section, const struct field *fields,
                  void *target, const char *other_prefix, const void *context);
+
+/* For parsers: keeps the words of a list, ended by NULL. False if there is none, or one is not good. */
+bool fields_split(const struct parsing *parsing, bool (*is_good)(const char *word));

@@ -4,6 +4,7 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "config/fields.h"
+#include "config/links.h"
 #include "config/plan_file.h"
 #include "domain/vocabulary.h"
 
@@ -29,7 +30,7 @@ static char *field_zone(const struct parsing *parsing)
 /* Every setting. A test holds config/intaked.conf.example, which explains them, to this table. */
 static const struct group {
     const char *section;
-    struct field fields[8];
+    struct field fields[16];
 } table[] = {
     {"server",
      {
@@ -75,39 +76,25 @@ static const struct group {
      {
          {"field_may_send", field_boolean, AT(field_may_send), "no"},
      }},
+    {"hl7",
+     {
+         {"send_to", field_endpoint, AT(hl7.send_to)},
+         {"send_tls", field_boolean, AT(hl7.send_tls), "no"},
+         {"send_ca_file", field_file, AT(hl7.send_ca_path)},
+         {"send_certificate", field_file, AT(hl7.send_certificate_path)},
+         {"send_key", field_file, AT(hl7.send_key_path)},
+         {"send_drills", field_boolean, AT(hl7.send_drills), "no"},
+         {"application", field_text, AT(hl7.application), "INTAKED"},
+         {"facility", field_text, AT(hl7.facility)},
+         {"receiving_application", field_text, AT(hl7.receiving_application)},
+         {"receiving_facility", field_text, AT(hl7.receiving_facility)},
+         {"tag_authority", field_text, AT(hl7.tag_authority), "TRIAGE"},
+         {"mrn_authority", field_text, AT(hl7.mrn_authority)},
+         {"listen", field_endpoint, AT(hl7.listen)},
+         {"allow", field_ranges, AT(hl7.allow), "127.0.0.1, ::1"},
+         {"listen_ca_file", field_file, AT(hl7.listen_ca_path)},
+     }},
 };
-
-static const struct field peer_fields[] = {
-    {"url", field_url, offsetof(struct peer, url), .min = 1},
-    {"ca_file", field_file, offsetof(struct peer, ca_path)},
-    {"token_file", field_secret, offsetof(struct peer, token)},
-    {"name", field_text, offsetof(struct peer, hospital.name)},
-    {"trauma_center", field_boolean, offsetof(struct peer, hospital.trauma_center)},
-    {"capabilities", field_words, offsetof(struct peer, hospital.capabilities), .words = NEEDS},
-    {"preset", field_places, offsetof(struct peer, hospital.preset)},
-    {0},
-};
-
-static bool read_peer(struct settings *settings, const struct ini_section *section)
-{
-    static const char *const none[] = {NULL};
-    struct ini_store *store = &settings->store;
-    if (!strcasecmp(section->id, settings->hospital.id))
-        return ini_fail(store, section->path, section->line,
-                        "\"%s\" is this hospital, which needs no [peer] section", section->id);
-    const struct hospital *listed = plan_hospital(&settings->plan, section->id);
-    struct peer *peer = &settings->peers[settings->peer_count++];
-    peer->hospital = listed ? *listed : (struct hospital){section->id, section->id, .capabilities = none};
-    if (!fields_fill(store, section, peer_fields, peer, NULL, NULL))
-        return false;
-    if (!peer->url != !peer->token)
-        return ini_fail(store, section->path, section->line,
-                        "[peer.%s] needs both url and token_file, or neither if it answers by radio",
-                        section->id);
-    for (size_t length; peer->url && peer->url[(length = strlen(peer->url)) - 1] == '/';)
-        peer->url = ini_keep(store, xstrndup(peer->url, length - 1));
-    return true;
-}
 
 /* Sections that come once for each of something: [kind.ID]. */
 static const struct series {
@@ -116,6 +103,7 @@ static const struct series {
     bool (*read)(struct settings *, const struct ini_section *);
 } series[] = {
     {"peer", peer_fields, read_peer},
+    {"webhook", webhook_fields, read_webhook},
 };
 
 static const struct series *series_of(const struct ini_section *section)
@@ -132,6 +120,7 @@ static bool read_series(struct settings *settings, const struct ini_section *sec
     for (const struct ini_section *section = sections; section; section = section->next)
         room++;
     settings->peers = ini_keep(&settings->store, xalloc(room * sizeof *settings->peers));
+    settings->webhooks = ini_keep(&settings->store, xalloc(room * sizeof *settings->webhooks));
     for (const struct ini_section *section = sections; section; section = section->next)
         if (series_of(section) && !series_of(section)->read(settings, section))
             return false;
@@ -199,7 +188,8 @@ bool settings_read(struct settings *settings, const char *path)
         if (!fields_fill(store, section ? section : &absent, group->fields, settings, NULL, NULL))
             return false;
     }
-    return read_plan(settings, sections) && read_series(settings, sections);
+    return read_plan(settings, sections) && read_series(settings, sections) &&
+           settle_hl7(settings, ini_find_section(sections, "hl7", NULL));
 }
 
 const struct peer *settings_peer(const struct settings *settings, const char *id)

@@ -14,6 +14,29 @@ struct peer {
     const char *token;
 };
 
+struct webhook {
+    const char *name;
+    const char *url, *ca_path, *proxy;
+    const char *secret;
+    const unsigned char *key; /* what the secret stands for */
+    int key_length;
+    const char *const *events; /* types, "patient.*" or "*" */
+    const char *const *colours;
+    bool drills;
+};
+
+struct hl7_settings {
+    const char *send_to; /* host:port */
+    bool send_tls;
+    const char *send_ca_path, *send_certificate_path, *send_key_path;
+    bool send_drills;
+    const char *application, *facility, *receiving_application, *receiving_facility;
+    const char *tag_authority, *mrn_authority;
+    const char *listen;
+    const char *const *allow; /* address ranges */
+    const char *listen_ca_path;
+};
+
 struct settings {
     const char *address;
     int port;
@@ -40,6 +63,9 @@ struct settings {
     struct peer *peers;
     size_t peer_count;
     bool field_may_send;
+    struct webhook *webhooks;
+    size_t webhook_count;
+    struct hl7_settings hl7;
 
     int stale_minutes;
     int pediatric_under;

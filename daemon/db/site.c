@@ -31,5 +31,14 @@ char *site_json(const struct settings *settings)
     json_t *channels = json_child(site, "channels");
     for (size_t i = 0; i < settings->peer_count; i++)
         add_peer(channels, &settings->peers[i], &settings->plan);
+    for (const struct webhook *webhook = settings->webhooks;
+         webhook < settings->webhooks + settings->webhook_count; webhook++) {
+        auto_free char *name = xformat("webhook.%s", webhook->name);
+        json_object_set_new(channels, name,
+                            json_pack("{so so sb}", "events", json_words(webhook->events), "triage",
+                                      json_words(webhook->colours), "drills", webhook->drills));
+    }
+    if (settings->hl7.send_to)
+        json_object_set_new(channels, "hl7", json_pack("{sb}", "drills", settings->hl7.send_drills));
     return json_write(site);
 }

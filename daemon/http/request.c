@@ -1,10 +1,10 @@
 #include "http/request.h"
 
 #include "base/memory.h"
+#include "base/network.h"
 #include "base/text.h"
 #include "base/thread.h"
 
-#include <netdb.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
@@ -71,12 +71,8 @@ const char *http_cookie(const struct http_request *request, const char *name)
 
 char *http_client_address(const struct http_request *request)
 {
-    const struct sockaddr *address =
-        MHD_get_connection_info(request->connection, MHD_CONNECTION_INFO_CLIENT_ADDRESS)->client_addr;
-    socklen_t size =
-        address->sa_family == AF_INET6 ? sizeof(struct sockaddr_in6) : sizeof(struct sockaddr_in);
-    char text[NI_MAXHOST];
-    return xstrdup(getnameinfo(address, size, text, sizeof text, NULL, 0, NI_NUMERICHOST) ? "unknown" : text);
+    return network_address_text(
+        MHD_get_connection_info(request->connection, MHD_CONNECTION_INFO_CLIENT_ADDRESS)->client_addr);
 }
 
 const struct buffer *http_body(const struct http_request *request)

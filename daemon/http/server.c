@@ -3,11 +3,11 @@
 #include "base/clock.h"
 #include "base/log.h"
 #include "base/memory.h"
+#include "base/network.h"
 #include "http/request.h"
 #include "http/tls.h"
 
 #include <errno.h>
-#include <netdb.h>
 #include <string.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -30,27 +30,6 @@ char *http_check(const struct settings *settings)
     return why;
 }
 
-/* -1, with errno set, on failure. */
-static int open_socket(const struct settings *settings)
-{
-    auto_free char *port = xformat("%d", settings->port);
-    struct addrinfo hints = {.ai_flags = AI_NUMERICHOST | AI_NUMERICSERV, .ai_socktype = SOCK_STREAM},
-                    *address;
-    if (getaddrinfo(settings->address, port, &hints, &address)) {
-        errno = EADDRNOTAVAIL;
-        return -1;
-    }
-    int listening = socket(address->ai_family, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
-    bool good = listening >= 0 && !setsockopt(listening, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int)) &&
-                !bind(listening, address->ai_addr, address->ai_addrlen) && !listen(listening, SOMAXCONN);
-    int error = errno;
-    freeaddrinfo(address);
-    if (!good && listening >= 0)
-        close(listening);
-    errno = error;
-    return good ? listening : -1;
-}
-
 static unsigned connection_limit(const struct settings *settings)
 {
     struct rlimit limit;
@@ -69,7 +48,7 @@ char *http_start(const struct settings *settings, http_handler *handler)
     char *why = tls_load(settings, &server.files);
     if (why)
         return why;
-    int listening = open_socket(settings);
+    int listening = network_listen(settings->address, settings->port, SOCK_NONBLOCK);
     if (listening < 0)
         return xformat("cannot listen on %s port %d: %s", settings->address, settings->port, strerror(errno));
 

@@ -1,12 +1,18 @@
 #include "link/link.h"
 
+#include "link/carriers.h"
+#include "link/hl7_listener.h"
 #include "link/outbox.h"
-#include "link/peer_letters.h"
 #include "link/survey.h"
 
 #include <curl/curl.h>
 
-void link_start(const struct settings *settings)
+char *link_check(const struct settings *settings)
+{
+    return hl7_listener_check(settings);
+}
+
+char *link_start(const struct settings *settings)
 {
     curl_global_init(CURL_GLOBAL_DEFAULT);
     survey_start(settings);
@@ -14,6 +20,11 @@ void link_start(const struct settings *settings)
     for (const struct peer *peer = settings->peers; peer < settings->peers + settings->peer_count; peer++)
         if (peer->url)
             outbox_open(&PEER_CARRIER, peer->hospital.id, peer);
+    for (size_t i = 0; i < settings->webhook_count; i++)
+        outbox_open(&WEBHOOK_CARRIER, settings->webhooks[i].name, &settings->webhooks[i]);
+    if (settings->hl7.send_to)
+        outbox_open(&HL7_CARRIER, NULL, &settings->hl7);
+    return hl7_listener_start(settings);
 }
 
 void link_changed(void)
@@ -23,6 +34,7 @@ void link_changed(void)
 
 void link_stop(void)
 {
+    hl7_listener_stop();
     survey_stop();
     outbox_stop();
     curl_global_cleanup();

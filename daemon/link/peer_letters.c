@@ -1,5 +1,5 @@
 /* A letter to a peer is a request to its API, under the letter's key as the idempotency key. */
-#include "link/peer_letters.h"
+#include "link/carriers.h"
 
 #include "base/clock.h"
 #include "base/memory.h"

@@ -106,3 +106,11 @@ begin
     return (200, capacity_document(of_drill));
 end
 $$;
+
+-- Those who are here now, by colour.
+create function query_census(c caller, args jsonb) returns answer language sql stable as $$
+    select 200, coalesce(jsonb_object_agg(triage, n), '{}') from (
+        select triage, count(*) as n from patients
+        where status = 'arrived' and drill = ledger_to_search(args) and arrived_at > now() - interval '24 hours'
+        group by triage) as here
+$$;

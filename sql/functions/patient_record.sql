@@ -189,6 +189,7 @@ begin
         reported - loggable_members() - '{patient,unit_key,name_key,mrn_key,complaint_key,age_years}'::text[]);
     new := with_derived(old, new, seq, c.at);
     perform save_patient(old, new);
+    perform tell_registration(c, type, old, new, data);
     return new;
 end
 $$;

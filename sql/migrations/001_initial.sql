@@ -294,6 +294,8 @@ create index patients_by_owner on patients using gin (owners) with (fastupdate =
 create index patients_by_text on patients using gin (search_key gin_trgm_ops) where search_key is not null;
 create index patients_by_time on patients (first_at);
 create index patients_by_place on patients (drill, place, dated_at) where place is not null;
+create index patients_by_mrn on patients (mrn_key) where mrn_key is not null;
+create index patients_here on patients (arrived_at) where status = 'arrived';
 create index patients_merged on patients (merged_into) where merged_into is not null;
 
 -- These end in the arrival time, so that "not yet arrived at some moment" is a range.

@@ -35,7 +35,7 @@ test("a dispatcher polls, takes advice or overrides it, sends, diverts and expor
   await eventually(async () => assert.equal((await marian.ask("GET /v1/polls")).polls.length, 1));
   await marian.ask("PATCH /v1/capacity", { red: 9, yellow: 1, green: 1 });
   await seesText(row(page, "Marian"), /Answered.* 9 offered 9, sent 0/);
-  await page.button("Enter the numbers of French").click();
+  await page.button("Enter by radio for French").click();
   for (const colour of ["Red", "Yellow", "Green"]) await page.getByRole("dialog").getByLabel(colour).fill("2");
   await page.button("Save").click();
   await seesText(page.region("Hospitals"), /2 of 3 have answered/);

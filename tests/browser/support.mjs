@@ -35,6 +35,9 @@ export const seesText = (locator, pattern) =>
   eventually(async () => assert.match((await locator.innerText()).replace(/\s+/g, " "), pattern));
 
 export class Hospital {
+  program = "build/intaked";
+  log = "";
+
   static async open(...options) {
     const hospital = new Hospital();
     const probe = createServer();
@@ -49,12 +52,15 @@ export class Hospital {
   }
 
   async start() {
-    this.daemon = spawn("build/intaked", ["-c", this.env.CONFIG], { stdio: "ignore" });
+    this.daemon = spawn(this.program, ["-c", this.env.CONFIG], { stdio: ["ignore", "ignore", "pipe"] });
+    this.daemon.stderr.on("data", (text) => {
+      this.log += text;
+    });
     await eventually(() => this.ask("GET /readyz"));
   }
 
-  async stop() {
-    if (this.daemon.exitCode === null && this.daemon.kill()) await once(this.daemon, "exit");
+  async stop(signal) {
+    if (this.daemon.exitCode === null && this.daemon.kill(signal)) await once(this.daemon, "exit");
   }
 
   token(role) {
@@ -62,15 +68,17 @@ export class Hospital {
   }
 
   /** "POST /v1/arrivals". Fails unless it gets a 2xx. */
-  async ask(line, body, role = "admin") {
+  async askText(line, body, role = "admin") {
     const [method, path] = line.split(" ");
     const headers = { Authorization: `Bearer ${this.token(role)}` };
     const sent = request(this.env.URL + path, { method, headers, ca: readFileSync(this.env.CA) });
     const [response] = await once(sent.end(body && JSON.stringify(body)), "response");
     const text = Buffer.concat(await response.toArray()).toString();
     assert.ok(response.statusCode < 300, `${line}: ${text}`);
-    return text && JSON.parse(text);
+    return text;
   }
+
+  ask = (...request) => this.askText(...request).then((text) => text && JSON.parse(text));
 
   notify = async (body) => (await this.ask("POST /v1/notifications", body, "field")).patients;
   patients = async (search = "") => (await this.ask(`GET /v1/patients?${search}`)).patients;

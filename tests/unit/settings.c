@@ -1,3 +1,5 @@
+#include "base/assets.h"
+#include "domain/vocabulary.h"
 #include "support/check.h"
 
 #include "config/settings.h"
@@ -95,7 +97,21 @@ TEST(the_example_file_has_every_setting_and_no_other)
     for (char *mark; (mark = strstr(example, "\n;"));)
         memmove(mark + 1, mark + 2, strlen(mark + 1));
     settings_each(find_in_example, example);
-    assert_string_equal(read_text(example), "");
+    char *secret = strstr(example, "/etc/intaked/pager.secret");
+    assert_string_equal(read_text(text_of("%.*s/etc/debian_version%s", (int)(secret - example), example,
+                                          strchr(secret, '\n'))),
+                        "");
+}
+
+TEST(a_webhook_can_name_every_event_type_of_the_api_and_no_other)
+{
+    json_t *types = at(keep_json(json_loads(asset_find("openapi.json")->data, 0, NULL)),
+                       "components/schemas/Event/properties/type/enum");
+    assert_same(keep_json(json_words(EVENT_TYPES)), types);
+    assert_contains(
+        read_text(NEEDED "[hospital]\nid = a\nname = A\ntime_zone = UTC\n[webhook.x]\nurl = "
+                         "http://127.0.0.1/\nsecret_file = /etc/debian_version\nevents = poll.open\n"),
+        "events must be a list of event types");
 }
 
 int main(void)
@@ -105,6 +121,7 @@ int main(void)
         cmocka_unit_test(an_error_names_the_line_and_what_is_right),
         cmocka_unit_test(a_file_as_windows_saves_it_reads_like_a_clean_one),
         cmocka_unit_test(the_roster_fills_in_what_the_file_leaves_out),
+        cmocka_unit_test(a_webhook_can_name_every_event_type_of_the_api_and_no_other),
         cmocka_unit_test(the_example_file_has_every_setting_and_no_other),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -82,7 +82,7 @@ function Heading({ hospital, byRadio }: { hospital: RegionHospital; byRadio(): v
         <span class={away ? "mark bad" : isDoubtful(capacity) ? "doubtful" : "soft"}>{footingOf(hospital)}</span>
         <span class="soft">{joined([hospital.trouble, capacity.note])}</span>
         {!hospital.reachable && (
-          <Button aria-label={`Enter the numbers of ${hospital.name}`} act={byRadio}>
+          <Button aria-label={`Enter by radio for ${hospital.name}`} act={byRadio}>
             Enter by radio
           </Button>
         )}

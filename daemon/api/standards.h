@@ -1,0 +1,8 @@
+/* Answers in EDXL-HAVE and FHIR. */
+#pragma once
+
+#include "api/call.h"
+
+/* Each ends the call. The first takes `format` and `drill` from call->kept. */
+void standards_capacity(struct call *call);
+call_finisher standards_patient;

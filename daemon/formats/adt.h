@@ -1,0 +1,19 @@
+/* HL7's ADT messages, from and to the project's own JSON. docs/integration.md has the mapping. */
+#pragma once
+
+#include "base/json.h"
+#include "formats/hl7.h"
+
+struct adt_names {
+    const char *application, *facility, *receiving_application, *receiving_facility;
+    const char *tag_authority, *mrn_authority;
+};
+
+/* Version 2.5.1. `news` is {event, at, drill, patient, merged}, with patients as sql/functions/hl7.sql gives
+ * them. */
+void adt_write(struct buffer *out, const struct adt_names *names, const json_t *news, const char *control_id,
+               int64_t written_at);
+
+/* {event, drill, tags, mrns, prior_mrns, name, departed_at, outcome}, as far as it has them; or NULL if it is
+ * no ADT. */
+json_t *adt_read(const struct hl7 *message, const char *tag_authority, int64_t now);

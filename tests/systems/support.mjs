@@ -1,0 +1,47 @@
+// The daemon among other systems. It is the sanitized build, since what it reads here comes from outside.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { createServer } from "node:net";
+import { join } from "node:path";
+import { Hospital } from "../browser/support.mjs";
+
+export { eventually, sleep } from "../browser/support.mjs";
+
+export async function freePort() {
+  const probe = createServer();
+  await once(probe.listen(0, "127.0.0.1"), "listening");
+  const { port } = probe.address();
+  await once(probe.close(), "close");
+  return port;
+}
+
+export async function openHospital() {
+  const hospital = await Hospital.open();
+  const plain = readFileSync(hospital.env.CONFIG, "utf8");
+  hospital.program = process.env.DAEMON ?? "build/sanitized/intaked";
+  hospital.restartWith = async (settings) => {
+    await hospital.stop();
+    assert.equal(hospital.daemon.exitCode, 0, hospital.log);
+    writeFileSync(hospital.env.CONFIG, `${plain}\n${settings}\n`);
+    await hospital.start();
+    await hospital.reset();
+  };
+  hospital.arrive = async (body) => (await hospital.ask("POST /v1/arrivals", body)).patient;
+  return hospital;
+}
+
+/** A certificate that is its own authority, for 127.0.0.1. */
+export function newCertificate(dir, name) {
+  const [cert, key] = [join(dir, `${name}.pem`), join(dir, `${name}.key`)];
+  const options = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -addext subjectAltName=IP:127.0.0.1";
+  execFileSync("openssl", [...options.split(" "), "-subj", `/CN=${name}`, "-out", cert, "-keyout", key], {
+    stdio: "ignore",
+  });
+  return { cert: readFileSync(cert), key: readFileSync(key) };
+}
+
+/** Other people's files, which the project may not hold. A test that needs them says when they are absent. */
+export const STANDARDS = process.env.STANDARDS ?? "../shared/standards";
+export const needsStandards = { skip: !existsSync(STANDARDS) && `NOT CHECKED: ${STANDARDS} is absent` };
