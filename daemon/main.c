@@ -1,4 +1,3 @@
-#include "api/api.h"
 #include "api/tokens.h"
 #include "base/clock.h"
 #include "base/json.h"
@@ -8,9 +7,8 @@
 #include "base/version.h"
 #include "config/settings.h"
 #include "db/db.h"
-#include "db/live.h"
-#include "http/http.h"
-#include "link/link.h"
+#include "domain/role.h"
+#include "service/service.h"
 
 #include <getopt.h>
 #include <signal.h>
@@ -18,15 +16,16 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sysexits.h>
-#include <systemd/sd-daemon.h>
 
 static const char usage[] =
-    "Usage: intaked [-c FILE] [--check | --new-token ROLE [--name NAME]]\n"
+    "Usage: intaked [-c FILE] [--check | --upgrade | --new-token ROLE [--name NAME]]\n"
     "\n"
     "A hospital's intake daemon for multi-casualty incidents. It runs in the foreground until SIGTERM.\n"
+    "SIGHUP reloads the settings, the plan and the certificates.\n"
     "\n"
     "  -c, --config FILE     the settings (default: $INTAKED_CONFIG, or " DEFAULT_SETTINGS_PATH ")\n"
     "      --check           validate the settings and the plan, load the keys, and exit\n"
+    "      --upgrade         bring the database's tables up to date, as their owner, and exit\n"
     "      --new-token ROLE  store a token, print it, and exit; this is how the first admin token is made\n"
     "      --name NAME       whose that token is (default: the role)\n"
     "  -h, --help            print this\n"
@@ -36,7 +35,7 @@ static const char usage[] =
 
 struct options {
     const char *path;
-    bool check;
+    bool check, upgrade;
     const char *token_role;
     const char *token_name;
 };
@@ -50,13 +49,10 @@ static _Noreturn void wrong_usage(const char *why)
 static struct options read_options(int argc, char **argv)
 {
     static const struct option names[] = {
-        {"config", required_argument, NULL, 'c'},
-        {"check", no_argument, NULL, 'k'},
-        {"new-token", required_argument, NULL, 't'},
-        {"name", required_argument, NULL, 'n'},
-        {"help", no_argument, NULL, 'h'},
-        {"version", no_argument, NULL, 'V'},
-        {0},
+        {"config", required_argument, NULL, 'c'}, {"check", no_argument, NULL, 'k'},
+        {"upgrade", no_argument, NULL, 'u'},      {"new-token", required_argument, NULL, 't'},
+        {"name", required_argument, NULL, 'n'},   {"help", no_argument, NULL, 'h'},
+        {"version", no_argument, NULL, 'V'},      {0},
     };
     struct options options = {getenv("INTAKED_CONFIG") ? getenv("INTAKED_CONFIG") : DEFAULT_SETTINGS_PATH};
     for (int option; (option = getopt_long(argc, argv, "c:hV", names, NULL)) != -1;) {
@@ -64,6 +60,8 @@ static struct options read_options(int argc, char **argv)
             options.path = optarg;
         } else if (option == 'k') {
             options.check = true;
+        } else if (option == 'u') {
+            options.upgrade = true;
         } else if (option == 't') {
             options.token_role = optarg;
         } else if (option == 'n') {
@@ -83,17 +81,6 @@ static struct options read_options(int argc, char **argv)
         (!options.token_role || !text_is_utf8(options.token_name, strlen(options.token_name))))
         wrong_usage("--name takes a name in UTF-8, and goes with --new-token.\n");
     return options;
-}
-
-static char *check(struct settings *settings, const char *path)
-{
-    if (!settings_read(settings, path))
-        return xstrdup(settings->store.error);
-    auto_free char *why = db_check(settings);
-    if (why)
-        return xformat("%s: %s", path, why);
-    char *fault = http_check(settings);
-    return fault ? fault : link_check(settings);
 }
 
 static void note_outcome(void *stored, const struct db_answer *answer)
@@ -120,55 +107,12 @@ static int print_new_token(const struct settings *settings, const struct options
     return stored ? EX_OK : EX_UNAVAILABLE;
 }
 
-static void run_until_signalled(const sigset_t *signals)
+static int upgrade(const struct settings *settings)
 {
-    while (!db_is_unusable()) {
-        int number = sigtimedwait(signals, NULL, &(struct timespec){.tv_nsec = 200L * 1000 * 1000});
-        if (number == SIGTERM || number == SIGINT)
-            return;
-        if (number == SIGHUP)
-            log_warning("SIGHUP changes nothing: restart the daemon to apply new settings");
-        api_tick();
-    }
-}
-
-static void changed(void)
-{
-    link_changed();
-    api_changed();
-}
-
-static int serve(const struct settings *settings)
-{
-    /* Blocked before any thread starts, so that only this one ever sees them. */
-    sigset_t signals;
-    sigemptyset(&signals);
-    sigaddset(&signals, SIGTERM);
-    sigaddset(&signals, SIGINT);
-    sigaddset(&signals, SIGHUP);
-    pthread_sigmask(SIG_BLOCK, &signals, NULL);
-
-    api_start(settings);
-    if (!db_start(settings, changed)) {
-        api_stop();
-        return EX_UNAVAILABLE;
-    }
-    auto_free char *why = link_start(settings);
-    why = why ? why : http_start(settings, api_handle);
-    if (why) {
+    auto_free char *why = db_upgrade(settings);
+    if (why)
         log_error("%s", why);
-    } else {
-        log_info("intaked %s is listening on %s port %d", INTAKED_VERSION, settings->address, settings->port);
-        sd_notify(0, "READY=1");
-        run_until_signalled(&signals);
-        sd_notify(0, "STOPPING=1");
-    }
-    api_stop();
-    link_stop();
-    db_stop();
-    http_stop();
-    log_info("stopped");
-    return why || db_is_unusable() ? EX_UNAVAILABLE : EX_OK;
+    return why ? EX_UNAVAILABLE : EX_OK;
 }
 
 int main(int argc, char **argv)
@@ -177,7 +121,7 @@ int main(int argc, char **argv)
     signal(SIGPIPE, SIG_IGN);
     struct options options = read_options(argc, argv);
     struct settings settings;
-    auto_free char *why = check(&settings, options.path);
+    auto_free char *why = service_check(&settings, options.path);
     int status = EX_CONFIG;
     if (why) {
         fprintf(stderr, "%s\n", why);
@@ -186,7 +130,9 @@ int main(int argc, char **argv)
         status = EX_OK;
     } else {
         clock_set_zone(settings.time_zone);
-        status = options.token_role ? print_new_token(&settings, &options) : serve(&settings);
+        status = options.token_role ? print_new_token(&settings, &options)
+                 : options.upgrade  ? upgrade(&settings)
+                                    : service_run(&settings, options.path);
     }
     settings_free(&settings);
     return status;

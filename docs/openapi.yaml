@@ -61,6 +61,7 @@ x-shorthand:
   - &after {name: after, in: query, schema: {type: integer, default: 0}, description: Only what came after this `seq`.}
   - &texts {name: texts, in: query, schema: *boolean, description: Adds `texts`. For staff and admin; audited.}
   - &problem {$ref: "#/components/responses/Problem"}
+  - &queued {description: "The database is away. It is on disk, and will be recorded once. The same key gets the full answer afterwards.", content: {application/json: {schema: {required: [queued], properties: {queued: *boolean, warnings: *warnings}}}}}
   - &aPatient {"200": {$ref: "#/components/responses/Patient"}, default: *problem}
   - &anIncident {"200": {$ref: "#/components/responses/Incident"}, default: *problem}
   - &details
@@ -131,7 +132,7 @@ paths:
                   additionalProperties: {type: [integer, "null"], minimum: 0, maximum: 9999}
                 note: *maybeText
                 drill: *drillIn
-      responses: {"200": {description: The capacity., content: {application/json: {schema: *capacity}}}, default: *problem}
+      responses: {"202": *queued, "200": {description: The capacity., content: {application/json: {schema: *capacity}}}, default: *problem}
 
   /v1/notifications:
     post:
@@ -158,6 +159,7 @@ paths:
                   additionalProperties: *number
             example: {incident: Highway 101, unit: Medic 31, eta_minutes: 8, patients: [{tag: E10004869, triage: red}], counts: {red: 1, yellow: 2}}
       responses:
+        "202": *queued
         "201":
           description: The listed patients in order, and then with `counts` the rest of the unit's load.
           content:
@@ -186,6 +188,7 @@ paths:
                 field_triage: *colourIn
                 location: *text
       responses:
+        "202": *queued
         "201": &arrival
           description: The patient has arrived.
           content: {application/json: {schema: {required: [patient, warnings, capacity], properties: {patient: *patient, warnings: *warnings, capacity: *capacity}}}}
@@ -803,6 +806,43 @@ paths:
       requestBody: *inquiry
       responses: {"200": {description: "Yes or no, and whom to call.", content: {application/json: {schema: {properties: {possible_match: *boolean, call: *maybeText}}}}}, default: *problem}
 
+  /v1/spool:
+    get:
+      summary: What came while the database was away, and is not yet recorded
+      x-roles: *board
+      responses:
+        "200":
+          description: Oldest first, and unmatched. `counts` is everyone in it, by colour.
+          content:
+            application/json:
+              schema:
+                properties:
+                  queued:
+                    type: array
+                    items:
+                      properties:
+                        kind: {enum: [notification, arrival, report]}
+                        received_at: *time
+                        drill: *boolean
+                        unit: *maybeText
+                        eta: *maybeTime
+                        patients: {type: array, items: {properties: {tag: *maybeText, triage: *colour}}}
+                        counts: {type: object, additionalProperties: *integer}
+                        report: {type: object, additionalProperties: {}}
+        default: *problem
+  /metrics:
+    get:
+      summary: Metrics for Prometheus
+      x-roles: *board
+      responses: {"200": {description: In its text format., content: {text/plain: {}}}, default: *problem}
+  /v1/erasures:
+    post:
+      summary: Erase identity, for good
+      description: Give one of `before`, `incident` (an id) and `patient`. It takes up to 100 records; repeat it while `remaining` is not 0.
+      x-roles: *admin
+      parameters: [*key]
+      requestBody: {content: {application/json: {schema: {properties: {before: {type: string, description: A time or a date.}, incident: *string, patient: *string, dry_run: *boolean}}}}}
+      responses: {"200": {description: How many records., content: {application/json: {schema: {properties: {erased: *integer, remaining: *integer}}}}}, default: *problem}
   /v1/outbox:
     get:
       summary: What waits for other systems, and what they have rejected
@@ -913,7 +953,10 @@ paths:
                   plan: *maybeText
                   streams: *integer
                   seq: *integer
-                  database: {type: [object, "null"], properties: {version: *string, schema_version: *integer, bytes: *integer, durable: *boolean}}
+                  database: {type: [object, "null"], properties: {version: *string, schema_version: *integer, bytes: *integer, durable: *boolean, clock: *time, log_protected: {type: boolean, description: The daemon's role can't change the event log.}}}
+                  spool: {properties: {usable: *boolean, waiting: *integer, set_aside: *integer}}
+                  reload_failed: *boolean
+                  now: *time
         default: *problem
   /v1/qr:
     post:
@@ -974,7 +1017,7 @@ components:
         title: *string
         status: *integer
         code:
-          enum: [internal, unreadable, unauthenticated, forbidden, cross_origin, not_found, method_not_allowed, wrong_state, name_taken, tag_taken, nothing_to_undo, too_large, invalid, no_patients, too_many_patients, divert_needs_authority, idempotency_key_reused, busy, too_many_guesses, database_away, outcome_unknown, query_too_slow, stopping]
+          enum: [internal, unreadable, unauthenticated, forbidden, cross_origin, not_found, method_not_allowed, wrong_state, name_taken, tag_taken, nothing_to_undo, too_large, invalid, no_patients, too_many_patients, divert_needs_authority, idempotency_key_reused, busy, too_many_guesses, database_away, spool_full, outcome_unknown, query_too_slow, stopping]
         detail: {type: string, description: What to do.}
         errors: *warnings
     Places: {required: [red, yellow, green], properties: {red: *integer, yellow: *integer, green: *integer}}
@@ -1156,7 +1199,7 @@ components:
                  request.asked, request.ordered, request.filled, request.cancelled, request.updated,
                  region.polled, region.reported, outbox.rejected, outbox.resent, outbox.dropped,
                  transport.sent, transport.updated, transport.delivered, transport.diverted, transport.cancelled, transport.radioed,
-                 token.created, token.revoked, user.created, user.changed, user.removed, session.started, session.ended]
+                 identity.erased, token.created, token.revoked, user.created, user.changed, user.removed, session.started, session.ended]
         at: *time
         recorded_at: *time
         summary: {type: string, description: In a sentence for people. Its wording may change.}

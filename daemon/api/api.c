@@ -17,8 +17,8 @@ enum {
 };
 
 static struct {
-    const struct settings *settings;
-    atomic_bool stopping, tidying;
+    const struct settings *_Atomic settings;
+    atomic_bool stopping, tidying, reload_failed;
     int64_t started_at, next_tidy;
 } api;
 
@@ -27,7 +27,19 @@ void api_start(const struct settings *settings)
     api.settings = settings;
     api.started_at = clock_now();
     slow_start();
-    api.next_tidy = clock_steady() + MINUTE;
+    api.next_tidy = clock_steady() + 2 * SECOND;
+}
+
+void api_reload(const struct settings *settings)
+{
+    api.reload_failed = !settings;
+    if (settings)
+        api.settings = settings;
+}
+
+bool api_reload_failed(void)
+{
+    return api.reload_failed;
 }
 
 const struct settings *api_settings(void)
@@ -65,13 +77,16 @@ static void tidied(void *context, const struct db_answer *answer)
     api.tidying = false;
 }
 
+/* Any command also makes the writer empty the spool. */
 void api_tick(void)
 {
-    if (!api.tidying && (live_has_overdue_poll() || clock_steady() >= api.next_tidy)) {
+    if (!api.tidying && (live_has_overdue_poll() || (live_is_current() && live_is_degraded()) ||
+                         clock_steady() >= api.next_tidy)) {
         api.tidying = true;
         api.next_tidy = clock_steady() + MINUTE;
-        json_auto_t *nothing = json_object();
-        db_command("tidy", nothing, nothing, tidied, NULL);
+        json_auto_t *nobody = json_object(),
+                    *args = json_pack("{si}", "retention_days", api.settings->retention_days);
+        db_command("tidy", nobody, args, tidied, NULL);
     }
     api_changed();
 }
@@ -81,7 +96,8 @@ static const struct route *route_for(struct call *call)
     const char *path = http_path(call->http);
     const char *method = strcmp(http_method(call->http), "HEAD") ? http_method(call->http) : "GET";
     auto_buffer struct buffer allowed = {0};
-    bool of_api = !strncmp(path, "/v1/", 4) || !strcmp(path, "/healthz") || !strcmp(path, "/readyz");
+    bool of_api = !strncmp(path, "/v1/", 4) || !strcmp(path, "/healthz") || !strcmp(path, "/readyz") ||
+                  !strcmp(path, "/metrics");
     for (const struct route *route = of_api ? routes : page_routes; route->path; route++) {
         if (!route_matches(route, path, NULL))
             continue;

@@ -174,6 +174,12 @@ static void answered(struct call *call, const struct db_answer *answer)
     call->finish(call, answer->status, body);
 }
 
+static void respond_queued(struct call *call)
+{
+    json_auto_t *answer = json_pack("{sb sO}", "queued", true, "warnings", call->warnings);
+    call_respond(call, 202, answer);
+}
+
 static void done(void *context, const struct db_answer *answer)
 {
     struct call *call = context;
@@ -192,6 +198,14 @@ static void done(void *context, const struct db_answer *answer)
             call, "outcome_unknown",
             "The database went away while this was being stored, so it may or may not have been. Send it "
             "again with the same Idempotency-Key.");
+        break;
+    case DB_SPOOLED:
+        respond_queued(call);
+        break;
+    case DB_SPOOL_FULL:
+        call_refuse(call, "spool_full",
+                    "The database is away, and the spool or its disk is full, so this was not kept. Use the "
+                    "radio, and send it again.");
         break;
     case DB_BUSY:
         call_refuse(call, "busy", "Too many requests are waiting, and nothing was stored. Try again.");
@@ -231,7 +245,6 @@ void call_command(struct call *call, const char *name, const json_t *args)
     } else {
         json_set_text(caller, "key", secret_random().text);
         json_set_text(caller, "request_digest", "");
-        json_object_set_new(caller, "made_up", json_true());
     }
     json_object_set(caller, "warnings", call->warnings);
     db_command(name, caller, args, done, call);

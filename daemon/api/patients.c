@@ -3,19 +3,7 @@
 #include "api/sheets.h"
 #include "api/standards.h"
 #include "api/values.h"
-#include "base/clock.h"
-#include "base/memory.h"
 #include "domain/vocabulary.h"
-
-/* A time, or a day: from its beginning, or with `max` 1 up to its end. */
-static char *read_bound(const struct member *member, json_t *value, json_t *out, struct reading *reading)
-{
-    int64_t midnight;
-    if (json_is_string(value) && clock_parse_date(json_string_value(value), (int)member->max, &midnight))
-        return member_set(member, out, json_string(clock_format(midnight).text));
-    auto_free char *fault = read_time(member, value, out, reading);
-    return fault ? xformat("%s, or a date", fault) : NULL;
-}
 
 static const struct member one_colour = {"colour", read_colour};
 

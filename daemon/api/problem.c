@@ -27,6 +27,7 @@ const struct problem problems[] = {
     {"busy", 429, "Too much is waiting"},
     {"too_many_guesses", 429, "Too many wrong passwords"},
     {"database_away", 503, "The database is away"},
+    {"spool_full", 503, "The spool is full"},
     {"outcome_unknown", 503, "Outcome unknown"},
     {"query_too_slow", 503, "Query too slow"},
     {"stopping", 503, "The daemon is stopping"},

@@ -89,8 +89,11 @@ const struct route routes[] = {
     {"POST", "/v1/password", MAY_ANY_ROLE, users_change_own_password},
     {"GET", "/v1/system", MAY_ADMIN, system_show},
     {"POST", "/v1/qr", MAY_ADMIN, system_qr_code},
+    {"POST", "/v1/erasures", MAY_ADMIN, erasure_run},
     {"GET", "/v1/audit", MAY_ADMIN, audit_list},
 
+    {"GET", "/v1/spool", MAY_BOARD, health_spool},
+    {"GET", "/metrics", MAY_BOARD, metrics_show},
     {"GET", "/healthz", MAY_ANYONE, health_live},
     {"GET", "/readyz", MAY_ANYONE, health_ready},
     {"GET", "/v1/openapi.json", MAY_ANYONE, health_openapi},

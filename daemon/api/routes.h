@@ -21,7 +21,7 @@ extern const struct route page_routes[]; /* no part of the API */
 /* Where `parameters` isn't NULL, it gets the values of the route's {parameters}. */
 bool route_matches(const struct route *route, const char *path, json_t *parameters);
 
-handler health_live, health_ready, health_openapi;
+handler health_live, health_ready, health_openapi, health_spool, metrics_show, erasure_run;
 handler sessions_login, sessions_logout, sessions_show;
 handler tokens_create, tokens_list, tokens_revoke, audit_list;
 handler users_create, users_list, users_change, users_remove, users_change_own_password;

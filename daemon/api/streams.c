@@ -9,17 +9,20 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/queue.h>
 
 enum {
     HEARTBEAT = 5 * SECOND,
     BYTES_PER_PULL = 16 * 1024,
     EVENTS_PER_FETCH = 200,
+    MOST_OF_ONE = 2000,
 };
 
 struct stream {
     struct http_stream *http; /* NULL once closed */
     struct hex256 secret_digest;
+    struct uuid credential;
     bool wants[2]; /* by `drill` */
     int64_t after;
     int64_t next_heartbeat;
@@ -45,13 +48,13 @@ static bool add_event(const struct live_event *event, void *context)
 
 static bool is_heartbeat_due(const struct stream *stream)
 {
-    return clock_steady() >= stream->next_heartbeat || stream->told_degraded == live_is_current();
+    return clock_steady() >= stream->next_heartbeat || stream->told_degraded != live_is_degraded();
 }
 
 /* `seq` is the head of the log: a client that has seen less is still catching up. */
 static void add_heartbeat(struct stream *stream)
 {
-    stream->told_degraded = !live_is_current();
+    stream->told_degraded = live_is_degraded();
     stream->next_heartbeat = clock_steady() + HEARTBEAT;
     buffer_format(&stream->ready,
                   "event: heartbeat\ndata: {\"seq\":%" PRId64 ",\"now\":\"%s\",\"degraded\":%s}\n\n",
@@ -136,10 +139,25 @@ static void closed(void *context)
     free_if_over(stream);
 }
 
+static int count_of(const struct uuid *credential)
+{
+    HOLD(&lock);
+    int count = 0;
+    struct stream *stream;
+    LIST_FOREACH (stream, &streams, link)
+        count += !credential || !strcmp(stream->credential.text, credential->text);
+    return count;
+}
+
 void streams_open(struct call *call, int64_t after, const json_t *drill)
 {
+    if (count_of(&call->who.id) >= MOST_OF_ONE) {
+        call_refuse(call, "busy", "This credential has %d streams open. Close some.", MOST_OF_ONE);
+        return;
+    }
     struct stream *stream = xalloc(sizeof *stream);
     *stream = (struct stream){.secret_digest = call->secret_digest,
+                              .credential = call->who.id,
                               .wants = {!json_is_true(drill), !json_is_false(drill)},
                               .after = after};
     buffer_add_text(&stream->ready, "retry: 1000\n");
@@ -162,10 +180,5 @@ void streams_check(void)
 
 int streams_count(void)
 {
-    HOLD(&lock);
-    int count = 0;
-    struct stream *stream;
-    LIST_FOREACH (stream, &streams, link)
-        count++;
-    return count;
+    return count_of(NULL);
 }

@@ -5,6 +5,7 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/version.h"
+#include "db/spool.h"
 
 #include <qrencode.h>
 
@@ -15,6 +16,12 @@ static void respond_with_state(struct call *call, int status, json_t *database)
                   clock_format(api_started_at()).text, "certificate_expires_at",
                   clock_format(http_certificate_end()).text, "plan", api_settings()->plan.title, "streams",
                   streams_count(), "seq", (json_int_t)live_seq(), "database", database);
+    struct spool_state spool = spool_state();
+    json_object_set_new(state, "spool",
+                        json_pack("{sb si si}", "usable", spool.usable, "waiting", (int)spool.waiting,
+                                  "set_aside", (int)spool.set_aside));
+    json_object_set_new(state, "reload_failed", json_boolean(api_reload_failed()));
+    json_set_text(state, "now", clock_format(clock_now()).text);
     call_respond(call, status, state);
 }
 

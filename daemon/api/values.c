@@ -198,3 +198,12 @@ char *read_search(const struct member *member, json_t *value, json_t *out, struc
     return json_array_size(words) > MAX_SEARCH_WORDS ? xformat("must have at most %d words", MAX_SEARCH_WORDS)
                                                      : NULL;
 }
+
+char *read_bound(const struct member *member, json_t *value, json_t *out, struct reading *reading)
+{
+    int64_t midnight;
+    if (json_is_string(value) && clock_parse_date(json_string_value(value), (int)member->max, &midnight))
+        return member_set(member, out, json_string(clock_format(midnight).text));
+    auto_free char *fault = read_time(member, value, out, reading);
+    return fault ? xformat("%s, or a date", fault) : NULL;
+}

@@ -15,6 +15,7 @@ member_reader read_age;        /* as typed, with age_years and age_group */
 member_reader read_searchable; /* text, and NAME_key to search it by */
 member_reader read_search;     /* the words to search for, as a list of keys */
 member_reader read_sex;
+member_reader read_bound;   /* a time, or a day: from its beginning, or with `max` 1 up to its end */
 member_reader read_hazards; /* a text or a list of texts, as it was sent */
 
 // clang-format off

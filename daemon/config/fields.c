@@ -7,7 +7,9 @@
 
 #include <ctype.h>
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 const char FIELD_REQUIRED[] = "";
 
@@ -32,7 +34,13 @@ char *field_id(const struct parsing *parsing)
 
 char *field_path(const struct parsing *parsing)
 {
-    *(const char **)parsing->out = ini_path_beside(parsing->store, parsing->path, parsing->text);
+    const char *folder = getenv("CREDENTIALS_DIRECTORY");
+    const char *credential = folder && !strchr(parsing->text, '/')
+                                 ? ini_keep(parsing->store, xformat("%s/%s", folder, parsing->text))
+                                 : NULL;
+    *(const char **)parsing->out = credential && !access(credential, F_OK)
+                                       ? credential
+                                       : ini_path_beside(parsing->store, parsing->path, parsing->text);
     return NULL;
 }
 

@@ -32,7 +32,8 @@ extern const char FIELD_REQUIRED[];
 
 field_parser field_text;    /* const char * */
 field_parser field_id;      /* const char *: letters, digits, - and _ */
-field_parser field_path;    /* const char *, from the folder of the file that gives it */
+field_parser field_path;    /* const char *, a systemd credential of that name, or else from the folder of the
+                               file that gives it */
 field_parser field_file;    /* the same, of a file that can be read */
 field_parser field_secret;  /* const char *: the one word in such a file */
 field_parser field_url;     /* const char *: https; or with `min` 0 also http */

@@ -11,6 +11,8 @@
 const struct field peer_fields[] = {
     {"url", field_url, offsetof(struct peer, url), .min = 1},
     {"ca_file", field_file, offsetof(struct peer, ca_path)},
+    {"certificate", field_file, offsetof(struct peer, certificate_path)},
+    {"key", field_file, offsetof(struct peer, key_path)},
     {"token_file", field_secret, offsetof(struct peer, token)},
     {"name", field_text, offsetof(struct peer, hospital.name)},
     {"trauma_center", field_boolean, offsetof(struct peer, hospital.trauma_center)},

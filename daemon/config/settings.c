@@ -9,6 +9,7 @@
 #include "domain/vocabulary.h"
 
 #include <arpa/inet.h>
+#include <stdlib.h>
 #include <string.h>
 
 static char *field_address(const struct parsing *parsing)
@@ -45,13 +46,20 @@ static const struct group {
      {
          {"certificate", field_path, AT(certificate_path), FIELD_REQUIRED},
          {"key", field_path, AT(key_path), FIELD_REQUIRED},
+         {"client_ca_file", field_file, AT(client_ca_path)},
      }},
     {"database",
      {
-         {"url", field_text, AT(database_url), FIELD_REQUIRED},
+         {"url", field_text, AT(database_url)},
+         {"url_file", field_secret, AT(database_url)},
          {"owner_url", field_text, AT(owner_url)},
          {"readers", field_integer, AT(readers), "4", 1, 32},
          {"query_seconds", field_integer, AT(query_seconds), "15", 1, 600},
+     }},
+    {"spool",
+     {
+         {"directory", field_path, AT(spool_path)},
+         {"megabytes", field_integer, AT(spool_megabytes), "64", 1, 4096},
      }},
     {"hospital",
      {
@@ -71,6 +79,7 @@ static const struct group {
     {"patients",
      {
          {"pediatric_under", field_integer, AT(pediatric_under), "15", 1, 25},
+         {"retention_days", field_integer, AT(retention_days), "0", 0, 36500},
      }},
     {"region",
      {
@@ -188,8 +197,38 @@ bool settings_read(struct settings *settings, const char *path)
         if (!fields_fill(store, section ? section : &absent, group->fields, settings, NULL, NULL))
             return false;
     }
+    const struct ini_section *database = ini_find_section(sections, "database", NULL);
+    if (!settings->database_url)
+        return ini_fail(store, path, database ? database->line : 0, "[database] needs a value for url");
+    if (!settings->spool_path)
+        settings->spool_path = getenv("STATE_DIRECTORY")
+                                   ? ini_keep(store, xformat("%s/spool", getenv("STATE_DIRECTORY")))
+                                   : ini_path_beside(store, path, "spool");
     return read_plan(settings, sections) && read_series(settings, sections) &&
            settle_hl7(settings, ini_find_section(sections, "hl7", NULL));
+}
+
+static bool differs(const struct field *field, const struct settings *a, const struct settings *b)
+{
+    const void *places[] = {(const char *)a + field->offset, (const char *)b + field->offset};
+    if (field->parse == field_integer)
+        return *(const int *)places[0] != *(const int *)places[1];
+    const char *first = *(const char *const *)places[0], *second = *(const char *const *)places[1];
+    return first && second ? strcmp(first, second) != 0 : first != second;
+}
+
+const char *settings_need_restart(const struct settings *running, const struct settings *fresh)
+{
+    static const size_t fixed[] = {
+        AT(address),         AT(port),        AT(threads),  AT(max_connections), AT(idle_seconds),
+        AT(database_url),    AT(owner_url),   AT(readers),  AT(query_seconds),   AT(spool_path),
+        AT(spool_megabytes), AT(hospital.id), AT(time_zone)};
+    for (const struct group *group = table; group < table + COUNT(table); group++)
+        for (const struct field *field = group->fields; field->name; field++)
+            for (size_t i = 0; i < COUNT(fixed); i++)
+                if (field->offset == fixed[i] && differs(field, running, fresh))
+                    return field->name;
+    return NULL;
 }
 
 const struct peer *settings_peer(const struct settings *settings, const char *id)

@@ -11,6 +11,7 @@ struct peer {
     struct hospital hospital;
     const char *url; /* with no slash at the end */
     const char *ca_path;
+    const char *certificate_path, *key_path; /* ours, if it requires one */
     const char *token;
 };
 
@@ -47,11 +48,14 @@ struct settings {
 
     const char *certificate_path;
     const char *key_path;
+    const char *client_ca_path;
 
     const char *database_url;
     const char *owner_url;
     int readers;
     int query_seconds;
+    const char *spool_path;
+    int spool_megabytes;
 
     struct hospital hospital;
     const char *time_zone;
@@ -69,6 +73,7 @@ struct settings {
 
     int stale_minutes;
     int pediatric_under;
+    int retention_days;
 
     struct ini_store store; /* owns all of the above; its `error` says why reading failed */
 };
@@ -76,6 +81,9 @@ struct settings {
 /* Call settings_free afterwards, whatever the result. */
 bool settings_read(struct settings *settings, const char *path);
 void settings_free(struct settings *settings);
+
+/* The name of a setting that differs, and that only a restart can change; or NULL. */
+const char *settings_need_restart(const struct settings *running, const struct settings *fresh);
 
 /* NULL if there is none of that id. */
 const struct peer *settings_peer(const struct settings *settings, const char *id);

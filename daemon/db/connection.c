@@ -26,6 +26,16 @@ bool connection_url_is_valid(const char *url)
     return valid;
 }
 
+char *connection_url_user(const char *url)
+{
+    PQconninfoOption *options = PQconninfoParse(url, NULL);
+    char *user = NULL;
+    for (const PQconninfoOption *option = options; option && option->keyword && !user; option++)
+        user = !strcmp(option->keyword, "user") && option->val ? xstrdup(option->val) : NULL;
+    PQconninfoFree(options);
+    return user;
+}
+
 static void ignore_notice(void *context, const char *message)
 {
     (void)context;

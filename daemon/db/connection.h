@@ -17,6 +17,7 @@ struct patience {
 struct patience patience_for(int64_t duration, bool (*still)(void));
 
 bool connection_url_is_valid(const char *url);
+char *connection_url_user(const char *url); /* for the caller to free, or NULL */
 
 /* NULL on failure; then *why, if asked for, is the caller's to free. */
 PGconn *connection_open(const char *url, char **why);

@@ -5,6 +5,8 @@
 #include "db/connection.h"
 #include "db/jobs.h"
 #include "db/live.h"
+#include "db/schema.h"
+#include "db/spool.h"
 #include "db/threads.h"
 
 #include <semaphore.h>
@@ -26,6 +28,11 @@ bool db_start(const struct settings *settings, void (*changed)(void))
 {
     daemon_id = secret_uuid();
     live_start(changed);
+    if (changed)
+        spool_open(settings);
+    json_auto_t *kept = spool_kept_state();
+    if (kept)
+        live_restore(kept);
     if (!listener_start(settings, daemon_id.text))
         return false;
     writer_start(settings, daemon_id.text, &commands);
@@ -33,9 +40,30 @@ bool db_start(const struct settings *settings, void (*changed)(void))
     return true;
 }
 
+char *db_upgrade(const struct settings *settings)
+{
+    auto_free char *role = connection_url_user(settings->database_url);
+    char *why = NULL;
+    if (!role)
+        return xstrdup("[database] url must name its user, who is to be given the use of the tables");
+    return schema_upgrade(settings, role, &why) == SCHEMA_READY ? NULL : why;
+}
+
+void db_reload(const struct settings *settings)
+{
+    listener_reload(settings);
+}
+
+void db_tick(void)
+{
+    auto_free char *state = live_state_if_changed();
+    if (state)
+        spool_keep_state(state);
+}
+
 static void submit(struct queue *queue, struct job *job)
 {
-    if (live_is_current())
+    if (live_is_current() || (queue == &commands && spool_accepts(job)))
         queue_add(queue, job);
     else
         job_fail(job, DB_AWAY);
@@ -84,4 +112,6 @@ void db_stop(void)
     readers_join();
     writer_join();
     listener_stop();
+    db_tick();
+    spool_close();
 }

@@ -7,13 +7,15 @@
 #include <jansson.h>
 
 enum db_outcome {
-    DB_ANSWERED, /* for a command: committed */
-    DB_REFUSED,  /* the body is {code, detail, pointer}, and nothing was stored */
-    DB_AWAY,     /* nothing was stored */
-    DB_UNSURE,   /* the database went away before it said whether the commit happened */
-    DB_BUSY,     /* too much is waiting */
-    DB_TOO_SLOW, /* a query ran out of time */
-    DB_FAILED,   /* an unexpected error, already logged; nothing was stored */
+    DB_ANSWERED,   /* for a command: committed */
+    DB_REFUSED,    /* the body is {code, detail, pointer}, and nothing was stored */
+    DB_AWAY,       /* nothing was stored */
+    DB_UNSURE,     /* the database went away before it said whether the commit happened */
+    DB_BUSY,       /* too much is waiting */
+    DB_SPOOLED,    /* the database is away, and the command is on disk until it is back */
+    DB_SPOOL_FULL, /* the same, but there is no room for it */
+    DB_TOO_SLOW,   /* a query ran out of time */
+    DB_FAILED,     /* an unexpected error, already logged; nothing was stored */
 };
 
 struct db_answer {
@@ -30,8 +32,20 @@ char *db_check(const struct settings *settings);
 
 /* Upgrades the schema and starts the threads. A database that is away is no failure: it is tried again and
  * again. False if it is there and can't be used. `changed` is called, on any thread, after db/live.h changed.
+ * Without it nothing is served, and the spool is left alone.
  */
 bool db_start(const struct settings *settings, void (*changed)(void));
+
+/* Only upgrades the schema, as its owner. NULL, or why not, for the caller to free. */
+char *db_upgrade(const struct settings *settings);
+
+/* For the main thread. The first takes settings that differ in nothing about the database; the second is
+ * called several times a second. */
+void db_reload(const struct settings *settings);
+void db_tick(void);
+
+/* How long the writer has neither finished anything nor been waiting for the database. 0 while it is idle. */
+int64_t db_writer_stuck_for(void);
 
 /* True once the database has come back in a state that can't be used. */
 bool db_is_unusable(void);

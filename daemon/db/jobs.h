@@ -1,6 +1,7 @@
 /* Commands and queries waiting for a connection. Private to db/; any thread may use a queue. */
 #pragma once
 
+#include "base/secret.h"
 #include "db/db.h"
 
 #include <libpq-fe.h>
@@ -12,13 +13,16 @@ struct job {
     char *args;
     db_done *done;
     void *context;
+    struct uuid owner; /* the credential, or empty for the daemon's own */
+    uint64_t turn;
     struct job *next;
 };
 
 struct queue {
     pthread_mutex_t lock;
     pthread_cond_t changed;
-    struct job *first, *last;
+    struct job *first;
+    uint64_t turn; /* of the last job taken */
     size_t count;
     bool closed;
 };
@@ -32,9 +36,11 @@ struct job *job_new(const char *name, const json_t *caller, const json_t *args, 
 
 /* Each answers the job and frees it. `row` is that of run_command or run_query. */
 void job_answer(struct job *job, const PGresult *row);
+void job_finish(struct job *job, const struct db_answer *answer);
 void job_fail(struct job *job, enum db_outcome outcome);
 
-/* Fails the job if the queue is full or closed. */
+/* Credentials take turns, so that none waits behind another's flood. Fails the job if the queue is closed, or
+ * is full for its owner or for all. */
 void queue_add(struct queue *queue, struct job *job);
 
 /* Waits for a job, and takes up to `room` of them. 0 once the queue is closed and empty. */

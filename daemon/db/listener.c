@@ -1,5 +1,5 @@
 /* Decides whether the database is there, and keeps db/live.h current: at once when another daemon commits,
- * and every second anyway, since capacity also changes as time passes. */
+ * and twice a second anyway, since capacity also changes as time passes. */
 #include "base/clock.h"
 #include "base/log.h"
 #include "base/memory.h"
@@ -19,7 +19,8 @@
 #include <unistd.h>
 
 static struct {
-    const struct settings *settings;
+    const struct settings *_Atomic settings;
+    const struct settings *told; /* to the database */
     const char *daemon_id;
     PGconn *connection;
     char *last_complaint;
@@ -65,13 +66,22 @@ static bool refresh(bool from_scratch)
     return true;
 }
 
+static bool tell_settings(void)
+{
+    listener.told = listener.settings;
+    auto_free char *site = site_json(listener.told);
+    auto_result PGresult *result = NULL;
+    return run("select become_listener($1)", site, &result);
+}
+
 static void find_database(void)
 {
     auto_free char *why = NULL;
     listener.connection = connection_open(listener.settings->database_url, &why);
-    enum schema_result schema = listener.connection
-                                    ? schema_upgrade(listener.settings, PQuser(listener.connection), &why)
-                                    : SCHEMA_AWAY;
+    enum schema_result schema = !listener.connection ? SCHEMA_AWAY
+                                : schema_is_current(listener.connection)
+                                    ? SCHEMA_READY
+                                    : schema_upgrade(listener.settings, PQuser(listener.connection), &why);
     if (schema != SCHEMA_READY) {
         if (schema == SCHEMA_UNUSABLE)
             log_error("%s", why);
@@ -81,9 +91,7 @@ static void find_database(void)
         connection_close(&listener.connection);
         return;
     }
-    auto_free char *site = site_json(listener.settings);
-    auto_result PGresult *result = NULL;
-    if (!run("select become_listener($1)", site, &result) || !refresh(true)) {
+    if (!tell_settings() || !refresh(true)) {
         lose_database();
         return;
     }
@@ -108,7 +116,7 @@ static void wait_for(int socket, int64_t duration)
 /* False if the connection is lost. */
 static bool wait_for_news(void)
 {
-    int64_t deadline = clock_steady() + SECOND;
+    int64_t deadline = clock_steady() + SECOND / 2;
     for (int64_t left;
          !listener.stopping && !another_daemon_wrote() && (left = deadline - clock_steady()) > 0;) {
         wait_for(PQsocket(listener.connection), left);
@@ -125,7 +133,8 @@ static void *listen_all(void *unused)
         if (!listener.connection) {
             wait_for(-1, 200);
             find_database();
-        } else if (!wait_for_news() || !refresh(false)) {
+        } else if (!wait_for_news() || (listener.told != listener.settings && !tell_settings()) ||
+                   !refresh(false)) {
             lose_database();
         }
     }
@@ -142,6 +151,11 @@ bool listener_start(const struct settings *settings, const char *daemon_id)
     listener.stop_event = eventfd(0, EFD_CLOEXEC);
     thread_start(&listener.thread, "listener", listen_all);
     return true;
+}
+
+void listener_reload(const struct settings *settings)
+{
+    listener.settings = settings;
 }
 
 bool db_is_unusable(void)

@@ -4,10 +4,12 @@
 #include "base/json.h"
 #include "base/memory.h"
 #include "base/thread.h"
+#include "db/spool.h"
 
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     KEPT_EVENTS = 2048,
@@ -33,6 +35,7 @@ static struct {
     json_t *users;
     json_t *waiting_polls;
     json_t *waiting_letters;
+    bool unsaved;
     int64_t first_event; /* those from here to seq are kept */
     struct kept_event events[KEPT_EVENTS];
 } live = {.lock = PTHREAD_MUTEX_INITIALIZER, .first_event = 1};
@@ -52,6 +55,11 @@ bool live_is_current(void)
     return clock_steady() < live.trusted_until;
 }
 
+bool live_is_degraded(void)
+{
+    return !live_is_current() || spool_state().waiting;
+}
+
 int64_t live_seq(void)
 {
     return live.seq;
@@ -59,13 +67,14 @@ int64_t live_seq(void)
 
 char *live_capacity(bool drill)
 {
-    bool current = live_is_current();
+    bool current = !live_is_degraded();
     HOLD(&live.lock);
     if (current)
         return xstrdup(live.capacity[drill]);
     json_auto_t *document = json_loads(live.capacity[drill], 0, NULL);
     json_object_set_new(document, "degraded", json_true());
     json_object_set_new(document, "stale", json_boolean(clock_now() > live.stale_at[drill]));
+    spool_take_from(document);
     return json_write(document);
 }
 
@@ -191,8 +200,10 @@ static bool take_state(struct live_ticket ticket, const char *state_json)
     if (!overtaken) {
         for (int drill = 0; drill <= 1; drill++) {
             const json_t *ledger = json_array_get(json_object_get(state, "ledgers"), (size_t)drill);
+            char *fresh = json_write(json_object_get(ledger, "capacity"));
+            live.unsaved |= !live.capacity[drill] || strcmp(fresh, live.capacity[drill]) != 0;
             free(live.capacity[drill]);
-            live.capacity[drill] = json_write(json_object_get(ledger, "capacity"));
+            live.capacity[drill] = fresh;
             live.stale_at[drill] = json_int(ledger, "stale_at");
         }
         replace(&live.credentials, json_object_get(state, "credentials"));
@@ -212,6 +223,29 @@ void live_apply(struct live_ticket ticket, const char *state_json)
 {
     if (take_state(ticket, state_json) && live.changed)
         live.changed();
+}
+
+char *live_state_if_changed(void)
+{
+    HOLD(&live.lock);
+    if (!live.unsaved)
+        return NULL;
+    live.unsaved = false;
+    json_auto_t *state = json_pack("{sI sO sO}", "seq", (json_int_t)live.seq, "credentials", live.credentials,
+                                   "users", live.users);
+    for (int drill = 0; drill <= 1; drill++)
+        json_array_append_new(json_list(state, "ledgers"),
+                              json_pack("{so sI}", "capacity", json_loads(live.capacity[drill], 0, NULL),
+                                        "stale_at", (json_int_t)live.stale_at[drill]));
+    return json_write(state);
+}
+
+void live_restore(const json_t *state)
+{
+    auto_free char *text = json_write(state);
+    take_state(live_ticket(), text);
+    live.trusted_until = 0;
+    live.unsaved = false;
 }
 
 void live_lose(void)

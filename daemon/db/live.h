@@ -2,6 +2,7 @@
  * is brought up to date before a write is answered. Any thread may call. */
 #pragma once
 
+#include "base/json.h"
 #include "base/secret.h"
 #include "domain/role.h"
 
@@ -21,8 +22,9 @@ struct live_event {
     const char *json;
 };
 
-bool live_is_loaded(void);  /* the database has answered at least once */
-bool live_is_current(void); /* and it still does */
+bool live_is_loaded(void);   /* the database has answered, now or before a restart */
+bool live_is_current(void);  /* it answers now */
+bool live_is_degraded(void); /* it doesn't, or the spool has something that it lacks */
 int64_t live_seq(void);
 
 /* The capacity document, for the caller to free. Needs live_is_loaded. */
@@ -55,3 +57,7 @@ void live_start(void (*changed)(void));
 struct live_ticket live_ticket(void);
 void live_apply(struct live_ticket ticket, const char *state_json);
 void live_lose(void);
+
+/* For the main thread: what is worth keeping through a restart, for the caller to free, or NULL. */
+char *live_state_if_changed(void);
+void live_restore(const json_t *state);

@@ -82,6 +82,19 @@ static void upgrade_from(struct upgrade *upgrade, int applied, const char *loade
     }
 }
 
+bool schema_is_current(PGconn *connection)
+{
+    int known = 0;
+    for (const struct asset *file = NULL; (file = asset_next(MIGRATIONS, file));)
+        known++;
+    auto_free char *version = xformat("%d", known);
+    auto_result PGresult *result =
+        connection_run(connection, patience_for(2 * SECOND, NULL),
+                       "select from public.schema_state where version = $1 and functions_digest = $2",
+                       (const char *[]){version, functions_digest(PQuser(connection)).text, NULL});
+    return result_is_good(result) && PQntuples(result);
+}
+
 enum schema_result schema_upgrade(const struct settings *settings, const char *role, char **why)
 {
     struct upgrade upgrade = {

@@ -4,6 +4,8 @@
 
 #include "config/settings.h"
 
+#include <libpq-fe.h>
+
 enum schema_result {
     SCHEMA_READY,
     SCHEMA_AWAY,     /* try again */
@@ -13,3 +15,6 @@ enum schema_result {
 /* Connects as the owner. `role` is the one that the daemon works as. Unless ready, *why is the caller's to
  * free. */
 enum schema_result schema_upgrade(const struct settings *settings, const char *role, char **why);
+
+/* Asked as the daemon's own role, so that it needs no way to connect as the owner. */
+bool schema_is_current(PGconn *connection);

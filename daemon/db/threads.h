@@ -4,6 +4,7 @@
 #include "db/jobs.h"
 
 bool listener_start(const struct settings *settings, const char *daemon_id);
+void listener_reload(const struct settings *settings);
 void listener_stop(void);
 
 /* These run until their queue is closed and empty. */

@@ -1,13 +1,16 @@
 /* Takes whatever commands are waiting, sends them down one pipeline as one transaction, and answers them
- * after its commit. */
+ * after its commit. While the database is away, what the spool accepts goes there; afterwards the spool goes
+ * first. */
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/thread.h"
 #include "db/connection.h"
 #include "db/live.h"
+#include "db/spool.h"
 #include "db/threads.h"
 
 #include <inttypes.h>
+#include <stdatomic.h>
 
 enum {
     /* Each command is a subtransaction, and PostgreSQL keeps 64 of those in shared memory. */
@@ -35,8 +38,23 @@ static struct {
     const char *daemon_id;
     struct queue *queue;
     PGconn *connection;
+    _Atomic int64_t alive_at; /* 0 while it is idle */
+    int64_t next_replay;
     pthread_t thread;
 } writer;
+
+int64_t db_writer_stuck_for(void)
+{
+    int64_t alive_at = writer.alive_at;
+    return alive_at ? clock_steady() - alive_at : 0;
+}
+
+/* Waiting for a database that still answers is a sign of life. */
+static bool is_worth_waiting(void)
+{
+    writer.alive_at = clock_steady();
+    return live_is_current();
+}
 
 static bool connect_writer(void)
 {
@@ -69,12 +87,13 @@ static bool send_batch(struct batch *batch)
                               (const char *[]){job->name, job->caller, job->args});
     }
     return sent && send_statement("select end_batch($1, $2)", 2, (const char *[]){seen, writer.daemon_id}) &&
-           send_statement("commit", 0, NULL) && PQpipelineSync(writer.connection);
+           PQsendFlushRequest(writer.connection) && send_statement("commit", 0, NULL) &&
+           PQpipelineSync(writer.connection);
 }
 
 static bool receive_batch(struct batch *batch)
 {
-    struct patience patience = patience_for(2 * MINUTE, live_is_current);
+    struct patience patience = patience_for(2 * MINUTE, is_worth_waiting);
     for (size_t received = 0; connection_await(writer.connection, patience);) {
         PGresult *result = PQgetResult(writer.connection);
         if (!result)
@@ -85,6 +104,9 @@ static bool receive_batch(struct batch *batch)
             return synced && received == batch->count + 4 && PQexitPipelineMode(writer.connection);
         }
         batch->results[received++] = result;
+        /* The work may be long, but a commit that is waits for a standby or a disk that has gone. */
+        if (received == batch->count + 3)
+            patience = patience_for(2500, is_worth_waiting);
     }
     return false;
 }
@@ -125,12 +147,12 @@ static enum ending try_batch(struct job **jobs, size_t count)
 static enum ending persist(struct job **jobs, size_t count, bool *in_doubt)
 {
     enum ending ending = TURNED_AWAY;
+    int64_t deadline = clock_steady() + 2 * SECOND;
     if (live_is_current() && connect_writer())
         ending = try_batch(jobs, count);
-    for (int64_t deadline = clock_steady() + 2 * SECOND; ending == LOST;
-         clock_sleep(ending == LOST ? 100 : 0)) {
+    for (; ending == LOST; clock_sleep(ending == LOST ? 100 : 0)) {
         *in_doubt = true;
-        if (clock_steady() > deadline)
+        if (clock_steady() > deadline || !live_is_current())
             break;
         if (live_is_current() && connect_writer())
             ending = try_batch(jobs, count);
@@ -138,32 +160,60 @@ static enum ending persist(struct job **jobs, size_t count, bool *in_doubt)
     return ending;
 }
 
-static void fail_job(struct job *job, enum ending ending, bool in_doubt)
+static enum db_outcome failure_of(enum ending ending, bool in_doubt)
 {
-    if (ending != COMMITTED)
-        job_fail(job, in_doubt ? DB_UNSURE : ending == ROLLED_BACK ? DB_FAILED : DB_AWAY);
+    return in_doubt ? DB_UNSURE : ending == ROLLED_BACK ? DB_FAILED : DB_AWAY;
 }
 
-static void run_batch(struct job **jobs, size_t count)
+/* Leaves at the front of `jobs` those that the database was away for, and returns how many. */
+static size_t run_batch(struct job **jobs, size_t count, bool *in_doubt)
 {
-    bool in_doubt = false;
-    enum ending ending = persist(jobs, count, &in_doubt);
-    for (size_t i = 0; ending != COMMITTED && i < count; i++) {
-        bool own_doubt = in_doubt;
-        /* One by one after an error, so that only the command at fault fails. */
-        enum ending own = ending == ROLLED_BACK ? persist(&jobs[i], 1, &own_doubt) : ending;
-        fail_job(jobs[i], own, own_doubt);
+    enum ending ending = persist(jobs, count, in_doubt);
+    if (ending != ROLLED_BACK)
+        return ending == COMMITTED ? 0 : count;
+    /* One by one after an error, so that only the command at fault fails. */
+    size_t left = 0;
+    for (size_t i = 0; i < count; i++) {
+        ending = left ? TURNED_AWAY : persist(&jobs[i], 1, in_doubt);
+        if (ending == ROLLED_BACK)
+            job_fail(jobs[i], failure_of(ending, *in_doubt));
+        else if (ending != COMMITTED)
+            jobs[left++] = jobs[i];
     }
+    return left;
+}
+
+/* True once the spool is empty. */
+static bool empty_spool(void)
+{
+    while (spool_state().waiting && is_worth_waiting() && clock_steady() >= writer.next_replay) {
+        struct job *jobs[BATCH];
+        bool in_doubt = false;
+        size_t count = spool_replay(jobs, BATCH), left = count ? run_batch(jobs, count, &in_doubt) : 0;
+        for (size_t i = 0; i < left; i++)
+            job_fail(jobs[i], DB_AWAY);
+        writer.next_replay = left ? clock_steady() + SECOND : 0;
+    }
+    return !spool_state().waiting;
 }
 
 static void *write_all(void *unused)
 {
-    (void)unused;
     struct job *jobs[BATCH];
-    for (size_t count; (count = queue_take(writer.queue, jobs, BATCH)) > 0;)
-        run_batch(jobs, count);
+    for (size_t count; (count = queue_take(writer.queue, jobs, BATCH)) > 0; writer.alive_at = 0) {
+        writer.alive_at = clock_steady();
+        bool in_doubt = false;
+        size_t left = empty_spool() ? run_batch(jobs, count, &in_doubt) : count, spooled = 0;
+        for (size_t i = 0; i < left; i++) {
+            if (spool_accepts(jobs[i]))
+                jobs[spooled++] = jobs[i];
+            else
+                job_fail(jobs[i], failure_of(TURNED_AWAY, in_doubt));
+        }
+        spool_add(jobs, spooled);
+    }
     connection_close(&writer.connection);
-    return NULL;
+    return unused;
 }
 
 void writer_start(const struct settings *settings, const char *daemon_id, struct queue *queue)

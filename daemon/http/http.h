@@ -13,9 +13,15 @@ typedef void http_handler(struct http_request *request);
 /* For the main thread. Each `char *` is NULL on success, else the reason, for the caller to free. */
 char *http_check(const struct settings *settings); /* loads the certificate and its key */
 char *http_start(const struct settings *settings, http_handler *handler);
-void http_stop(void); /* every request must have been answered, and every stream told to end */
+char *http_reload(const struct settings *settings); /* new connections get the new certificates */
+void http_tick(void);                               /* several times a second */
+void http_quiesce(void);                            /* accepts no more connections */
+void http_stop(void); /* after that; every request must have been answered, and every stream told to end */
 
+/* For any thread. */
 int64_t http_certificate_end(void);
+int http_connections(void);
+int64_t http_answers(int status); /* how many so far */
 
 enum {
     HTTP_BODY_LIMIT = 4 * 1024 * 1024

@@ -4,6 +4,7 @@
 #include "base/network.h"
 #include "base/text.h"
 #include "base/thread.h"
+#include "http/connections.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -13,6 +14,9 @@ enum {
     /* A body over the limit is read and dropped up to here. Closing on a client that is still sending would
      * reset the connection, and it might never see the 413. */
     DRAIN_LIMIT = 64 * 1024 * 1024,
+    /* Bodies are gathered before the credential is checked. Past this, only small ones are. */
+    ALL_BODIES_LIMIT = 256 * 1024 * 1024,
+    SMALL_BODY = 16 * 1024,
 };
 
 struct header {
@@ -38,6 +42,13 @@ struct http_request {
 };
 
 static atomic_int in_flight;
+static _Atomic size_t all_bodies;
+static _Atomic int64_t answers[600];
+
+int64_t http_answers(int status)
+{
+    return answers[status];
+}
 
 int requests_in_flight(void)
 {
@@ -135,6 +146,7 @@ void request_answer(struct http_request *request, int status, const char *type, 
     add_header(response, "Cache-Control", "no-store");
     add_header(response, "X-Content-Type-Options", "nosniff");
 
+    answers[status]++;
     HOLD(&request->lock);
     request->status = status;
     request->response = response;
@@ -161,6 +173,7 @@ static enum MHD_Result handle(struct http_request *request, http_handler *handle
     if (!request->handled) {
         request->handled = true;
         in_flight++;
+        connections_have_request(request->connection);
         handler(request);
     }
     HOLD(&request->lock);
@@ -198,8 +211,13 @@ enum MHD_Result request_step(void *closure, struct MHD_Connection *connection, c
     if (!*upload_size)
         return handle(request, handler);
     request->received += *upload_size;
-    if (request->received <= HTTP_BODY_LIMIT)
+    if (request->received > SMALL_BODY && all_bodies > ALL_BODIES_LIMIT)
+        return MHD_NO;
+    if (request->received <= HTTP_BODY_LIMIT) {
         buffer_add(&request->body, upload, *upload_size);
+        all_bodies += *upload_size;
+        connections_credit(connection, *upload_size);
+    }
     *upload_size = 0;
     return request->received <= DRAIN_LIMIT ? MHD_YES : MHD_NO;
 }
@@ -208,8 +226,8 @@ void request_completed(void *closure, struct MHD_Connection *connection, void **
                        enum MHD_RequestTerminationCode reason)
 {
     (void)closure;
-    (void)connection;
     (void)reason;
+    connections_await_request(connection);
     struct http_request *request = *state;
     if (!request)
         return;
@@ -225,6 +243,7 @@ void request_completed(void *closure, struct MHD_Connection *connection, void **
         free(header->value);
     }
     in_flight -= request->handled;
+    all_bodies -= request->body.length;
     buffer_free(&request->body);
     free(request);
     *state = NULL;

@@ -4,12 +4,15 @@
 #include "base/log.h"
 #include "base/memory.h"
 #include "base/network.h"
+#include "http/connections.h"
 #include "http/request.h"
 #include "http/tls.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <string.h>
 #include <sys/resource.h>
+#include <systemd/sd-daemon.h>
 #include <unistd.h>
 
 enum {
@@ -19,15 +22,57 @@ enum {
 static struct {
     struct MHD_Daemon *daemon;
     http_handler *handler;
-    struct tls_files files;
+    struct tls *_Atomic tls;
+    int listening;
 } server;
 
 char *http_check(const struct settings *settings)
 {
-    struct tls_files files = {0};
-    char *why = tls_load(settings, &files);
-    tls_free(&files);
+    char *why;
+    tls_free(tls_load(settings, &why));
     return why;
+}
+
+char *http_reload(const struct settings *settings)
+{
+    char *why;
+    struct tls *fresh = tls_load(settings, &why);
+    if (fresh) {
+        fresh->older = server.tls;
+        server.tls = fresh;
+    }
+    return why;
+}
+
+static void note_connection(void *closure, struct MHD_Connection *connection, void **context,
+                            enum MHD_ConnectionNotificationCode what)
+{
+    (void)closure;
+    if (what == MHD_CONNECTION_NOTIFY_CLOSED) {
+        connections_remove(*context);
+        return;
+    }
+    connections_add(connection, context);
+    tls_apply(server.tls,
+              MHD_get_connection_info(connection, MHD_CONNECTION_INFO_GNUTLS_SESSION)->tls_session);
+}
+
+/* libmicrohttpd won't start without a certificate or a way to get one. Every session has been given its own.
+ */
+static int no_certificate(void)
+{
+    return -1;
+}
+
+/* systemd's socket outlives the daemon, so that those who connect during a restart only wait. */
+static int open_socket(const struct settings *settings)
+{
+    if (sd_listen_fds(true) < 1)
+        return network_listen(settings->address, settings->port, SOCK_NONBLOCK);
+    errno = ENOTSOCK;
+    bool usable = sd_is_socket(SD_LISTEN_FDS_START, AF_UNSPEC, SOCK_STREAM, true) > 0 &&
+                  !fcntl(SD_LISTEN_FDS_START, F_SETFL, O_NONBLOCK);
+    return usable ? SD_LISTEN_FDS_START : -1;
 }
 
 static unsigned connection_limit(const struct settings *settings)
@@ -45,19 +90,22 @@ static unsigned connection_limit(const struct settings *settings)
 
 char *http_start(const struct settings *settings, http_handler *handler)
 {
-    char *why = tls_load(settings, &server.files);
+    char *why = http_reload(settings);
     if (why)
         return why;
-    int listening = network_listen(settings->address, settings->port, SOCK_NONBLOCK);
-    if (listening < 0)
+    server.listening = open_socket(settings);
+    if (server.listening < 0)
         return xformat("cannot listen on %s port %d: %s", settings->address, settings->port, strerror(errno));
 
+    connections_start(2 * SECOND * settings->idle_seconds);
+    unsigned most = connection_limit(settings);
     struct MHD_OptionItem options[] = {
-        {MHD_OPTION_LISTEN_SOCKET, listening},
-        {MHD_OPTION_HTTPS_MEM_CERT, 0, server.files.certificate.data},
-        {MHD_OPTION_HTTPS_MEM_KEY, 0, server.files.key.data},
+        {MHD_OPTION_LISTEN_SOCKET, server.listening},
+        {MHD_OPTION_HTTPS_CERT_CALLBACK, 0, (void *)no_certificate},
+        {MHD_OPTION_NOTIFY_CONNECTION, (intptr_t)note_connection},
         {MHD_OPTION_HTTPS_PRIORITIES, 0, (void *)TLS_PRIORITIES},
-        {MHD_OPTION_CONNECTION_LIMIT, connection_limit(settings)},
+        {MHD_OPTION_CONNECTION_LIMIT, most},
+        {MHD_OPTION_PER_IP_CONNECTION_LIMIT, most / 2},
         {MHD_OPTION_CONNECTION_TIMEOUT, settings->idle_seconds},
         {MHD_OPTION_NOTIFY_COMPLETED, (intptr_t)request_completed},
         {MHD_OPTION_THREAD_POOL_SIZE, settings->threads > 1 ? settings->threads : 0},
@@ -74,7 +122,18 @@ char *http_start(const struct settings *settings, http_handler *handler)
 
 int64_t http_certificate_end(void)
 {
-    return server.files.end;
+    return server.tls->end;
+}
+
+void http_tick(void)
+{
+    connections_cut_overdue();
+}
+
+void http_quiesce(void)
+{
+    if (server.daemon)
+        MHD_quiesce_daemon(server.daemon);
 }
 
 void http_stop(void)
@@ -85,6 +144,7 @@ void http_stop(void)
              requests_in_flight() && clock_steady() < deadline;)
             clock_sleep(10);
         MHD_stop_daemon(server.daemon);
+        close(server.listening);
     }
-    tls_free(&server.files);
+    tls_free(server.tls);
 }

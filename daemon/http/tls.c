@@ -1,12 +1,13 @@
 #include "http/tls.h"
 
+#include "base/buffer.h"
 #include "base/clock.h"
 #include "base/log.h"
 #include "base/memory.h"
 
 #include <errno.h>
-#include <gnutls/gnutls.h>
 #include <gnutls/x509.h>
+#include <stdlib.h>
 #include <string.h>
 
 static gnutls_datum_t datum_of(const struct buffer *file)
@@ -30,13 +31,19 @@ static char *check_certificate(const char *path, const gnutls_datum_t *pem, int6
     return NULL;
 }
 
-static char *check_pair(const struct settings *settings, const gnutls_datum_t *certificate,
-                        const gnutls_datum_t *key)
+static char *load_pair(const struct settings *settings, struct tls *tls, struct buffer *key_file)
 {
-    gnutls_certificate_credentials_t credentials;
-    gnutls_certificate_allocate_credentials(&credentials);
-    int error = gnutls_certificate_set_x509_key_mem(credentials, certificate, key, GNUTLS_X509_FMT_PEM);
-    gnutls_certificate_free_credentials(credentials);
+    auto_buffer struct buffer certificate_file = {0};
+    if (!buffer_add_file(&certificate_file, settings->certificate_path))
+        return xformat("cannot read the certificate %s: %s", settings->certificate_path, strerror(errno));
+    if (!buffer_add_file(key_file, settings->key_path))
+        return xformat("cannot read the key %s: %s", settings->key_path, strerror(errno));
+    gnutls_datum_t certificate = datum_of(&certificate_file), key = datum_of(key_file);
+    char *why = check_certificate(settings->certificate_path, &certificate, &tls->end);
+    if (why)
+        return why;
+    int error =
+        gnutls_certificate_set_x509_key_mem(tls->credentials, &certificate, &key, GNUTLS_X509_FMT_PEM);
     if (error == GNUTLS_E_CERTIFICATE_KEY_MISMATCH)
         return xformat("%s is not the key of the certificate %s", settings->key_path,
                        settings->certificate_path);
@@ -44,21 +51,39 @@ static char *check_pair(const struct settings *settings, const gnutls_datum_t *c
                      : NULL;
 }
 
-char *tls_load(const struct settings *settings, struct tls_files *files)
+struct tls *tls_load(const struct settings *settings, char **why)
 {
-    if (!buffer_add_file(&files->certificate, settings->certificate_path))
-        return xformat("cannot read the certificate %s: %s", settings->certificate_path, strerror(errno));
-    if (!buffer_add_file(&files->key, settings->key_path))
-        return xformat("cannot read the key %s: %s", settings->key_path, strerror(errno));
-    gnutls_datum_t certificate = datum_of(&files->certificate), key = datum_of(&files->key);
-    char *why = check_certificate(settings->certificate_path, &certificate, &files->end);
-    return why ? why : check_pair(settings, &certificate, &key);
+    struct tls *tls = xalloc(sizeof *tls);
+    auto_buffer struct buffer key_file = {0};
+    gnutls_certificate_allocate_credentials(&tls->credentials);
+    *why = load_pair(settings, tls, &key_file);
+    if (key_file.data)
+        explicit_bzero(key_file.data, key_file.length);
+    tls->checks_clients = settings->client_ca_path != NULL;
+    if (!*why && tls->checks_clients &&
+        gnutls_certificate_set_x509_trust_file(tls->credentials, settings->client_ca_path,
+                                               GNUTLS_X509_FMT_PEM) < 1)
+        *why = xformat("%s is not a certificate in PEM format", settings->client_ca_path);
+    if (!*why)
+        return tls;
+    tls_free(tls);
+    return NULL;
 }
 
-void tls_free(struct tls_files *files)
+void tls_free(struct tls *tls)
 {
-    if (files->key.data)
-        explicit_bzero(files->key.data, files->key.length);
-    buffer_free(&files->key);
-    buffer_free(&files->certificate);
+    for (struct tls *older; tls; tls = older) {
+        older = tls->older;
+        gnutls_certificate_free_credentials(tls->credentials);
+        free(tls);
+    }
+}
+
+void tls_apply(const struct tls *tls, gnutls_session_t session)
+{
+    gnutls_credentials_set(session, GNUTLS_CRD_CERTIFICATE, tls->credentials);
+    if (tls->checks_clients) {
+        gnutls_certificate_server_set_request(session, GNUTLS_CERT_REQUIRE);
+        gnutls_session_set_verify_cert(session, NULL, 0);
+    }
 }

@@ -1,16 +1,22 @@
-/* The certificate and its key. Private to http/. */
+/* The certificate, its key, and whose certificates clients must show. Private to http/. */
 #pragma once
 
-#include "base/buffer.h"
 #include "config/settings.h"
+
+#include <gnutls/gnutls.h>
 
 #define TLS_PRIORITIES "NORMAL:-VERS-ALL:+VERS-TLS1.3:+VERS-TLS1.2:-RSA:-AES-128-CBC:-AES-256-CBC"
 
-struct tls_files {
-    struct buffer certificate, key;
-    int64_t end; /* of the certificate's validity */
+struct tls {
+    gnutls_certificate_credentials_t credentials;
+    bool checks_clients;
+    int64_t end;       /* of the certificate's validity */
+    struct tls *older; /* kept for the connections that began under it */
 };
 
-/* NULL if both are good and belong together; else why not, for the caller to free. */
-char *tls_load(const struct settings *settings, struct tls_files *files);
-void tls_free(struct tls_files *files);
+/* NULL, with the reason in *why for the caller to free, unless all is good and belongs together. */
+struct tls *tls_load(const struct settings *settings, char **why);
+void tls_free(struct tls *tls); /* and all older ones */
+
+/* Before a connection's handshake. */
+void tls_apply(const struct tls *tls, gnutls_session_t session);

@@ -58,6 +58,8 @@ void transfer_prepare_for_peer(struct transfer *transfer, const struct peer *pee
     auto_free char *text = body ? json_write(body) : NULL;
     auto_free char *credential = xformat("Bearer %s", peer->token);
     transfer_prepare(transfer, method, url, peer->ca_path, text, timeout);
+    curl_easy_setopt(transfer->curl, CURLOPT_SSLCERT, peer->certificate_path);
+    curl_easy_setopt(transfer->curl, CURLOPT_SSLKEY, peer->key_path);
     transfer_add_header(transfer, "Authorization", credential);
 }
 

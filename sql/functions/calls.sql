@@ -51,12 +51,12 @@ begin
 end
 $$;
 
--- A key that the daemon made up is only needed until it has learned the outcome of the commit.
+-- A key that the daemon made up is kept too: the request may be in a spool, its commit in doubt.
 create function remember_answer(c caller, who jsonb, a answer) returns void language plpgsql as $$
 begin
     insert into answers (credential, key, request_digest, status, body, expires_at)
     select c.credential, who ->> 'key', who ->> 'request_digest', a.status, a.body,
-           now() + case when who ? 'made_up' then interval '10 minutes' else interval '8 days' end
+           now() + interval '8 days'
     where who ? 'key';
 end
 $$;
@@ -68,6 +68,11 @@ declare
     a answer;
 begin
     perform lock_log();
+    -- The spool could not know that a key was taken, and has promised to record the patient.
+    if who ? 'spooled' and exists (select from answers where credential = c.credential and key = who ->> 'key'
+                                                         and request_digest <> who ->> 'request_digest') then
+        who := who || jsonb_build_object('key', (who ->> 'key') || (who ->> 'request_digest'));
+    end if;
     begin
         a := first_answer(c, who);
         if a.status is null then

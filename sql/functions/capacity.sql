@@ -97,7 +97,7 @@ begin
         note = case when args ? 'note' then args ->> 'note' else note end
     where drill = of_drill;
     update ledger
-    set offered = (args ->> colour)::integer, reported_at = now(), report_seq = report,
+    set offered = (args ->> colour)::integer, reported_at = least(now(), c.at), report_seq = report,
         since_seq = coalesce(seen, report)
     where drill = of_drill and args ? colour;
     perform count_undone_since(of_drill, array(select jsonb_object_keys(args)), seen) where seen is not null;

@@ -40,7 +40,7 @@ begin
               p.listed, p.tag, p.triage, p.unit_key,
               only_members(document, '{tag,triage,age,sex,complaint,mechanism,trauma_step,gcs,needs,vitals,tourniquet_at,
                                        contaminated,treatment,allergies,family}'),
-              only_members(document, '{tag,field_triage}'), only_members(document, '{unit,agency,mode,code}'), null, p.id::text, 0);
+              only_members(document, '{tag,field_triage}'), only_members(document, '{unit,agency,mode,code}'), null, p.id::text, 0, false);
         t.id := add_transport(c, t);
     end if;
     return t;

@@ -19,7 +19,7 @@ $$;
 -- indexes when a surge fills them. A frozen daemon must not keep the log's lock from another.
 create function become_writer() returns void language sql as $$
     select set_config('plan_cache_mode', 'force_generic_plan', false), set_config('enable_seqscan', 'off', false),
-           set_config('statement_timeout', '60s', false), set_config('lock_timeout', '10s', false),
+           set_config('statement_timeout', '60s', false), set_config('lock_timeout', '2s', false),
            set_config('idle_in_transaction_session_timeout', '5s', false)
 $$;
 
@@ -88,6 +88,8 @@ begin
                                 and settled_at < now() - interval '8 days' limit 20000));
     delete from sessions where expires_at < now();
     perform recount(l.drill, l.colour) from ledger l where exists (select from aged_places(l));
+    perform command_erase(c, jsonb_build_object('before', now() - (args ->> 'retention_days')::integer * interval '1 day'))
+    where args ->> 'retention_days' <> '0';
     return (204, null::jsonb);
 end
 $$;
@@ -97,5 +99,8 @@ create function query_database(c caller, args jsonb) returns answer language sql
         'version', split_part(current_setting('server_version'), ' ', 1),
         'schema_version', (select version from schema_state),
         'bytes', pg_database_size(current_database()),
-        'durable', current_setting('fsync')::boolean)
+        'durable', current_setting('fsync')::boolean,
+        'clock', iso(clock_timestamp()),
+        'log_protected', not has_table_privilege('events', 'update')
+                         and not pg_has_role((select relowner from pg_class where oid = 'events'::regclass), 'member'))
 $$;

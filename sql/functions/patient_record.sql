@@ -129,6 +129,7 @@ language plpgsql stable as $$
 begin
     p.created_seq := coalesce(p.created_seq, seq);
     p.triage := current_triage(p);
+    p.erased := false;
     p.tag_keys := keys_of(all_tags(p));
     p.untagged := array_remove(all_tags(p), p.generated_tag) = '{}';
     p.search_key := nullif(concat_ws(' ', p.name_key, p.mrn_key, p.complaint_key), '');
@@ -165,7 +166,7 @@ begin
             contaminated, treatment, allergies, family, name, name_key, birth_date, address, phone, mrn, mrn_key,
             description, unread, stamps, listed, imported, counted_as, groups, owners,
             triage, untagged, tag_keys, search_key,
-            first_at, dated_at, place, took_seq, handover_view) = row(p.*)
+            first_at, dated_at, place, took_seq, erased, handover_view) = row(p.*)
         where id = p.id;
     end if;
     if (old.place, old.took_seq, old.dated_at, old.status) is distinct from (p.place, p.took_seq, p.dated_at, p.status)

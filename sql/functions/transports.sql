@@ -40,6 +40,7 @@ begin
     t.id := gen_random_uuid();
     t.created_seq := log_transport(c, 'sent', t);
     t.took_seq := t.created_seq;
+    t.erased := false;
     insert into transports select t.*;
     return t.id;
 end
@@ -72,7 +73,7 @@ begin
     t.id := old.id;
     t.took_seq := log_transport(c, 'updated', t);
     update transports
-    set listed = true, tag = t.tag, triage = t.triage, said = t.said, entry = t.entry, shared = t.shared,
+    set listed = true, erased = false, tag = t.tag, triage = t.triage, said = t.said, entry = t.entry, shared = t.shared,
         unit_key = coalesce(t.unit_key, unit_key), took_seq = case when triage = t.triage then took_seq else t.took_seq end
     where id = t.id;
     return t.id;

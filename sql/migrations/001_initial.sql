@@ -280,6 +280,7 @@ create table patients (
     dated_at moment not null,
     place text, -- the ledger colour that it takes, if any
     took_seq bigint,
+    erased boolean not null, -- nothing has been said of them since their identity was erased
     handover_view jsonb, -- all that the field still sees once it has handed over
 
     foreign key (incident, drill) references incidents (id, drill),
@@ -296,6 +297,7 @@ create index patients_by_time on patients (first_at);
 create index patients_by_place on patients (drill, place, dated_at) where place is not null;
 create index patients_by_mrn on patients (mrn_key) where mrn_key is not null;
 create index patients_here on patients (arrived_at) where status = 'arrived';
+create index patients_unerased on patients (dated_at) where not erased;
 create index patients_merged on patients (merged_into) where merged_into is not null;
 
 -- These end in the arrival time, so that "not yet arrived at some moment" is a range.
@@ -409,9 +411,11 @@ create table transports (
     shared jsonb not null, -- what was said of the unit
     letter bigint references outbox, -- the latest word about them
     remote_id text,
-    remote_seq bigint -- that hospital's capacity counts them from this seq on
+    remote_seq bigint, -- that hospital's capacity counts them from this seq on
+    erased boolean not null
 );
 create index transports_of_incident on transports (incident, created_seq);
 create index transports_by_hospital on transports (hospital, drill, sent_at);
 create index transports_by_tag on transports (right(tag, 4));
+create index transports_unerased on transports (sent_at) where not erased;
 create index transports_by_letter on transports (letter);

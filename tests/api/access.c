@@ -12,6 +12,9 @@
 static const char *const allowed[][2] = {
     {"GET /v1/capacity", "bfpdsa"},
     {"PATCH /v1/capacity", "sa"},
+    {"GET /v1/spool", "bdsa"},
+    {"GET /metrics", "bdsa"},
+    {"POST /v1/erasures", "a"},
     {"GET /v1/region", "dsa"},
     {"PATCH /v1/region/hospitals/{id}", "dsa"},
     {"POST /v1/region/polls", "dsa"},

@@ -213,7 +213,6 @@ TEST(while_the_database_is_away_capacity_is_degraded_and_all_resumes_by_itself)
     postgres_stop();
     assert_degraded();
     eventually(json_flag(at(stream_frame(stream), "data"), "degraded"));
-    expect(503, FIELD, UNTAGGED);
     postgres_start();
     assert_has(capacity(), "{'degraded': false}");
     expect(201, FIELD, UNTAGGED);
@@ -240,6 +239,7 @@ TEST(the_daemon_starts_before_its_database)
 {
     daemon_stop(SIGTERM);
     postgres_stop();
+    shell("rm %s/spool/example/state", hospital.dir);
     daemon_start();
     expect(503, NULL, "GET /readyz");
     expect(503, BOARD, "GET /v1/capacity");

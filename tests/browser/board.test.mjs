@@ -293,12 +293,17 @@ test("a silent link shows as not live; afterwards old alarms stay silent and a p
   assert.deepEqual([await tones(board, RED_ALARM), await tones(board, NEWS)], [sounded, 1]);
 });
 
-test("the board outlasts a restart of PostgreSQL", async () => {
+test("while the database is away the board lists what comes, and then catches up", async () => {
   const board = await openBoard();
   hospital.postgres("down");
   await board.getByText(/The database is away/).waitFor();
+  await hospital.notify({ unit: "Medic 9", patients: [{ tag: "A10001", triage: "red" }] });
+  await scan(board, "A10002");
+  await seesText(board.region("Received meanwhile"), /Arrived Unknown 1 A10002 .* Coming Red 1 A10001 · Medic 9/);
+  assert.ok((await tones(board, RED_ALARM)) > 0);
+  await assertAccessible(board);
   hospital.postgres("up");
-  await eventually(() => hospital.notify({ patients: [{ tag: "A10001" }] }));
+  await hospital.has(2);
   await seesText(board.region("On the way"), /A10001/);
   await board.getByText("Live", { exact: true }).waitFor();
 });

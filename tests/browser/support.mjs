@@ -51,16 +51,17 @@ export class Hospital {
     return hospital;
   }
 
-  async start() {
+  async start(probe = "/readyz") {
     this.daemon = spawn(this.program, ["-c", this.env.CONFIG], { stdio: ["ignore", "ignore", "pipe"] });
     this.daemon.stderr.on("data", (text) => {
       this.log += text;
     });
-    await eventually(() => this.ask("GET /readyz"));
+    await eventually(() => this.ask(`GET ${probe}`));
   }
 
   async stop(signal) {
-    if (this.daemon.exitCode === null && this.daemon.kill(signal)) await once(this.daemon, "exit");
+    if (this.daemon.exitCode === null && !this.daemon.signalCode && this.daemon.kill(signal))
+      await once(this.daemon, "exit");
   }
 
   token(role) {

@@ -108,10 +108,10 @@ TEST(a_webhook_can_name_every_event_type_of_the_api_and_no_other)
     json_t *types = at(keep_json(json_loads(asset_find("openapi.json")->data, 0, NULL)),
                        "components/schemas/Event/properties/type/enum");
     assert_same(keep_json(json_words(EVENT_TYPES)), types);
-    assert_contains(
-        read_text(NEEDED "[hospital]\nid = a\nname = A\ntime_zone = UTC\n[webhook.x]\nurl = "
-                         "http://127.0.0.1/\nsecret_file = /etc/debian_version\nevents = poll.open\n"),
-        "events must be a list of event types");
+    assert_contains(read_text(NEEDED
+                              "[hospital]\nid = a\nname = A\ntime_zone = UTC\n[webhook.x]\nurl = "
+                              "http://127.0.0.1/\nsecret_file = /etc/debian_version\nevents = poll.open\n"),
+                    "events must be a list of event types");
 }
 
 int main(void)

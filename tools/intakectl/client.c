@@ -81,6 +81,10 @@ CURL *client_prepare(const char *path, const json_t *query, struct curl_slist **
     curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT, 10L);
     if (*optional_setting("INTAKED_CA"))
         curl_easy_setopt(curl, CURLOPT_CAINFO, getenv("INTAKED_CA"));
+    if (*optional_setting("INTAKED_CERTIFICATE")) {
+        curl_easy_setopt(curl, CURLOPT_SSLCERT, getenv("INTAKED_CERTIFICATE"));
+        curl_easy_setopt(curl, CURLOPT_SSLKEY, getenv("INTAKED_KEY"));
+    }
     return curl;
 }
 

@@ -73,7 +73,7 @@ struct command_group {
     }
 
 extern const struct command capacity_commands[], patient_commands[], incident_commands[], review_commands[],
-    admin_commands[], region_commands[], peer_commands[];
+    admin_commands[], region_commands[], peer_commands[], operate_commands[];
 extern const struct argument patient_filters[], patient_details[], notification_arguments[];
 
 /* For the commands that announce patients. The first reads "red:E10004869", "red" or "E10004869". */

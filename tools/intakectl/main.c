@@ -13,6 +13,7 @@ static const struct command_group groups[] = {
     {"Other systems", peer_commands},
     {"Afterwards, and drills", review_commands},
     {"The log and administration", admin_commands},
+    {"Upkeep", operate_commands},
 };
 
 /* What people also type. */
@@ -33,6 +34,7 @@ static void print_usage(FILE *out)
             fprintf(out, "  %-20s%s\n", command->name, command->summary);
     }
     fputs("\nSettings: INTAKED_URL, INTAKED_TOKEN, and INTAKED_CA unless the system trusts the certificate.\n"
+          "INTAKED_CERTIFICATE and INTAKED_KEY, where the daemon requires a client certificate.\n"
           "Times are in the hospital's zone.\n"
           "\nExit status: 0 done, 1 failed, 2 wrong usage, 3 refused, 4 not allowed, 5 not found,\n"
           "6 unreachable or unavailable, 7 capacity was shown, but is not live: the database is away.\n",

@@ -13,7 +13,10 @@ void show(printer *print, const json_t *answer)
         putchar('\n');
         return;
     }
-    print(answer);
+    if (json_flag(answer, "queued") && !json_text(answer, "id"))
+        puts("Kept. The database is away, and this will be recorded when it is back.");
+    else
+        print(answer);
     fflush(stdout);
     size_t i;
     json_t *warning;

@@ -11,6 +11,8 @@ export interface SystemState {
   plan: string | null;
   streams: number;
   seq: number;
+  spool: { usable: boolean; waiting: number; set_aside: number };
+  reload_failed: boolean;
   database: { version: string; schema_version: number; bytes: number; durable: boolean } | null;
 }
 
@@ -20,6 +22,11 @@ export function troublesOf(state: SystemState): string[] {
     !state.database && "The database is away. The daemon's log says why, and it keeps trying.",
     state.database?.durable === false &&
       "PostgreSQL runs with fsync off, so a power cut can lose patients. Turn it on.",
+    !state.spool.usable &&
+      "The spool can't be used, so patients are refused while the database is away. The daemon's log says why.",
+    state.spool.set_aside > 0 &&
+      `Spooled requests that could not be recorded: ${state.spool.set_aside}. The manual says what to do.`,
+    state.reload_failed && "The last reload was refused, so the old settings are in force. The daemon's log says why.",
     days < 30 && `The certificate ${days < 0 ? "has expired" : `expires in ${days} days`}. Renew it.`,
   ].filter((trouble) => typeof trouble === "string");
 }

@@ -25,7 +25,12 @@ const leftOf = (capacity: Capacity, colour: PlaceColour): number =>
 
 /** Only what changed is sent, with the seq that was on the screen: so nobody undoes a colleague or forgets a patient. */
 async function report(seen: Capacity, members: Members): Promise<void> {
-  takeCapacity(await write<Capacity>("PATCH", "/v1/capacity", { ...members, as_of_seq: seen.seq, drill: seen.drill }));
+  const answer = await write<Capacity | { queued: true }>("PATCH", "/v1/capacity", {
+    ...members,
+    as_of_seq: seen.seq,
+    drill: seen.drill,
+  });
+  takeCapacity("queued" in answer ? await read<Capacity>(`/v1/capacity?drill=${seen.drill}`) : answer);
 }
 
 type Recorded = LogEvent & { recorded_at: string };

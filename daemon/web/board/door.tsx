@@ -236,7 +236,7 @@ export function Unsent(): JSX.Element | null {
           <b>{whoIs(letter)}</b>
           at {timeOfDay(letter.time)}:{" "}
           {letter.refusal ??
-            `kept ${outbox.stored ? "on this device" : "while this page is open"}, and recorded as soon as it can be.`}
+            `kept ${letter.spooled ? "by the daemon" : outbox.stored ? "on this device" : "while this page is open"}, and recorded as soon as it can be.`}
           {letter.refusal && <Button act={() => outbox.discard(letter.key)}>Remove</Button>}
         </li>
       ))}

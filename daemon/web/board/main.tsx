@@ -16,6 +16,7 @@ import { Incidents, isOpen } from "./incident";
 import { Find, Inbound, Present } from "./lists";
 import { PatientPanel } from "./patient";
 import { blocked, unblock } from "./sound";
+import { Spooled } from "./spooled";
 import {
   allIncidents,
   capacity,
@@ -147,6 +148,7 @@ function Board(): JSX.Element {
     return (
       <main class="alone stack">
         <h1>{databaseAway.value ? "Not live: the database is away" : "Loading the board…"}</h1>
+        {databaseAway.value && <Spooled />}
         {mayAct.value && <Unsent />}
       </main>
     );
@@ -157,6 +159,7 @@ function Board(): JSX.Element {
       <main>
         <Banners />
         <Numbers />
+        {databaseAway.value && <Spooled />}
         {mayAct.value && <Door />}
         <div class="columns">
           <Inbound />

@@ -69,6 +69,7 @@ const entries = computed((): Entry[] => {
 });
 
 function Waiting({ letter }: { letter: Letter }): JSX.Element {
+  if (letter.spooled) return <b class="mark warn">Received, but their system is degraded: confirm by radio</b>;
   const long = now.value - letter.time > 30_000;
   return (
     <b class={long ? "mark bad" : "mark warn"}>
@@ -178,10 +179,11 @@ function Row({ entry, update }: { entry: Entry; update(): void }): JSX.Element {
   );
 }
 
-function summaryOf({ body, refusal }: Letter): string {
+function summaryOf(letter: Letter): string {
+  const { body, refusal } = letter;
   const counts = Object.entries(body.counts ?? {}).map(([colour, count]) => count && `${count} ${colour}`);
-  // Until a letter is refused, those it lists have rows of their own.
-  const listed = ((refusal && (body.patients as Members[] | undefined)) || []).map((said) =>
+  // Until a letter is refused, those it lists for this hospital have rows of their own.
+  const listed = (((refusal || isForRegion(letter)) && (body.patients as Members[] | undefined)) || []).map((said) =>
     joined([said.triage, said.tag], " "),
   );
   return (

@@ -20,12 +20,15 @@ export interface Letter extends Draft {
   time: number;
   timeIsSure: boolean;
   refusal?: string;
+  /** The daemon has it, but its database is away. It is asked again, for the patients' ids. */
+  spooled?: boolean;
 }
 
 export interface Answer {
   patient?: Patient;
   patients?: Patient[];
   warnings?: Remark[];
+  queued?: boolean;
 }
 
 interface Box {
@@ -127,10 +130,18 @@ export class Outbox {
     try {
       answer = await attempt<Answer>("POST", letter.path, { body, key: letter.key, seconds: 20 });
     } catch (error) {
+      // A patient must not wait behind what a daemon without its database can't take.
+      if (error instanceof Problem && error.status === 503 && !/^\/v1\/(notifications|arrivals)$/.test(letter.path))
+        return;
       if (!(error instanceof Problem) || error.passing || error.status === 401) throw error;
       // An internal error is tried again later, but doesn't hold up the others.
       if (error.status !== 500) await this.refuse(letter.key, error.message);
       return;
+    }
+    if (answer.queued && !answer.patients) {
+      return this.change((box) => {
+        for (const each of box.letters) if (each.key === letter.key) each.spooled = true;
+      });
     }
     await this.listener.answered?.(letter, answer);
     await this.change((box) => {

@@ -1,0 +1,115 @@
+/* Taking patients while the database is away. */
+#include "support/client.h"
+
+#include <signal.h>
+
+#define spooled(token, ...) assert_has(expect(202, token, __VA_ARGS__), "{'queued': true}")
+#define in_spool(...) shell("cd %s/spool/example && %s", hospital.dir, text_of(__VA_ARGS__))
+#define KEYED(key, body) \
+    FIELD, "POST /v1/notifications " body, \
+    { \
+        "Idempotency-Key: " key \
+    }
+
+static void lose_database(void)
+{
+    postgres_stop();
+    eventually(try_request(NULL, "GET /readyz").status == 503);
+}
+
+TEST(all_is_recorded_once_in_order_with_its_true_time_even_through_a_kill)
+{
+    expect_reply(201, KEYED("before", "{'patients': [{'tag': 'E10000', 'triage': 'green'}]}"));
+    offer(4, 3, 10);
+    lose_database();
+    for (int i = 0; i < 2; i++)
+        expect_reply(202, KEYED("k", "{'unit': 'M1', 'counts': {'red': 2, 'total': 3}, 'patients': [{'tag': "
+                                     "'E10001', 'triage': 'red', 'name': 'Ada Invented'}]}"));
+    expect_reply(422, KEYED("k", "{'counts': {'red': 1}}"));
+    expect_reply(202, KEYED("before", "{'patients': [{'tag': 'E10002', 'triage': 'green'}]}"));
+    spooled(STAFF, "PATCH /v1/capacity {'green': 7, 'services': {'ct': 'down'}}");
+    spooled(STAFF, "POST /v1/arrivals {'tag': 'E10001', 'triage': 'red'}");
+    spooled(FIELD, "POST /v1/notifications {'drill': true, 'counts': {'green': 5}}");
+    expect(422, STAFF, "PATCH /v1/capacity {'red': -1}");
+    int64_t by_then = clock_now();
+    eventually(strstr(in_spool("cat state").text, "\"offered\":10"));
+
+    daemon_stop(SIGKILL);
+    daemon_start();
+    assert_has(capacity(), "{'degraded': true, 'services': {'ct': 'down'}}");
+    assert_left(1, 2, 7);
+    expect(401, "itk_wrong", "GET /v1/capacity");
+    struct reply list = expect_reply(200, BOARD, "GET /v1/spool");
+    assert_has(list.json, "{'queued': [{'kind': 'notification', 'unit': 'M1', 'counts': {'red': 2, "
+                          "'unknown': 1}}, {}, {'kind': 'report'}, {'kind': 'arrival'}, {'drill': true}]}");
+    assert_lacks(list.text, "Ada");
+    assert_string_equal(in_spool("stat -c %%a . * | sort -u").text, "600\n700\n");
+
+    /* As if it were killed after the commit, and before the files were removed. */
+    in_spool("mkdir ../copy && cp *.entry ../copy");
+    postgres_start();
+    daemon_stop(SIGKILL);
+    in_spool("mv ../copy/* . && rmdir ../copy");
+    daemon_start();
+    eventually(try_request(NULL, "GET /readyz").status == 200);
+    assert_records(5);
+    assert_left(2, 2, 7);
+    json_t *patient =
+        at(expect_reply(201, KEYED("k", "{'unit': 'M1', 'counts': {'red': 2, 'total': 3}, 'patients': "
+                                        "[{'tag': 'E10001', 'triage': 'red', 'name': 'Ada Invented'}]}"))
+               .json,
+           "patients/0");
+    assert_has(reread(patient), "{'status': 'arrived', 'name': 'Ada Invented'}");
+    assert_true(time_at(reread(patient), "arrived_at") <= by_then);
+    assert_string_equal(in_spool("ls").text, "state\n");
+}
+
+TEST(a_frozen_database_or_a_lock_that_is_held_loses_nobody)
+{
+    postgres_signal(SIGSTOP);
+    struct reply reply = try_request(FIELD, "POST /v1/notifications {'counts': {'red': 1}}");
+    postgres_signal(SIGCONT);
+    assert_int_equal(reply.status, 202);
+    eventually(try_request(NULL, "GET /readyz").status == 200);
+    assert_records(1);
+
+    sql("select pg_advisory_lock(hashtext('intaked log'))");
+    reply = try_request(FIELD, "POST /v1/notifications {'counts': {'red': 1}}");
+    json_t *meanwhile = capacity();
+    sql("select pg_advisory_unlock_all()");
+    assert_int_equal(reply.status, 202);
+    assert_has(meanwhile, "{'degraded': true, 'red': {'available': 2}}");
+    eventually(try_request(NULL, "GET /readyz").status == 200);
+    assert_records(2);
+}
+
+TEST(a_full_spool_or_disk_says_so_and_a_damaged_entry_costs_no_other)
+{
+    daemon_restart_with("$a [spool]\\nmegabytes = 1");
+    lose_database();
+    in_spool("ln -s /dev/full entry-%d.draft", hospital.port);
+    assert_has(expect(503, FIELD, "POST /v1/notifications {'counts': {'red': 1}}"), "{'code': 'spool_full'}");
+    const char *large =
+        text_of("POST /v1/notifications {'counts': {'red': 1}, 'noise': '%s'}", repeated("x", 300000));
+    for (int i = 0; i < 3; i++)
+        spooled(FIELD, "%s", large);
+    assert_has(expect(503, FIELD, "%s", large), "{'code': 'spool_full'}");
+
+    in_spool("sed -i s/xxx/xyx/ $(ls *.entry | head -n 1)");
+    postgres_start();
+    assert_records(2);
+    assert_has(expect(200, ADMIN, "GET /v1/system"), "{'spool': {'waiting': 0, 'set_aside': 1}}");
+    struct output doctor = shell("intakectl doctor");
+    assert_int_equal(doctor.status, 1);
+    assert_contains(doctor.text, "1 are set aside");
+}
+
+int main(void)
+{
+    const struct CMUnitTest stories[] = {
+        STORY(all_is_recorded_once_in_order_with_its_true_time_even_through_a_kill),
+        STORY(a_frozen_database_or_a_lock_that_is_held_loses_nobody),
+        STORY(a_full_spool_or_disk_says_so_and_a_damaged_entry_costs_no_other),
+    };
+    return RUN_STORIES(stories);
+}

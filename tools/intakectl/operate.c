@@ -1,0 +1,120 @@
+/* Looking after an installation. */
+#include "base/clock.h"
+#include "base/memory.h"
+#include "client.h"
+#include "show.h"
+
+#include <stdlib.h>
+
+/* Takes `remedy`, which says what is wrong and what to do. */
+static void check(json_t *checks, const char *name, bool good, char *remedy)
+{
+    auto_free char *owned = remedy;
+    json_array_append_new(
+        checks, json_pack("{ss sb ss?}", "check", name, "good", good, "remedy", good ? NULL : owned));
+}
+
+static void check_storage(json_t *checks, const json_t *system)
+{
+    const json_t *database = json_object_get(system, "database"), *spool = json_object_get(system, "spool");
+    check(checks, "The database answers", json_is_object(database),
+          xstrdup("It is away. The daemon's log says why."));
+    check(checks, "The spool is usable", json_flag(spool, "usable"),
+          xstrdup("Let the daemon write to [spool] directory, and restart it."));
+    check(checks, "The spool is empty", !json_int(spool, "waiting") && !json_int(spool, "set_aside"),
+          xformat("%d requests wait, and %d are set aside as .aside files.", (int)json_int(spool, "waiting"),
+                  (int)json_int(spool, "set_aside")));
+    if (!json_is_object(database))
+        return;
+    check(checks, "Commits are durable", json_flag(database, "durable"),
+          xstrdup("Turn PostgreSQL's fsync on."));
+    check(checks, "The daemon can't change the log", json_flag(database, "log_protected"),
+          xstrdup("Let another role own the database, as owner_url."));
+    check(checks, "The database's clock agrees",
+          llabs(json_time(database, "clock") - json_time(system, "now")) < 5 * SECOND,
+          xstrdup("Run NTP on both machines."));
+}
+
+static void check_links(json_t *checks)
+{
+    json_auto_t *outbox = client_request("GET", "/v1/outbox", NULL),
+                *region = client_request("GET", "/v1/region", NULL);
+    size_t i;
+    json_t *each;
+    json_array_foreach (json_object_get(region, "hospitals"), i, each) {
+        auto_free char *name = xformat("%s is reachable", json_text(each, "name"));
+        if (!json_flag(each, "own") && !json_flag(each, "radio"))
+            check(checks, name, json_flag(each, "reachable"), cell_text(each, "trouble"));
+    }
+    json_array_foreach (json_object_get(outbox, "channels"), i, each) {
+        auto_free char *name = xformat("Nothing waits for %s", json_text(each, "name"));
+        check(checks, name, !json_int(each, "queued") || json_time(each, "oldest_at") > clock_now() - MINUTE,
+              xformat("%d do; see intakectl outbox.", (int)json_int(each, "queued")));
+    }
+    check(checks, "No message was rejected", !json_array_size(json_object_get(outbox, "rejected")),
+          xstrdup("See intakectl outbox."));
+}
+
+static char *cell_verdict(const json_t *row, const char *member)
+{
+    return xstrdup(json_flag(row, member) ? "ok" : "WRONG");
+}
+
+static void show_checks(const json_t *answer)
+{
+    table_print(json_object_get(answer, "checks"),
+                COLUMNS({"", "good", cell_verdict}, {"CHECK", "check"}, {"WHAT TO DO", "remedy"}), NULL);
+}
+
+static json_t *doctor(const struct command *command, json_t *members)
+{
+    json_auto_t *system = command_send(command, members), *answer = json_object();
+    json_t *checks = json_list(answer, "checks");
+    int days = (int)((json_time(system, "certificate_expires_at") - json_time(system, "now")) / DAY);
+    check(checks, "The certificate lasts", days >= 30,
+          xformat("It has %d days left. Renew it, and reload.", days));
+    check(checks, "The settings are in force", !json_flag(system, "reload_failed"),
+          xstrdup("The last reload was refused. The daemon's log says why."));
+    check_storage(checks, system);
+    if (json_is_object(json_object_get(system, "database")))
+        check_links(checks);
+    show(show_checks, answer);
+    for (size_t i = 0; i < json_array_size(checks); i++)
+        if (!json_flag(json_array_get(checks, i), "good"))
+            exit(EXIT_FAILED);
+    return NULL;
+}
+
+static void show_erased(const json_t *answer)
+{
+    print_line(answer,
+               json_int(answer, "remaining")
+                   ? "This would erase the identity in {remaining} records, for good. To do it, add --yes."
+                   : "Erased the identity in {erased} records.");
+}
+
+static json_t *erase(const struct command *command, json_t *members)
+{
+    json_auto_t *sure = command_take(members, "sure"), *drill = command_take(members, "drill");
+    json_object_set_new(members, "dry_run", json_boolean(!sure));
+    for (json_int_t erased = 0;;) {
+        json_t *answer = client_request(command->method, command->path, members);
+        erased += json_int(answer, "erased");
+        json_object_set_new(answer, "erased", json_integer(erased));
+        if (!sure || !json_int(answer, "remaining"))
+            return answer;
+        json_decref(answer);
+    }
+}
+
+const struct command operate_commands[] = {
+    {"doctor", "Check the installation. The exit status is 1 if anything is wrong.", "GET", "/v1/system",
+     .run = doctor},
+    {"erase", "Erase patients' identity, for good. Reports stay whole.", "POST", "/v1/erasures",
+     ARGUMENTS({"--before", "before", TIME, "of all who came before this date"},
+               {"--incident", "incident", INCIDENT, "of an incident's patients"},
+               {"--patient", "patient", PATIENT, "of one"},
+               {"--yes", "sure", SWITCH, "do it; without this, only count"}, DRILL_OPTION),
+     show_erased, .run = erase},
+    {0},
+};
