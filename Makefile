@@ -2,7 +2,10 @@
 # make run     run a trial instance here; PORT=, PLAN= and HOSPITAL= shape a new one
 # make demo    the same, with a drill playing, and a finished one to read about
 # make region  run San Luis Obispo's five hospitals here, paired
-# make test    run every test, on the plain build and under ASan and UBSan
+# make test    run every test, those in C under ASan and UBSan
+# make fuzz    fuzz every parser, for FUZZ_SECONDS
+# make chaos   send 10,000 patients while the daemon and PostgreSQL are killed and frozen; make soak watches memory
+# make install, with PREFIX= and DESTDIR=; or make deb
 # make screenshots   retake the pictures in the README
 # make lint    run the linters; make format mends the layout
 #
@@ -13,6 +16,7 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory $(if $(filter 0,$(MAKELEVEL
 .SECONDARY:
 
 BUILD ?= build
+PREFIX ?= /usr/local
 INSTANCE ?= .instance
 CFLAGS ?= -O2 -g -D_FORTIFY_SOURCE=2
 
@@ -33,15 +37,17 @@ DAEMON_SOURCES := $(wildcard daemon/*/*.c)
 CTL_SOURCES := $(wildcard tools/intakectl/*.c)
 SUPPORT_SOURCES := $(wildcard tests/support/*.c)
 TEST_SOURCES := $(wildcard tests/unit/*.c tests/api/*.c)
-SOURCES := daemon/main.c $(DAEMON_SOURCES) $(CTL_SOURCES) $(SUPPORT_SOURCES) $(TEST_SOURCES)
-HEADERS := $(wildcard daemon/*/*.h tools/intakectl/*.h tests/support/*.h)
-SCRIPTS = .ci/run tests/run tests/support/new-instance $(shell grep -lsE '^.!.*(/sh|bash)$$' tools/*)
+FUZZ_SOURCES := $(wildcard tests/fuzz/*.c)
+FUZZ_SECONDS ?= 600
+SOURCES := $(FUZZ_SOURCES) daemon/main.c $(DAEMON_SOURCES) $(CTL_SOURCES) $(SUPPORT_SOURCES) $(TEST_SOURCES)
+HEADERS := $(wildcard daemon/*/*.h tools/intakectl/*.h tests/*/*.h)
+SCRIPTS = .ci/run tests/run tests/fuzz/run tests/support/new-instance tests/support/check-sandbox $(shell grep -lsE '^.!.*(/sh|bash)$$' tools/* tools/packaging/* tools/packaging/*/*) tools/packaging/*.bash
 PLANS := $(wildcard config/plans/*.plan config/plans/*/*.plan)
 ASSETS := $(sort $(PLANS) $(wildcard sql/*.sql sql/*/*.sql daemon/formats/templates/*)) build/openapi.json
 PAGE_SOURCES := $(shell find daemon/web -name node_modules -prune -o -type f -print)
 NPM_BIN := tests/node_modules/.bin
 
-.PHONY: all programs test-programs run demo region test lint lint-pages tidy format screenshots clean
+.PHONY: all programs test-programs run demo region install deb test chaos soak fuzz fuzzers lint lint-pages tidy format screenshots clean
 
 all:
 	@tools/deps build
@@ -60,9 +66,28 @@ region:
 
 test:
 	@tools/deps build run test
-	@$(MAKE) test-programs
+	@$(MAKE) programs
 	@$(MAKE) test-programs BUILD=build/sanitized CFLAGS='$(SANITIZE)'
 	@tests/run $(ONLY)
+
+install: all
+	tools/packaging/install '$(PREFIX)' '$(DESTDIR)'
+
+deb: all
+	@tools/deps package
+	@tools/packaging/deb
+
+chaos soak: all
+	@tools/deps run
+	@$(MAKE) tests/node_modules/.package-lock.json
+	@node tests/chaos/$@.mjs
+
+fuzz: fuzzers
+	@tests/fuzz/run -max_total_time=$(FUZZ_SECONDS)
+
+fuzzers:
+	@tools/deps build fuzz
+	@$(MAKE) $(patsubst %.c,build/fuzz/%,$(FUZZ_SOURCES)) BUILD=build/fuzz CC=clang CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link'
 
 lint:
 	@tools/deps build test lint
@@ -70,6 +95,7 @@ lint:
 	@clang-format --dry-run --Werror $(SOURCES) $(HEADERS)
 	shellcheck $(SCRIPTS)
 	tools/check-includes
+	tools/check-unit
 	@$(MAKE) tidy lint-pages
 
 format:
@@ -105,6 +131,10 @@ $(BUILD)/intaked: $(call objects,daemon/main.c) $(BUILD)/daemon.a
 
 $(BUILD)/intakectl: $(call objects,$(CTL_SOURCES)) $(BUILD)/ctl-assets.o $(BUILD)/daemon.a
 	@$(call link,$(CTL_LIBRARIES))
+
+$(BUILD)/tests/fuzz/%: $(BUILD)/obj/tests/fuzz/%.o $(BUILD)/daemon.a
+	@mkdir -p $(@D)
+	@$(call link,$(DAEMON_LIBRARIES)) -fsanitize=fuzzer
 
 $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(BUILD)/support.a $(BUILD)/daemon.a
 	@mkdir -p $(@D)

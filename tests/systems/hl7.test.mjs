@@ -152,7 +152,7 @@ test("registration fills in the MRN and the name, records the departure, and hea
   const messages = await receive();
   const { id } = await hospital.arrive({ tag: "E40001" });
   const now = () => hospital.ask(`GET /v1/patients/${id}`);
-  const [ack] = tell(adt("A04", "e-40001^^^TRIAGE~123^^^H^MR", "TRAUMA^ALPHA" + `${"|".repeat(26)}Y`));
+  const [ack] = tell(adt("A04", "e-40001^^^TRIAGE~123^^^H^MR", `TRAUMA^ALPHA${"|".repeat(26)}Y`));
   assertHas(ack, { "MSA.1.1.1": "AA", "MSA.2.1.1": "C1", "MSH.5.1.1": "EHR", "MSH.9.1.2": "A04" });
   assertHas(await now(), { mrn: "123", name: null });
   tell(
