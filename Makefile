@@ -5,6 +5,7 @@
 # make test    run every test, those in C under ASan and UBSan
 # make fuzz    fuzz every parser, for FUZZ_SECONDS
 # make chaos   send 10,000 patients while the daemon and PostgreSQL are killed and frozen; make soak watches memory
+# make bench   measure each figure beside its baseline; ONLY= names parts of tools/bench/main.mjs
 # make install, with PREFIX= and DESTDIR=; or make deb
 # make screenshots   retake the pictures in the README
 # make lint    run the linters; make format mends the layout
@@ -47,7 +48,7 @@ ASSETS := $(sort $(PLANS) $(wildcard sql/*.sql sql/*/*.sql daemon/formats/templa
 PAGE_SOURCES := $(shell find daemon/web -name node_modules -prune -o -type f -print)
 NPM_BIN := tests/node_modules/.bin
 
-.PHONY: all programs test-programs run demo region install deb test chaos soak fuzz fuzzers lint lint-pages tidy format screenshots clean
+.PHONY: all programs test-programs run demo region install deb test chaos soak bench fuzz fuzzers lint lint-pages tidy format screenshots clean
 
 all:
 	@tools/deps build
@@ -81,6 +82,11 @@ chaos soak: all
 	@tools/deps run
 	@$(MAKE) tests/node_modules/.package-lock.json
 	@node tests/chaos/$@.mjs
+
+bench: all
+	@tools/deps run bench
+	@$(MAKE) tests/node_modules/.package-lock.json
+	@node tools/bench/main.mjs $(ONLY)
 
 fuzz: fuzzers
 	@tests/fuzz/run -max_total_time=$(FUZZ_SECONDS)

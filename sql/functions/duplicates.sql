@@ -37,6 +37,9 @@ $$;
 
 create function possible_duplicates(p patients) returns uuid[] language plpgsql stable as $$
 begin
+    if not exists (select from duplicate_flags where patient = p.id) then
+        return '{}';
+    end if;
     return array(select o.id from duplicate_flags f, lateral patient_by_id(f.other) o
                  where f.patient = p.id and not f.kept_apart and flag_holds(f.reason, p, o)
                  order by f.reason = 'untagged', unlikeness(p, o), o.created_seq);
@@ -97,6 +100,14 @@ declare
     p patients := patient_by_id(of_id);
     flagged integer;
 begin
+    -- The usual case, and far cheaper to rule out than to rank: a full tag that resembles nobody's.
+    if is_full(p.tag) and not p.untagged
+       and not exists (select from patients_keyed(array[p.tag, right(p.tag, 4)]) where id <> p.id)
+       and not exists (select from patients where untagged and incident = any (i.scope || p.incident))
+       and not exists (select from just_brought(i, p))
+    then
+        return false;
+    end if;
     select count(flag_pair(p.id, id, reason)) into flagged from (
         select * from (
             select distinct on ((o).id) (o).id, reason, rank, unlikeness(p, o), (o).created_seq from (

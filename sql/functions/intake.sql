@@ -39,7 +39,7 @@ end
 $$;
 
 create function entry_pointer(i intake, n integer) returns text language sql immutable as $$
-    select case when i.arrival then '' else '/patients/' || n - 1 end
+    select case when i.arrival then '' else '/patients/' || (n - 1)::text end
 $$;
 
 -- Each listed patient, together with what the request says of all of them.

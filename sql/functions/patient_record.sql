@@ -3,6 +3,9 @@
 
 create function patient_by_id(of_id uuid) returns patients language plpgsql stable as $$
 begin
+    if of_id is null then
+        return null;
+    end if;
     return (select p from patients p where id = of_id);
 end
 $$;
