@@ -138,6 +138,10 @@ $(BUILD)/intaked: $(call objects,daemon/main.c) $(BUILD)/daemon.a
 $(BUILD)/intakectl: $(call objects,$(CTL_SOURCES)) $(BUILD)/ctl-assets.o $(BUILD)/daemon.a
 	@$(call link,$(CTL_LIBRARIES))
 
+$(BUILD)/tests/fuzz/scenario: $(call objects,tests/fuzz/scenario.c $(filter-out %/main.c,$(CTL_SOURCES))) $(BUILD)/ctl-assets.o $(BUILD)/daemon.a
+	@mkdir -p $(@D)
+	@$(call link,$(CTL_LIBRARIES)) -fsanitize=fuzzer -Wl,--wrap=fail
+
 $(BUILD)/tests/fuzz/%: $(BUILD)/obj/tests/fuzz/%.o $(BUILD)/daemon.a
 	@mkdir -p $(@D)
 	@$(call link,$(DAEMON_LIBRARIES)) -fsanitize=fuzzer

@@ -54,7 +54,7 @@ static struct options read_options(int argc, char **argv)
         {"name", required_argument, NULL, 'n'},   {"help", no_argument, NULL, 'h'},
         {"version", no_argument, NULL, 'V'},      {0},
     };
-    struct options options = {getenv("INTAKED_CONFIG") ? getenv("INTAKED_CONFIG") : DEFAULT_SETTINGS_PATH};
+    struct options options = {settings_default_path()};
     for (int option; (option = getopt_long(argc, argv, "c:hV", names, NULL)) != -1;) {
         if (option == 'c') {
             options.path = optarg;

@@ -181,6 +181,12 @@ static bool read_plan(struct settings *settings, struct ini_section *sections)
     return true;
 }
 
+const char *settings_default_path(void)
+{
+    const char *given = getenv("INTAKED_CONFIG");
+    return given && *given ? given : DEFAULT_SETTINGS_PATH;
+}
+
 bool settings_read(struct settings *settings, const char *path)
 {
     *settings = (struct settings){0};

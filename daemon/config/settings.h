@@ -78,6 +78,9 @@ struct settings {
     struct ini_store store; /* owns all of the above; its `error` says why reading failed */
 };
 
+/* $INTAKED_CONFIG, or else the usual one. */
+const char *settings_default_path(void);
+
 /* Call settings_free afterwards, whatever the result. */
 bool settings_read(struct settings *settings, const char *path);
 void settings_free(struct settings *settings);

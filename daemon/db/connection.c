@@ -45,9 +45,10 @@ static void ignore_notice(void *context, const char *message)
 PGconn *connection_open(const char *url, char **why)
 {
     /* The URL comes after the defaults, so that it can override them. */
-    const char *const names[] = {"connect_timeout", "target_session_attrs", "fallback_application_name",
-                                 "dbname",          "client_encoding",      NULL};
-    const char *const values[] = {"2", "read-write", "intaked", url, "UTF8", NULL};
+    const char *const names[] = {"connect_timeout",  "keepalives_idle",      "keepalives_interval",
+                                 "keepalives_count", "target_session_attrs", "fallback_application_name",
+                                 "dbname",           "client_encoding",      NULL};
+    const char *const values[] = {"2", "5", "1", "3", "read-write", "intaked", url, "UTF8", NULL};
     PGconn *connection = PQconnectdbParams(names, values, true);
     if (PQstatus(connection) == CONNECTION_OK && !PQsetnonblocking(connection, true)) {
         PQsetNoticeProcessor(connection, ignore_notice, NULL);

@@ -29,6 +29,7 @@ static struct {
     _Atomic int64_t trusted_until;
     _Atomic uint64_t generation;
     _Atomic int64_t seq;
+    atomic_uint losses;
     char *capacity[2];
     int64_t stale_at[2];
     json_t *credentials;
@@ -248,8 +249,14 @@ void live_restore(const json_t *state)
     live.unsaved = false;
 }
 
+unsigned live_losses(void)
+{
+    return live.losses;
+}
+
 void live_lose(void)
 {
+    live.losses++;
     live.trusted_until = 0;
     if (live.changed)
         live.changed();

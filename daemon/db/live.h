@@ -58,6 +58,10 @@ struct live_ticket live_ticket(void);
 void live_apply(struct live_ticket ticket, const char *state_json);
 void live_lose(void);
 
+/* How often the database has been lost. A connection from before the last time may lead to a machine that is
+ * gone. */
+unsigned live_losses(void);
+
 /* For the main thread: what is worth keeping through a restart, for the caller to free, or NULL. */
 char *live_state_if_changed(void);
 void live_restore(const json_t *state);

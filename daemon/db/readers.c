@@ -65,8 +65,13 @@ static void *read_all(void *unused)
 {
     (void)unused;
     PGconn *connection = NULL;
-    for (struct job *job; queue_take(readers.queue, &job, 1);)
+    unsigned losses = 0;
+    for (struct job *job; queue_take(readers.queue, &job, 1);) {
+        if (losses != live_losses())
+            connection_close(&connection);
+        losses = live_losses();
         run_query(&connection, job);
+    }
     connection_close(&connection);
     return NULL;
 }

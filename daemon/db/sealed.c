@@ -62,10 +62,13 @@ json_t *sealed_read(int folder, const char *name)
         return NULL;
     auto_buffer struct buffer bytes = {0};
     char block[16384];
-    for (ssize_t length; (length = read(file, block, sizeof block)) > 0;)
+    ssize_t length;
+    while ((length = read(file, block, sizeof block)) > 0)
         buffer_add(&bytes, block, (size_t)length);
+    int error = length ? errno : EBADMSG;
     close(file);
-    if (bytes.length < SEAL ||
+    errno = error;
+    if (length || bytes.length < SEAL ||
         memcmp(bytes.data, secret_digest(bytes.data + SEAL, bytes.length - SEAL).text, SEAL - 1) != 0)
         return NULL;
     return json_loadb(bytes.data + SEAL, bytes.length - SEAL, 0, NULL);

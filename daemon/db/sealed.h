@@ -10,5 +10,5 @@ int sealed_open_folder(const char *path);
 /* Written under `draft`, then renamed. Durable once the folder is synced too. False with errno set. */
 bool sealed_write(int folder, const char *draft, const char *name, const char *json);
 
-/* NULL if it is missing or damaged. */
+/* NULL with errno set: EBADMSG if it is damaged. */
 json_t *sealed_read(int folder, const char *name);

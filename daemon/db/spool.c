@@ -93,7 +93,7 @@ static void unlist_entry(const char *name)
 static void set_aside(const char *name, const char *why)
 {
     auto_free char *aside = xformat("%s.aside", name);
-    if (renameat(spool.folder, name, spool.folder, aside))
+    if (renameat(spool.folder, name, spool.folder, aside) && errno == ENOENT)
         return; /* another daemon has replayed it */
     log_error("a spooled request %s, and was not recorded; it is kept as %s", why, aside);
     spool.set_aside++;
@@ -104,13 +104,17 @@ static bool has_ending(const char *name, const char *ending)
     return strrchr(name, '.') && !strcmp(strrchr(name, '.'), ending);
 }
 
+/* If it is NULL, errno is EAGAIN for one that may be read later. */
 static json_t *read_record(const char *name)
 {
     json_t *record = sealed_read(spool.folder, name);
     if (json_text(record, "command") && text_index(COMMANDS, json_text(record, "command")) >= 0)
         return record;
+    bool passing = !record && (errno == EMFILE || errno == ENFILE || errno == ENOMEM);
+    if (!passing)
+        set_aside(name, record || errno == EBADMSG ? "is damaged" : "can't be read");
     json_decref(record);
-    set_aside(name, "is damaged");
+    errno = passing ? EAGAIN : 0;
     return NULL;
 }
 
@@ -235,6 +239,8 @@ size_t spool_replay(struct job **jobs, size_t room)
             break;
         auto_free char *own = xstrdup(name);
         json_auto_t *record = read_record(own);
+        if (!record && errno == EAGAIN)
+            break;
         if (!record) {
             unlist_entry(own);
             continue;

@@ -39,6 +39,7 @@ static struct {
     struct queue *queue;
     PGconn *connection;
     _Atomic int64_t alive_at; /* 0 while it is idle */
+    unsigned losses;          /* when it connected */
     int64_t next_replay;
     pthread_t thread;
 } writer;
@@ -53,13 +54,15 @@ int64_t db_writer_stuck_for(void)
 static bool is_worth_waiting(void)
 {
     writer.alive_at = clock_steady();
-    return live_is_current();
+    return live_is_current() && writer.losses == live_losses();
 }
 
 static bool connect_writer(void)
 {
-    if (writer.connection)
+    if (writer.connection && writer.losses == live_losses())
         return true;
+    connection_close(&writer.connection);
+    writer.losses = live_losses();
     writer.connection = connection_open(writer.settings->database_url, NULL);
     if (!writer.connection)
         return false;
@@ -120,7 +123,9 @@ static enum ending ending_of(const struct batch *batch)
             continue;
         bool command = i >= FIRST_COMMAND && i - FIRST_COMMAND < batch->count;
         result_log(result, command ? batch->jobs[i - FIRST_COMMAND]->name : "a batch");
-        return i == commit ? LOST : result_means_away(result) ? TURNED_AWAY : ROLLED_BACK;
+        return i == commit                                      ? LOST
+               : result_means_away(result) || i < FIRST_COMMAND ? TURNED_AWAY
+                                                                : ROLLED_BACK;
     }
     return COMMITTED;
 }
@@ -186,13 +191,14 @@ static size_t run_batch(struct job **jobs, size_t count, bool *in_doubt)
 /* True once the spool is empty. */
 static bool empty_spool(void)
 {
-    while (spool_state().waiting && is_worth_waiting() && clock_steady() >= writer.next_replay) {
+    while (spool_state().waiting && live_is_current() && clock_steady() >= writer.next_replay) {
+        writer.alive_at = clock_steady();
         struct job *jobs[BATCH];
         bool in_doubt = false;
         size_t count = spool_replay(jobs, BATCH), left = count ? run_batch(jobs, count, &in_doubt) : 0;
         for (size_t i = 0; i < left; i++)
             job_fail(jobs[i], DB_AWAY);
-        writer.next_replay = left ? clock_steady() + SECOND : 0;
+        writer.next_replay = left || !count ? clock_steady() + SECOND : 0;
     }
     return !spool_state().waiting;
 }

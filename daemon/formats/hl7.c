@@ -50,7 +50,7 @@ static bool add_escape(struct buffer *out, const struct hl7 *message, const char
                                message->component,
                                message->repetition,
                                message->escape,
-                               message->subcomponent ? message->subcomponent : '&',
+                               (char)(message->subcomponent ? message->subcomponent : '&'),
                                '#'};
     if (length == 1 && strchr(letters, *code))
         buffer_add(out, &delimiters[strchr(letters, *code) - letters], 1);

@@ -34,7 +34,7 @@ struct workbook {
 
 char *grid_time_from_serial(double days)
 {
-    int64_t time = llround((days - DAYS_1900_TO_1970) * (double)(DAY / SECOND)) * SECOND;
+    int64_t time = llround((days - DAYS_1900_TO_1970) * ((double)DAY / SECOND)) * SECOND;
     struct time_text utc = clock_format(time);
     if (days < 2)
         return xformat("%.8s", utc.text + 11);

@@ -90,8 +90,12 @@ $$;
 
 -- Those sent to other hospitals have no record here. All but what the log shows of them goes.
 create function erase_transports(ids uuid[]) returns void language sql as $$
-    update outbox set payload = '{}', state = 'dropped', trouble = null, receipt = null
-    where state = 'rejected' and kind = 'notification' and id in (select letter from transports where id = any (ids));
+    update outbox
+    set trouble = null, payload = jsonb_set(payload, '{body}', jsonb_build_object('patients', to_jsonb(array(
+        select case jsonb_typeof(item) when 'object' then only_members(item, '{patient,tag,triage}') else '{}' end
+        from jsonb_path_query(payload, '$.body.patients[*]') as item)))
+        || only_members(payload -> 'body', '{incident,drill,at,unit,eta,eta_minutes,counts,additional}'))
+    where (state = 'queued' or state = 'rejected') and payload -> 'transports' ?| ids::text[];
     update transports
     set erased = true, entry = only_members(entry, '{tag,field_triage}'),
         said = only_members(said, case when said ?| identity_members() then '{tag,triage,age}' else '{tag,triage,age,complaint}' end::text[])

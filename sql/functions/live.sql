@@ -1,8 +1,14 @@
 -- What the daemon keeps in memory, and the work around each batch of commands.
 
-create function become_listener(settings jsonb) returns void language plpgsql as $$
+-- It writes only what differs: a commit may wait for a standby that is gone, and reading must go on meanwhile.
+create function become_listener(settings jsonb) returns void language plpgsql set lock_timeout = '1s' as $$
 begin
     listen intaked;
+    if settings = (select (to_jsonb(site) - 'only_row') || jsonb_build_object('channels', (
+                       select coalesce(jsonb_object_agg(name, facts), '{}') from channels where facts is not null)) from site)
+    then
+        return;
+    end if;
     insert into site (hospital, preset, stale_minutes)
     values (settings -> 'hospital', settings -> 'preset', (settings ->> 'stale_minutes')::integer)
     on conflict (only_row) do update

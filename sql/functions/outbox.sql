@@ -71,12 +71,13 @@ begin
         return (204, null::jsonb);
     end if;
     for o in select * from outbox where channel = of_channel and state = 'queued' and not_before > now() is not true
-             order by id limit 20 loop
+             order by not_before nulls first, id limit 20 loop
         payload := case when of_channel like 'peer.%' then peer_request(c, o) else o.payload end;
         if payload is not null then
             return (200, jsonb_build_object('key', o.key, 'id', o.id, 'kind', o.kind, 'attempts', o.attempts,
                                             'created_at', iso(o.created_at), 'payload', payload));
         end if;
+        update outbox set not_before = now() + interval '2 seconds' where id = o.id and state = 'queued';
     end loop;
     update channels set held_until = null where name = of_channel;
     return (204, null::jsonb);

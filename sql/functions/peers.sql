@@ -106,6 +106,12 @@ begin
         perform settle_letter(c, o, 'dropped', 'The poll was over before it could be delivered.', null);
         return null;
     elsif o.kind = 'notification' and o.attempts = 0 then
+        -- Word of a patient whose first notification the peer has only spooled must wait for their id.
+        if exists (select from jsonb_path_query(o.payload, '$.body.patients[*].patient') as named, outbox earlier
+                   where earlier.channel = o.channel and earlier.state = 'queued' and earlier.id < o.id
+                     and earlier.payload -> 'transports' ? (named #>> '{}')) then
+            return null;
+        end if;
         -- Once only: every attempt must be the same request.
         update outbox set payload = jsonb_set(payload, '{body}', with_remote_ids(payload -> 'body')), attempts = 1
         where id = o.id returning * into o;

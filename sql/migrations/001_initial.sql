@@ -369,6 +369,7 @@ create table outbox (
     receipt jsonb -- what is needed of the answer
 );
 create index outbox_queued on outbox (channel, id) where state = 'queued';
+create index outbox_due on outbox (channel, not_before nulls first, id) where state = 'queued';
 create index outbox_rejected on outbox (id) where state = 'rejected';
 create index outbox_of_subject on outbox (subject, channel);
 create index outbox_delivered on outbox (settled_at) where state in ('delivered', 'dropped') and channel !~ '^peer';

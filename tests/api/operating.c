@@ -103,7 +103,9 @@ static const char *dump(void)
 
 TEST(erasing_leaves_no_identity_anywhere_and_the_report_and_the_chain_whole)
 {
-    daemon_restart_with(text_of("$a [peer.french]\\n[hl7]\\nsend_to = 127.0.0.1:%d", free_port()));
+    daemon_restart_with(text_of("$a [peer.marian]\\nurl = https://127.0.0.1:%d\\ntoken_file = "
+                                "/etc/debian_version\\n[peer.french]\\n[hl7]\\nsend_to = 127.0.0.1:%d",
+                                free_port(), free_port()));
     const char *who =
         "'name': 'Zelda Quixley', 'mrn': 'MR-70707', 'birth_date': '1961-07-17', 'phone': '555-7070', "
         "'address': '7 Xanadu Way', 'description': 'Xanadu tattoo', 'family': 'Quixley', 'odd': 'Zelda'";
@@ -123,12 +125,16 @@ TEST(erasing_leaves_no_identity_anywhere_and_the_report_and_the_chain_whole)
     expect(200, STAFF, "PATCH /v1/capacity {'note': 'Bay 2 is for Zelda'}");
     expect(201, DISPATCH,
            "POST /v1/region/notifications {'hospital': 'french', 'patients': [{'triage': 'red', %s}]}", who);
+    json_t *sent = expect(202, DISPATCH,
+                          "POST /v1/region/notifications {'hospital': 'marian', 'patients': [{%s}]}", who);
+    expect(201, DISPATCH, "POST /v1/region/transports/%s/divert {'hospital': 'french'}",
+           text_at(sent, "patients/0/id"));
     json_t *other = arrive("{'incident': 'Routine', 'name': 'Kept Person'}");
     json_t *report = expect(200, ADMIN, "GET /v1/incidents/%s/report", incident);
 
-    assert_contains(shell("intakectl erase --incident Bus").text, "would erase the identity in 3 records");
+    assert_contains(shell("intakectl erase --incident Bus").text, "would erase the identity in 5 records");
     assert_contains(dump(), "Quixley");
-    assert_contains(shell("intakectl erase --incident Bus --yes").text, "Erased the identity in 3 records");
+    assert_contains(shell("intakectl erase --incident Bus --yes").text, "Erased the identity in 5 records");
     const char *stored = dump(), *const secrets[] = {"zelda",   "quixley",    "misspelt", "mr-70707",
                                                      "mr70707", "1961-07-17", "555-7070", "xanadu"};
     for (size_t i = 0; i < COUNT(secrets); i++)

@@ -112,6 +112,25 @@ TEST(one_killed_and_one_frozen_hold_up_nobody_and_lose_nobody)
     assert_has(line(region(), "french"), "{'capacity': {'red': {'available': 6}}}");
 }
 
+TEST(a_peer_without_its_database_gets_new_patients_at_once_and_the_rest_later_once)
+{
+    sql("alter database marian allow_connections false");
+    sql("select count(pg_terminate_backend(pid)) from pg_stat_activity where datname = 'marian'");
+    eventually(send_request((struct request){NULL, "GET /readyz", .url = marian->url}).status == 503);
+    json_t *sent =
+        send_to(202, "{'hospital': 'marian', 'incident': 'Bus', 'patients': [{'triage': 'yellow'}]}");
+    send_to(202, "{'hospital': 'marian', 'patients': [{'patient': '%s', 'triage': 'red'}]}",
+            text_at(sent, "patients/0/id"));
+    for (int i = 0; i < 25; i++)
+        expect(200, DISPATCH, "PATCH /v1/incidents/%s {'location': 'Mile %d'}", text_at(sent, "incident"), i);
+    send_to(202, "{'hospital': 'marian', 'patients': [{'tag': 'E10009', 'triage': 'green'}]}");
+    eventually(count_at(expect_at(marian, 200, "GET /v1/spool"), "queued") == 2);
+    sql("alter database marian allow_connections true");
+    settle();
+    assert_has(patients_at(marian), "[{'tag': 'E10009'}, {'triage': 'red'}]");
+    assert_has(expect_at(marian, 200, "GET /v1/incidents"), "{'incidents': [{'location': 'Mile 24'}]}");
+}
+
 TEST(a_letter_whose_answer_was_lost_is_not_counted_again)
 {
     neighbour_stop(marian, SIGTERM);
@@ -342,6 +361,7 @@ int main(void)
     const struct CMUnitTest stories[] = {
         WITH_ALL(a_poll_shows_the_presets_and_then_each_answer_as_it_comes),
         WITH_ALL(one_killed_and_one_frozen_hold_up_nobody_and_lose_nobody),
+        WITH_ALL(a_peer_without_its_database_gets_new_patients_at_once_and_the_rest_later_once),
         WITH_ALL(a_letter_whose_answer_was_lost_is_not_counted_again),
         WITH_ALL(advice_fills_the_trauma_centers_with_reds_and_sends_greens_elsewhere),
         WITH_ALL(a_diversion_tells_both_hospitals_and_moves_the_place),

@@ -83,6 +83,39 @@ TEST(a_frozen_database_or_a_lock_that_is_held_loses_nobody)
     assert_records(2);
 }
 
+TEST(after_the_database_was_lost_no_old_connection_is_waited_for)
+{
+    offer(4, 3, 10);
+    pid_t writer = (pid_t)strtol(
+        sql("select pid from pg_stat_activity where usename = 'intaked' and query = 'commit'"), NULL, 10);
+    assert_true(writer > 1);
+    kill(writer, SIGSTOP); /* as silent as a machine without power */
+    size_t logged = strlen(daemon_log());
+    sql("select pg_terminate_backend(pid) from pg_stat_activity where usename = 'intaked' and query ~ "
+        "'live_state'");
+    eventually(strstr(daemon_log() + logged, "the database is ready"));
+    int status = try_request(FIELD, "POST /v1/notifications {'counts': {'red': 1}}").status;
+    kill(writer, SIGCONT);
+    assert_int_equal(status, 201);
+}
+
+TEST(an_error_that_is_no_command_s_fault_sets_nobody_aside)
+{
+    sql("alter function time_out_polls rename to broken");
+    int status = try_request(FIELD, "POST /v1/notifications {'counts': {'red': 1}}").status;
+    sql("alter function broken rename to time_out_polls");
+    assert_int_equal(status, 202);
+    eventually(try_request(NULL, "GET /readyz").status == 200);
+    assert_records(1);
+}
+
+TEST(starting_with_the_same_settings_writes_nothing)
+{
+    const char *version = sql("select xmin from site");
+    daemon_restart_with("");
+    assert_string_equal(sql("select xmin from site"), version);
+}
+
 TEST(a_full_spool_or_disk_says_so_and_a_damaged_entry_costs_no_other)
 {
     daemon_restart_with("$a [spool]\\nmegabytes = 1");
@@ -109,6 +142,9 @@ int main(void)
     const struct CMUnitTest stories[] = {
         STORY(all_is_recorded_once_in_order_with_its_true_time_even_through_a_kill),
         STORY(a_frozen_database_or_a_lock_that_is_held_loses_nobody),
+        STORY(after_the_database_was_lost_no_old_connection_is_waited_for),
+        STORY(an_error_that_is_no_command_s_fault_sets_nobody_aside),
+        STORY(starting_with_the_same_settings_writes_nothing),
         STORY(a_full_spool_or_disk_says_so_and_a_damaged_entry_costs_no_other),
     };
     return RUN_STORIES(stories);

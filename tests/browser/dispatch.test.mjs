@@ -64,7 +64,7 @@ test("a dispatcher polls, takes advice or overrides it, sends, diverts and expor
   await eventually(async () => assert.equal((await marian.patients("tag=E10001"))[0].status, "diverted"));
   await page.getByLabel("Tag, or its last four").fill("0001");
   await page.button("Find").click();
-  await seesText(page.region("Find someone"), /diverted at Marian.*inbound at French, by the transport log/);
+  await seesText(page.region("Find someone"), /diverted from Marian.*inbound at French, by the transport log/);
 
   const [download] = await Promise.all([page.waitForEvent("download"), page.button("CSV").click()]);
   assert.match(readFileSync(await download.path(), "utf8"), /E10001,,Red,,French,Medic 31/);

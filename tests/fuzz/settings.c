@@ -3,9 +3,6 @@
 #include "config/plan_file.h"
 #include "fuzz/fuzz.h"
 
-#include <fcntl.h>
-#include <unistd.h>
-
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     /* A setting may name a file to read. With no slash, it can name none outside the folder that
@@ -13,9 +10,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (memchr(data, '/', size) || memchr(data, '\0', size))
         return 0;
     const char *path = "./input.plan";
-    int file = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0600);
-    REQUIRE(write(file, data, size) == (ssize_t)size);
-    close(file);
+    write_input(path, data, size);
 
     struct settings settings;
     REQUIRE(settings_read(&settings, path) || settings.store.error);
@@ -24,6 +19,5 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct plan plan = {0};
     REQUIRE(plan_read(&store, path, "fuzz", 1, &plan) || store.error);
     ini_store_free(&store);
-    unlink(path);
     return 0;
 }

@@ -79,8 +79,10 @@ CURL *client_prepare(const char *path, const json_t *query, struct curl_slist **
     curl_easy_setopt(curl, CURLOPT_NOPROXY, direct);
     curl_easy_setopt(curl, CURLOPT_USERAGENT, "intakectl/" INTAKED_VERSION);
     curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT, 10L);
-    if (*optional_setting("INTAKED_CA"))
+    if (*optional_setting("INTAKED_CA")) { /* and then no other authority */
         curl_easy_setopt(curl, CURLOPT_CAINFO, getenv("INTAKED_CA"));
+        curl_easy_setopt(curl, CURLOPT_CAPATH, NULL);
+    }
     if (*optional_setting("INTAKED_CERTIFICATE")) {
         curl_easy_setopt(curl, CURLOPT_SSLCERT, getenv("INTAKED_CERTIFICATE"));
         curl_easy_setopt(curl, CURLOPT_SSLKEY, getenv("INTAKED_KEY"));

@@ -83,6 +83,8 @@ json_t *send_notification(const struct command *command, json_t *members);
 /* The one whose name takes the most of these words, and how many; or NULL. */
 const struct command *command_find(char **words, int *taken);
 
+void commands_usage(FILE *out);
+
 /* The members that the words after the command's name give. */
 json_t *command_parse(const struct command *command, char **words);
 void command_help(const struct command *command);

@@ -90,9 +90,7 @@ static void describe(struct buffer *lines, const json_t *peer)
 /* The settings are left as they were unless they read well afterwards. */
 static void add_section(const char *given_path, const json_t *peer)
 {
-    const char *path = given_path                 ? given_path
-                       : getenv("INTAKED_CONFIG") ? getenv("INTAKED_CONFIG")
-                                                  : DEFAULT_SETTINGS_PATH;
+    const char *path = given_path ? given_path : settings_default_path();
     const char *id = json_text(peer, "id");
     struct settings settings;
     struct stat before;

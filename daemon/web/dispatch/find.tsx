@@ -25,7 +25,7 @@ export function Find({ drill }: { drill: boolean }): JSX.Element {
     setLines([
       ...matches.map(
         (match) =>
-          `${match.tag}, ${match.triage}: ${match.status} at ${hospitalName(match.hospital)}${match.from_log ? ", by the transport log" : ""}`,
+          `${match.tag}, ${match.triage}: ${match.status} ${match.status === "diverted" ? "from" : "at"} ${hospitalName(match.hospital)}${match.from_log ? ", by the transport log" : ""}`,
       ),
       ...(matches.length ? [] : [`No hospital that answered has ${tag}.`]),
       ...[...found.unreachable, ...found.incomplete].map((id) => `${hospitalName(id)} could not be asked.`),

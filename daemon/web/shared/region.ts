@@ -58,8 +58,9 @@ export function footingOf(hospital: RegionHospital): string {
   return hospital.capacity.degraded ? "Not live: its database is away" : ageOf(hospital.capacity);
 }
 
-export function deliveryOf({ delivery }: Transport): { text: string; tone: "good" | "warn" | "bad" } {
-  if (!delivery || delivery.state === "delivered") return { text: "✓ Delivered", tone: "good" };
+export function deliveryOf({ delivery, status }: Transport): { text: string; tone: "good" | "warn" | "bad" } {
+  if (!delivery || delivery.state === "delivered")
+    return { text: status === "sent" ? "✓ Delivered" : "✓ Told", tone: "good" };
   if (delivery.use_radio) return { text: "Not delivered: use the radio", tone: "bad" };
   return delivery.radioed ? { text: "Told by radio", tone: "good" } : { text: "Sending…", tone: "warn" };
 }
