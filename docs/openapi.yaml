@@ -617,6 +617,7 @@ paths:
                         heard_at: *maybeTime
                         trouble: *maybeText
                         capacity: *capacity
+                        warnings: *warnings
         default: *problem
   /v1/region/hospitals/{id}:
     parameters: [*id]

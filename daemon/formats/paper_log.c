@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "domain/colour.h"
+#include "formats/written_values.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -105,63 +106,6 @@ static char *cell_of(const struct log_reading *reading, size_t row, enum meaning
     return log_value(reading, row, reading->column_of[meaning]);
 }
 
-/* "Red (Immediate)", "Priority 1" and "II" are colours too. Words that disagree, or say nothing, stay as
- * typed. */
-static char *colour_in(const char *text)
-{
-    static const char *const ranks[] = {"1", "2", "3", "i", "ii", "iii", NULL};
-    static const char *const fillers[] = {"priority", "tag", NULL};
-    auto_free char *copy = xstrdup(text);
-    enum colour agreed = COLOURS, colour;
-    char *rest = NULL;
-    for (char *word = strtok_r(copy, " /-(),.", &rest); word; word = strtok_r(NULL, " /-(),.", &rest)) {
-        if (text_index(fillers, word) >= 0)
-            continue;
-        if (text_index(ranks, word) >= 0)
-            colour = text_index(ranks, word) % 3;
-        else if (!colour_parse(strcasecmp(word, "expired") ? word : "dead", &colour))
-            return xstrdup(text);
-        if (agreed != COLOURS && agreed != colour)
-            return xstrdup(text);
-        agreed = colour;
-    }
-    return xstrdup(agreed == COLOURS ? text : colour_name(agreed));
-}
-
-/* 10,004,869 or 10.004.869 as its digits, or else NULL. */
-static char *ungrouped(const char *text)
-{
-    size_t first = strspn(text, "0123456789");
-    char mark = text[first];
-    if (!first || first > 3 || (mark != ',' && mark != '.'))
-        return NULL;
-    auto_buffer struct buffer digits = {0};
-    buffer_add(&digits, text, first);
-    for (text += first; *text == mark && strspn(text + 1, "0123456789") == 3; text += 4)
-        buffer_add(&digits, text + 1, 3);
-    return *text ? NULL : buffer_take(&digits);
-}
-
-/* Takes back what a spreadsheet does to a number: it drops leading zeros, and may add thousands marks, ".0"
- * or ="…". NULL for one that it has rounded to 1.2E+11, and for "#DIV/0!" or "illegible": rows that shared
- * such a tag would become one patient. */
-static char *tag_in(const char *text)
-{
-    size_t length = strlen(text), digits = strspn(text, "0123456789");
-    if (length > 3 && !strncmp(text, "=\"", 2) && text[length - 1] == '"')
-        return xstrndup(text + 2, length - 3);
-    if ((digits && strcasestr(text, "e+")) || !strpbrk(text, "0123456789") || !strcasecmp(text, "#DIV/0!"))
-        return NULL;
-    char *number = ungrouped(text);
-    if (number)
-        return number;
-    bool whole = digits && (!text[digits] ||
-                            (strchr(".,", text[digits]) &&
-                             !text[digits + 1 + strspn(text + digits + 1, "0")] && length - digits < 4));
-    return whole ? xformat("%.*s%.*s", digits < 4 ? 4 - (int)digits : 0, "000", (int)digits, text)
-                 : xstrdup(text);
-}
-
 static bool says_nothing(const char *text)
 {
     static const char *const words[] = {"", "na", "none", "unk", "unknown", "notag", "null", NULL};
@@ -177,8 +121,8 @@ static void read_members(struct log_reading *reading, size_t row, json_t *out)
         if (says_nothing(text) && (!*text || (meaning != COLUMN_COMPLAINT && meaning != COLUMN_NAME)))
             continue;
         bool coloured = meaning == COLUMN_COLOUR || meaning == COLUMN_HOSPITAL_COLOUR;
-        auto_free char *value = meaning == COLUMN_TAG ? tag_in(text)
-                                : coloured            ? colour_in(text)
+        auto_free char *value = meaning == COLUMN_TAG ? written_tag(text)
+                                : coloured            ? written_colour(text)
                                                       : xstrdup(text);
         json_set_text(value ? members : unread, log_member(meaning), value ? value : text);
         if (!value)
@@ -265,7 +209,7 @@ static void read_status(struct log_reading *reading, size_t row, json_t *out)
     auto_free char *status = cell_of(reading, row, COLUMN_STATUS);
     if (says_nothing(status) || text_index(ours, status) >= 0)
         return;
-    auto_free char *word = colour_in(status);
+    auto_free char *word = written_colour(status);
     enum colour colour;
     if (reading->column_of[COLUMN_COLOUR] < 0 && colour_parse(word, &colour)) {
         json_set_text(json_child(out, "members"), log_member(COLUMN_COLOUR), word);

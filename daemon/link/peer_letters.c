@@ -32,9 +32,7 @@ static struct attempt carry(const void *peer, void *transfer, const json_t *lett
     json_t *reply = status ? json_loads(buffer_text(&((struct transfer *)transfer)->answer), 0, NULL) : NULL;
     struct attempt attempt = {outcome_of(status, reply, letter), .reply = reply};
     if (attempt.outcome == DEFERRED)
-        attempt.why =
-            xstrdup(status == 202 ? "Its database is away. It has kept this, and shows it on its board."
-                                  : "Its database is away.");
+        attempt.why = xstrdup("Its database is away.");
     else if (attempt.outcome == REJECTED && json_text(reply, "detail"))
         attempt.why = xstrdup(json_text(reply, "detail"));
     else if (attempt.outcome != DELIVERED)

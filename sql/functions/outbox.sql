@@ -31,7 +31,7 @@ begin
     end if;
     update outbox
     set state = case when outcome in ('failed', 'deferred') then 'queued' else outcome end,
-        attempts = attempts + 1, trouble = why, receipt = kept,
+        attempts = attempts + 1, trouble = why, receipt = kept, spooled = spooled or coalesce(reply -> 'queued' = 'true', false),
         not_before = case when outcome = 'deferred' then now() + interval '2 seconds' end,
         settled_at = case when outcome not in ('failed', 'deferred') then now() end,
         payload = case when outcome in ('delivered', 'dropped') then '{}' else payload end

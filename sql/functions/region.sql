@@ -2,11 +2,15 @@
 -- {ID: {reachable, trouble, heard_at, capacity, poll}}, where the last two are the latest that each has given.
 
 -- Those sent whom a hospital's numbers don't count yet. One of the two seqs says how old the numbers are.
-create function places_sent(of_hospital text, of_drill boolean, after_seq bigint, after_remote_seq bigint)
+create function places_sent(of_hospital text, capacity jsonb, after_seq bigint, after_remote_seq bigint)
 returns table (colour text, taken integer) language sql stable as $$
     select place_for(triage), count(*)::integer from transports
-    where hospital = of_hospital and drill = of_drill and status = 'sent' and sent_at > now() - interval '12 hours'
-      and coalesce(took_seq > after_seq, remote_seq > after_remote_seq, true)
+    where hospital = of_hospital and drill = (capacity ->> 'drill')::boolean and status = 'sent'
+      and sent_at > now() - interval '12 hours'
+      and coalesce(took_seq > after_seq, remote_seq > after_remote_seq,
+                   -- Degraded numbers count what is in that hospital's spool.
+                   not (capacity -> 'degraded' = 'true' and exists (
+                       select from outbox where spooled and state = 'queued' and payload -> 'transports' ? transports.id::text)))
     group by 1
 $$;
 
@@ -17,7 +21,7 @@ language sql stable as $$
         'offered', offered, 'committed', committed, 'over', greatest(0, committed - offered),
         'inbound', coalesce((capacity -> colour ->> 'inbound')::integer, 0) + coalesce(taken, 0)))
     from unnest('{red,yellow,green}'::text[]) as colour
-    left join places_sent(of_hospital, (capacity ->> 'drill')::boolean, after_seq, after_remote_seq) using (colour),
+    left join places_sent(of_hospital, capacity, after_seq, after_remote_seq) using (colour),
     lateral (select (capacity -> colour ->> 'offered')::integer as offered,
                     coalesce((capacity -> colour ->> 'committed')::integer, 0) + coalesce(taken, 0) as committed) as n
 $$;
@@ -108,6 +112,8 @@ begin
         'hospital', report.hospital, 'name', member -> 'name', 'status', report.status));
     delete from radio_reports where hospital = report.hospital and drill = of_drill;
     insert into radio_reports select report.*;
+    perform warn('', 'This hospital has a daemon. While that answers, its own numbers count instead.')
+    where member -> 'radio' = 'false';
     return (200, region_hospital(member, of_drill, null));
 end
 $$;

@@ -9,7 +9,8 @@ create function delivery_document(o outbox) returns jsonb language sql stable as
         'use_radio', o.radioed_at is null and o.state <> 'delivered'
                      and (o.state <> 'queued' or o.created_at < now() - interval '30 seconds'),
         'trouble', case when o.state <> 'delivered'
-                        then coalesce(o.trouble, (select trouble from channels where name = o.channel)) end)
+                        then coalesce(o.trouble, (select trouble from channels where name = o.channel))
+                             || case when o.spooled then ' It has kept this, and shows it on its board.' else '' end end)
 $$;
 
 create function transport_document(t transports) returns jsonb language sql stable as $$
@@ -36,7 +37,11 @@ $$;
 create function query_delivery(c caller, args jsonb) returns answer language sql stable as $$
     select 200, delivery_document(o) || jsonb_build_object(
         'incident', (select incident from transports where id = o.subject),
-        'warnings', coalesce(o.receipt -> 'warnings', '[]'),
+        'warnings', coalesce(o.receipt -> 'warnings', '[]') || to_jsonb(array(
+            select jsonb_build_object('pointer', '', 'detail', format(
+                '%s did not take the diversion: %s Use the radio.', hospital_name(substr(channel, 6)), trouble))
+            from outbox where state = 'rejected' and kind = 'diverted' and created_at = o.created_at and id < o.id
+                          and subject in (select id from transports where diverted_to = substr(o.channel, 6)))),
         'patients', to_jsonb(array(
             select transport_document(t) from transports t
             where (letter = o.id or id = o.subject) and status <> 'merged' order by created_seq)))

@@ -8,11 +8,11 @@ language sql as $$
         'unit', t.shared -> 'unit'))
 $$;
 
--- Those that the same unit is still taking to the same hospital, as far as can be told from here.
+-- Those that the same unit is still taking to the same hospital: until they are overdue, as there.
 create function aboard(t transports) returns setof transports language sql stable as $$
     select * from transports
     where incident = t.incident and hospital = t.hospital and status = 'sent' and unit_key = t.unit_key
-      and t.sent_at < coalesce((shared ->> 'eta')::timestamptz, sent_at + interval '15 minutes')
+      and t.sent_at < coalesce((shared ->> 'eta')::timestamptz + interval '15 minutes', sent_at + interval '1 hour')
     order by created_seq
 $$;
 
@@ -57,6 +57,10 @@ begin
     t.triage := coalesce(item ->> 'field_triage', 'unknown');
     old := earlier_transport(c, t, item, taken);
     if old.id is null then
+        perform warn('/hospital', format('is not where tag %s was sent before, which was %s; if that is the same patient, cancel that one',
+                                         tag, hospital_name(hospital)))
+        from transports where incident = t.incident and status = 'sent' and hospital <> t.hospital
+                          and right(tag, 4) = right(t.tag, 4) and (tag = t.tag or abbreviates(tag, t.tag) or abbreviates(t.tag, tag));
         return add_transport(c, t);
     end if;
     t.said := old.said || t.said;
@@ -80,23 +84,32 @@ begin
 end
 $$;
 
+create function give_colour(ids uuid[], colour text) returns void language sql as $$
+    update transports
+    set triage = colour, said = said || jsonb_build_object('triage', colour),
+        entry = entry || jsonb_build_object('field_triage', colour)
+    where id = any (ids) and triage = 'unknown' and colour in ('red', 'yellow', 'green', 'gray', 'black')
+$$;
+
 -- `counts` is the total aboard. Returns the rest of the load, with new rows for those who have none.
 create function note_counted(c caller, t transports, counts jsonb, listed_ids uuid[], additional boolean) returns uuid[]
 language plpgsql as $$
 declare
     ids uuid[] := array(select id from aboard(t) where id <> all (listed_ids) and not additional);
-    spare integer := (select count(*) from transports where id = any (listed_ids) and triage = 'unknown');
+    spare uuid[] := array(select id from transports where id = any (listed_ids) and triage = 'unknown' order by created_seq);
     missing integer;
     colour text;
 begin
     t.listed := false;
-    foreach colour in array '{unknown,green,yellow,red,gray,black}'::text[] loop
+    foreach colour in array '{unknown,red,yellow,green,gray,black}'::text[] loop
         select coalesce((counts ->> colour)::integer, 0) - count(*) into missing
         from transports where id = any (listed_ids || ids) and triage = colour;
         if colour = 'unknown' then
-            spare := greatest(0, least(spare, -missing));
+            spare := spare[:-missing];
         elsif missing > 0 then
-            select greatest(0, missing - spare), greatest(0, spare - missing) into missing, spare;
+            -- Someone listed with no colour uses up a count, the worst first, and takes that place.
+            perform give_colour(spare[:missing], colour);
+            select missing - cardinality(spare), spare[missing + 1:] into missing, spare;
         end if;
         t.triage := colour;
         t.said := jsonb_build_object('triage', colour);
@@ -133,6 +146,7 @@ begin
         end if;
         update transports set status = 'merged'
         where incident = t.incident and hospital = t.hospital and remote_id = theirs ->> 'id' and id <> mine and status = 'sent';
+        perform give_colour(array[mine], theirs ->> 'triage');
         update transports set remote_id = theirs ->> 'id', remote_seq = coalesce(remote_seq, (reply #>> '{capacity,seq}')::bigint)
         where id = mine;
     end loop;

@@ -362,6 +362,7 @@ create table outbox (
     created_at moment not null default now(),
     not_before moment,
     attempts integer not null default 0,
+    spooled boolean not null default false, -- the receiver has kept it, but not yet recorded it
     settled_at moment,
     trouble text,
     credential uuid, -- of whoever sent a notification

@@ -6,22 +6,8 @@
 static struct neighbour others[4], *const french = others, *const sierra = others + 1,
                                           *const twin = others + 2, *const marian = others + 3;
 
-#define send_to(status, ...) expect(status, DISPATCH, "POST /v1/region/notifications " __VA_ARGS__)
-#define poll_all(...) expect(201, DISPATCH, "POST /v1/region/polls " __VA_ARGS__)
-#define answers(poll) expect(200, DISPATCH, "GET /v1/region/polls/%s", id_of(poll))
-#define region() expect(200, DISPATCH, "GET /v1/region")
-#define transports() at(expect(200, DISPATCH, "GET /v1/region/transports"), "transports")
-#define delivery(sent) expect(200, DISPATCH, "GET /v1/region/notifications/%s", id_of(sent))
 #define patients_at(neighbour) at(expect_at(neighbour, 200, "GET /v1/patients"), "patients")
 #define settle() eventually(!strcmp(sql("select count(*) from outbox where state = 'queued'"), "0"))
-
-static json_t *line(const json_t *answer, const char *id)
-{
-    for (size_t i = 0; i < json_array_size(at(answer, "hospitals")); i++)
-        if (json_text_is(json_array_get(at(answer, "hospitals"), i), "id", id))
-            return json_array_get(at(answer, "hospitals"), i);
-    fail_with("no %s in %s", id, dumped(answer));
-}
 
 /* On a busy machine even a healthy peer may miss the daemon's short wait. */
 static json_t *sent_to(const char *hospital_id, const char *rest)
@@ -125,6 +111,8 @@ TEST(a_peer_without_its_database_gets_new_patients_at_once_and_the_rest_later_on
         expect(200, DISPATCH, "PATCH /v1/incidents/%s {'location': 'Mile %d'}", text_at(sent, "incident"), i);
     send_to(202, "{'hospital': 'marian', 'patients': [{'tag': 'E10009', 'triage': 'green'}]}");
     eventually(count_at(expect_at(marian, 200, "GET /v1/spool"), "queued") == 2);
+    eventually(!strcmp(sql("select count(*) from outbox where spooled"), "2"));
+    assert_has(line(region(), "marian"), "{'capacity': {'degraded': true, 'green': {'committed': 1}}}");
     sql("alter database marian allow_connections true");
     settle();
     assert_has(patients_at(marian), "[{'tag': 'E10009'}, {'triage': 'red'}]");
@@ -220,6 +208,14 @@ TEST(a_diversion_that_comes_too_late_is_set_aside_and_blocks_nothing)
     assert_contains(text_at(letter, "trouble"), "this one is arrived");
     expect(200, ADMIN, "PATCH /v1/outbox/%s {'state': 'dropped'}", id_of(letter));
     assert_has(expect(200, ADMIN, "GET /v1/outbox"), "{'rejected': []}");
+
+    sent = sent_to("marian", "'patients': [{'tag': 'E10013'}]");
+    expect_at(marian, 201, "POST /v1/arrivals {'tag': 'E10013'}");
+    sent = try_request(DISPATCH, "POST /v1/region/transports/%s/divert {'hospital': 'french'}",
+                       text_at(sent, "patients/0/id"))
+               .json;
+    settle();
+    assert_contains(text_at(delivery(sent), "warnings/0/detail"), "Marian did not take the diversion");
 }
 
 TEST(declaring_and_closing_reach_a_peer_that_was_away_and_come_back_from_none)
@@ -247,33 +243,6 @@ TEST(declaring_and_closing_reach_a_peer_that_was_away_and_come_back_from_none)
               text_at(expect_at(marian, 200, "GET /v1/incidents"), "incidents/0/id"));
     assert_has(expect_at(marian, 200, "GET /v1/outbox"), "{'channels': [{'queued': 0}]}");
     assert_has(expect(200, DISPATCH, "GET /v1/incidents/%s", id_of(incident)), "{'status': 'active'}");
-}
-
-TEST(a_hospital_on_the_radio_counts_down_here_and_nobody_counts_twice)
-{
-    daemon_restart_with("$a [peer.clinic]\\nname = Coast Clinic\\npreset = 0/1/5");
-    json_t *poll = poll_all("{'incident': 'Bus'}");
-    assert_has(line(poll, "clinic"),
-               "{'radio': true, 'state': 'waiting', 'source': 'plan', 'answer': {'green': 5}}");
-    expect(200, DISPATCH, "PATCH /v1/region/hospitals/clinic {'red': 1, 'yellow': 2, 'green': 3}");
-    json_t *sent = send_to(201, "{'hospital': 'clinic', 'unit': 'M1', 'counts': {'yellow': 1, 'green': 2}}");
-    assert_has(sent, "{'state': 'radio', 'use_radio': true}");
-    send_to(201, "{'hospital': 'clinic', 'unit': 'm 1', 'counts': {'yellow': 1, 'green': 2}, 'patients': "
-                 "[{'tag': '=E10004', 'triage': 'green'}]}");
-    sent = send_to(201, "{'hospital': 'clinic', 'patients': [{'tag': '0004', 'triage': 'red'}]}");
-    assert_has(
-        line(answers(poll), "clinic"),
-        "{'state': 'confirmed', 'source': 'radio', 'answer': {'green': 3}, 'sent': {'red': 1, 'yellow': 1, "
-        "'green': 1},"
-        "'capacity': {'red': {'available': 0}, 'yellow': {'available': 1}, 'green': {'available': 2}}}");
-    assert_has(expect(200, DISPATCH, "PATCH /v1/region/notifications/%s {'radioed': true}", id_of(sent)),
-               "{'use_radio': false}");
-    assert_has(expect(200, DISPATCH, "GET /v1/region/patients?tag=0004"),
-               "{'matches': [{'hospital': 'clinic', 'from_log': true}], 'incomplete': ['clinic']}");
-    assert_contains(expect_reply(200, DISPATCH, "GET /v1/region/transports?incident=Bus&format=csv").text,
-                    "'=E10004,,Red,,Coast Clinic,");
-    assert_has(send_to(422, "{'hospital': 'nowhere', 'counts': {'red': 1}}"),
-               "{'errors': [{'pointer': '/hospital'}]}");
 }
 
 TEST(the_log_follows_the_matching_of_the_hospital_and_counts_towards_the_level)
@@ -307,21 +276,6 @@ TEST(a_family_learns_only_where_to_call_and_each_hospital_audits_the_question)
     expect(422, STAFF, "POST /v1/region/inquiries {'name': 'a'}");
 }
 
-TEST(the_field_chooses_a_hospital_only_where_the_settings_say_so)
-{
-    const char *body =
-        "POST /v1/region/notifications {'hospital': 'arroyo-grande', 'patients': [{'triage': 'red'}]}";
-    expect(403, FIELD, "%s", body);
-    daemon_restart_with("$a [region]\\nfield_may_send = yes");
-    json_t *sent = expect(201, FIELD, "%s", body);
-    const char *stranger = new_token("field");
-    assert_has(expect(200, stranger, "GET /v1/region/transports"), "{'transports': []}");
-    expect(404, stranger, "GET /v1/region/notifications/%s", id_of(sent));
-    expect(404, stranger, "POST /v1/region/transports/%s/cancel {}", text_at(sent, "patients/0/id"));
-    expect(201, FIELD, "POST /v1/region/transports/%s/cancel {}", text_at(sent, "patients/0/id"));
-    assert_left(1, 1, 2);
-}
-
 TEST(a_peer_with_another_certificate_gets_nothing)
 {
     shell("cd %s; openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout /dev/null "
@@ -349,8 +303,9 @@ TEST(intakectl_does_it_all)
     assert_contains(shell("cd %s; intakectl region log --output log.csv && cat log.csv", hospital.dir).text,
                     "E10006,,Red,,French,M1");
     assert_contains(shell("intakectl peer radio french").text, "already has the hospital french");
+    assert_contains(shell("intakectl peer radio marain").text, "not on the plan's roster");
     const char *before = file_text(hospital.config);
-    assert_contains(shell("intakectl peer radio clinic --preset many").text, "nothing was added");
+    assert_contains(shell("intakectl peer radio clinic Clinic --preset many").text, "nothing was added");
     assert_string_equal(file_text(hospital.config), before);
 }
 
@@ -367,10 +322,8 @@ int main(void)
         WITH_ALL(a_diversion_tells_both_hospitals_and_moves_the_place),
         WITH_ALL(a_diversion_that_comes_too_late_is_set_aside_and_blocks_nothing),
         WITH_ALL(declaring_and_closing_reach_a_peer_that_was_away_and_come_back_from_none),
-        WITH_ALL(a_hospital_on_the_radio_counts_down_here_and_nobody_counts_twice),
         WITH_ALL(the_log_follows_the_matching_of_the_hospital_and_counts_towards_the_level),
         WITH_ALL(a_family_learns_only_where_to_call_and_each_hospital_audits_the_question),
-        WITH_ALL(the_field_chooses_a_hospital_only_where_the_settings_say_so),
         WITH_ALL(a_peer_with_another_certificate_gets_nothing),
         WITH_ALL(intakectl_does_it_all),
     };

@@ -61,3 +61,11 @@ void neighbour_reset(struct neighbour *neighbour)
                neighbour->db));
     expect_at(neighbour, 200, "PATCH /v1/capacity {}");
 }
+
+json_t *line(const json_t *answer, const char *id)
+{
+    for (size_t i = 0; i < json_array_size(at(answer, "hospitals")); i++)
+        if (json_text_is(json_array_get(at(answer, "hospitals"), i), "id", id))
+            return json_array_get(at(answer, "hospitals"), i);
+    fail_with("no %s in %s", id, dumped(answer));
+}

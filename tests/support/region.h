@@ -18,3 +18,14 @@ void neighbour_reset(struct neighbour *neighbour);
 
 #define expect_at(neighbour, status, ...) \
     at(expect_reply(status, (neighbour)->token, text_of(__VA_ARGS__), .url = (neighbour)->url).json, "")
+
+/* As dispatch, at the test's hospital. */
+#define send_to(status, ...) expect(status, DISPATCH, "POST /v1/region/notifications " __VA_ARGS__)
+#define poll_all(...) expect(201, DISPATCH, "POST /v1/region/polls " __VA_ARGS__)
+#define answers(poll) expect(200, DISPATCH, "GET /v1/region/polls/%s", id_of(poll))
+#define region() expect(200, DISPATCH, "GET /v1/region")
+#define transports() at(expect(200, DISPATCH, "GET /v1/region/transports"), "transports")
+#define delivery(sent) expect(200, DISPATCH, "GET /v1/region/notifications/%s", id_of(sent))
+
+/* One hospital of an answer's. */
+json_t *line(const json_t *answer, const char *id);

@@ -84,6 +84,7 @@ json_t *send_notification(const struct command *command, json_t *members);
 const struct command *command_find(char **words, int *taken);
 
 void commands_usage(FILE *out);
+void commands_list_under(const struct command *head);
 
 /* The members that the words after the command's name give. */
 json_t *command_parse(const struct command *command, char **words);

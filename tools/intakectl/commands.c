@@ -22,6 +22,15 @@ static const char *const aliases[][2] = {
     {"incident", "incident show"},
 };
 
+void commands_list_under(const struct command *head)
+{
+    size_t length = strlen(head->name), listed = 0;
+    for (const struct command_group *group = groups; group < groups + COUNT(groups); group++)
+        for (const struct command *command = group->commands; command->name; command++)
+            if (!strncmp(command->name, head->name, length) && command->name[length] == ' ')
+                printf("%s  %-20s%s\n", listed++ ? "" : "\nUnder it:\n", command->name, command->summary);
+}
+
 void commands_usage(FILE *out)
 {
     fputs("Usage: intakectl COMMAND [ARGUMENT]... [--json] [--drill]\n"

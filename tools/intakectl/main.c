@@ -52,6 +52,7 @@ int main(int argc, char **argv)
         fail(EXIT_USAGE, "there is no command \"%s\"; intakectl --help lists them", *words ? *words : "");
     if (help) {
         command_help(command);
+        commands_list_under(command);
         return EXIT_DONE;
     }
     if (drill) /* given before the command: it takes the place of the command's last word */

@@ -95,7 +95,8 @@ static void show_erased(const json_t *answer)
 
 static json_t *erase(const struct command *command, json_t *members)
 {
-    json_auto_t *sure = command_take(members, "sure"), *drill = command_take(members, "drill");
+    json_auto_t *sure = command_take(members, "sure");
+    json_object_del(members, "drill"); /* it has served to look up the patient or the incident */
     json_object_set_new(members, "dry_run", json_boolean(!sure));
     for (json_int_t erased = 0;;) {
         json_t *answer = client_request(command->method, command->path, members);

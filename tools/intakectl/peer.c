@@ -101,6 +101,8 @@ static void add_section(const char *given_path, const json_t *peer)
     if (settings_peer(&settings, id) || !strcasecmp(id, settings.hospital.id))
         fail(EXIT_REFUSED, "%s already has the hospital %s; to pair anew, remove its [peer] section first",
              path, id);
+    if (!plan_hospital(&settings.plan, id) && !json_text(peer, "name"))
+        fail(EXIT_USAGE, "%s is not on the plan's roster; check the id, or give its name and --preset", id);
     settings_free(&settings);
 
     auto_buffer struct buffer lines = {0};
