@@ -181,6 +181,20 @@ TEST(a_backup_restores_whole_and_takes_new_patients)
     assert_int_equal(shell("intakectl verify && intakectl doctor").status, 0);
 }
 
+TEST(a_stream_that_is_not_read_is_closed)
+{
+    daemon_restart_with("s/^port.*/&\\nidle_seconds = 1/");
+    struct wire *deaf =
+        stream_open(hospital.port, BOARD, text_of("?after=%d", number_at(capacity(), "seq")), "");
+    assert_has(expect(200, ADMIN, "GET /v1/system"), "{'streams': 1}");
+    /* More than any socket holds. */
+    sql("select lock_log(); select count(append_event(caller_from('{}', '{}'), 'capacity.reported', true, "
+        "null, null,"
+        "jsonb_build_object('padding', repeat('x', 40000)))) from generate_series(1, 400)");
+    eventually(number_at(expect(200, ADMIN, "GET /v1/system"), "streams") == 0);
+    wire_close(deaf);
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -190,6 +204,7 @@ int main(void)
         STORY(erasing_leaves_no_identity_anywhere_and_the_report_and_the_chain_whole),
         STORY(retention_erases_the_old_and_only_them),
         STORY(a_backup_restores_whole_and_takes_new_patients),
+        STORY(a_stream_that_is_not_read_is_closed),
     };
     return RUN_STORIES(stories);
 }

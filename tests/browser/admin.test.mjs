@@ -144,3 +144,16 @@ test("a paper log is previewed and imported, and the report, checklist and histo
   await admin.button("By day").click();
   await seesText(admin.region("Found"), /2026-03-07 1 1 1 0/);
 });
+
+test("a message that another system rejected is announced, and can be sent again", async () => {
+  hospital.sql(`insert into outbox (channel, kind, payload, state, trouble)
+                values ('hl7', 'A04', '{"patient": {"tag": "E10001"}}', 'rejected', 'No such <b>ward</b>')`);
+  const page = await browser.visit("/admin", "admin", { width: 360 });
+  await page.getByText("Other systems rejected 1 message").waitFor();
+  await page.getByRole("link", { name: "System" }).click();
+  await seesText(page.region("Other systems"), /A04 · E10001 No such <b>ward<\/b>/);
+  await assertAccessible(page);
+  await page.button("Send again").click();
+  await seesText(page.region("Other systems"), /Rejected messages None/);
+  assert.equal(hospital.sql("select state from outbox").trim(), "queued");
+});
