@@ -163,8 +163,9 @@ export class Browser {
         .digest("base64");
     });
     browser.chromium = await chromium.launch({
-      executablePath: shell("command -v chromium").trim(),
-      args: [`--ignore-certificate-errors-spki-list=${keys}`, "--disable-quic", "--no-proxy-server", ...flags],
+      // The shell is the same engine with no window around it, and opens a page in a third of the time.
+      executablePath: shell("command -v chromium-headless-shell || command -v chromium").trim(),
+      args: [`--ignore-certificate-errors-spki-list=${keys}`, "--disable-quic", "--disable-gpu", "--no-proxy-server", ...flags],
     });
     return browser;
   }
