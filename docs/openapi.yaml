@@ -65,7 +65,7 @@ x-shorthand:
   - &aPatient {"200": {$ref: "#/components/responses/Patient"}, default: *problem}
   - &anIncident {"200": {$ref: "#/components/responses/Incident"}, default: *problem}
   - &details
-    age: {type: [string, number, "null"], description: "`34`, `6 mo`, `3 weeks`, `40s`, `adult` or `peds`. It comes back as typed."}
+    age: {type: [string, number, "null"], description: "`34`, `6 mo`, `3 weeks`, `40s`, `adult` or `peds`. It comes back as typed, and always as text."}
     sex: {type: [string, "null"], description: "`f`, `m` or `x`; words such as female do too."}
     complaint: *maybeText
     mechanism: *maybeText
@@ -192,7 +192,7 @@ paths:
         "201": &arrival
           description: The patient has arrived.
           content: {application/json: {schema: {required: [patient, warnings, capacity], properties: {patient: *patient, warnings: *warnings, capacity: *capacity}}}}
-        "200": {<<: *arrival, description: A second scan. The earliest time is kept.}
+        "200": {<<: *arrival, description: "A second scan. The earliest time is kept, and someone who was admitted, transferred or died stays departed."}
         default: *problem
 
   /v1/patients:
@@ -573,7 +573,7 @@ paths:
       requestBody:
         content:
           application/json:
-            schema: {properties: {incident: *incidentIn, kind: *text, location: *text, estimate: *estimate, drill: *drillIn, at: *at, deadline_seconds: {type: integer, minimum: 1, maximum: 86400, description: "Default: the plan's."}}}
+            schema: {properties: {incident: *incidentIn, kind: *text, location: *text, estimate: *estimate, drill: *drillIn, at: *at, deadline_seconds: {type: integer, minimum: 1, maximum: 86400, description: "From when the poll is recorded, whatever its `at`. Default: the plan's."}}}
       responses: {"201": {description: The poll., content: {application/json: {schema: &poll {$ref: "#/components/schemas/Poll"}}}}, default: *problem}
     get:
       summary: List polls
@@ -1004,7 +1004,7 @@ components:
       name: Idempotency-Key
       in: header
       schema: *string
-      description: The same credential, key and request get the first answer again for 8 days, and change nothing.
+      description: The same credential, key and request get the first answer again for 8 days, and change nothing. A region's poll or notification is answered as it now stands.
   responses:
     Problem: {description: "An error, by RFC 9457.", content: {application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}}}
     Patient: {description: The patient., content: {application/json: {schema: *patient}}}
@@ -1051,7 +1051,8 @@ components:
     Patient:
       description: |
         The field sees only `id`, `tag` and `status` of a patient who is not its own, and after the handover only what
-        it knew then. A peer's search shows `tag`, `status` and `triage` of those who are not its own.
+        it knew then. A peer's search by tag or incident shows the present `tag`, `status` and `triage` of those
+        who are not its own, or whom it has handed over.
       required: [tag, status]
       properties:
         <<: [*transport, *details]
@@ -1072,7 +1073,7 @@ components:
         retriage_due: *boolean
         eta: *maybeTime
         overdue: {type: boolean, description: "15 minutes past the ETA, or with none an hour past the last notification."}
-        announced: {type: boolean, description: A notification is dated before the arrival.}
+        announced: {type: boolean, description: "A notification is dated at or before the arrival, if there is one."}
         notified_at: *maybeTime
         acknowledged_at: *maybeTime
         arrived_at: *maybeTime
