@@ -67,7 +67,8 @@ static bool connect_writer(void)
     if (!writer.connection)
         return false;
     auto_result PGresult *result =
-        connection_run(writer.connection, patience_for(2 * SECOND, NULL), "select become_writer()", NULL);
+        connection_run(writer.connection, patience_for(2 * SECOND, NULL),
+                       "select become_writer(); prepare command as select * from run_command($1, $2, $3)", NULL);
     if (!result_is_good(result))
         connection_close(&writer.connection);
     return writer.connection != NULL;
@@ -86,8 +87,8 @@ static bool send_batch(struct batch *batch)
                 send_statement("select begin_batch()", 0, NULL);
     for (size_t i = 0; sent && i < batch->count; i++) {
         const struct job *job = batch->jobs[i];
-        sent = send_statement("select * from run_command($1, $2, $3)", 3,
-                              (const char *[]){job->name, job->caller, job->args});
+        sent = PQsendQueryPrepared(writer.connection, "command", 3,
+                                   (const char *[]){job->name, job->caller, job->args}, NULL, NULL, 0);
     }
     return sent && send_statement("select end_batch($1, $2)", 2, (const char *[]){seen, writer.daemon_id}) &&
            PQsendFlushRequest(writer.connection) && send_statement("commit", 0, NULL) &&

@@ -76,7 +76,8 @@ end
 $$;
 
 create function joined(items anyarray, more anyarray) returns anyarray language sql immutable as $$
-    select case when more <@ items then items else items || without(more, items) end
+    select case when more <@ items then items when cardinality(more) = 1 then items || more
+                else items || without(more, items) end
 $$;
 
 create function is_hospital(c caller) returns boolean language sql immutable as $$

@@ -25,11 +25,13 @@ begin
 end
 $$;
 
-create function caller_from(who jsonb, args jsonb) returns caller language sql stable as $$
-    select (who ->> 'id')::uuid, coalesce(who ->> 'name', 'intaked'), who ->> 'role',
-           coalesce((args ->> 'at')::timestamptz, (who ->> 'received_at')::timestamptz,
-                    date_trunc('milliseconds', now())),
-           not args ? 'at'
+create function caller_from(who jsonb, args jsonb) returns caller language plpgsql stable as $$
+begin
+    return ((who ->> 'id')::uuid, coalesce(who ->> 'name', 'intaked'), who ->> 'role',
+            coalesce((args ->> 'at')::timestamptz, (who ->> 'received_at')::timestamptz,
+                     date_trunc('milliseconds', now())),
+            not args ? 'at');
+end
 $$;
 
 -- One writer at a time, among all daemons, until its commit: so `seq` is in the order of commits, and
@@ -61,6 +63,13 @@ begin
 end
 $$;
 
+-- The spool could not know that a key was taken, and has promised to record the patient.
+create function with_free_key(c caller, who jsonb) returns jsonb language sql stable as $$
+    select case when exists (select from answers where credential = c.credential and key = who ->> 'key'
+                                                   and request_digest <> who ->> 'request_digest')
+                then who || jsonb_build_object('key', (who ->> 'key') || (who ->> 'request_digest')) else who end
+$$;
+
 -- A refusal comes back with no status.
 create function run_command(command text, who jsonb, args jsonb) returns answer language plpgsql as $$
 declare
@@ -68,10 +77,8 @@ declare
     a answer;
 begin
     perform lock_log();
-    -- The spool could not know that a key was taken, and has promised to record the patient.
-    if who ? 'spooled' and exists (select from answers where credential = c.credential and key = who ->> 'key'
-                                                         and request_digest <> who ->> 'request_digest') then
-        who := who || jsonb_build_object('key', (who ->> 'key') || (who ->> 'request_digest'));
+    if who ? 'spooled' then
+        who := with_free_key(c, who);
     end if;
     begin
         a := first_answer(c, who);

@@ -34,34 +34,47 @@ begin
 end
 $$;
 
+create function is_fresh(l ledger) returns boolean language sql stable as $$
+    select coalesce(l.reported_at > now() - interval '12 hours', false)
+$$;
+
+create function places_document(l ledger, preset jsonb, closed boolean, any_aged boolean) returns jsonb
+language plpgsql stable as $$
+declare
+    offered integer := case when is_fresh(l) then l.offered else (preset ->> l.colour)::integer end;
+    committed integer := case when is_fresh(l) then l.since_report else l.recent end;
+begin
+    if any_aged then
+        committed := committed - (select count(*) from aged_places(l) where not is_fresh(l) or took_seq > l.since_seq);
+    end if;
+    return jsonb_build_object('available', case when closed then 0 else greatest(0, offered - committed) end,
+                              'offered', offered, 'committed', committed, 'over', greatest(0, committed - offered),
+                              'inbound', l.inbound);
+end
+$$;
+
+-- Every answer about a patient carries one, so it reads all that it needs in a single statement.
 create function capacity_document(of_drill boolean) returns jsonb language plpgsql stable as $$
 declare
-    s site;
-    d departments;
-    document jsonb;
-    oldest timestamptz;
-    on_preset boolean;
+    r record;
+    places jsonb := '{}';
+    oldest timestamptz := 'infinity';
+    on_preset boolean := false;
 begin
-    select * into s from site;
-    select * into d from departments where drill = of_drill;
-    select jsonb_object_agg(l.colour, jsonb_build_object(
-               'available', case when d.status = 'closed' then 0 else greatest(0, n.offered - n.committed) end,
-               'offered', n.offered, 'committed', n.committed, 'over', greatest(0, n.committed - n.offered),
-               'inbound', l.inbound)),
-           case when count(l.reported_at) = 3 then min(l.reported_at) end, bool_or(not fresh)
-    into document, oldest, on_preset
-    from ledger l,
-    lateral (select coalesce(l.reported_at > now() - interval '12 hours', false) as fresh) as report,
-    lateral (select case when fresh then l.offered else (s.preset ->> l.colour)::integer end as offered,
-                    case when fresh then l.since_report - count(*) filter (where took_seq > l.since_seq)
-                         else l.recent - count(*) end as committed
-             from aged_places(l)) as n
-    where l.drill = of_drill;
-    return document || jsonb_build_object(
-        'hospital', s.hospital, 'drill', of_drill, 'status', d.status,
-        'source', case when on_preset then 'preset' else 'staff' end, 'reported_at', iso(oldest),
-        'stale', coalesce(oldest < now() - s.stale_minutes * interval '1 minute', true), 'degraded', false,
-        'services', d.services, 'beds', d.beds, 'note', d.note, 'seq', log_seq());
+    for r in select l, exists (select from aged_places(l)) as any_aged, (select s from site s),
+                    (select d from departments d where drill = of_drill)
+             from ledger l where drill = of_drill
+    loop
+        places := places || jsonb_build_object(
+            (r.l).colour, places_document(r.l, (r.s).preset, (r.d).status = 'closed', r.any_aged));
+        oldest := least(oldest, coalesce((r.l).reported_at, '-infinity'));
+        on_preset := on_preset or not is_fresh(r.l);
+    end loop;
+    return places || jsonb_build_object(
+        'hospital', (r.s).hospital, 'drill', of_drill, 'status', (r.d).status,
+        'source', case when on_preset then 'preset' else 'staff' end, 'reported_at', iso(nullif(oldest, '-infinity')),
+        'stale', oldest < now() - (r.s).stale_minutes * interval '1 minute', 'degraded', false,
+        'services', (r.d).services, 'beds', (r.d).beds, 'note', (r.d).note, 'seq', log_seq());
 end
 $$;
 

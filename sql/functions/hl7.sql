@@ -27,9 +27,10 @@ declare
     merged patients;
     event text;
 begin
-    if (old.arrived_at is null and new.arrived_at is null) or (c.credential is null and c.name = 'HL7') or not exists (
-        select from channels where name = 'hl7' and facts is not null and (not new.drill or facts -> 'drills' = 'true'))
-    then
+    if (old.arrived_at is null and new.arrived_at is null) or (c.credential is null and c.name = 'HL7') then
+        return;
+    elsif not exists (select from channels
+                      where name = 'hl7' and facts is not null and (not new.drill or facts -> 'drills' = 'true')) then
         return;
     end if;
     merged := case when type = 'patient.absorbed' then patient_by_id((data ->> 'from')::uuid) end;

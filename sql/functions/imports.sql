@@ -78,6 +78,7 @@ declare
     log intake := intake_for(c, false, into_incident.drill, into_incident.id);
     lineage uuid[] := incident_lineage(array[into_incident.id]);
     line jsonb;
+    n integer;
     record uuid;
     is_new boolean;
     records uuid[] := '{}';
@@ -91,9 +92,8 @@ begin
     records := array(select (surviving_patient((select patient from imported_rows
                                                 where incident = any (lineage) and digest = value ->> 'digest' limit 1))).id
                      from jsonb_array_elements(args -> 'rows'));
-    for n in 1 .. cardinality(records) loop
+    for line, n in select * from jsonb_array_elements(args -> 'rows') with ordinality loop
         continue when records[n] is not null;
-        line := args -> 'rows' -> n - 1;
         select * into record, is_new from import_row(log, line, records);
         records[n] := record;
         created := created + is_new::integer;

@@ -81,7 +81,7 @@ create table answers (
     body jsonb,
     expires_at moment not null,
     primary key (credential, key)
-);
+) with (toast_tuple_target = 8160); -- compressing an answer would cost a twentieth of its notification
 create index answers_by_expiry on answers (expires_at);
 
 -- Capacity other than places: one row for real work and one for drills.
