@@ -8,14 +8,17 @@ declare
     said jsonb := jsonb_strip_nulls(case new_status when 'cancelled' then jsonb_build_object('reason', why) else
         jsonb_build_object('to', hospital_name(to_hospital), 'ordered_by', coalesce(why, c.name)) end);
     here patients := case when member -> 'own' = 'true' then surviving_patient(as_id(t.remote_id)) end;
+    said_at timestamptz := greatest(c.at, t.last_word_at);
     o outbox := write_to(member, new_status, t.id, request(
         'POST', '/v1/patients/{id}/' || case new_status when 'diverted' then 'divert' else 'cancel' end,
-        said || jsonb_build_object('at', iso(c.at))));
+        said || jsonb_build_object('at', iso(said_at))));
     authority caller := c;
 begin
-    update transports set status = new_status, diverted_to = to_hospital, letter = o.id where id = t.id;
+    update transports set status = new_status, diverted_to = to_hospital, last_word_at = said_at, letter = o.id
+    where id = t.id;
     perform log_transport(c, new_status, t, jsonb_strip_nulls(jsonb_build_object('to', said -> 'to')));
     if here.status = 'inbound' then
+        authority.at := said_at;
         authority.role := case when sees_only_own(c) and not is_own(c, here) then 'dispatch' else c.role end;
         perform turn_away(authority, said || jsonb_build_object('id', here.id), new_status);
     end if;
@@ -36,8 +39,8 @@ begin
     perform require_status(c, p, 'inbound', 'diverted');
     select * into t from transports where incident = p.incident and remote_id = p.id::text and status = 'sent';
     if not found then
-        t := (null, null, p.drill, p.incident, c.credential, own_hospital() ->> 'id', 'sent', null, p.first_at, null,
-              p.listed, p.tag, p.triage, p.unit_key,
+        t := (null, null, p.drill, p.incident, c.credential, own_hospital() ->> 'id', 'sent', null, p.first_at,
+              coalesce(p.last_notified_at, p.first_at), null, p.listed, p.counted_as, p.tag, p.tag_keys, p.triage, p.unit_key,
               only_members(document, '{tag,triage,age,sex,complaint,mechanism,trauma_step,gcs,needs,vitals,tourniquet_at,
                                        contaminated,treatment,allergies,family}'),
               only_members(document, '{tag,field_triage}'), only_members(document, '{unit,agency,mode,code}'), null, p.id::text, 0, false);
@@ -53,11 +56,14 @@ declare
                      where id = as_id(of_id) and (not sees_only_own(c) or credential = c.credential));
 begin
     if t.id is null then
-        return transport_of_own_patient(c, patient_or_refuse(c, of_id));
+        t := transport_of_own_patient(c, patient_or_refuse(c, of_id));
     elsif t.status <> 'sent' then
         perform refuse('wrong_state', format('This transport is already %s. Read the log for the present one.', t.status));
     elsif t.hospital = own_hospital() ->> 'id' and (surviving_patient(as_id(t.remote_id))).arrived_at is not null then
         perform refuse('wrong_state', 'This patient has already arrived here.');
+    end if;
+    if is_late(c, t) then
+        perform refuse('wrong_state', 'They were reported on their way after that time. If this still holds, send it with no "at".');
     end if;
     return t;
 end

@@ -95,7 +95,7 @@ $$;
 -- Scanning someone who is here, or who has gone on to a ward, changes no status.
 create function is_second_scan(c caller, p patients) returns boolean language sql immutable as $$
     select p.arrived_at is not null
-           and (p.outcome in ('discharged', 'left') and (c.undated or c.at > p.departed_at)) is not true
+           and (p.outcome in ('discharged', 'transferred', 'left') and (c.undated or c.at > p.departed_at)) is not true
 $$;
 
 create function as_arrived(i intake, p patients) returns patients language plpgsql as $$
@@ -105,6 +105,7 @@ begin
         p.dated_at := greatest(p.dated_at, (i.caller).at);
     end if;
     p.arrived_at := least(p.arrived_at, (i.caller).at);
+    p := with_early_triage(i.caller, p);
     if p.tag is null then
         p.generated_tag := generate_tag(i);
         p := with_tag(i.caller, p, p.generated_tag, false);
@@ -273,7 +274,8 @@ declare
     again boolean := exists (select from events where seq > before_seq and type = 'patient.rescanned');
 begin
     if again then
-        perform warn('', 'This patient had already arrived; the first time is kept.');
+        perform warn('', concat('This patient had already arrived; the first time is kept.',
+                                ' They are recorded as ' || (patient_by_id(ids[1])).outcome || '; if that is wrong, undo it.'));
     end if;
     return (case when again then 200 else 201 end, jsonb_build_object(
         'patient', patient_view(c, patient_by_id(ids[1])), 'warnings', '[]'::jsonb,

@@ -31,8 +31,7 @@ $$;
 
 -- All that rule 3 considers, before it passes over any.
 create function short_tag_neighbours(i intake, of_tag text) returns setof patients language sql stable as $$
-    select * from patients_keyed(case when is_full(of_tag) then array[right(of_tag, 4)]
-                                      else array[tag_key(of_tag), ending_key(of_tag)] end) p
+    select * from patients_keyed(neighbour_keys(of_tag)) p
     where resembles(of_tag, p) and incident = any (i.scope)
       and (i.caller).at between first_at - interval '12 hours' and dated_at + interval '12 hours'
 $$;

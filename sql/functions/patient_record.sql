@@ -92,6 +92,9 @@ begin
     if p.status = 'inbound' and (is_worse(current_triage(p), current_triage(old))
                                  or (p.contaminated and old.contaminated is not true)) then
         p.acknowledged_at := null;
+        if old.created_seq is not null then
+            p.stamps := p.stamps || jsonb_build_object('worse', jsonb_build_array(milliseconds(least(c.at, now())), false));
+        end if;
     end if;
     return p;
 end

@@ -43,7 +43,7 @@ declare
 begin
     for p in
         update polls
-        set state = 'confirmed', source = 'staff', answered_at = now(),
+        set state = 'confirmed', source = 'staff', answered_at = greatest(opened_at, least(now(), c.at)),
             answer = available_places(capacity_document(of_drill))
         where opened_seq < reported_since
           and id in (select id from polls where state = 'waiting' and drill = of_drill

@@ -10,7 +10,6 @@ $$;
 -- alone searches everyone.
 create function search_from(c caller, args jsonb) returns patient_search language plpgsql stable as $$
 declare
-    tag text := args ->> 'tag';
     viewer caller := c;
 begin
     if c.role = 'peer' and args ?| '{tag,incident}' and not args ?| '{q,unit,from,to}' then
@@ -19,7 +18,7 @@ begin
     return (c, viewer, ledger_to_search(args), incidents_to_search(args),
             coalesce(texts_of(args -> 'status'), '{inbound,arrived,departed,diverted,cancelled}'),
             texts_of(args -> 'triage'), args ->> 'unit_key',
-            case when is_full(tag) then array[tag] when tag is not null then array[tag_key(tag), ending_key(tag)] end,
+            keys_sought(args ->> 'tag'),
             case when args ? 'q' then array(select '%' || word || '%' from unnest(texts_of(args -> 'q')) as word
                                             order by length(word) desc) end,
             args ->> 'from', args ->> 'to', changed_patients((args ->> 'changed_after')::bigint),

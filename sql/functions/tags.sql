@@ -26,6 +26,16 @@ begin
 end
 $$;
 
+-- What a search for this tag looks up: a short one also finds the full tags that end in it.
+create function keys_sought(tag text) returns text[] language sql immutable as $$
+    select case when is_full(tag) then array[tag] when tag is not null then array[tag_key(tag), ending_key(tag)] end
+$$;
+
+-- The keys of the tags that may resemble this one.
+create function neighbour_keys(tag text) returns text[] language sql immutable as $$
+    select case when is_full(tag) then array[right(tag, 4)] else keys_sought(tag) end
+$$;
+
 -- Whether `short` is the four digits that end `long`.
 create function abbreviates(short text, long text) returns boolean language sql immutable as $$
     select coalesce(short ~ '^[0-9]{1,4}$' and is_full(long) and right(long, 4) = tag_key(short), false)

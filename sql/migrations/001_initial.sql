@@ -403,9 +403,12 @@ create table transports (
     status text not null check (status in ('sent', 'diverted', 'cancelled', 'merged')),
     diverted_to text,
     sent_at moment not null,
+    last_word_at moment not null, -- a report dated before this only fills blanks
     took_seq bigint not null,
     listed boolean not null, -- false if it stands for one of a count
+    counted_as colour,
     tag text,
+    tag_keys text[] not null, -- of this tag and all earlier ones
     triage colour not null,
     unit_key text,
     said jsonb not null, -- the patient as the sender put it, to be said again after a diversion; may hold identity
@@ -418,6 +421,6 @@ create table transports (
 );
 create index transports_of_incident on transports (incident, created_seq);
 create index transports_by_hospital on transports (hospital, drill, sent_at);
-create index transports_by_tag on transports (right(tag, 4));
+create index transports_by_tag on transports using gin (tag_keys) with (fastupdate = off);
 create index transports_unerased on transports (sent_at) where not erased;
 create index transports_by_letter on transports (letter);

@@ -282,42 +282,6 @@ TEST(a_flag_lapses_once_the_two_cannot_be_one)
     assert_flagged(tagged, at(others, "3"));
 }
 
-TEST(a_late_report_only_fills_blanks)
-{
-    json_t *patient = arrive("{'tag': 'A10001', 'triage': 'red', 'age': 'adult', 'at': '%s'}", ago(5));
-    notify("{'at': '%s', 'unit': 'Medic 1', 'patients': [{'tag': 'A10001', 'triage': 'yellow', 'age': 30, "
-           "'gcs': 14}]}",
-           ago(10));
-    assert_has(
-        reread(patient),
-        "{'status': 'arrived', 'triage': 'red', 'field_triage': 'yellow', 'age': 'adult', 'age_years': null,"
-        "'gcs': 14, 'announced': true}");
-    assert_has(expect(200, STAFF, "GET /v1/patients/%s/events", id_of(patient)),
-               "{'events': [{'type': 'patient.arrived'}, {'type': 'patient.notified', 'data': {'reported': "
-               "{'field_triage': 'yellow'}}}]}");
-    assert_has(
-        notify("{'at': '%s', 'patients': [{'tag': 'A10001', 'gcs': 15, 'vitals': {'pulse': 90}}]}", ago(12)),
-        "{'gcs': 14}");
-    assert_has(
-        notify("{'at': '%s', 'patients': [{'tag': 'A10001', 'gcs': 8, 'vitals': {'spo2': 91}}]}", ago(8)),
-        "{'gcs': 8, 'vitals': {'pulse': 90, 'spo2': 91}}");
-}
-
-TEST(a_fast_clock_does_not_hide_a_turn_for_the_worse)
-{
-    notify("{'at': '%s', 'patients': [{'tag': 'A10001', 'triage': 'yellow'}]}", ago(-1));
-    assert_has(notify("{'patients': [{'tag': 'A10001', 'triage': 'red'}]}"), "{'triage': 'red'}");
-    assert_has(notify("{'patients': [{'tag': 'A10001', 'triage': 'unknown'}]}"), "{'triage': 'red'}");
-}
-
-TEST(a_second_scan_warns_and_keeps_the_first_time)
-{
-    json_t *first = arrive("{'tag': 'A10001', 'at': '%s'}", ago(5));
-    assert_has(expect(200, STAFF, "POST /v1/arrivals {'tag': 'a10001', 'location': 'Bay 2'}"),
-               "{'patient': {'id': '%s', 'arrived_at': '%s', 'location': 'Bay 2'}, 'warnings': [{}]}",
-               id_of(first), text_at(first, "arrived_at"));
-}
-
 TEST(generated_tags_are_unlike_their_neighbours_and_never_repeat)
 {
     json_t *seen = keep_json(json_object());
@@ -406,9 +370,6 @@ int main(void)
         STORY(additional_people_take_nothing_and_flag_nothing),
         STORY(only_the_five_likeliest_are_flagged),
         STORY(a_flag_lapses_once_the_two_cannot_be_one),
-        STORY(a_late_report_only_fills_blanks),
-        STORY(a_fast_clock_does_not_hide_a_turn_for_the_worse),
-        STORY(a_second_scan_warns_and_keeps_the_first_time),
         STORY(generated_tags_are_unlike_their_neighbours_and_never_repeat),
         STORY(the_same_holds_when_all_three_are_typed_in_with_no_times),
         STORY(a_short_previous_tag_names_the_record_whatever_the_unit),

@@ -60,12 +60,82 @@ TEST(the_log_keeps_a_colour_that_only_the_counts_give_and_a_load_that_is_a_littl
         "was sent before");
 }
 
+#define to_clinic(...) send_to(201, "{'hospital': 'clinic', " __VA_ARGS__)
+
+static int still_sent(void)
+{
+    int count = 0;
+    size_t i;
+    json_t *list = transports(), *transport;
+    json_array_foreach (list, i, transport)
+        count += json_text_is(transport, "status", "sent");
+    return count;
+}
+
+TEST(the_log_of_a_hospital_on_the_radio_matches_as_a_daemon_would)
+{
+    daemon_restart_with("$a [peer.clinic]");
+    for (int minutes = 41; minutes > 0; minutes -= 20)
+        to_clinic("'unit': 'Slow', 'at': '%s', 'eta_minutes': 10, 'counts': {'red': 2}}", ago(minutes));
+    assert_int_equal(still_sent(), 2);
+
+    to_clinic("'patients': [{'tag': '853'}]}");
+    to_clinic("'patients': [{'tag': '0853', 'additional': false}]}");
+    assert_int_equal(still_sent(), 3);
+
+    to_clinic("'patients': [{'tag': 'OLD1111'}]}");
+    to_clinic("'patients': [{'tag': 'NEW2222', 'previous_tag': 'OLD1111'}]}");
+    assert_has(to_clinic("'patients': [{'tag': 'OLD1111'}]}"), "{'patients': [{'tag': 'NEW2222'}]}");
+    assert_int_equal(still_sent(), 4);
+
+    to_clinic("'patients': [{'tag': 'A3333', 'triage': 'red'}]}");
+    to_clinic("'unit': 'M1', 'counts': {'red': 1}}");
+    to_clinic("'unit': 'M1', 'patients': [{'tag': 'A3333'}]}");
+    assert_int_equal(still_sent(), 5);
+
+    to_clinic("'unit': 'M2', 'patients': [{'tag': 'A4444', 'triage': 'yellow'}], 'counts': {'yellow': 1}}");
+    to_clinic("'patients': [{'tag': 'A4444', 'triage': 'red'}]}");
+    to_clinic("'unit': 'M2', 'counts': {'yellow': 1}}");
+    assert_int_equal(still_sent(), 6);
+
+    to_clinic("'patients': [{'tag': '66', 'sex': 'f'}]}");
+    to_clinic("'patients': [{'tag': '66', 'sex': 'm'}]}");
+    assert_int_equal(still_sent(), 8);
+}
+
+TEST(a_report_that_lands_late_undoes_nothing_in_the_log)
+{
+    daemon_restart_with("$a [peer.clinic]");
+    const char *id = text_at(
+        to_clinic("'at': '%s', 'patients': [{'tag': 'E1001', 'triage': 'red'}]}", ago(2)), "patients/0/id");
+    assert_has(
+        to_clinic("'at': '%s', 'patients': [{'tag': 'E1001', 'triage': 'green', 'age': '34'}]}", ago(9)),
+        "{'patients': [{'triage': 'red', 'age': '34'}]}");
+    expect(409, DISPATCH, "POST /v1/region/transports/%s/divert {'hospital': 'example', 'at': '%s'}", id,
+           ago(5));
+    expect(409, DISPATCH, "POST /v1/region/transports/%s/cancel {'at': '%s'}", id, ago(5));
+
+    json_t *late = send_to(
+        201, "{'hospital': 'example', 'at': '%s', 'patients': [{'tag': 'E1001', 'triage': 'red'}]}", ago(8));
+    assert_contains(text_at(late, "warnings/0/detail"), "has since been sent to");
+    send_to(201, "{'hospital': 'example', 'at': '%s', 'patients': [{'tag': 'E1001'}]}", ago(7));
+    assert_has(transports(),
+               "[{'hospital': 'clinic', 'status': 'sent'}, {'hospital': 'example', 'status': 'diverted'}]");
+    assert_has(all_patients(), "[{'status': 'diverted'}]");
+
+    expect(201, DISPATCH, "POST /v1/region/transports/%s/cancel {}", id);
+    to_clinic("'at': '%s', 'patients': [{'tag': 'E1001'}]}", ago(1));
+    assert_int_equal(still_sent(), 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
         STORY(a_hospital_on_the_radio_counts_down_here_and_nobody_counts_twice),
         STORY(the_field_chooses_a_hospital_only_where_the_settings_say_so),
         STORY(the_log_keeps_a_colour_that_only_the_counts_give_and_a_load_that_is_a_little_late),
+        STORY(the_log_of_a_hospital_on_the_radio_matches_as_a_daemon_would),
+        STORY(a_report_that_lands_late_undoes_nothing_in_the_log),
     };
     return RUN_STORIES(stories);
 }

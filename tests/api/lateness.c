@@ -1,0 +1,85 @@
+/* What is entered after the fact. */
+#include "support/client.h"
+
+TEST(a_late_report_only_fills_blanks)
+{
+    json_t *patient = arrive("{'tag': 'A10001', 'triage': 'red', 'age': 'adult', 'at': '%s'}", ago(5));
+    notify("{'at': '%s', 'unit': 'Medic 1', 'patients': [{'tag': 'A10001', 'triage': 'yellow', 'age': 30, "
+           "'gcs': 14}]}",
+           ago(10));
+    assert_has(
+        reread(patient),
+        "{'status': 'arrived', 'triage': 'red', 'field_triage': 'yellow', 'age': 'adult', 'age_years': null,"
+        "'gcs': 14, 'announced': true}");
+    assert_has(expect(200, STAFF, "GET /v1/patients/%s/events", id_of(patient)),
+               "{'events': [{'type': 'patient.arrived'}, {'type': 'patient.notified', 'data': {'reported': "
+               "{'field_triage': 'yellow'}}}]}");
+    assert_has(
+        notify("{'at': '%s', 'patients': [{'tag': 'A10001', 'gcs': 15, 'vitals': {'pulse': 90}}]}", ago(12)),
+        "{'gcs': 14}");
+    assert_has(
+        notify("{'at': '%s', 'patients': [{'tag': 'A10001', 'gcs': 8, 'vitals': {'spo2': 91}}]}", ago(8)),
+        "{'gcs': 8, 'vitals': {'pulse': 90, 'spo2': 91}}");
+}
+
+TEST(a_fast_clock_does_not_hide_a_turn_for_the_worse)
+{
+    notify("{'at': '%s', 'patients': [{'tag': 'A10001', 'triage': 'yellow'}]}", ago(-1));
+    assert_has(notify("{'patients': [{'tag': 'A10001', 'triage': 'red'}]}"), "{'triage': 'red'}");
+    assert_has(notify("{'patients': [{'tag': 'A10001', 'triage': 'unknown'}]}"), "{'triage': 'red'}");
+}
+
+TEST(a_second_scan_warns_and_keeps_the_first_time)
+{
+    json_t *first = arrive("{'tag': 'A10001', 'at': '%s'}", ago(5));
+    assert_has(expect(200, STAFF, "POST /v1/arrivals {'tag': 'a10001', 'location': 'Bay 2'}"),
+               "{'patient': {'id': '%s', 'arrived_at': '%s', 'location': 'Bay 2'}, 'warnings': [{}]}",
+               id_of(first), text_at(first, "arrived_at"));
+}
+
+TEST(a_colour_given_after_an_arrival_that_is_entered_late_is_the_hospitals)
+{
+    json_t *patient = notify("{'at': '%s', 'patients': [{'tag': 'E1001', 'triage': 'yellow'}]}", ago(30));
+    change(patient, "{'triage': 'red', 'at': '%s'}", ago(5));
+    assert_has(arrive("{'tag': 'E1001', 'at': '%s'}", ago(10)),
+               "{'field_triage': 'yellow', 'hospital_triage': 'red'}");
+    notify("{'patients': [{'tag': 'E1001', 'triage': 'green'}]}");
+    assert_has(reread(patient), "{'triage': 'red'}");
+
+    patient = notify("{'at': '%s', 'patients': [{'tag': 'E1002', 'triage': 'yellow'}]}", ago(30));
+    change(patient, "{'triage': 'red', 'at': '%s'}", ago(15));
+    assert_has(arrive("{'tag': 'E1002', 'at': '%s'}", ago(10)),
+               "{'field_triage': 'red', 'hospital_triage': null}");
+}
+
+TEST(an_acknowledgement_from_before_a_turn_for_the_worse_silences_nothing)
+{
+    json_t *patient = notify("{'at': '%s', 'patients': [{'tag': 'E1001', 'triage': 'green'}]}", ago(20));
+    notify("{'at': '%s', 'patients': [{'tag': 'E1001', 'triage': 'red'}]}", ago(5));
+    assert_has(change(patient, "{'acknowledged': true, 'at': '%s'}", ago(10)),
+               "{'acknowledged_at': null, 'warnings': [{'pointer': '/acknowledged'}]}");
+    assert_true(
+        json_is_string(at(change(patient, "{'acknowledged': true, 'at': '%s'}", ago(4)), "acknowledged_at")));
+}
+
+TEST(someone_who_comes_back_from_a_transfer_has_arrived_and_someone_on_a_ward_stays_there)
+{
+    step(arrive("{'tag': 'E1001'}"), "depart {'outcome': 'transferred'}");
+    assert_has(arrive("{'tag': 'E1001'}"), "{'status': 'arrived', 'outcome': null}");
+    step(arrive("{'tag': 'E1002'}"), "depart {'outcome': 'admitted'}");
+    assert_contains(text_at(expect(200, STAFF, "POST /v1/arrivals {'tag': 'E1002'}"), "warnings/0/detail"),
+                    "recorded as admitted");
+}
+
+int main(void)
+{
+    const struct CMUnitTest stories[] = {
+        STORY(a_late_report_only_fills_blanks),
+        STORY(a_fast_clock_does_not_hide_a_turn_for_the_worse),
+        STORY(a_second_scan_warns_and_keeps_the_first_time),
+        STORY(a_colour_given_after_an_arrival_that_is_entered_late_is_the_hospitals),
+        STORY(an_acknowledgement_from_before_a_turn_for_the_worse_silences_nothing),
+        STORY(someone_who_comes_back_from_a_transfer_has_arrived_and_someone_on_a_ward_stays_there),
+    };
+    return RUN_STORIES(stories);
+}
