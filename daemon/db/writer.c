@@ -66,9 +66,9 @@ static bool connect_writer(void)
     writer.connection = connection_open(writer.settings->database_url, NULL);
     if (!writer.connection)
         return false;
-    auto_result PGresult *result =
-        connection_run(writer.connection, patience_for(2 * SECOND, NULL),
-                       "select become_writer(); prepare command as select * from run_command($1, $2, $3)", NULL);
+    auto_result PGresult *result = connection_run(
+        writer.connection, patience_for(2 * SECOND, NULL),
+        "select become_writer(); prepare command as select * from run_command($1, $2, $3)", NULL);
     if (!result_is_good(result))
         connection_close(&writer.connection);
     return writer.connection != NULL;

@@ -97,6 +97,12 @@ export class Hospital {
     shell('tools/instance "$1" "$2"', direction, this.dir);
   }
 
+  /** One of PostgreSQL's programs, as the instance's user. The last argument may be options for running it. */
+  postgresTool(...words) {
+    const options = typeof words.at(-1) === "object" ? words.pop() : {};
+    return execFileSync("tools/instance", ["run", this.dir, ...words], options);
+  }
+
   async reset() {
     this.sql(readFileSync("tests/support/reset.sql", "utf8"));
     await this.ask("PATCH /v1/capacity", {});
@@ -165,7 +171,13 @@ export class Browser {
     browser.chromium = await chromium.launch({
       // The shell is the same engine with no window around it, and opens a page in a third of the time.
       executablePath: shell("command -v chromium-headless-shell || command -v chromium").trim(),
-      args: [`--ignore-certificate-errors-spki-list=${keys}`, "--disable-quic", "--disable-gpu", "--no-proxy-server", ...flags],
+      args: [
+        `--ignore-certificate-errors-spki-list=${keys}`,
+        "--disable-quic",
+        "--disable-gpu",
+        "--no-proxy-server",
+        ...flags,
+      ],
     });
     return browser;
   }

@@ -46,7 +46,7 @@ test("promoting a synchronous standby loses nothing that was acknowledged", asyn
   const hospital = await open(t);
   const host = /host=(\S+)/.exec(hospital.env.DB)[1];
   const standby = `${hospital.dir}/standby`;
-  const tool = (...words) => execFileSync("tools/instance", ["run", hospital.dir, ...words], { stdio: "ignore" });
+  const tool = (...words) => hospital.postgresTool(...words, { stdio: "ignore" });
   execFileSync("cp", ["-a", "--attributes-only", "--no-target-directory", `${hospital.dir}/pg/pg_snapshots`, standby]);
   tool("pg_basebackup", "-h", host, "-U", "postgres", "-D", standby, "-R", "-c", "fast", "-N");
   tool("pg_ctl", "start", "-w", "-D", standby, "-l", `${standby}/server.log`, "-o", `-k ${host} -p 5433`);
