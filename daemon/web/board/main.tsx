@@ -33,7 +33,12 @@ import {
 import { databaseAway, keepCurrent, live, loaded } from "./sync";
 import { MessageAlert } from "./talk";
 import "./board.css";
+import "./banners.css";
+import "./counters.css";
+import "./door.css";
 import "./lists.css";
+import "./panel.css";
+import "./label.css";
 
 const Clock = (): JSX.Element => <b class="clock">{timeOfDay(now.value)}</b>;
 

@@ -7,6 +7,8 @@ import { reporting, Toasts } from "./toasts";
 import type { Role } from "./types";
 import "./base.css";
 import "./parts.css";
+import "./colour.css";
+import "./toasts.css";
 
 interface Page {
   roles: Role[];
