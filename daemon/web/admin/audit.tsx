@@ -4,11 +4,12 @@ import { describe } from "../shared/events";
 import { Button, Form, Input } from "../shared/forms";
 import { query } from "../shared/http";
 import { useRead } from "../shared/load";
+import { Await, Section } from "../shared/section";
 import { read } from "../shared/session";
-import { Await, Section, Table, usePages } from "../shared/table";
 import { dateAndTime } from "../shared/time";
 import type { Capacity, LogEvent, PatientPage } from "../shared/types";
 import { joined, label, plural } from "../shared/words";
+import { Table, usePages } from "./table";
 
 interface Reading {
   at: string;

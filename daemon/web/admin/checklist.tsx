@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { Choices, Form, Input, Submit, type Values } from "../shared/forms";
 import { useRead } from "../shared/load";
+import { Await, Section } from "../shared/section";
 import { write } from "../shared/session";
-import { Await, Section } from "../shared/table";
 import { dateAndTime, dateOf, minutesSince } from "../shared/time";
 import { tell } from "../shared/toasts";
 import { joined, plural } from "../shared/words";

@@ -1,16 +1,19 @@
 // Tokens: for phones and screens, which are enrolled by a QR code, and for programs.
+
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { Code } from "../shared/code";
+import { Confirm } from "../shared/confirm";
 import { Dialog } from "../shared/dialog";
 import { Button, Choices, Form, given, Input, Submit, type Values } from "../shared/forms";
 import { useRead } from "../shared/load";
+import { Await, Section } from "../shared/section";
 import { homeOf, session, write } from "../shared/session";
-import { Await, Confirm, Section, Table } from "../shared/table";
 import { dateAndTime, minutesSince } from "../shared/time";
 import { reporting } from "../shared/toasts";
 import type { Role } from "../shared/types";
 import { label } from "../shared/words";
+import { Table } from "./table";
 
 interface Token {
   id: string;

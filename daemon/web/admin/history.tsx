@@ -1,4 +1,5 @@
 // Searching any period, its totals, and the capacity of any past moment.
+
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { Badge } from "../shared/colour";
@@ -7,10 +8,11 @@ import { describe } from "../shared/events";
 import { Button, Choices, Form, given, Input, Submit, type Values } from "../shared/forms";
 import { query } from "../shared/http";
 import { useRead } from "../shared/load";
-import { Await, Section, Table, usePages } from "../shared/table";
+import { Await, Section } from "../shared/section";
 import { dateAndTime } from "../shared/time";
 import type { Capacity, Colour, LogEvent, Members, Patient, PatientPage, Poll } from "../shared/types";
 import { ageAndSex, colourOf, joined, KNOWN_COLOURS, label, nameOf, PLACE_COLOURS } from "../shared/words";
+import { Table, usePages } from "./table";
 
 const COLOURS: Colour[] = [...KNOWN_COLOURS, "unknown"];
 

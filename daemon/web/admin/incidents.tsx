@@ -3,12 +3,13 @@ import { useState } from "preact/hooks";
 import { Button, Fold, Form, Input, type Values } from "../shared/forms";
 import { query } from "../shared/http";
 import { useRead } from "../shared/load";
+import { Await, Section } from "../shared/section";
 import { write } from "../shared/session";
-import { Await, Section, Table, usePages } from "../shared/table";
 import { dateAndTime } from "../shared/time";
 import type { Incident } from "../shared/types";
 import { label } from "../shared/words";
-import { Forms } from "./papers";
+import { Forms } from "./forms";
+import { Table, usePages } from "./table";
 
 const COLUMNS = {
   Report: (incident: Incident) => (

@@ -1,12 +1,15 @@
 // What waits for other systems, and what they have rejected.
+
 import type { JSX } from "preact";
+import { Confirm } from "../shared/confirm";
 import { Button } from "../shared/forms";
 import type { Loaded } from "../shared/load";
+import { Await, Section } from "../shared/section";
 import { write } from "../shared/session";
-import { Await, Confirm, Section, Table } from "../shared/table";
 import { minutesSince, when } from "../shared/time";
 import { reporting } from "../shared/toasts";
 import { joined, plural } from "../shared/words";
+import { Table } from "./table";
 
 export interface OutboxState {
   channels: { name: string; configured: boolean; queued: number; oldest_at: string | null; trouble: string | null }[];

@@ -1,16 +1,19 @@
 // The after-action report, on screen and on paper.
+
 import type { ComponentChildren, JSX } from "preact";
 import { Badge } from "../shared/colour";
 import { Button } from "../shared/forms";
 import { useRead } from "../shared/load";
+import { Await, Section } from "../shared/section";
 import { session } from "../shared/session";
-import { Await, Section, Table } from "../shared/table";
 import { dateAndTime, dateOf, timeOfDay } from "../shared/time";
 import type { Incident, Patient, Places } from "../shared/types";
 import { colourOf, joined, label, PLACE_COLOURS, plural } from "../shared/words";
 import { ArrivalCharts, type Arrivals, PlaceCharts, type PlacesAt } from "./charts";
 import { Checklist } from "./checklist";
-import { Forms, Import } from "./papers";
+import { Forms } from "./forms";
+import { Import } from "./import";
+import { Table } from "./table";
 
 type Spread = { median: number; p90: number; of: number } | null;
 type Share = { count: number; of: number } | null;

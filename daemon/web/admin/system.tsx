@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { clock } from "../shared/clock";
 import type { Loaded } from "../shared/load";
-import { Await, Section } from "../shared/table";
+import { Await, Section } from "../shared/section";
 import { dateAndTime, minutesSince } from "../shared/time";
 
 export interface SystemState {

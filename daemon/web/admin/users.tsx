@@ -1,14 +1,16 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { Confirm } from "../shared/confirm";
 import { Dialog } from "../shared/dialog";
 import { Button, Choices, Form, given, Input, Submit, type Values } from "../shared/forms";
 import { useRead } from "../shared/load";
+import { Await, Section } from "../shared/section";
 import { session, write } from "../shared/session";
-import { Await, Confirm, Section, Table } from "../shared/table";
 import { dateOf } from "../shared/time";
 import { tell } from "../shared/toasts";
 import type { Role } from "../shared/types";
 import { label } from "../shared/words";
+import { Table } from "./table";
 
 interface User {
   id: string;

@@ -1,9 +1,10 @@
-// What staff do to a patient. Each says what it did, and how to take it back.
+// What staff do to a patient or an incident. Each says what it did, and how to take it back.
+
 import { write } from "../shared/session";
 import { tell } from "../shared/toasts";
-import type { Colour, Members, Patient } from "../shared/types";
+import type { Colour, Incident, Members, Patient } from "../shared/types";
 import { joined, nameOf, plural } from "../shared/words";
-import { shown } from "./sync";
+import { refresh, shown } from "./sync";
 
 const send = (method: string, patient: Patient, route: string, body: Members): Promise<Patient> =>
   shown(write<Patient>(method, `/v1/patients/${patient.id}${route}`, body), (answer) => answer);
@@ -76,4 +77,17 @@ export async function keepApart(patient: Patient, others: Patient[]): Promise<vo
   };
   await mark(true);
   tell({ text: `${nameOf(patient)} is someone else`, undo: () => mark(false) });
+}
+
+export async function amendIncident(
+  incident: Incident,
+  route: string,
+  body: Members,
+  before: Members,
+  text: string,
+): Promise<void> {
+  const send = (members: Members): Promise<void> =>
+    write("PATCH", `/v1/incidents/${incident.id}${route}`, members).then(() => refresh("incidents"));
+  await send(body);
+  tell({ text, undo: () => send(before) });
 }

@@ -1,4 +1,5 @@
 // What takes over the top of the screen.
+
 import type { JSX } from "preact";
 import { ColourWord } from "../shared/colour";
 import { Button } from "../shared/forms";
@@ -8,7 +9,7 @@ import type { Capacity, Poll } from "../shared/types";
 import { joined, nameOf, PLACE_COLOURS, plural } from "../shared/words";
 import { acknowledge } from "./actions";
 import { isUnseen, openPolls, urgent } from "./alarms";
-import { confirmNumbers } from "./counters";
+import { confirmNumbers } from "./capacity";
 import { allIncidents, capacities, drill, enterDrill, everyone, mayAct } from "./state";
 import { databaseAway, live, liveUntil } from "./sync";
 

@@ -1,111 +1,18 @@
-// The incidents: their state, duties and positions.
+// The incidents: declaring, changing and ending them.
+
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { Button, Choices, Fold, Form, given, Input, numberOf, Submit, type Values } from "../shared/forms";
 import { useRead } from "../shared/load";
 import { session, write } from "../shared/session";
-import { minutesSince, when } from "../shared/time";
+import { when } from "../shared/time";
 import { reporting, tell } from "../shared/toasts";
-import type { Incident, Members, Plan, Tick } from "../shared/types";
+import type { Incident, Members, Plan } from "../shared/types";
 import { joined, label, PLACE_COLOURS, plural } from "../shared/words";
+import { amendIncident } from "./actions";
+import { Duties, Positions } from "./duties";
 import { drill, incidents } from "./state";
-import { refresh } from "./sync";
 import { Messages, Notes, Requests } from "./talk";
-
-async function amend(incident: Incident, route: string, body: Members, before: Members, text: string): Promise<void> {
-  const send = (members: Members): Promise<void> =>
-    write("PATCH", `/v1/incidents/${incident.id}${route}`, members).then(() => refresh("incidents"));
-  await send(body);
-  tell({ text, undo: () => send(before) });
-}
-
-function TickBox({ tick, set }: { tick: Tick; set(done: boolean): Promise<void> }): JSX.Element {
-  const [wish, setWish] = useState<boolean>();
-  async function toggle(done: boolean): Promise<void> {
-    setWish(done);
-    await reporting(set(done));
-    setTimeout(() => setWish(undefined), 500);
-  }
-  return (
-    <label class="tick">
-      <input type="checkbox" checked={wish ?? tick.done} onChange={(event) => toggle(event.currentTarget.checked)} />
-      <span>
-        {tick.text} {tick.done_at && <span class="soft">{joined([tick.done_by, when(tick.done_at)], ", ")}</span>}
-        {!tick.done && tick.due_at && (
-          <span class={minutesSince(tick.due_at) >= 0 ? "mark bad" : "mark"}>Due {when(tick.due_at)}</span>
-        )}
-      </span>
-    </label>
-  );
-}
-
-const Duties = ({ incident }: { incident: Incident }): JSX.Element => (
-  <div>
-    {incident.duties.map((duty) => (
-      <TickBox
-        key={duty.id}
-        tick={duty}
-        set={(done) =>
-          amend(incident, `/duties/${duty.id}`, { done }, { done: !done }, done ? "Duty ticked" : "Duty reopened")
-        }
-      />
-    ))}
-  </div>
-);
-
-function Positions({ incident, plan }: { incident: Incident; plan?: Plan }): JSX.Element {
-  const assign = (id: string | undefined, holder: string | null): Promise<void> => {
-    const before = incident.positions.find((position) => position.id === id)?.holder ?? null;
-    return amend(
-      incident,
-      `/positions/${id}`,
-      { holder },
-      { holder: before },
-      holder ? `${holder} has the position` : "The position is empty",
-    );
-  };
-  const check = (id: string, item: string, done: boolean): Promise<void> =>
-    amend(
-      incident,
-      `/positions/${id}`,
-      { checklist: { [item]: done } },
-      { checklist: { [item]: !done } },
-      "Checklist saved",
-    );
-  return (
-    <>
-      {incident.positions.map((position) => (
-        <div key={position.id}>
-          <div class="row">
-            <p class="grow">
-              <b>{position.title}:</b> {position.holder ?? "nobody"}
-            </p>
-            {position.holder && <Button act={() => reporting(assign(position.id, null))}>Vacate</Button>}
-          </div>
-          {position.checklist.map((item) => (
-            <TickBox key={item.id} tick={item} set={(done) => check(position.id, item.id, done)} />
-          ))}
-        </div>
-      ))}
-      <Form name="Fill a position" resets save={({ position, holder }) => assign(position, holder ?? null)}>
-        <label class="input">
-          <span>Position</span>
-          <select name="position" required>
-            {plan?.positions.map((position) => (
-              <option key={position.id} value={position.id}>
-                {position.title}
-              </option>
-            ))}
-          </select>
-        </label>
-        <div class="row bottom">
-          <Input label="Held by" name="holder" required />
-          <button type="submit">Assign</button>
-        </div>
-      </Form>
-    </>
-  );
-}
 
 const FactFields = ({ incident }: { incident?: Incident }): JSX.Element => (
   <div class="fields">
@@ -151,7 +58,7 @@ function Changes({ incident }: { incident: Incident }): JSX.Element {
       {!incident.standing && (
         <Form
           name="Change the incident"
-          save={(values) => amend(incident, "", factsIn(values), before, "Incident saved")}
+          save={(values) => amendIncident(incident, "", factsIn(values), before, "Incident saved")}
         >
           <FactFields incident={incident} />
           <Submit>Save</Submit>
@@ -192,7 +99,7 @@ const levelOf = (incident: Incident, word = "Level"): string =>
 function IncidentCard({ incident, plan }: { incident: Incident; plan?: Plan }): JSX.Element {
   const open = incident.duties.filter((duty) => !duty.done).length;
   const setStatus = (status: string): Promise<void> =>
-    amend(incident, "", { status }, { status: incident.status }, `${incident.name}: ${label(status)}`);
+    amendIncident(incident, "", { status }, { status: incident.status }, `${incident.name}: ${label(status)}`);
   return (
     <section class="stack" aria-label={incident.name}>
       <div class="row">

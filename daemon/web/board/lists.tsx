@@ -1,4 +1,5 @@
 // Who is on the way, and who is here.
+
 import { computed, signal } from "@preact/signals";
 import type { ComponentChildren, JSX, RefObject } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
@@ -11,7 +12,7 @@ import type { Patient, Status } from "../shared/types";
 import { ageAndSex, BY_URGENCY, colourOf, groupBy, joined, keyOf, label } from "../shared/words";
 import { acknowledge } from "./actions";
 import { isUnseen } from "./alarms";
-import { ArrivedButton } from "./door";
+import { ArrivedButton } from "./controls";
 import { mayAct, patients, show, wall } from "./state";
 
 const search = signal("");

@@ -1,5 +1,5 @@
-import type { ComponentChildren, JSX } from "preact";
-import { useEffect, useRef } from "preact/hooks";
+import type { JSX } from "preact";
+import { useEffect } from "preact/hooks";
 import { Menu } from "../shared/account";
 import { Button } from "../shared/forms";
 import { showPage } from "../shared/page";
@@ -9,29 +9,18 @@ import { joined, label, plural } from "../shared/words";
 import { soundAlarms } from "./alarms";
 import { retryArrivals, sendArrivals } from "./arrivals";
 import { Banners } from "./banners";
-import { CapacityForm, Counters } from "./counters";
-import { Door, takeScans, Unsent } from "./door";
-import { Duplicates, pairs } from "./duplicates";
+import { Counters } from "./counters";
+import { Door, takeScans } from "./door";
+import { pairs } from "./duplicates";
 import { Incidents, isOpen } from "./incident";
 import { Find, Inbound, Present } from "./lists";
-import { PatientPanel } from "./patient";
+import { OpenSheet } from "./sheet";
 import { blocked, unblock } from "./sound";
 import { Spooled } from "./spooled";
-import {
-  allIncidents,
-  capacity,
-  drill,
-  enterDrill,
-  incidents,
-  mayAct,
-  panel,
-  show,
-  survivor,
-  wall,
-  wallAddress,
-} from "./state";
+import { allIncidents, capacity, drill, enterDrill, incidents, mayAct, show, wall, wallAddress } from "./state";
 import { databaseAway, keepCurrent, live, loaded } from "./sync";
 import { MessageAlert } from "./talk";
+import { Unsent } from "./unsent";
 import "./board.css";
 import "./banners.css";
 import "./counters.css";
@@ -73,57 +62,6 @@ function Header(): JSX.Element {
       <Menu>{!drill.value && <Button act={() => enterDrill(true)}>Switch to the drill board</Button>}</Menu>
     </header>
   );
-}
-
-/** Takes the focus, and gives it back on closing. */
-function Sheet({ title, children }: { title: string; children: ComponentChildren }): JSX.Element {
-  const heading = useRef<HTMLHeadingElement>(null);
-  useEffect(() => {
-    const from = document.activeElement;
-    const onKey = (event: KeyboardEvent): unknown =>
-      event.key === "Escape" && !document.querySelector("dialog[open]") && show(undefined);
-    heading.current?.focus();
-    addEventListener("keydown", onKey);
-    return () => {
-      removeEventListener("keydown", onKey);
-      if (from instanceof HTMLElement) requestAnimationFrame(() => !panel.value && from.focus());
-    };
-  }, []);
-  return (
-    <section class="side sheet card stack" aria-label={title}>
-      <div class="row">
-        <h2 class="grow" ref={heading} tabIndex={-1}>
-          {title}
-        </h2>
-        <Button act={() => show(undefined)}>Close</Button>
-      </div>
-      {children}
-    </section>
-  );
-}
-
-function OpenSheet(): JSX.Element | null {
-  const shown = panel.value;
-  const patient = shown?.kind === "patient" ? survivor(shown.id) : undefined;
-  if (patient) {
-    return (
-      <Sheet key={patient.id} title={patient.tag ? `Patient ${patient.tag}` : "Patient with no tag"}>
-        <PatientPanel patient={patient} />
-      </Sheet>
-    );
-  }
-  if (shown?.kind === "capacity" && capacity.value) {
-    return (
-      <Sheet key="capacity" title="Status and beds">
-        <CapacityForm capacity={capacity.value} />
-      </Sheet>
-    );
-  }
-  return shown?.kind === "duplicates" ? (
-    <Sheet key="duplicates" title="Possible duplicates">
-      <Duplicates />
-    </Sheet>
-  ) : null;
 }
 
 const Numbers = (): JSX.Element | null => (capacity.value ? <Counters capacity={capacity.value} /> : null);

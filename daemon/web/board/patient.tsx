@@ -1,4 +1,5 @@
 // One patient: what is known, what can be done, and their story.
+
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { Badge, ColourButtons } from "../shared/colour";
@@ -13,7 +14,7 @@ import type { LogEvent, Members, Patient } from "../shared/types";
 import { ageAndSex, colourOf, joined, keyOf, label, nameOf } from "../shared/words";
 import { acknowledge, change, dropEarlierTag, merge, retriage, takeStep, undoStep } from "./actions";
 import { isUnseen } from "./alarms";
-import { ArrivedButton, LocationForm } from "./door";
+import { ArrivedButton, LocationForm } from "./controls";
 import { Pair } from "./duplicates";
 import { printLabel } from "./label";
 import { incidents, mayAct, patients, twinsOf } from "./state";

@@ -1,10 +1,11 @@
 // Finding someone: by tag, or for a family by name.
+
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { Fold, Form, given, Input, type Values } from "../shared/forms";
 import { query } from "../shared/http";
+import { Section } from "../shared/section";
 import { isStaff, read, write } from "../shared/session";
-import { Section } from "../shared/table";
 import { joined } from "../shared/words";
 import { hospitalName, type Match } from "./state";
 

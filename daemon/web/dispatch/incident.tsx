@@ -1,8 +1,10 @@
 // Starting an incident with a poll, and ending it.
+
 import type { JSX } from "preact";
+import { Confirm } from "../shared/confirm";
 import { Button, Choices, Fold, Form, given, Input, numberOf, Submit, type Values } from "../shared/forms";
+import { Section } from "../shared/section";
 import { write } from "../shared/session";
-import { Confirm, Section } from "../shared/table";
 import { timeOfDay } from "../shared/time";
 import { reporting } from "../shared/toasts";
 import type { Incident } from "../shared/types";

@@ -1,4 +1,5 @@
 // Patients still at the scene. The list lives on this device until each is sent.
+
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { Badge, ColourButtons } from "../shared/colour";
@@ -6,8 +7,8 @@ import { changedDetails } from "../shared/details";
 import { Button, Choices, explanation, Fold, given, Input, numberOf, valuesOf } from "../shared/forms";
 import { attempt } from "../shared/http";
 import type { Delivery, RegionHospital } from "../shared/region";
+import { Section } from "../shared/section";
 import { write } from "../shared/session";
-import { Section } from "../shared/table";
 import { reporting, tell } from "../shared/toasts";
 import type { Colour, Incident, Members } from "../shared/types";
 import { BY_URGENCY, joined, NEEDS, PLACE_COLOURS } from "../shared/words";

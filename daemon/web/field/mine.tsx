@@ -1,18 +1,18 @@
 // This unit's patients: those that the hospital has, and those still waiting on this device.
+
 import { computed } from "@preact/signals";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { Badge, ColourButtons } from "../shared/colour";
-import { ClinicalMarks, changedDetails, DetailFields } from "../shared/details";
-import { Dialog } from "../shared/dialog";
-import { Button, Fold, Form, given, Input, Submit, type Values } from "../shared/forms";
-import { type Draft, type Letter, PATIENT } from "../shared/outbox";
+import { Badge } from "../shared/colour";
+import { ClinicalMarks } from "../shared/details";
+import { Button } from "../shared/forms";
+import type { Draft, Letter } from "../shared/outbox";
 import { now, timeOfDay } from "../shared/time";
-import type { Colour, Members, Patient } from "../shared/types";
+import type { Members, Patient } from "../shared/types";
 import { ageAndSex, colourOf, joined, nameOf } from "../shared/words";
-import { EtaButtons, holdEnter, TagField } from "./compose";
-import { DivertInRegion, hospitalName, hospitals } from "./region";
-import { isForRegion, known, letters, outbox, post, unit } from "./state";
+import { hospitalName } from "./region";
+import { isForRegion, known, letters, outbox } from "./state";
+import { Update } from "./update";
 
 interface Entry {
   patient: Patient;
@@ -95,53 +95,6 @@ function State({ entry: { patient, waiting } }: { entry: Entry }): JSX.Element {
         </b>
       )}
     </>
-  );
-}
-
-function Update({ entry, close }: { entry: Entry; close(): void }): JSX.Element {
-  const { patient, about } = entry;
-  const [colour, setColour] = useState<Colour>();
-  const [minutes, setMinutes] = useState<number>();
-  const id = about ? PATIENT : patient.id;
-  const send = (path: string, body: Members): Promise<void> => post({ path, body, about }).then(close);
-  function update(values: Values): Promise<void> {
-    const said = given({ patient: id, triage: colour, tag: values.tag, ...changedDetails(values) });
-    return send(
-      "/v1/notifications",
-      given({ unit: unit.value, drill: patient.drill, eta_minutes: minutes, patients: [said] }),
-    );
-  }
-  return (
-    <Dialog title={`Update ${nameOf(patient)}`} close={close}>
-      {/* biome-ignore lint/a11y/noStaticElementInteractions: it only keeps Enter from sending */}
-      <div onKeyDown={holdEnter}>
-        <Form name="Update" save={update}>
-          <ColourButtons legend="Colour" chosen={colour ?? colourOf(patient)} choose={setColour} />
-          <EtaButtons minutes={minutes} choose={setMinutes} />
-          <Submit>{patient.status === "inbound" ? "Send update" : "They are coming after all"}</Submit>
-          <Fold title="New tag or details">
-            <TagField label="New tag" />
-            <DetailFields />
-          </Fold>
-        </Form>
-      </div>
-      {patient.status === "inbound" && (
-        <Fold title="Divert or cancel">
-          {hospitals().length > 1 && (
-            <DivertInRegion send={(verb, body) => send(`/v1/region/transports/${id}/${verb}`, body)} />
-          )}
-          <Form
-            name="Divert"
-            class="row bottom"
-            save={(values) => send(`/v1/patients/${id}/divert`, { ...values, ordered_by: unit.value || "the field" })}
-          >
-            <Input label="Going to" name="to" required />
-            <button type="submit">Divert</button>
-          </Form>
-          <Button act={() => send(`/v1/patients/${id}/cancel`, {})}>Cancel: not coming</Button>
-        </Fold>
-      )}
-    </Dialog>
   );
 }
 
@@ -236,7 +189,7 @@ export function Mine(): JSX.Element {
           <Row key={entry.patient.id} entry={entry} update={() => setUpdating(entry)} />
         ))}
       </ul>
-      {updating && <Update entry={updating} close={() => setUpdating(undefined)} />}
+      {updating && <Update patient={updating.patient} about={updating.about} close={() => setUpdating(undefined)} />}
     </section>
   );
 }

@@ -69,7 +69,7 @@ export const DivertInRegion = ({ from, send }: DivertProps): JSX.Element => (
   </Form>
 );
 
-function Update({ transport, close }: { transport: Transport; close(): void }): JSX.Element {
+function TransportUpdate({ transport, close }: { transport: Transport; close(): void }): JSX.Element {
   const { id, hospital, incident } = transport;
   const step = (verb: string, body: Members): Promise<void> =>
     post({ path: `/v1/region/transports/${id}/${verb}`, body }).then(close);
@@ -116,7 +116,7 @@ export function Elsewhere(): JSX.Element | null {
           </li>
         ))}
       </ul>
-      {updating && <Update transport={updating} close={() => setUpdating(undefined)} />}
+      {updating && <TransportUpdate transport={updating} close={() => setUpdating(undefined)} />}
     </section>
   );
 }

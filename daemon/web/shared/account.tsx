@@ -1,9 +1,11 @@
 // Signing in and out, and the menu of every page.
+
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
 import { Dialog } from "./dialog";
 import { Button, Fold, Form, Input, Submit } from "./forms";
 import { isStaff, session, signIn, signInNeeded, signOut, write } from "./session";
+import { ThemeChoice } from "./theme";
 import { reporting, tell } from "./toasts";
 
 const tokenIn = (text: string): string => /token=([^&]+)/.exec(text)?.[1] ?? text;
@@ -31,33 +33,6 @@ export const SignIn = ({ children }: { children?: ComponentChildren }): JSX.Elem
       </Form>
     </Fold>
   </Dialog>
-);
-
-const THEMES = ["auto", "light", "dark"];
-
-const darkDevice = matchMedia("(prefers-color-scheme: dark)");
-darkDevice.addEventListener("change", () => applyTheme());
-
-export function applyTheme(theme = localStorage.getItem("theme") ?? "auto"): void {
-  localStorage.setItem("theme", theme);
-  document.documentElement.dataset.theme = theme === "auto" ? (darkDevice.matches ? "dark" : "light") : theme;
-}
-
-const ThemeChoice = (): JSX.Element => (
-  <fieldset class="choices">
-    <legend>Appearance</legend>
-    {THEMES.map((theme) => (
-      <label key={theme}>
-        <input
-          type="radio"
-          name="theme"
-          defaultChecked={localStorage.getItem("theme") === theme}
-          onChange={() => applyTheme(theme)}
-        />
-        {theme === "auto" ? "As the device" : theme === "dark" ? "Dark" : "Light"}
-      </label>
-    ))}
-  </fieldset>
 );
 
 function PasswordChange({ done }: { done(): void }): JSX.Element {

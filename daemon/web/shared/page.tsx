@@ -1,8 +1,10 @@
 // What every page is set in.
+
 import { type ComponentChildren, type JSX, render } from "preact";
-import { applyTheme, SignIn } from "./account";
+import { SignIn } from "./account";
 import { Button } from "./forms";
 import { homeOf, session, signInNeeded, signOut } from "./session";
+import { applyTheme } from "./theme";
 import { reporting, Toasts } from "./toasts";
 import type { Role } from "./types";
 import "./base.css";

@@ -1,8 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
-import { Button } from "./forms";
-import type { Loaded } from "./load";
-import { reporting } from "./toasts";
+import { Button } from "../shared/forms";
 
 interface TableProps<T> {
   title: string;
@@ -38,45 +36,6 @@ export function Table<T>({ title, rows, columns, empty = "None." }: TableProps<T
         </tbody>
       </table>
     </div>
-  );
-}
-
-/** Its children once the data is there, and until then why not. */
-export function Await<T>({
-  loaded,
-  children,
-}: {
-  loaded: Loaded<T>;
-  children(data: T): ComponentChildren;
-}): JSX.Element {
-  if (loaded.data) return <>{children(loaded.data)}</>;
-  if (!loaded.error) return <p class="soft">Loading…</p>;
-  return (
-    <p class="notice bad row" role="alert">
-      {loaded.error} <Button act={loaded.reload}>Try again</Button>
-    </p>
-  );
-}
-
-export const Section = ({ title, children }: { title: string; children: ComponentChildren }): JSX.Element => (
-  <section class="card stack" aria-label={title}>
-    <h2>{title}</h2>
-    {children}
-  </section>
-);
-
-/** For what can't be undone. */
-export function Confirm({ verb, what, act }: { verb: string; what: string; act(): Promise<unknown> }): JSX.Element {
-  const [asking, setAsking] = useState(false);
-  return (
-    <Button
-      class={asking ? "solid red" : ""}
-      aria-label={`${asking ? `Really ${verb.toLowerCase()}` : verb} ${what}`}
-      onBlur={() => setAsking(false)}
-      act={() => (asking ? reporting(act()) : setAsking(true))}
-    >
-      {asking ? `Really ${verb.toLowerCase()}` : verb}
-    </Button>
   );
 }
 

@@ -1,0 +1,84 @@
+// Reporting capacity, and taking a report back.
+
+import { signal } from "@preact/signals";
+import { HOUR, hospitalNow } from "../shared/clock";
+import { read, write } from "../shared/session";
+import { tell } from "../shared/toasts";
+import type { Capacity, LogEvent, Members, PlaceColour } from "../shared/types";
+import { label, PLACE_COLOURS } from "../shared/words";
+import { takeCapacity } from "./state";
+
+/** What would be left if the hospital weren't closed. */
+export const leftOf = (capacity: Capacity, colour: PlaceColour): number =>
+  Math.max(0, capacity[colour].offered - capacity[colour].committed);
+
+/** Only what changed is sent, with the seq that was on the screen: so nobody undoes a colleague or forgets a patient. */
+export async function report(seen: Capacity, members: Members): Promise<void> {
+  const answer = await write<Capacity | { queued: true }>("PATCH", "/v1/capacity", {
+    ...members,
+    as_of_seq: seen.seq,
+    drill: seen.drill,
+  });
+  takeCapacity("queued" in answer ? await read<Capacity>(`/v1/capacity?drill=${seen.drill}`) : answer);
+}
+
+type Recorded = LogEvent & { recorded_at: string };
+const EVENTS_A_PAGE = 1000;
+
+/** The seq from which this colour's patients were being counted: that of its last report, or 0 for the preset. */
+async function countedSince(seen: Capacity, colour: PlaceColour): Promise<number> {
+  const lapsed = (event?: Recorded): boolean => !event || Date.parse(event.recorded_at) < hospitalNow() - 12 * HOUR;
+  for (let end = seen.seq; end > 0; end -= EVENTS_A_PAGE) {
+    const after = Math.max(0, end - EVENTS_A_PAGE);
+    const { events } = await read<{ events: Recorded[] }>(`/v1/events?after=${after}&limit=${end - after}`);
+    const last = [...events]
+      .reverse()
+      .find(({ type, drill, data }) => type === "capacity.reported" && drill === seen.drill && colour in data);
+    if (last && !lapsed(last)) return Number(last.data.as_of_seq ?? last.seq);
+    if (last || lapsed(events[0])) break;
+  }
+  return 0;
+}
+
+/** No number of places left can say "over", so such a colour gets its former report back, with that report's seq. */
+export async function restore(seen: Capacity, members: Members): Promise<void> {
+  const over = PLACE_COLOURS.filter((colour) => colour in members && seen[colour].over > 0);
+  for (const colour of over)
+    await report({ ...seen, seq: await countedSince(seen, colour) }, { [colour]: seen[colour].offered });
+  const rest = Object.entries(members).filter(([name]) => !over.includes(name as PlaceColour));
+  if (rest.length) await report(seen, Object.fromEntries(rest));
+}
+
+/** Taps that are ahead of the daemon's answer, by ledger and colour. */
+const wishes = signal<Record<string, number | undefined>>({});
+const wishKey = (capacity: Capacity, colour: PlaceColour): string => `${capacity.drill} ${colour}`;
+export const isUnsent = (capacity: Capacity, colour: PlaceColour): boolean =>
+  wishes.value[wishKey(capacity, colour)] !== undefined;
+export const shownLeft = (capacity: Capacity, colour: PlaceColour): number =>
+  wishes.value[wishKey(capacity, colour)] ?? leftOf(capacity, colour);
+
+export async function tap(seen: Capacity, colour: PlaceColour, by: number): Promise<void> {
+  const key = wishKey(seen, colour);
+  const sending = isUnsent(seen, colour);
+  wishes.value = { ...wishes.value, [key]: Math.max(0, shownLeft(seen, colour) + by) };
+  if (sending) return;
+  let sent: number | undefined;
+  try {
+    while (sent !== wishes.value[key]) {
+      sent = wishes.value[key];
+      await report(seen, { [colour]: sent });
+    }
+  } finally {
+    wishes.value = { ...wishes.value, [key]: undefined };
+  }
+  tell({
+    text: `${label(colour)}: ${sent} more can come`,
+    undo: () => restore(seen, { [colour]: leftOf(seen, colour) }),
+  });
+}
+
+export async function confirmNumbers(seen: Capacity): Promise<void> {
+  const numbers = PLACE_COLOURS.map((colour) => [colour, shownLeft(seen, colour)]);
+  await report(seen, Object.fromEntries(numbers));
+  tell({ text: `Reported: ${numbers.map(([colour, count]) => `${count} ${colour}`).join(", ")}` });
+}

@@ -1,0 +1,85 @@
+// Who an arrival may be, asked once they are safely recorded.
+
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { Badge } from "../shared/colour";
+import { Button } from "../shared/forms";
+import { timeOfDay } from "../shared/time";
+import { reporting } from "../shared/toasts";
+import type { Patient } from "../shared/types";
+import { ageAndSex, colourOf, groupBy, joined, keyOf, plural } from "../shared/words";
+import { keepApart, merge } from "./actions";
+import { isWaiting } from "./arrivals";
+import { patients, twinsOf } from "./state";
+
+interface Question {
+  text: string;
+  candidates: Patient[];
+  none: string;
+}
+
+/** A record that someone has answered "none" for is left alone. */
+const answered = new Set<string>();
+
+function questionAbout(patient: Patient): Question | undefined {
+  if (patient.announced || patient.status !== "arrived" || answered.has(patient.id)) return undefined;
+  const digits = /^\d{1,4}$/.test(patient.tag ?? "") ? patient.tag?.padStart(4, "0") : undefined;
+  const fitting = twinsOf(patient).filter(
+    (twin) => twin.tag && (digits ? twin.tag.padStart(4, "0").endsWith(digits) : patient.tag?.endsWith(twin.tag)),
+  );
+  if (fitting.length)
+    return {
+      text: `${patient.tag} fits ${plural(fitting.length, "patient")}. Which is this?`,
+      candidates: fitting,
+      none: "None of these",
+    };
+
+  // One of each unit's bare counts stands for the rest of that colour.
+  const expected = patients.value.filter((each) => each.status === "inbound" && !each.tag && !isWaiting(each));
+  const kinds = groupBy(expected, (each) => (each.placeholder ? `${keyOf(each.unit ?? "")} ${each.triage}` : each.id));
+  const unlike = (each: Patient): number => Number(each.triage !== patient.triage);
+  const candidates = kinds
+    .flatMap((kind) => kind[0] ?? [])
+    .sort((a, b) => unlike(a) - unlike(b) || (a.eta ?? "~").localeCompare(b.eta ?? "~"));
+  return candidates.length
+    ? { text: "Which ambulance brought them?", candidates, none: "None: they came on their own" }
+    : undefined;
+}
+
+function timingOf({ eta, notified_at }: Patient): string {
+  return eta ? `ETA ${timeOfDay(eta)}` : `called ${timeOfDay(notified_at ?? 0)}`;
+}
+
+export function WhoIsThis({ patient }: { patient: Patient }): JSX.Element | null {
+  const [all, setAll] = useState(false);
+  const [, redraw] = useState(0);
+  const question = questionAbout(patient);
+  if (!question) return null;
+  async function none(): Promise<void> {
+    const flagged = twinsOf(patient).filter((twin) => !twin.tag || question?.candidates.includes(twin));
+    if (flagged.length) await keepApart(patient, flagged);
+    answered.add(patient.id);
+    redraw(answered.size);
+  }
+  return (
+    <fieldset class="question">
+      <legend>{question.text}</legend>
+      {question.candidates.slice(0, all ? undefined : 8).map((candidate) => (
+        <Button key={candidate.id} act={() => reporting(merge(patient, candidate))}>
+          <Badge colour={colourOf(candidate)} />{" "}
+          {joined([
+            candidate.tag,
+            candidate.unit ?? "No unit",
+            ageAndSex(candidate),
+            candidate.complaint?.slice(0, 30),
+            candidate.status === "inbound" && timingOf(candidate),
+          ])}
+        </Button>
+      ))}
+      {!all && question.candidates.length > 8 && (
+        <Button act={() => setAll(true)}>{question.candidates.length - 8} more</Button>
+      )}
+      <Button act={() => reporting(none())}>{question.none}</Button>
+    </fieldset>
+  );
+}
