@@ -11,7 +11,7 @@ import { useRead } from "../shared/load";
 import { Await, Section } from "../shared/section";
 import { dateAndTime } from "../shared/time";
 import type { Capacity, Colour, LogEvent, Members, Patient, PatientPage, Poll } from "../shared/types";
-import { ageAndSex, colourOf, joined, KNOWN_COLOURS, label, nameOf, PLACE_COLOURS } from "../shared/words";
+import { ageAndSex, colourOf, inWords, joined, KNOWN_COLOURS, label, nameOf, PLACE_COLOURS } from "../shared/words";
 import { Table, usePages } from "./table";
 
 const COLOURS: Colour[] = [...KNOWN_COLOURS, "unknown"];
@@ -142,7 +142,7 @@ function Moment(): JSX.Element {
                   Poll: (poll) => poll.incident_name,
                   Opened: (poll) => dateAndTime(poll.opened_at),
                   State: (poll) => label(poll.state),
-                  Answer: (poll) => PLACE_COLOURS.map((colour) => `${poll.answer[colour]} ${colour}`).join(", "),
+                  Answer: (poll) => inWords((colour) => poll.answer[colour]),
                 }}
               />
             </>

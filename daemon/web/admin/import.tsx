@@ -10,7 +10,7 @@ import { write } from "../shared/session";
 import { dateAndTime } from "../shared/time";
 import { reporting, tell } from "../shared/toasts";
 import type { Patient, Remark } from "../shared/types";
-import { colourOf, label, plural } from "../shared/words";
+import { capitalised, colourOf, label, plural } from "../shared/words";
 import { Table } from "./table";
 
 interface Imported {
@@ -32,7 +32,7 @@ const Remarks = ({ kind, lines }: { kind: string; lines: string[] }): JSX.Elemen
   lines.length ? (
     <ul class={`notice ${kind}`}>
       {lines.slice(0, 100).map((line) => (
-        <li key={line}>{line.charAt(0).toUpperCase() + line.slice(1)}</li>
+        <li key={line}>{capitalised(line)}</li>
       ))}
       {lines.length > 100 && <li>And {lines.length - 100} more.</li>}
     </ul>

@@ -8,7 +8,7 @@ import { Await, Section } from "../shared/section";
 import { session } from "../shared/session";
 import { dateAndTime, dateOf, timeOfDay } from "../shared/time";
 import type { Incident, Patient, Places } from "../shared/types";
-import { colourOf, joined, label, PLACE_COLOURS, plural } from "../shared/words";
+import { colourOf, inWords, joined, label, PLACE_COLOURS, plural } from "../shared/words";
 import { ArrivalCharts, type Arrivals, PlaceCharts, type PlacesAt } from "./charts";
 import { Checklist } from "./checklist";
 import { Forms } from "./forms";
@@ -160,7 +160,7 @@ function Tables({ r }: { r: Figures }): JSX.Element {
             Result: (poll) => joined([label(poll.state), poll.late && "late"], ", "),
             "Answered after": (poll) =>
               poll.seconds_to_answer === null ? "–" : `${Math.round(poll.seconds_to_answer)} s`,
-            Answer: ({ answer }) => answer && PLACE_COLOURS.map((colour) => `${answer[colour]} ${colour}`).join(", "),
+            Answer: ({ answer }) => answer && inWords((colour) => answer[colour]),
           }}
         />
       </Section>

@@ -4,10 +4,10 @@ import { write } from "../shared/session";
 import { tell } from "../shared/toasts";
 import type { Colour, Incident, Members, Patient } from "../shared/types";
 import { joined, nameOf, plural } from "../shared/words";
-import { refresh, shown } from "./sync";
+import { refresh, showAnswer } from "./sync";
 
 const send = (method: string, patient: Patient, route: string, body: Members): Promise<Patient> =>
-  shown(write<Patient>(method, `/v1/patients/${patient.id}${route}`, body), (answer) => answer);
+  showAnswer(write<Patient>(method, `/v1/patients/${patient.id}${route}`, body));
 
 const withWarnings = (text: string, answer: Patient): string =>
   joined([text, ...(answer.warnings ?? []).map((warning) => warning.detail)], ". ");

@@ -1,4 +1,5 @@
 // Arrivals go through the outbox: one that is scanned while the link is down is recorded later, with its true time.
+
 import { computed, signal } from "@preact/signals";
 import { Problem, sleep } from "../shared/http";
 import { type Answer, type Letter, Outbox } from "../shared/outbox";
@@ -10,7 +11,7 @@ import { keyOf, nameOf } from "../shared/words";
 import { undoStep } from "./actions";
 import { play } from "./sound";
 import { drill, everyone, survivor } from "./state";
-import { shown } from "./sync";
+import { showAnswer } from "./sync";
 
 export const unsent = signal<Letter[]>([]);
 
@@ -45,7 +46,7 @@ export const atTheDoor = signal<string | undefined>(undefined);
 
 function answered(letter: Letter, { patient, warnings = [] }: Answer): void {
   if (!patient) return;
-  void shown(Promise.resolve(patient), (each) => each);
+  void showAnswer(patient);
   atTheDoor.value = patient.id;
   const again = warnings.some((warning) => warning.detail.includes("already arrived"));
   const unread = warnings.some((warning) => warning.pointer === "/tag" && warning.detail.includes("unread"));

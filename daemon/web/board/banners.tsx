@@ -6,7 +6,7 @@ import { Button } from "../shared/forms";
 import { now, timeOfDay } from "../shared/time";
 import { reporting } from "../shared/toasts";
 import type { Capacity, Poll } from "../shared/types";
-import { joined, nameOf, PLACE_COLOURS, plural } from "../shared/words";
+import { inWords, joined, nameOf, PLACE_COLOURS, plural } from "../shared/words";
 import { acknowledge } from "./actions";
 import { isUnseen, openPolls, urgent } from "./alarms";
 import { confirmNumbers } from "./capacity";
@@ -66,7 +66,7 @@ function PollBanner({ polls, capacity }: { polls: Poll[]; capacity: Capacity }):
       {!ours && <Button act={() => enterDrill(false)}>Go to the real board</Button>}
       {ours && mayAct.value && (
         <Button act={() => reporting(confirmNumbers(capacity))}>
-          Answer {PLACE_COLOURS.map((colour) => `${capacity[colour].available} ${colour}`).join(", ")}
+          Answer {inWords((colour) => capacity[colour].available)}
         </Button>
       )}
     </section>

@@ -4,8 +4,8 @@ import { signal } from "@preact/signals";
 import { HOUR, hospitalNow } from "../shared/clock";
 import { read, write } from "../shared/session";
 import { tell } from "../shared/toasts";
-import type { Capacity, LogEvent, Members, PlaceColour } from "../shared/types";
-import { label, PLACE_COLOURS } from "../shared/words";
+import type { Capacity, LogEvent, Members, PlaceColour, Places } from "../shared/types";
+import { inWords, label, PLACE_COLOURS } from "../shared/words";
 import { takeCapacity } from "./state";
 
 /** What would be left if the hospital weren't closed. */
@@ -78,7 +78,7 @@ export async function tap(seen: Capacity, colour: PlaceColour, by: number): Prom
 }
 
 export async function confirmNumbers(seen: Capacity): Promise<void> {
-  const numbers = PLACE_COLOURS.map((colour) => [colour, shownLeft(seen, colour)]);
-  await report(seen, Object.fromEntries(numbers));
-  tell({ text: `Reported: ${numbers.map(([colour, count]) => `${count} ${colour}`).join(", ")}` });
+  const numbers = Object.fromEntries(PLACE_COLOURS.map((colour) => [colour, shownLeft(seen, colour)])) as Places;
+  await report(seen, numbers);
+  tell({ text: `Reported: ${inWords((colour) => numbers[colour])}` });
 }

@@ -1,7 +1,7 @@
 // The three counters, and the status beside them.
 
 import type { JSX } from "preact";
-import { ageOf, isDoubtful } from "../shared/capacity";
+import { AilingServices, ageOf, isDoubtful } from "../shared/capacity";
 import { ColourWord } from "../shared/colour";
 import { Button } from "../shared/forms";
 import { reporting } from "../shared/toasts";
@@ -51,17 +51,12 @@ function Counter({ capacity, colour }: { capacity: Capacity; colour: PlaceColour
 }
 
 function Standing({ capacity }: { capacity: Capacity }): JSX.Element {
-  const ailing = Object.entries(capacity.services).filter(([, state]) => state !== "up");
   return (
     <section class="standing card stack" aria-label="Status">
       <p class="row">
         <b class={capacity.status === "open" ? "mark good" : "mark bad"}>{label(capacity.status)}</b>
         <span class={isDoubtful(capacity) ? "mark warn" : "soft"}>{ageOf(capacity)}</span>
-        {ailing.map(([service, state]) => (
-          <span key={service} class={state === "down" ? "mark bad" : "mark warn"}>
-            {label(service)} {state}
-          </span>
-        ))}
+        <AilingServices capacity={capacity} />
       </p>
       <p class="grow">
         {joined([...Object.entries(capacity.beds).map(([bed, free]) => `${label(bed)} ${free}`), capacity.note])}

@@ -3,6 +3,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { Button, Choices, Fold, Form, given, Input, numberOf, Submit, type Values } from "../shared/forms";
+import { isOpen } from "../shared/incident";
 import { useRead } from "../shared/load";
 import { session, write } from "../shared/session";
 import { when } from "../shared/time";
@@ -148,8 +149,6 @@ function IncidentCard({ incident, plan }: { incident: Incident; plan?: Plan }): 
     </section>
   );
 }
-
-export const isOpen = (incident: Incident): boolean => incident.status === "active" || incident.status === "all_clear";
 
 export function Incidents(): JSX.Element {
   const plan = useRead<Plan>("/v1/plan").data;

@@ -9,7 +9,7 @@ import { Button, Fold } from "../shared/forms";
 import { minutesSince, span, when } from "../shared/time";
 import { reporting } from "../shared/toasts";
 import type { Patient, Status } from "../shared/types";
-import { ageAndSex, BY_URGENCY, colourOf, groupBy, joined, keyOf, label } from "../shared/words";
+import { ageAndSex, BY_URGENCY, colourOf, groupBy, joined, keyOf, label, statusOf } from "../shared/words";
 import { acknowledge } from "./actions";
 import { isUnseen } from "./alarms";
 import { ArrivedButton } from "./controls";
@@ -53,9 +53,7 @@ function Summary({ patient }: { patient: Patient }): JSX.Element {
         <ClinicalMarks patient={patient} />
         {patient.status === "inbound" && patient.location && <span class="mark">To {patient.location}</span>}
         {here && patient.retriage_due_at && <RetriageDue at={patient.retriage_due_at} />}
-        {!here && patient.status !== "inbound" && (
-          <span class="mark">{joined([label(patient.outcome ?? patient.status), patient.to], " to ")}</span>
-        )}
+        {!here && patient.status !== "inbound" && <span class="mark">{statusOf(patient)}</span>}
         {!wall.value && !!patient.possible_duplicates?.length && <span class="mark soft">Duplicate?</span>}
       </span>
       {here && patient.arrived_at && <span class="soft since">{when(patient.arrived_at)}</span>}

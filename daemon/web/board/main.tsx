@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { Menu } from "../shared/account";
 import { Button } from "../shared/forms";
+import { isOpen } from "../shared/incident";
 import { showPage } from "../shared/page";
 import { session, startSession } from "../shared/session";
 import { now, timeOfDay } from "../shared/time";
@@ -12,10 +13,10 @@ import { Banners } from "./banners";
 import { Counters } from "./counters";
 import { Door, takeScans } from "./door";
 import { pairs } from "./duplicates";
-import { Incidents, isOpen } from "./incident";
+import { Incidents } from "./incident";
 import { Find, Inbound, Present } from "./lists";
 import { OpenSheet } from "./sheet";
-import { blocked, unblock } from "./sound";
+import { allowSound, soundBlocked } from "./sound";
 import { Spooled } from "./spooled";
 import { allIncidents, capacity, drill, enterDrill, incidents, mayAct, show, wall, wallAddress } from "./state";
 import { databaseAway, keepCurrent, live, loaded } from "./sync";
@@ -41,8 +42,8 @@ function Header(): JSX.Element {
         {wall.value &&
           joined(open.map((each) => joined([each.name, each.status === "all_clear" && label(each.status)], ": ")))}
       </p>
-      {blocked.value && (
-        <Button class="mute" act={unblock}>
+      {soundBlocked.value && (
+        <Button class="mute" act={allowSound}>
           Sound is blocked: tap to allow it
         </Button>
       )}

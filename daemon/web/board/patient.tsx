@@ -11,7 +11,7 @@ import { isStaff } from "../shared/session";
 import { when } from "../shared/time";
 import { reporting, tell } from "../shared/toasts";
 import type { LogEvent, Members, Patient } from "../shared/types";
-import { ageAndSex, colourOf, joined, keyOf, label, nameOf } from "../shared/words";
+import { ageAndSex, colourOf, joined, keyOf, label, nameOf, statusOf } from "../shared/words";
 import { acknowledge, change, dropEarlierTag, merge, retriage, takeStep, undoStep } from "./actions";
 import { isUnseen } from "./alarms";
 import { ArrivedButton, LocationForm } from "./controls";
@@ -230,7 +230,7 @@ export function PatientPanel({ patient }: { patient: Patient }): JSX.Element {
     <>
       <p class="row">
         <Badge colour={colourOf(patient)} />
-        <span class="mark">{joined([label(patient.outcome ?? patient.status), patient.to], " to ")}</span>
+        <span class="mark">{statusOf(patient)}</span>
         <ClinicalMarks patient={patient} />
       </p>
       <Facts patient={patient} />

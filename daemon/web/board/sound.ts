@@ -36,16 +36,16 @@ const TUNES = {
 const audio = new AudioContext();
 
 /** Browsers play nothing until someone has touched the page. */
-export const blocked = signal(audio.state !== "running");
+export const soundBlocked = signal(audio.state !== "running");
 audio.addEventListener("statechange", () => {
-  blocked.value = audio.state !== "running";
+  soundBlocked.value = audio.state !== "running";
 });
 
-export const unblock = (): Promise<void> => audio.resume();
-for (const gesture of ["pointerup", "keydown"]) addEventListener(gesture, unblock, true);
+export const allowSound = (): Promise<void> => audio.resume();
+for (const gesture of ["pointerup", "keydown"]) addEventListener(gesture, allowSound, true);
 
 export function play(tune: keyof typeof TUNES): void {
-  if (blocked.value) return;
+  if (soundBlocked.value) return;
   for (const [delay, frequency] of TUNES[tune]) {
     const start = audio.currentTime + delay;
     const volume = new GainNode(audio, { gain: 0 });

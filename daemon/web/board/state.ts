@@ -16,7 +16,7 @@ export const allPolls = signal<Poll[]>([]);
 export const allIncidents = signal<Incident[]>([]);
 
 /** Goes up with every message, note and request. */
-export const talk = signal(0);
+export const talkVersion = signal(0);
 
 export const capacity = computed(() => (drill.value ? capacities.value.drill : capacities.value.real));
 /** A paper log that is typed up days later is history, and no news for the board. */

@@ -1,11 +1,12 @@
 // Keeps the board current. The event stream is only a doorbell: what it rings for is then read afresh.
+
 import { computed, signal } from "@preact/signals";
 import { HOUR, hospitalNow } from "../shared/clock";
 import { pageHeaders, query, sleep } from "../shared/http";
 import { read, untilSignedIn } from "../shared/session";
 import { now } from "../shared/time";
 import type { Capacity, Incident, LogEvent, Patient, PatientPage, Poll } from "../shared/types";
-import { allIncidents, allPolls, capacities, everyone, takeCapacity, takePatients, talk } from "./state";
+import { allIncidents, allPolls, capacities, everyone, takeCapacity, takePatients, talkVersion } from "./state";
 
 /** Heartbeats come every 5 seconds. */
 const SILENCE = 11_000;
@@ -103,11 +104,10 @@ export async function refresh(...parts: Part[]): Promise<void> {
 }
 
 /** Shows a write's answer at once. It may be older than what was read meanwhile, so that stretch is read again. */
-export async function shown<T>(write: Promise<T>, patientIn: (answer: T) => Patient | undefined): Promise<T> {
+export async function showAnswer(write: Patient | Promise<Patient>): Promise<Patient> {
   const before = cursor ?? Infinity;
   const answer = await write;
-  const patient = patientIn(answer);
-  if (patient) takePatients([patient]);
+  takePatients([answer]);
   rewindTo = Math.min(rewindTo, before);
   void refresh("patients", "capacity");
   return answer;
@@ -135,7 +135,7 @@ function onEvent({ seq, type }: LogEvent): void {
   } else if (subject === "capacity") {
     void refresh("capacity");
   } else {
-    talk.value++;
+    talkVersion.value++;
     void refresh("incidents", "polls");
   }
 }

@@ -1,4 +1,5 @@
 // An incident's messages, notes and resource requests.
+
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { Button, Choices, Fold, Form, given, Input, numberOf, Submit, type Values } from "../shared/forms";
@@ -9,7 +10,7 @@ import { reporting, tell } from "../shared/toasts";
 import type { Incident, Members, ResourceRequest, Saying } from "../shared/types";
 import { joined, label } from "../shared/words";
 import { play } from "./sound";
-import { talk } from "./state";
+import { talkVersion } from "./state";
 
 interface Props {
   incident: Incident;
@@ -33,7 +34,7 @@ const routeOf = (message: Saying): string =>
 
 export function Messages({ incident }: Props): JSX.Element {
   const path = `/v1/incidents/${incident.id}/messages`;
-  const messages = useRead<{ messages: Saying[] }>(path, talk.value).data?.messages;
+  const messages = useRead<{ messages: Saying[] }>(path, talkVersion.value).data?.messages;
   return (
     <Fold title={`Messages: ${messages?.length ?? 0}`} open>
       <Form name="Message to units" class="row bottom" resets save={(values) => write("POST", path, given(values))}>
@@ -48,7 +49,8 @@ export function Messages({ incident }: Props): JSX.Element {
 
 /** A unit's message is shown and sounded wherever staff happen to be looking. */
 export function MessageAlert({ incident }: Props): null {
-  const messages = useRead<{ messages: Saying[] }>(`/v1/incidents/${incident.id}/messages`, talk.value).data?.messages;
+  const messages = useRead<{ messages: Saying[] }>(`/v1/incidents/${incident.id}/messages`, talkVersion.value).data
+    ?.messages;
   const told = useRef<number>();
   useEffect(() => {
     if (!messages) return;
@@ -62,7 +64,7 @@ export function MessageAlert({ incident }: Props): null {
 
 export function Notes({ incident }: Props): JSX.Element {
   const path = `/v1/incidents/${incident.id}/notes`;
-  const notes = useRead<{ notes: Saying[] }>(path, talk.value).data?.notes ?? [];
+  const notes = useRead<{ notes: Saying[] }>(path, talkVersion.value).data?.notes ?? [];
   return (
     <Fold title={`Notes: ${notes.length}`}>
       <Form name="Note" class="row bottom" resets save={(values) => write("POST", path, values)}>
@@ -74,13 +76,15 @@ export function Notes({ incident }: Props): JSX.Element {
   );
 }
 
+const isPending = ({ status }: ResourceRequest): boolean => status === "asked" || status === "ordered";
+
 function RequestRow({ request, path }: { request: ResourceRequest; path: string }): JSX.Element {
   async function amend(body: Members): Promise<void> {
     const send = (members: Members): Promise<unknown> => write("PATCH", `${path}/${request.id}`, members);
     await send(body);
     tell({ text: "Request saved", undo: () => send({ status: request.status, filled: request.filled }) });
   }
-  const open = request.status === "asked" || request.status === "ordered";
+  const open = isPending(request);
   return (
     <li class="row">
       <p class="grow wide">
@@ -101,8 +105,8 @@ function RequestRow({ request, path }: { request: ResourceRequest; path: string 
 
 export function Requests({ incident }: Props): JSX.Element {
   const path = `/v1/incidents/${incident.id}/requests`;
-  const requests = useRead<{ requests: ResourceRequest[] }>(path, talk.value).data?.requests ?? [];
-  const open = requests.filter((request) => request.status === "asked" || request.status === "ordered");
+  const requests = useRead<{ requests: ResourceRequest[] }>(path, talkVersion.value).data?.requests ?? [];
+  const open = requests.filter(isPending);
   async function ask(values: Values): Promise<void> {
     const { id } = await write<ResourceRequest>("POST", path, {
       ...given(values),

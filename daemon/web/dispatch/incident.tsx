@@ -9,7 +9,7 @@ import { timeOfDay } from "../shared/time";
 import { reporting } from "../shared/toasts";
 import type { Incident } from "../shared/types";
 import { joined, label, PLACE_COLOURS } from "../shared/words";
-import { act, choose } from "./state";
+import { choose, writeAndRefresh } from "./state";
 
 function PollForm({ incident }: { incident?: Incident }): JSX.Element {
   async function poll(values: Values): Promise<void> {
@@ -53,7 +53,8 @@ export function IncidentCard({ incident, polled }: { incident?: Incident; polled
       </Section>
     );
   }
-  const setStatus = (status: string): Promise<unknown> => act("PATCH", `/v1/incidents/${incident.id}`, { status });
+  const setStatus = (status: string): Promise<unknown> =>
+    writeAndRefresh("PATCH", `/v1/incidents/${incident.id}`, { status });
   return (
     <section class="card stack" aria-label="Incident">
       <div class="row">

@@ -1,4 +1,5 @@
 // The region's transport log.
+
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { Badge } from "../shared/colour";
@@ -10,10 +11,8 @@ import { isStaff } from "../shared/session";
 import { timeOfDay } from "../shared/time";
 import { reporting } from "../shared/toasts";
 import type { Incident } from "../shared/types";
-import { joined, label } from "../shared/words";
-import { act, type Match } from "./state";
-
-const nameOf = (transport: Transport): string => transport.tag ?? `untagged ${transport.triage}`;
+import { joined, label, tagOrColour } from "../shared/words";
+import { type Match, writeAndRefresh } from "./state";
 
 /** A plain link would not name this page, and so would miss its cookie. */
 async function download(incident: Incident, format: string): Promise<void> {
@@ -36,11 +35,11 @@ function Change({
   close(): void;
 }): JSX.Element {
   const send = (verb: string, body: unknown): Promise<void> =>
-    act("POST", `/v1/region/transports/${transport.id}/${verb}`, body).then(close);
+    writeAndRefresh("POST", `/v1/region/transports/${transport.id}/${verb}`, body).then(close);
   const others = hospitals.filter(({ id }) => id !== transport.hospital);
   const colour = transport.triage === "red" || transport.triage === "green" ? transport.triage : "yellow";
   return (
-    <Dialog title={`Divert ${nameOf(transport)}`} close={close}>
+    <Dialog title={`Divert ${tagOrColour(transport)}`} close={close}>
       <Form name="Divert" save={(values) => send("divert", given(values))}>
         <Choices
           legend={`From ${transport.hospital_name} to`}
@@ -79,7 +78,9 @@ export const Stuck = ({ transports }: { transports: Transport[] }): JSX.Element 
           {NEWS[transport.status]}. {transport.delivery?.trouble}
         </span>
         <Button
-          act={() => reporting(act("PATCH", `/v1/region/notifications/${transport.delivery?.id}`, { radioed: true }))}
+          act={() =>
+            reporting(writeAndRefresh("PATCH", `/v1/region/notifications/${transport.delivery?.id}`, { radioed: true }))
+          }
         >
           Told by radio
         </Button>
@@ -123,7 +124,7 @@ export function Log({ incident, transports, matches, hospitals }: Props): JSX.El
               {status && status !== "inbound" && <b class="mark">{label(status)}</b>}
               <b class={`mark ${tone}`}>{text}</b>
               {(status ?? "inbound") === "inbound" && (
-                <Button aria-label={`Divert ${nameOf(transport)}`} act={() => setChanging(transport)}>
+                <Button aria-label={`Divert ${tagOrColour(transport)}`} act={() => setChanging(transport)}>
                   Divert
                 </Button>
               )}

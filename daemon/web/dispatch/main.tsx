@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { Menu } from "../shared/account";
+import { titleOf } from "../shared/incident";
 import { showPage } from "../shared/page";
 import { session, startSession } from "../shared/session";
 import { timeOfDay } from "../shared/time";
-import { joined } from "../shared/words";
 import { Find } from "./find";
 import { IncidentCard } from "./incident";
 import { Log, Stuck } from "./log";
@@ -28,7 +28,7 @@ function Dispatch(): JSX.Element {
         >
           {known?.incidents.map((each) => (
             <option key={each.id} value={each.id}>
-              {joined([each.drill && "Drill", each.name], ": ")}
+              {titleOf(each)}
             </option>
           ))}
           <option value="new">New incident…</option>

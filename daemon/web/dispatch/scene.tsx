@@ -11,7 +11,7 @@ import { Section } from "../shared/section";
 import { write } from "../shared/session";
 import { reporting, tell } from "../shared/toasts";
 import type { Colour, Incident, Members } from "../shared/types";
-import { BY_URGENCY, joined, NEEDS, PLACE_COLOURS } from "../shared/words";
+import { BY_URGENCY, joined, NEEDS, PLACE_COLOURS, tagOrColour } from "../shared/words";
 import { hospitalName, refresh } from "./state";
 
 interface Casualty {
@@ -196,7 +196,7 @@ export function Scene({ incident, hospitals }: { incident: Incident; hospitals: 
       <ul aria-label="Patients at the scene">
         {BY_URGENCY.flatMap((colour) => list.filter(({ said }) => said.triage === colour)).map((casualty) => {
           const assignment = advice.by.get(casualty.key);
-          const name = casualty.said.tag ?? `untagged ${casualty.said.triage}`;
+          const name = tagOrColour(casualty.said);
           return (
             <li key={casualty.key} class="line">
               <div class="row">

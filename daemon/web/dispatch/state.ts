@@ -1,7 +1,9 @@
 // What the dispatch page knows. Peers push nothing, so it asks again every two seconds.
+
 import { computed, effect, signal } from "@preact/signals";
 import { hospitalNow } from "../shared/clock";
 import { query, sleep } from "../shared/http";
+import { isOpen } from "../shared/incident";
 import type { RegionHospital, Transport } from "../shared/region";
 import { read, write } from "../shared/session";
 import { now } from "../shared/time";
@@ -50,7 +52,7 @@ async function readSheet(incident?: Incident): Promise<View["sheet"]> {
 async function readView(): Promise<View> {
   const heardAt = hospitalNow();
   const all = await inBothLedgers<Incident>("/v1/incidents?current=true&", "incidents");
-  const incidents = all.filter((each) => each.id === chosenId.value || ["active", "all_clear"].includes(each.status));
+  const incidents = all.filter((each) => each.id === chosenId.value || isOpen(each));
   const incident =
     incidents.find((each) => each.id === chosenId.value) ??
     (chosenId.value === "new" ? undefined : incidents.find((each) => !each.drill && !each.standing));
@@ -96,7 +98,7 @@ export function choose(id: string): Promise<void> {
   return refresh();
 }
 
-export async function act<T>(method: string, path: string, body: unknown): Promise<T> {
+export async function writeAndRefresh<T>(method: string, path: string, body: unknown): Promise<T> {
   const answer = await write<T>(method, path, body);
   await refresh();
   return answer;

@@ -1,20 +1,21 @@
 // The availability worksheet: per hospital and colour, the places left, offered and sent.
+
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { isDoubtful } from "../shared/capacity";
+import { AilingServices, isDoubtful } from "../shared/capacity";
 import { Badge } from "../shared/colour";
 import { Dialog } from "../shared/dialog";
 import { Button, Choices, Form, Input, numberOf, Submit, type Values } from "../shared/forms";
-import { footingOf, isLive, type RegionHospital } from "../shared/region";
+import { footingOf, isCurrent, type RegionHospital } from "../shared/region";
 import { now, timeOfDay } from "../shared/time";
 import type { PlaceColour } from "../shared/types";
 import { joined, label, PLACE_COLOURS } from "../shared/words";
-import { act, live } from "./state";
+import { live, writeAndRefresh } from "./state";
 
 function RadioReport({ hospital, close }: { hospital: RegionHospital; close(): void }): JSX.Element {
   async function save(values: Values): Promise<void> {
     const places = Object.fromEntries(PLACE_COLOURS.map((colour) => [colour, numberOf(values[colour])]));
-    await act("PATCH", `/v1/region/hospitals/${hospital.id}`, {
+    await writeAndRefresh("PATCH", `/v1/region/hospitals/${hospital.id}`, {
       ...places,
       status: values.status,
       drill: hospital.capacity.drill,
@@ -46,7 +47,7 @@ function Answered({ hospital }: { hospital: RegionHospital }): JSX.Element | nul
 function Cell({ hospital, colour }: { hospital: RegionHospital; colour: PlaceColour }): JSX.Element {
   const { available, over } = hospital.capacity[colour];
   return (
-    <td class={hospital.known_from === "radio" || isLive(hospital) ? "places" : "places not-live"}>
+    <td class={isCurrent(hospital) ? "places" : "places not-live"}>
       <b>{available}</b>
       {over > 0 && <span class="mark bad">{over} over</span>}
       {hospital.answer && (
@@ -61,7 +62,7 @@ function Cell({ hospital, colour }: { hospital: RegionHospital; colour: PlaceCol
 
 function Heading({ hospital, byRadio }: { hospital: RegionHospital; byRadio(): void }): JSX.Element {
   const { capacity } = hospital;
-  const away = !hospital.radio && hospital.known_from !== "radio" && !isLive(hospital);
+  const away = !hospital.radio && !isCurrent(hospital);
   return (
     <th scope="row">
       <p class="row">
@@ -69,14 +70,7 @@ function Heading({ hospital, byRadio }: { hospital: RegionHospital; byRadio(): v
         {capacity.hospital.trauma_center && <span class="mark">Trauma center</span>}
         <Answered hospital={hospital} />
         {capacity.status !== "open" && <b class="mark bad">{label(capacity.status)}</b>}
-        {Object.entries(capacity.services).map(
-          ([service, state]) =>
-            state !== "up" && (
-              <b key={service} class="mark bad">
-                {label(service)} {state}
-              </b>
-            ),
-        )}
+        <AilingServices capacity={capacity} />
       </p>
       <p class="row">
         <span class={away ? "mark bad" : isDoubtful(capacity) ? "doubtful" : "soft"}>{footingOf(hospital)}</span>
@@ -135,11 +129,7 @@ export function Worksheet({ hospitals, deadline }: { hospitals: RegionHospital[]
         </tbody>
         <tfoot>
           <tr>
-            <th scope="row">
-              {hospitals.every((hospital) => isLive(hospital) || hospital.known_from === "radio")
-                ? "In all"
-                : "In all, with some that are not live"}
-            </th>
+            <th scope="row">{hospitals.every(isCurrent) ? "In all" : "In all, with some that are not live"}</th>
             {PLACE_COLOURS.map((colour) => (
               <td key={colour} class="places">
                 <b>{hospitals.reduce((sum, hospital) => sum + hospital.capacity[colour].available, 0)}</b>

@@ -13,7 +13,7 @@ import { joined, PLACE_COLOURS, plural } from "../shared/words";
 import { TriageGuide } from "./guide";
 import { EtaButtons, holdEnter, TagField } from "./inputs";
 import { Destination, hospitalName } from "./region";
-import { chosen, keep, known, NOTHING, online, post, unit, unsent } from "./state";
+import { chosen, composed, editComposed, known, NOTHING, online, post, unit } from "./state";
 
 const Counts = ({ counts, set }: { counts: Places; set(counts: Places): void }): JSX.Element => (
   <fieldset class="stack">
@@ -51,7 +51,7 @@ function numberAboard(colours: unknown[], counts: Places): number {
 
 /** All that Send will send and that the open tab doesn't show. */
 function Listed({ counting }: { counting: boolean }): JSX.Element | null {
-  const { listed, counts } = unsent.value;
+  const { listed, counts } = composed.value;
   const counted = joined(
     PLACE_COLOURS.map((colour) => !counting && counts[colour] && `${counts[colour]} ${colour}`),
     ", ",
@@ -63,7 +63,7 @@ function Listed({ counting }: { counting: boolean }): JSX.Element | null {
         <li key={entry} class="row">
           <Badge colour={(entry.said.triage as Colour) ?? "unknown"} />
           <span class="grow">{joined([entry.said.tag ?? "No tag", entry.said.complaint])}</span>
-          <Button act={() => keep({ listed: listed.filter((each) => each !== entry) })}>Remove</Button>
+          <Button act={() => editComposed({ listed: listed.filter((each) => each !== entry) })}>Remove</Button>
           <b class="mark warn">Listed {when(entry.time)}, not sent</b>
           {entry.drill && <b class="mark drill">Listed in a drill</b>}
         </li>
@@ -71,7 +71,7 @@ function Listed({ counting }: { counting: boolean }): JSX.Element | null {
       {counted && (
         <li class="row">
           <span class="grow">Counted aboard: {counted}</span>
-          <Button act={() => keep({ counts: NOTHING.counts })}>Remove</Button>
+          <Button act={() => editComposed({ counts: NOTHING.counts })}>Remove</Button>
         </li>
       )}
     </ul>
@@ -81,7 +81,7 @@ function Listed({ counting }: { counting: boolean }): JSX.Element | null {
 export function Compose(): JSX.Element {
   const form = useRef<HTMLFormElement>(null);
   const [counting, setCounting] = useState(false);
-  const { listed, counts } = unsent.value;
+  const { listed, counts } = composed.value;
   const [colour, setColour] = useState<Colour | null>(null);
   const [minutes, setMinutes] = useState<number>();
   const [to, setTo] = useState<string>();
@@ -101,7 +101,7 @@ export function Compose(): JSX.Element {
 
   function listEntry(): void {
     const added = form.current ? entered(valuesOf(form.current)) : [];
-    keep({
+    editComposed({
       listed: [...listed, ...added.map((said) => ({ said, time: hospitalNow(), drill: !!chosen.value?.drill }))],
     });
     clearEntry();
@@ -126,7 +126,7 @@ export function Compose(): JSX.Element {
       counts: counted ? counts : undefined,
     });
     await post({ path: to ? "/v1/region/notifications" : "/v1/notifications", body });
-    keep(NOTHING);
+    editComposed(NOTHING);
     clearEntry();
     setMinutes(undefined);
     tell({ text: online.value ? "Sending…" : "No signal. It is kept here, and sent when the signal is back." });
@@ -136,7 +136,7 @@ export function Compose(): JSX.Element {
   return (
     // biome-ignore lint/a11y/noStaticElementInteractions: it only keeps Enter from sending
     <div onKeyDown={holdEnter}>
-      <Form name="Notify the hospital" class="compose card stack" formRef={form} save={send}>
+      <Form name="Notify the hospital" class="card stack" formRef={form} save={send}>
         <div class="row tabs">
           <Button class="choice" aria-pressed={!counting} act={() => setCounting(false)}>
             By patient
@@ -147,7 +147,7 @@ export function Compose(): JSX.Element {
           {guide && !counting && <Button act={() => setGuiding(true)}>Guide</Button>}
         </div>
         <Listed counting={counting} />
-        {counting && <Counts counts={counts} set={(changed) => keep({ counts: changed })} />}
+        {counting && <Counts counts={counts} set={(changed) => editComposed({ counts: changed })} />}
         {!counting && (
           <ColourButtons
             legend={listed.length ? `Colour of patient ${listed.length + 1}` : "Colour"}

@@ -2,9 +2,10 @@ import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { Menu } from "../shared/account";
 import { CameraButton } from "../shared/camera";
-import { ageOf, isDoubtful } from "../shared/capacity";
+import { AilingServices, ageOf, isDoubtful } from "../shared/capacity";
 import { ColourWord } from "../shared/colour";
 import { Button, Fold, Form, given, Input } from "../shared/forms";
+import { titleOf } from "../shared/incident";
 import { showPage } from "../shared/page";
 import { session, signIn, startSession, takeLink, write } from "../shared/session";
 import { when } from "../shared/time";
@@ -34,7 +35,6 @@ function Places(): JSX.Element | null {
   const { capacity, heardAt } = known.value;
   if (!capacity || capacity.drill !== !!chosen.value?.drill) return null;
   const live = online.value && !capacity.degraded;
-  const ailing = Object.entries(capacity.services).filter(([, state]) => state !== "up");
   return (
     <section class={live ? "places" : "places not-live"} aria-label="Places left">
       {PLACE_COLOURS.map((colour) => (
@@ -55,11 +55,7 @@ function Places(): JSX.Element | null {
         <span class={isDoubtful(capacity) ? "mark warn" : "soft"}>
           {joined([!isDoubtful(capacity) && "Places left", ageOf(capacity)])}
         </span>
-        {ailing.map(([service, state]) => (
-          <b key={service} class="mark bad">
-            {label(service)} {state}
-          </b>
-        ))}
+        <AilingServices capacity={capacity} />
         {capacity.note}
       </p>
     </section>
@@ -85,7 +81,7 @@ function IncidentChoice(): JSX.Element {
         </Button>
         {openIncidents.value.map((each) => (
           <Button key={each.id} class="choice" aria-pressed={each === chosen.value} act={() => chooseIncident(each.id)}>
-            {joined([each.drill && "Drill", each.name], ": ")}
+            {titleOf(each)}
           </Button>
         ))}
       </div>

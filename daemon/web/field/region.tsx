@@ -1,4 +1,5 @@
 // Choosing among the region's hospitals, and following those who were sent to another.
+
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { Badge, ColourButtons } from "../shared/colour";
@@ -6,7 +7,7 @@ import { Dialog } from "../shared/dialog";
 import { Button, Choices, Fold, Form, given } from "../shared/forms";
 import { deliveryOf, footingOf, isLive, type RegionHospital, type Transport } from "../shared/region";
 import type { Colour, Members } from "../shared/types";
-import { joined, label, PLACE_COLOURS } from "../shared/words";
+import { joined, label, PLACE_COLOURS, tagOrColour } from "../shared/words";
 import { chosen, known, letters, online, post, unit } from "./state";
 
 export const hospitals = (): RegionHospital[] =>
@@ -79,7 +80,7 @@ function TransportUpdate({ transport, close }: { transport: Transport; close(): 
       body: given({ hospital, incident, unit: unit.value, patients: [{ patient: id, triage }] }),
     }).then(close);
   return (
-    <Dialog title={`Update ${transport.tag ?? `untagged ${transport.triage}`}`} close={close}>
+    <Dialog title={`Update ${tagOrColour(transport)}`} close={close}>
       <ColourButtons legend="Colour now" chosen={transport.triage} choose={retriage} />
       <DivertInRegion from={hospital} send={step} />
       <Button act={() => step("cancel", {})}>Cancel: not coming</Button>

@@ -1,8 +1,10 @@
 // What the field page knows. The last of it is kept on the device, so that the page opens with no signal.
+
 import { computed, signal } from "@preact/signals";
 import { del, get, set } from "idb-keyval";
 import { clock, HOUR, hospitalNow } from "../shared/clock";
 import { attempt, Problem, query } from "../shared/http";
+import { isOpen } from "../shared/incident";
 import { type Answer, type Draft, type Letter, Outbox } from "../shared/outbox";
 import type { Delivery, RegionHospital, Transport } from "../shared/region";
 import { session, signInNeeded, untilSignedIn } from "../shared/session";
@@ -59,20 +61,18 @@ export const unit = remembered("unit");
 const chosenIncident = remembered("incident");
 
 /** The notification that is being put together. */
-interface Unsent {
+interface Composed {
   listed: { said: Members; time: number; drill: boolean }[];
   counts: Places;
 }
 
-export const NOTHING: Unsent = { listed: [], counts: { red: 0, yellow: 0, green: 0 } };
-const storedUnsent = remembered("unsent");
-export const unsent = computed((): Unsent => (storedUnsent.value ? JSON.parse(storedUnsent.value) : NOTHING));
-export const keep = (changes: Partial<Unsent>): void =>
-  storedUnsent.set(JSON.stringify({ ...unsent.value, ...changes }));
+export const NOTHING: Composed = { listed: [], counts: { red: 0, yellow: 0, green: 0 } };
+const storedComposed = remembered("unsent");
+export const composed = computed((): Composed => (storedComposed.value ? JSON.parse(storedComposed.value) : NOTHING));
+export const editComposed = (changes: Partial<Composed>): void =>
+  storedComposed.set(JSON.stringify({ ...composed.value, ...changes }));
 
-export const openIncidents = computed(() =>
-  known.value.incidents.filter((incident) => incident.status === "active" || incident.status === "all_clear"),
-);
+export const openIncidents = computed(() => known.value.incidents.filter(isOpen));
 
 /** A choice lapses with its incident, so that yesterday's drill never takes today's patients. */
 export const chosen = computed(() => openIncidents.value.find((incident) => incident.id === chosenIncident.value));
@@ -105,8 +105,8 @@ export async function recall(): Promise<void> {
 
 export async function forget(): Promise<void> {
   if (letters.value.length) throw new Error("Something is still waiting to be sent. Sign out once it has gone.");
-  if (unsent.value.listed.length) throw new Error("Patients are listed and not sent. Send or remove them first.");
-  keep(NOTHING);
+  if (composed.value.listed.length) throw new Error("Patients are listed and not sent. Send or remove them first.");
+  editComposed(NOTHING);
   await del("known");
 }
 

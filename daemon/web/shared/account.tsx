@@ -3,7 +3,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
 import { Dialog } from "./dialog";
-import { Button, Fold, Form, Input, Submit } from "./forms";
+import { Button, Fold, Form, Input, SecretInput, Submit } from "./forms";
 import { isStaff, session, signIn, signInNeeded, signOut, write } from "./session";
 import { ThemeChoice } from "./theme";
 import { reporting, tell } from "./toasts";
@@ -16,19 +16,12 @@ export const SignIn = ({ children }: { children?: ComponentChildren }): JSX.Elem
     {children}
     <Form name="Sign in" save={({ user = "", password = "" }) => signIn({ user, password })}>
       <Input label="User name" name="user" autocomplete="username" autocapitalize="none" required />
-      <Input
-        label="Password"
-        name="password"
-        type="password"
-        autocomplete="current-password"
-        required
-        data-takes-keys
-      />
+      <SecretInput label="Password" name="password" autocomplete="current-password" />
       <Submit>Sign in</Submit>
     </Form>
     <Fold title="Use a token or a link">
       <Form name="Sign in with a token" save={({ token = "" }) => signIn({ token: tokenIn(token) })}>
-        <Input label="Token or link" name="token" type="password" required data-takes-keys />
+        <SecretInput label="Token or link" name="token" />
         <Submit>Use it</Submit>
       </Form>
     </Fold>
@@ -43,23 +36,8 @@ function PasswordChange({ done }: { done(): void }): JSX.Element {
   }
   return (
     <Form name="Change password" save={save}>
-      <Input
-        label="Present password"
-        name="old_password"
-        type="password"
-        autocomplete="current-password"
-        required
-        data-takes-keys
-      />
-      <Input
-        label="New password"
-        name="password"
-        type="password"
-        autocomplete="new-password"
-        minLength={8}
-        required
-        data-takes-keys
-      />
+      <SecretInput label="Present password" name="old_password" autocomplete="current-password" />
+      <SecretInput label="New password" name="password" autocomplete="new-password" minLength={8} />
       <Submit>Change it</Submit>
     </Form>
   );

@@ -88,6 +88,11 @@ export const Input = ({ label, initial, wide, ...input }: InputProps): JSX.Eleme
   </label>
 );
 
+/** A program may type into it, so a scanner's listener leaves its keys alone. */
+export const SecretInput = (input: InputProps): JSX.Element => (
+  <Input type="password" required data-takes-keys {...input} />
+);
+
 interface ChoicesProps {
   legend: string;
   name: string;

@@ -49,6 +49,9 @@ export interface Transport {
 
 export const isLive = (hospital: RegionHospital): boolean => hospital.reachable && !hospital.capacity.degraded;
 
+/** Numbers that were taken by radio are as good as a hospital with no daemon can give. */
+export const isCurrent = (hospital: RegionHospital): boolean => hospital.known_from === "radio" || isLive(hospital);
+
 /** What a hospital's numbers rest on, in words. */
 export function footingOf(hospital: RegionHospital): string {
   if (hospital.known_from === "plan")

@@ -8,20 +8,31 @@ export const NEEDS = "neuro shock penetrating burn pediatric obstetric respirato
 
 const ABBREVIATIONS = /\b(icu|ct|gcs|mrn|als|bls|eta)\b/g;
 
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
 /** "adult_icu" is "Adult ICU". */
-export function label(word: string): string {
-  const text = word.replaceAll("_", " ").replace(ABBREVIATIONS, (short) => short.toUpperCase());
-  return text.charAt(0).toUpperCase() + text.slice(1);
-}
+export const label = (word: string): string =>
+  capitalised(word.replaceAll("_", " ").replace(ABBREVIATIONS, (short) => short.toUpperCase()));
 
 export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 export const joined = (parts: unknown[], separator = " · "): string => parts.filter(Boolean).join(separator);
 
+/** "4 red, 3 yellow, 10 green". */
+export const inWords = (count: (colour: PlaceColour) => number): string =>
+  PLACE_COLOURS.map((colour) => `${count(colour)} ${colour}`).join(", ");
+
 export const colourOf = (patient: Patient): Colour => patient.triage ?? "unknown";
 
 export const nameOf = (patient: Patient): string =>
   patient.tag ?? joined([`untagged ${colourOf(patient)}`, patient.unit], " of ");
+
+/** Of a transport, or of someone still at the scene. */
+export const tagOrColour = ({ tag, triage }: { tag?: string | null; triage: Colour }): string =>
+  tag ?? `untagged ${triage}`;
+
+export const statusOf = (patient: Patient): string =>
+  joined([label(patient.outcome ?? patient.status), patient.to], " to ");
 
 export const ageAndSex = (patient: Patient): string => joined([patient.age, patient.sex?.toUpperCase()], " ");
 
