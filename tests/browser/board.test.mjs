@@ -224,6 +224,10 @@ test("two untagged reds are shown side by side, to keep apart or merge", async (
   await board.button("Undo").click();
   await board.button("One person: merge").click();
   await seesText(board.region("On the way"), /On the way 1 /);
+
+  await hospital.notify({ unit: "Medic 7", patients: [{ tag: "A10001", triage: "yellow" }] });
+  await board.button("One person: merge").click();
+  await seesText(board.locator(".toasts"), /^Untagged red .* A10001\. The record that stays is yellow, and .* was red/);
 });
 
 test("users' text stays text, and times are the hospital's", async () => {

@@ -3,26 +3,31 @@
 import { write } from "../shared/session";
 import { tell } from "../shared/toasts";
 import type { Colour, Incident, Members, Patient } from "../shared/types";
+import { warningsIn } from "../shared/warnings";
 import { joined, nameOf, plural } from "../shared/words";
 import { refresh, showAnswer } from "./sync";
 
 const send = (method: string, patient: Patient, route: string, body: Members): Promise<Patient> =>
   showAnswer(write<Patient>(method, `/v1/patients/${patient.id}${route}`, body));
 
-const withWarnings = (text: string, answer: Patient): string =>
-  joined([text, ...(answer.warnings ?? []).map((warning) => warning.detail)], ". ");
+/** A warning, such as that a merge has made a red patient yellow, stays until it is dismissed. */
+function tellDone(text: string, answer: Patient, undo: () => Promise<unknown>): void {
+  const warnings = warningsIn(answer);
+  tell({ text: joined([text, warnings], ". "), stays: !!warnings, undo });
+}
 
 /** `of` guards against taking back a step that a colleague has made since. */
 export async function undoStep(patient: Patient, of?: string): Promise<void> {
   const answer = await send("POST", patient, "/undo", { of });
-  if (answer.warnings?.length) tell({ text: withWarnings(nameOf(patient), answer), bad: true });
+  const warnings = warningsIn(answer);
+  if (warnings) tell({ text: `${nameOf(patient)}: ${warnings}`, bad: true });
 }
 
 const STEPS = { divert: "diversion", cancel: "cancellation", depart: "departure", merge: "merge" };
 
 export async function takeStep(patient: Patient, step: keyof typeof STEPS, body: Members, done: string): Promise<void> {
   const answer = await send("POST", patient, `/${step}`, body);
-  tell({ text: withWarnings(`${nameOf(patient)} ${done}`, answer), undo: () => undoStep(patient, STEPS[step]) });
+  tellDone(`${nameOf(patient)} ${done}`, answer, () => undoStep(patient, STEPS[step]));
 }
 
 export const merge = (patient: Patient, into: Patient): Promise<void> =>
@@ -50,7 +55,7 @@ function formerTags(patient: Patient, { tag }: Patient): Members {
 export async function change(patient: Patient, changes: Members, done: string): Promise<void> {
   const answer = await send("PATCH", patient, "", changes);
   const before = { ...formerly(patient, changes), ...("tag" in changes && formerTags(patient, answer)) };
-  tell({ text: withWarnings(`${nameOf(patient)} ${done}`, answer), undo: () => send("PATCH", patient, "", before) });
+  tellDone(`${nameOf(patient)} ${done}`, answer, () => send("PATCH", patient, "", before));
 }
 
 export async function dropEarlierTag(patient: Patient, wrong: string): Promise<void> {

@@ -11,6 +11,7 @@ import { Section } from "../shared/section";
 import { write } from "../shared/session";
 import { reporting, tell } from "../shared/toasts";
 import type { Colour, Incident, Members } from "../shared/types";
+import { warningsIn } from "../shared/warnings";
 import { BY_URGENCY, joined, NEEDS, PLACE_COLOURS, tagOrColour } from "../shared/words";
 import { hospitalName, refresh } from "./state";
 
@@ -153,19 +154,10 @@ export function Scene({ incident, hospitals }: { incident: Incident; hospitals: 
     });
     const delivery = await write<Delivery>("POST", "/v1/region/notifications", body).finally(() => setSending(false));
     remove(casualty.key);
-    const warnings = (delivery.warnings ?? []).filter(({ detail }) => !detail.includes("possible_duplicates"));
+    const warnings = warningsIn(delivery);
     const outcome =
       delivery.state === "delivered" ? "has it" : delivery.queued ? "doesn't have it yet" : "must be told by radio";
-    tell({
-      text: joined(
-        [
-          `${hospitalName(hospital)} ${outcome}.`,
-          ...warnings.map((each) => `${each.pointer.split("/").pop()}: ${each.detail}.`),
-        ],
-        " ",
-      ),
-      stays: warnings.length > 0,
-    });
+    tell({ text: joined([`${hospitalName(hospital)} ${outcome}.`, warnings], " "), stays: !!warnings });
     await refresh();
   }
 

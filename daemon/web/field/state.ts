@@ -21,6 +21,7 @@ import type {
   Saying,
   Session,
 } from "../shared/types";
+import { warningsIn } from "../shared/warnings";
 
 interface Known {
   session?: Session;
@@ -123,10 +124,8 @@ async function answered(letter: Letter, answer: Answer & Partial<Patient & Deliv
   ).map(withoutIdentity);
   const fresh = new Map(patients.map((patient) => [patient.id, patient]));
   await learn({ patients: [...fresh.values(), ...known.value.patients.filter((patient) => !fresh.has(patient.id))] });
-  // That two untagged patients may be one is for the hospital to settle.
-  const warnings = (answer.warnings ?? []).filter((warning) => !warning.detail.includes("possible_duplicates"));
-  const said = warnings.map((warning) => `${warning.pointer.split("/").pop()} ${warning.detail}`);
-  if (said.length) tell({ text: `Received, but: ${said.join("; ")}`, stays: true });
+  const warnings = warningsIn(answer);
+  if (warnings) tell({ text: `Received. ${warnings}`, stays: true });
   else if (answer.use_radio) tell({ text: "That hospital doesn't have it. Use the radio.", bad: true });
   else tell({ text: answer.queued ? "It is stored, and on its way to the hospital." : "The hospital has it." });
 }

@@ -1,9 +1,11 @@
 // Says what an action did, and offers to take it back.
+
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { Button, explanation } from "./forms";
 import { Problem } from "./http";
 import { lastWritten, subjectOfFailure } from "./session";
+import { capitalised } from "./words";
 
 interface Toast {
   text: string;
@@ -61,7 +63,7 @@ export const Toasts = (): JSX.Element => (
   <div class="toasts" role="status">
     {toasts.value.map((toast) => (
       <div key={toast} class={toast.bad ? "toast bad" : "toast"}>
-        <span>{toast.text}</span>
+        <span>{capitalised(toast.text)}</span>
         {toast.undo && <Button act={() => reporting(undo(toast))}>Undo</Button>}
         {toast.offer && <Button act={() => reporting(accept(toast))}>{toast.offer.text}</Button>}
         <Button aria-label="Dismiss" act={() => dismiss(toast)}>
