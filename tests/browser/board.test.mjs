@@ -197,6 +197,7 @@ test("an unknown tag asks which ambulance, or none", async () => {
   const board = await openBoard();
   const question = board.getByRole("group", { name: "Which ambulance brought them?" });
   await scan(board, "X10001");
+  await board.button("1 possible duplicate").waitFor();
   await question.getByRole("button", { name: /^Yellow Medic 7 · called \d\d:\d\d$/ }).click();
   await seesText(board.region("Here"), /Yellow X10001/);
   await scan(board, "X10002");
@@ -210,6 +211,10 @@ test("an unknown tag asks which ambulance, or none", async () => {
       ["X10001", 0],
     ],
   );
+
+  await hospital.notify({ unit: "Bus 1", patients: Array(3).fill({ triage: "green" }) });
+  await scan(board, "X10003");
+  await seesText(question, /them\? Yellow Medic 7 · called \S+ Green Bus 1 · called \S+ None/);
 });
 
 test("two untagged reds are shown side by side, to keep apart or merge", async () => {

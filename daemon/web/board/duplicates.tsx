@@ -10,10 +10,19 @@ import { ageAndSex, colourOf, joined, label, nameOf } from "../shared/words";
 import { keepApart, merge } from "./actions";
 import { mayAct, patients, twinsOf } from "./state";
 
-export const pairs = computed(() =>
+const orderOf = ({ id, notified_at, arrived_at }: Patient): string =>
+  `${[notified_at, arrived_at].filter(Boolean).sort()[0]} ${id}`;
+
+/** Each record that may repeat an earlier one, with all those that it may repeat. */
+export const suspects = computed(() =>
   patients.value
     .filter((patient) => patient.status !== "merged")
-    .flatMap((a) => twinsOf(a).flatMap((b): [Patient, Patient][] => (a.id < b.id ? [[a, b]] : []))),
+    .map((patient) => ({ patient, earlier: twinsOf(patient).filter((twin) => orderOf(twin) < orderOf(patient)) }))
+    .filter(({ earlier }) => earlier.length),
+);
+
+const pairs = computed(() =>
+  suspects.value.flatMap(({ patient, earlier }) => earlier.map((twin): [Patient, Patient] => [twin, patient])),
 );
 
 const FACTS: [string, (patient: Patient) => JSX.Element | string | null | undefined][] = [

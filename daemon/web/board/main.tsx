@@ -12,7 +12,7 @@ import { retryArrivals, sendArrivals } from "./arrivals";
 import { Banners } from "./banners";
 import { Counters } from "./counters";
 import { Door, takeScans } from "./door";
-import { pairs } from "./duplicates";
+import { suspects } from "./duplicates";
 import { Incidents } from "./incident";
 import { Find, Inbound, Present } from "./lists";
 import { OpenSheet } from "./sheet";
@@ -52,9 +52,9 @@ function Header(): JSX.Element {
           A drill is running: join it
         </Button>
       )}
-      {!wall.value && pairs.value.length > 0 && (
+      {!wall.value && suspects.value.length > 0 && (
         <Button class="check" act={() => show({ kind: "duplicates" })}>
-          {plural(pairs.value.length, "possible duplicate")}
+          {plural(suspects.value.length, "possible duplicate")}
         </Button>
       )}
       {!wall.value && <Find />}

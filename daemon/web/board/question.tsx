@@ -21,6 +21,20 @@ interface Question {
 /** A record that someone has answered "none" for is left alone. */
 const answered = new Set<string>();
 
+function timingOf({ eta, notified_at }: Patient): string {
+  return eta ? `ETA ${timeOfDay(eta)}` : `called ${timeOfDay(notified_at ?? 0)}`;
+}
+
+const describe = (candidate: Patient): string =>
+  joined([
+    candidate.tag,
+    candidate.unit ?? "No unit",
+    candidate.name,
+    ageAndSex(candidate),
+    candidate.complaint?.slice(0, 30),
+    candidate.status === "inbound" && timingOf(candidate),
+  ]);
+
 function questionAbout(patient: Patient): Question | undefined {
   if (patient.announced || patient.status !== "arrived" || answered.has(patient.id)) return undefined;
   const digits = /^\d{1,4}$/.test(patient.tag ?? "") ? patient.tag?.padStart(4, "0") : undefined;
@@ -34,9 +48,12 @@ function questionAbout(patient: Patient): Question | undefined {
       none: "None of these",
     };
 
-  // One of each unit's bare counts stands for the rest of that colour.
+  // One stands for all who can't be told apart, as a unit's bare counts of one colour can't.
   const expected = patients.value.filter((each) => each.status === "inbound" && !each.tag && !isWaiting(each));
-  const kinds = groupBy(expected, (each) => (each.placeholder ? `${keyOf(each.unit ?? "")} ${each.triage}` : each.id));
+  const kinds = groupBy(
+    expected,
+    (each) => `${each.triage} ${each.placeholder ? keyOf(each.unit ?? "") : describe(each)}`,
+  );
   const unlike = (each: Patient): number => Number(each.triage !== patient.triage);
   const candidates = kinds
     .flatMap((kind) => kind[0] ?? [])
@@ -44,10 +61,6 @@ function questionAbout(patient: Patient): Question | undefined {
   return candidates.length
     ? { text: "Which ambulance brought them?", candidates, none: "None: they came on their own" }
     : undefined;
-}
-
-function timingOf({ eta, notified_at }: Patient): string {
-  return eta ? `ETA ${timeOfDay(eta)}` : `called ${timeOfDay(notified_at ?? 0)}`;
 }
 
 export function WhoIsThis({ patient }: { patient: Patient }): JSX.Element | null {
@@ -66,14 +79,7 @@ export function WhoIsThis({ patient }: { patient: Patient }): JSX.Element | null
       <legend>{question.text}</legend>
       {question.candidates.slice(0, all ? undefined : 8).map((candidate) => (
         <Button key={candidate.id} act={() => reporting(merge(patient, candidate))}>
-          <Badge colour={colourOf(candidate)} />{" "}
-          {joined([
-            candidate.tag,
-            candidate.unit ?? "No unit",
-            ageAndSex(candidate),
-            candidate.complaint?.slice(0, 30),
-            candidate.status === "inbound" && timingOf(candidate),
-          ])}
+          <Badge colour={colourOf(candidate)} /> {describe(candidate)}
         </Button>
       ))}
       {!all && question.candidates.length > 8 && (
