@@ -163,6 +163,7 @@ test("a walk-in is two taps with a label; a double click is one patient, and und
   await board.emulateMedia({ media: "screen" });
 
   await board.button("Walk-in").click();
+  await board.getByRole("group", { name: "Colour at the door" }).waitFor({ state: "detached" });
   await green.click();
   await seesText(board.region("Here"), /Here 2/);
   await board.button("Undo").click();

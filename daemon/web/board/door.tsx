@@ -117,6 +117,11 @@ export function takeScans(): void {
 export function Door(): JSX.Element {
   const walkIn = useRef<HTMLDivElement>(null);
   const [choosing, setChoosing] = useState(false);
+  function toggle(): void {
+    // The last arrival's colours would lie just under the walk-in's, and a tap there would re-triage them.
+    atTheDoor.value = undefined;
+    setChoosing(!choosing);
+  }
   function finish(): void {
     setChoosing(false);
     walkIn.current?.querySelector("button")?.focus();
@@ -130,7 +135,7 @@ export function Door(): JSX.Element {
         </Form>
         <CameraButton found={arriveByTag} />
         <div class="row bottom" ref={walkIn}>
-          <Button aria-expanded={choosing} act={() => setChoosing(!choosing)}>
+          <Button aria-expanded={choosing} act={toggle}>
             Walk-in
           </Button>
           {choosing && (
