@@ -135,10 +135,12 @@ test("a colour whose answer was lost can be given again, and its failure then go
 test("on a frozen link, arrivals and counters say at once that they wait", async () => {
   await hospital.notify({ unit: "Medic 7", counts: { yellow: 2 } });
   await hospital.notify({ unit: "Medic 8", patients: [{ tag: "A10001", triage: "green" }] });
+  await hospital.ask("POST /v1/polls", {});
   const board = await openBoard();
   board.link.set("frozen");
   await board.button("One more red").click();
   await seesText(board.region("Red places"), /5 unsent/);
+  await seesText(board.region("Poll"), /Answer 5 red/);
   await board.button("Arrived: A10001").click();
   const yellow = board.button("Arrived: untagged yellow of Medic 7").first();
   const list = board.getByLabel("Arrivals not yet recorded");

@@ -9,7 +9,7 @@ import type { Capacity, Poll } from "../shared/types";
 import { inWords, joined, nameOf, PLACE_COLOURS, plural } from "../shared/words";
 import { acknowledge } from "./actions";
 import { isUnseen, openPolls, urgent } from "./alarms";
-import { confirmNumbers } from "./capacity";
+import { confirmNumbers, placesShown } from "./capacity";
 import { allIncidents, capacities, drill, enterDrill, everyone, mayAct } from "./state";
 import { databaseAway, live, liveUntil } from "./sync";
 
@@ -66,7 +66,7 @@ function PollBanner({ polls, capacity }: { polls: Poll[]; capacity: Capacity }):
       {!ours && <Button act={() => enterDrill(false)}>Go to the real board</Button>}
       {ours && mayAct.value && (
         <Button act={() => reporting(confirmNumbers(capacity))}>
-          Answer {inWords((colour) => capacity[colour].available)}
+          Answer {inWords((colour) => placesShown(capacity, colour))}
         </Button>
       )}
     </section>

@@ -54,13 +54,16 @@ const wishes = signal<Record<string, number | undefined>>({});
 const wishKey = (capacity: Capacity, colour: PlaceColour): string => `${capacity.drill} ${colour}`;
 export const isUnsent = (capacity: Capacity, colour: PlaceColour): boolean =>
   wishes.value[wishKey(capacity, colour)] !== undefined;
-export const shownLeft = (capacity: Capacity, colour: PlaceColour): number =>
+const wishedLeft = (capacity: Capacity, colour: PlaceColour): number =>
   wishes.value[wishKey(capacity, colour)] ?? leftOf(capacity, colour);
+
+export const placesShown = (capacity: Capacity, colour: PlaceColour): number =>
+  capacity.status === "closed" ? 0 : wishedLeft(capacity, colour);
 
 export async function tap(seen: Capacity, colour: PlaceColour, by: number): Promise<void> {
   const key = wishKey(seen, colour);
   const sending = isUnsent(seen, colour);
-  wishes.value = { ...wishes.value, [key]: Math.max(0, shownLeft(seen, colour) + by) };
+  wishes.value = { ...wishes.value, [key]: Math.max(0, wishedLeft(seen, colour) + by) };
   if (sending) return;
   let sent: number | undefined;
   try {
@@ -78,7 +81,7 @@ export async function tap(seen: Capacity, colour: PlaceColour, by: number): Prom
 }
 
 export async function confirmNumbers(seen: Capacity): Promise<void> {
-  const numbers = Object.fromEntries(PLACE_COLOURS.map((colour) => [colour, shownLeft(seen, colour)])) as Places;
+  const numbers = Object.fromEntries(PLACE_COLOURS.map((colour) => [colour, wishedLeft(seen, colour)])) as Places;
   await report(seen, numbers);
   tell({ text: `Reported: ${inWords((colour) => numbers[colour])}` });
 }

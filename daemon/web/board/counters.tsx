@@ -7,14 +7,14 @@ import { Button } from "../shared/forms";
 import { reporting } from "../shared/toasts";
 import type { Capacity, PlaceColour } from "../shared/types";
 import { joined, label, PLACE_COLOURS } from "../shared/words";
-import { confirmNumbers, isUnsent, shownLeft, tap } from "./capacity";
+import { confirmNumbers, isUnsent, placesShown, tap } from "./capacity";
 import { mayAct, show } from "./state";
 import { live } from "./sync";
 
 function Counter({ capacity, colour }: { capacity: Capacity; colour: PlaceColour }): JSX.Element {
   const { inbound, over } = capacity[colour];
   const closed = capacity.status === "closed";
-  const left = closed ? 0 : shownLeft(capacity, colour);
+  const left = placesShown(capacity, colour);
   const unsent = isUnsent(capacity, colour);
   const step = (by: number, name: string, sign: string): JSX.Element | false =>
     mayAct.value && (
