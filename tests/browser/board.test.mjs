@@ -356,6 +356,7 @@ test("all of it works by keyboard, in the dark, on a narrow screen", async () =>
   await press(board.getByText("Departure", { exact: true }));
   await press(board.getByLabel("Admitted"), "Space");
   await press(board.button("Record departure"));
+  assert.ok((await board.getByRole("heading", { name: "Patient A10001" }).boundingBox()).y >= 0);
   await only({ outcome: "admitted" });
   await assertAccessible(board);
   await press(board.button("Undo the departure"));

@@ -45,7 +45,7 @@ export function CapacityForm({ capacity }: { capacity: Capacity }): JSX.Element 
   }
   return (
     <Form name="Status and beds" save={save}>
-      <div class="row">
+      <div class="fields by-colour">
         {PLACE_COLOURS.map((colour) => (
           <Input
             key={colour}

@@ -24,7 +24,7 @@ function Sheet({ title, children }: { title: string; children: ComponentChildren
   }, []);
   return (
     <section class="side sheet card stack" aria-label={title}>
-      <div class="row">
+      <div class="row title">
         <h2 class="grow" ref={heading} tabIndex={-1}>
           {title}
         </h2>

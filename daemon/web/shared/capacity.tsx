@@ -5,7 +5,7 @@ import { label } from "./words";
 
 /** How far the numbers can be trusted, in words. */
 export function ageOf(capacity: Capacity): string {
-  if (capacity.source === "preset" || !capacity.reported_at) return "Preset: staff have not reported";
+  if (capacity.source === "preset" || !capacity.reported_at) return "Preset: not confirmed by staff";
   return `${capacity.stale ? "Stale: reported" : "Reported"} ${ago(capacity.reported_at)}`;
 }
 
