@@ -52,7 +52,7 @@ test("offline, reloaded and online again is one patient, with its true time on a
   const keptAt = Date.now();
   await field.reload();
   await seesText(field.locator("header"), /Medic 31 No signal, 1 waiting/);
-  await seesText(field.region("Places left"), /Not live: as of/);
+  await seesText(field.region("Places left"), /Not live: as of.* Places left Preset/);
   await assertAccessible(field);
   await field.evaluate(() => localStorage.setItem("clock", 0)); // the signal's return sets the clock right
   await sleep(1500);
@@ -119,7 +119,10 @@ test("with no signal, patients can be listed, guided, updated, diverted and canc
   await field.getByLabel("Age", { exact: true }).fill("6 mo");
   await field.getByLabel("Burn").check();
   await assertAccessible(field);
-  await field.tap("Add another patient", "Yellow", "Add another patient", "Green", "Send 3 patients");
+  await field.tap("Add another patient");
+  const top = async (locator) => (await locator.boundingBox()).y;
+  await eventually(async () => assert.ok((await top(field.getByText("Colour of patient 2"))) > 60));
+  await field.tap("Yellow", "Add another patient", "Green", "Send 3 patients");
 
   await field.tap("Update untagged yellow");
   await field.getByText("Divert or cancel").click();
@@ -129,6 +132,7 @@ test("with no signal, patients can be listed, guided, updated, diverted and canc
   await field.getByText("Divert or cancel").click();
   await field.tap("Cancel: not coming", "Update untagged red", "5 minutes", "Send update");
   await seesText(field.locator("header"), /4 waiting/);
+  assert.equal(await top(field.locator("header")), 0);
   field.link.set("up");
   await seesText(field.locator("header"), /Live/);
   const said = (await hospital.patients()).map((p) => [p.triage, p.status, p.to ?? p.age, p.needs.join(), !!p.eta]);

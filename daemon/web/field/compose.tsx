@@ -107,6 +107,12 @@ export function Compose(): JSX.Element {
     clearEntry();
   }
 
+  /** Its button is a screen below the colours, where nothing would seem to have happened. */
+  function addAnother(): void {
+    listEntry();
+    requestAnimationFrame(() => form.current?.querySelector(".colours")?.scrollIntoView({ block: "center" }));
+  }
+
   function startCounting(): void {
     listEntry();
     setCounting(true);
@@ -174,7 +180,7 @@ export function Compose(): JSX.Element {
             <DetailFields />
             <Submit>Send with these details</Submit>
           </Fold>
-          <Button act={listEntry}>Add another patient</Button>
+          <Button act={addAnother}>Add another patient</Button>
         </div>
       </Form>
       {guiding && guide && (

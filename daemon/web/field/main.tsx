@@ -52,9 +52,8 @@ function Places(): JSX.Element | null {
           </b>
         )}
         {capacity.status !== "open" && <b class="mark bad">{label(capacity.status)}</b>}
-        <span class={isDoubtful(capacity) ? "mark warn" : "soft"}>
-          {joined([!isDoubtful(capacity) && "Places left", ageOf(capacity)])}
-        </span>
+        <b>Places left</b>
+        <span class={isDoubtful(capacity) ? "mark warn" : "soft"}>{ageOf(capacity)}</span>
         <AilingServices capacity={capacity} />
         {capacity.note}
       </p>

@@ -42,6 +42,7 @@ export function Update({ patient, about, close }: Props): JSX.Element {
           <Fold title="New tag or details">
             <TagField label="New tag" />
             <DetailFields />
+            <Submit>Send with these details</Submit>
           </Fold>
         </Form>
       </div>
