@@ -56,6 +56,8 @@ test("a dispatcher polls, takes advice or overrides it, sends, diverts and expor
   await seesText(row(page, "Marian"), / 8 offered 9, sent 1/);
 
   await page.button("Divert E10001").click();
+  await page.button("Cancel patient E10001").click();
+  await page.button("Really cancel patient E10001").waitFor();
   await page.getByLabel(/^French/).check();
   await page.button("Divert, and tell both").click();
   await seesText(page.getByRole("main"), /Use the radio. French doesn't know that red E10001 of Medic 31 is coming/);
@@ -103,6 +105,8 @@ test("a crew chooses another hospital, also with no signal, and diverts back", a
   await hospital.has(0);
 
   await page.button("Update red").click();
+  await page.button("Cancel patient untagged red").click();
+  await page.button("Really cancel patient untagged red").waitFor();
   await page.getByRole("dialog").getByLabel("Example Hospital").check();
   await page.button("Divert, and tell both").click();
   await seesText(page.region("Your patients"), /Received/);

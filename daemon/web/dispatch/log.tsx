@@ -3,6 +3,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { Badge } from "../shared/colour";
+import { Confirm } from "../shared/confirm";
 import { Dialog } from "../shared/dialog";
 import { Button, Choices, Form, given, Input, Submit } from "../shared/forms";
 import { pageHeaders } from "../shared/http";
@@ -53,7 +54,7 @@ function Change({
         {isStaff() && <Input label="Ordered by" name="ordered_by" required />}
         <Submit>Divert, and tell both</Submit>
       </Form>
-      <Button act={() => reporting(send("cancel", {}))}>Cancel: not going at all</Button>
+      <Confirm verb="Cancel patient" what={tagOrColour(transport)} act={() => send("cancel", {})} />
     </Dialog>
   );
 }

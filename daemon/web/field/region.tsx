@@ -3,6 +3,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { Badge, ColourButtons } from "../shared/colour";
+import { Confirm } from "../shared/confirm";
 import { Dialog } from "../shared/dialog";
 import { Button, Choices, Fold, Form, given } from "../shared/forms";
 import { deliveryOf, footingOf, isLive, type RegionHospital, type Transport } from "../shared/region";
@@ -83,7 +84,7 @@ function TransportUpdate({ transport, close }: { transport: Transport; close(): 
     <Dialog title={`Update ${tagOrColour(transport)}`} close={close}>
       <ColourButtons legend="Colour now" chosen={transport.triage} choose={retriage} />
       <DivertInRegion from={hospital} send={step} />
-      <Button act={() => step("cancel", {})}>Cancel: not coming</Button>
+      <Confirm verb="Cancel patient" what={tagOrColour(transport)} act={() => step("cancel", {})} />
     </Dialog>
   );
 }
