@@ -31,6 +31,8 @@ test("a dispatcher polls, takes advice or overrides it, sends, diverts and expor
   await page.button("Poll all hospitals").click();
   await seesText(page.region("Incident"), /Highway <b>101<\/b> Level I Ambulances needed: 6/);
   await seesText(page.region("Hospitals"), /0 of 3 have answered.*In all.* 8 11 24/);
+  await seesText(page.region("Hospitals"), /answered · \d:\d\d left/);
+  assert.doesNotMatch(await page.region("Hospitals").innerText(), /offered/);
 
   await eventually(async () => assert.equal((await marian.ask("GET /v1/polls")).polls.length, 1));
   await marian.ask("PATCH /v1/capacity", { red: 9, yellow: 1, green: 1 });
@@ -67,6 +69,7 @@ test("a dispatcher polls, takes advice or overrides it, sends, diverts and expor
   await page.getByLabel("Tag, or its last four").fill("0001");
   await page.button("Find").click();
   await seesText(page.region("Find someone"), /diverted from Marian.*inbound at French, by the transport log/);
+  await seesText(page.region("Find someone"), /As of \d\d:\d\d/);
 
   const [download] = await Promise.all([page.waitForEvent("download"), page.button("CSV").click()]);
   assert.match(readFileSync(await download.path(), "utf8"), /E10001,,Red,,French,Medic 31/);
@@ -84,6 +87,10 @@ test("a hospital that is away is never shown as live, and a late notification as
   await seesText(page.region("Transport log"), /Sending…/);
   hospital.sql("update outbox set created_at = created_at - interval '31 seconds'");
   await seesText(page.getByRole("main"), /Use the radio. Marian doesn't know/);
+  await hospital.ask("POST /v1/region/notifications", { hospital: "french", patients: [{ tag: "E10002" }] });
+  await page.button("Divert E10002").click();
+  await seesText(page.getByRole("dialog"), /Example Hospital: \d left .*Marian: \d left, not live/);
+  await page.button("Close").click();
   await marian.start();
   await seesText(page.region("Transport log"), /Delivered/);
   page.link.set("down");

@@ -3,7 +3,7 @@
 import type { JSX } from "preact";
 import { ColourWord } from "../shared/colour";
 import { Button } from "../shared/forms";
-import { now, timeOfDay } from "../shared/time";
+import { countdown, secondsUntil, timeOfDay } from "../shared/time";
 import { reporting } from "../shared/toasts";
 import type { Capacity, Poll } from "../shared/types";
 import { inWords, joined, nameOf, PLACE_COLOURS, plural } from "../shared/words";
@@ -24,14 +24,11 @@ const NotLive = (): JSX.Element => (
   </div>
 );
 
-function Countdown({ deadline }: { deadline: string }): JSX.Element {
-  const seconds = Math.max(0, Math.ceil((Date.parse(deadline) - now.value) / 1000));
-  return (
-    <span class="countdown" role="timer" aria-label="Time left to answer">
-      {Math.floor(seconds / 60)}:{String(seconds % 60).padStart(2, "0")}
-    </span>
-  );
-}
+const Countdown = ({ deadline }: { deadline: string }): JSX.Element => (
+  <span class="countdown" role="timer" aria-label="Time left to answer">
+    {countdown(secondsUntil(deadline))}
+  </span>
+);
 
 function PollBanner({ polls, capacity }: { polls: Poll[]; capacity: Capacity }): JSX.Element {
   const [waiting] = polls

@@ -2,10 +2,12 @@
 
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { hospitalNow } from "../shared/clock";
 import { Fold, Form, given, Input, type Values } from "../shared/forms";
 import { query } from "../shared/http";
 import { Section } from "../shared/section";
 import { isStaff, read, write } from "../shared/session";
+import { timeOfDay } from "../shared/time";
 import { joined } from "../shared/words";
 import { hospitalName, type Match } from "./state";
 
@@ -30,6 +32,7 @@ export function Find({ drill }: { drill: boolean }): JSX.Element {
       ),
       ...(matches.length ? [] : [`No hospital that answered has ${tag}.`]),
       ...[...found.unreachable, ...found.incomplete].map((id) => `${hospitalName(id)} could not be asked.`),
+      `As of ${timeOfDay(hospitalNow())}.`,
     ]);
   }
   async function forFamily(values: Values): Promise<void> {

@@ -7,13 +7,13 @@ import { Confirm } from "../shared/confirm";
 import { Dialog } from "../shared/dialog";
 import { Button, Choices, Form, given, Input, Submit } from "../shared/forms";
 import { pageHeaders } from "../shared/http";
-import { deliveryOf, type RegionHospital, type Transport } from "../shared/region";
+import { deliveryOf, isCurrent, type RegionHospital, type Transport } from "../shared/region";
 import { isStaff } from "../shared/session";
 import { timeOfDay } from "../shared/time";
 import { reporting } from "../shared/toasts";
-import type { Incident } from "../shared/types";
+import type { Incident, PlaceColour } from "../shared/types";
 import { joined, label, tagOrColour } from "../shared/words";
-import { type Match, writeAndRefresh } from "./state";
+import { live, type Match, writeAndRefresh } from "./state";
 
 /** A plain link would not name this page, and so would miss its cookie. */
 async function download(incident: Incident, format: string): Promise<void> {
@@ -25,6 +25,16 @@ async function download(incident: Incident, format: string): Promise<void> {
   Object.assign(document.createElement("a"), { href, download: `region-transport-log.${format}` }).click();
   URL.revokeObjectURL(href);
 }
+
+const roomAt = (hospital: RegionHospital, colour: PlaceColour): string =>
+  joined(
+    [
+      hospital.capacity.status !== "open" && hospital.capacity.status,
+      `${hospital.capacity[colour].available} left`,
+      !(live.value && isCurrent(hospital)) && "not live",
+    ],
+    ", ",
+  );
 
 function Change({
   transport,
@@ -46,10 +56,7 @@ function Change({
           legend={`From ${transport.hospital_name} to`}
           name="hospital"
           required
-          options={others.map(({ id, name, capacity }): [string, string] => [
-            id,
-            `${name}: ${capacity[colour].available} left`,
-          ])}
+          options={others.map((each): [string, string] => [each.id, `${each.name}: ${roomAt(each, colour)}`])}
         />
         {isStaff() && <Input label="Ordered by" name="ordered_by" required />}
         <Submit>Divert, and tell both</Submit>

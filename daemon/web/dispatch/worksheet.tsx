@@ -7,7 +7,7 @@ import { Badge } from "../shared/colour";
 import { Dialog } from "../shared/dialog";
 import { Button, Choices, Form, Input, numberOf, Submit, type Values } from "../shared/forms";
 import { footingOf, isCurrent, type RegionHospital } from "../shared/region";
-import { now, timeOfDay } from "../shared/time";
+import { countdown, secondsUntil, timeOfDay } from "../shared/time";
 import type { PlaceColour } from "../shared/types";
 import { joined, label, PLACE_COLOURS } from "../shared/words";
 import { live, writeAndRefresh } from "./state";
@@ -44,17 +44,21 @@ function Answered({ hospital }: { hospital: RegionHospital }): JSX.Element | nul
   return hospital.state ? <b class="mark warn">Waiting</b> : null;
 }
 
+/** A hospital that has not answered has offered nothing: its `answer` is then only what it had left. */
+function offerOf({ state, source, answer }: RegionHospital, colour: PlaceColour): string | undefined {
+  if (!answer) return undefined;
+  if (source === "precommitment") return `pledged ${answer[colour]}`;
+  return state === "confirmed" ? `offered ${answer[colour]}` : undefined;
+}
+
 function Cell({ hospital, colour }: { hospital: RegionHospital; colour: PlaceColour }): JSX.Element {
   const { available, over } = hospital.capacity[colour];
   return (
     <td class={isCurrent(hospital) ? "places" : "places not-live"}>
       <b>{available}</b>
       {over > 0 && <span class="mark bad">{over} over</span>}
-      {hospital.answer && (
-        <small class="soft">
-          {hospital.source === "precommitment" ? "pledged" : "offered"} {hospital.answer[colour]}, sent{" "}
-          {hospital.sent?.[colour]}
-        </small>
+      {hospital.sent && (
+        <small class="soft">{joined([offerOf(hospital, colour), `sent ${hospital.sent[colour]}`], ", ")}</small>
       )}
     </td>
   );
@@ -86,13 +90,13 @@ function Heading({ hospital, byRadio }: { hospital: RegionHospital; byRadio(): v
 }
 
 function Progress({ hospitals, deadline }: { hospitals: RegionHospital[]; deadline: string }): JSX.Element {
-  const seconds = Math.ceil((Date.parse(deadline) - now.value) / 1000);
+  const seconds = secondsUntil(deadline);
   const answered = hospitals.filter((hospital) => hospital.state === "confirmed").length;
   return (
     <p class="soft">
       {joined([
         `${answered} of ${hospitals.length} have answered`,
-        answered < hospitals.length && seconds > 0 && `${seconds} s left`,
+        answered < hospitals.length && seconds > 0 && `${countdown(seconds)} left`,
       ])}
     </p>
   );

@@ -41,6 +41,12 @@ export function span(minutes: number): string {
   return minutes < 48 * 60 ? `${Math.round(minutes / 60)} h` : `${Math.round(minutes / 1440)} days`;
 }
 
+export const secondsUntil = (time: string): number => Math.max(0, Math.ceil((Date.parse(time) - now.value) / 1000));
+
+/** "4:05". */
+export const countdown = (seconds: number): string =>
+  `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`;
+
 export const ago = (time: Time): string => (minutesSince(time) < 1 ? "just now" : `${span(minutesSince(time))} ago`);
 
 /** The last moment at which the hospital's clock showed "14:02". */
