@@ -53,6 +53,7 @@ test("a dispatcher polls, takes advice or overrides it, sends, diverts and expor
   await page.getByLabel("Ambulance that takes them").fill("Medic 31");
   await assertAccessible(page);
   await page.button("Send untagged green").click();
+  await seesText(scene, /Medic 31 is going to Marian/);
   await page.button("Send E10001").click();
   await marian.has(2);
   await seesText(row(page, "Marian"), / 8 offered 9, sent 1/);

@@ -25,7 +25,7 @@ function PollForm({ incident }: { incident?: Incident }): JSX.Element {
   }
   return (
     <Form name="Poll the hospitals" save={poll}>
-      <div class="fields">
+      <div class="fields roomy">
         {!incident && <Input label="Incident name" name="name" required wide />}
         <Input label="What happened" name="kind" initial={incident?.kind} />
         <Input label="Where" name="location" initial={incident?.location} />

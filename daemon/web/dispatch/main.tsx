@@ -55,7 +55,7 @@ function Dispatch(): JSX.Element {
         </div>
         {known && incident && (
           <div class="stack" key={incident.id}>
-            <Scene incident={incident} hospitals={known.sheet.hospitals} />
+            <Scene incident={incident} hospitals={known.sheet.hospitals} transports={known.transports} />
             <Log {...known} incident={incident} hospitals={known.sheet.hospitals} />
           </div>
         )}

@@ -6,13 +6,14 @@ import { Badge, ColourButtons } from "../shared/colour";
 import { changedDetails } from "../shared/details";
 import { Button, Choices, explanation, Fold, given, Input, numberOf, valuesOf } from "../shared/forms";
 import { attempt } from "../shared/http";
-import type { Delivery, RegionHospital } from "../shared/region";
+import type { Delivery, RegionHospital, Transport } from "../shared/region";
 import { Section } from "../shared/section";
 import { write } from "../shared/session";
+import { minutesSince } from "../shared/time";
 import { reporting, tell } from "../shared/toasts";
 import type { Colour, Incident, Members } from "../shared/types";
 import { warningsIn } from "../shared/warnings";
-import { BY_URGENCY, joined, NEEDS, PLACE_COLOURS, tagOrColour } from "../shared/words";
+import { BY_URGENCY, joined, keyOf, NEEDS, PLACE_COLOURS, tagOrColour } from "../shared/words";
 import { hospitalName, refresh } from "./state";
 
 interface Casualty {
@@ -128,10 +129,30 @@ const describe = ({ said }: Casualty): string =>
     said.complaint,
   ]);
 
-export function Scene({ incident, hospitals }: { incident: Incident; hospitals: RegionHospital[] }): JSX.Element {
+const LOADING_MINUTES = 15;
+
+/** The ambulance's name stays for its next patient, and so could go with one to a second hospital. */
+function AlreadySent({ unit, transports }: { unit: string; transports: Transport[] }): JSX.Element | null {
+  const last = transports.filter((each) => each.status === "sent" && keyOf(each.unit ?? "") === keyOf(unit)).at(-1);
+  if (!keyOf(unit) || !last || minutesSince(last.sent_at) >= LOADING_MINUTES) return null;
+  return (
+    <p class="notice warn">
+      {last.unit} is going to <b>{last.hospital_name}</b>. For another hospital, name another ambulance.
+    </p>
+  );
+}
+
+interface Props {
+  incident: Incident;
+  hospitals: RegionHospital[];
+  transports: Transport[];
+}
+
+export function Scene({ incident, hospitals, transports }: Props): JSX.Element {
   const [list, change] = useScene(incident.id);
   const advice = useAdvice(incident.id, list, hospitals);
   const ambulance = useRef<HTMLFormElement>(null);
+  const [unit, setUnit] = useState("");
   const [sending, setSending] = useState(false);
   const destinationOf = (casualty: Casualty): string =>
     casualty.hospital ?? advice.by.get(casualty.key)?.hospital ?? "";
@@ -182,9 +203,10 @@ export function Scene({ incident, hospitals }: { incident: Incident; hospitals: 
         hidden={!list.length}
         onSubmit={(event) => event.preventDefault()}
       >
-        <Input label="Ambulance that takes them" name="unit" />
+        <Input label="Ambulance that takes them" name="unit" onInput={(event) => setUnit(event.currentTarget.value)} />
         <Input label="ETA in minutes" name="eta" inputMode="numeric" />
       </form>
+      {list.length > 0 && <AlreadySent unit={unit} transports={transports} />}
       <ul aria-label="Patients at the scene">
         {BY_URGENCY.flatMap((colour) => list.filter(({ said }) => said.triage === colour)).map((casualty) => {
           const assignment = advice.by.get(casualty.key);
