@@ -120,11 +120,10 @@ function Load({ load }: { load: Patient[] }): JSX.Element {
         <h3>{first.unit ?? "No unit given"}</h3>
         <Eta patient={first} />
         {first.mode && first.mode !== "ground" && <span class="mark">{label(first.mode)}</span>}
-        <span class="grow" />
-        {unseen.length > 0 && !mayAct.value && <span class="mark">New</span>}
+        {unseen.length > 0 && !mayAct.value && <span class="mark news">New</span>}
         {unseen.length > 0 && mayAct.value && (
           <Button
-            class="primary"
+            class="primary news"
             aria-label={`Seen: ${first.unit ?? "no unit given"}`}
             act={() => reporting(acknowledge(unseen))}
           >
