@@ -14,6 +14,7 @@ async function take(name, path, role, options, prepare) {
   await page.getByRole("button", { name: "Menu" }).waitFor();
   await prepare?.(page);
   await sleep(900);
+  await page.evaluate(() => scrollTo(0, 0)); // a click may have scrolled
   await page.screenshot({ path: `${folder}/${name}.png` });
   await browser.leave();
 }
