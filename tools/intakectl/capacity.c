@@ -121,10 +121,20 @@ static json_t *run_poll(const struct command *command, json_t *members)
     return poll;
 }
 
-#define WAIT_OPTION \
-    { \
-        "--wait", "wait", SWITCH, "wait until staff answer, or the deadline passes" \
-    }
+const struct argument poll_arguments[] = {
+    {"[INCIDENT]", "incident", WORDS, "its name, in any number of words; a new one declares it"},
+    {"--incident", "incident", TEXT, "the same"},
+    {"--kind", "kind", TEXT, "what happened"},
+    {"--location", "location", TEXT, "where"},
+    {"--estimate", "estimate", PLACES, "patients at the scene"},
+    {"--deadline", "deadline_seconds", NUMBER, "seconds to answer, if not the plan's"},
+    DRILL_OPTION,
+    {0},
+};
+
+// clang-format off
+#define WAIT_OPTION {"--wait", "wait", SWITCH, "wait until staff answer, or the deadline passes"}
+// clang-format on
 
 const struct command capacity_commands[] = {
     {"capacity", "Show the places left.", "GET", "/v1/capacity", ARGUMENTS(DRILL_OPTION), show_capacity},
@@ -139,13 +149,7 @@ const struct command capacity_commands[] = {
          {"--as-of", "as_of_seq", NUMBER, "the seq that you were looking at"}, DRILL_OPTION),
      show_capacity, .run = set_capacity},
     {"poll", "Ask the hospital how many patients it can take.", "POST", "/v1/polls",
-     ARGUMENTS({"[INCIDENT]", "incident", WORDS, "its name, in any number of words; a new one declares it"},
-               {"--incident", "incident", TEXT, "the same"}, {"--kind", "kind", TEXT, "what happened"},
-               {"--location", "location", TEXT, "where"},
-               {"--estimate", "estimate", PLACES, "patients at the scene"},
-               {"--deadline", "deadline_seconds", NUMBER, "seconds to answer, if not the plan's"},
-               WAIT_OPTION, DRILL_OPTION),
-     show_poll, .run = run_poll},
+     ARGUMENTS(WAIT_OPTION, THEN(poll_arguments)), show_poll, .run = run_poll},
     {"poll show", "Show a poll's answer.", "GET", "/v1/polls/{id}",
      ARGUMENTS({"POLL", "id", TEXT, "its id"}, WAIT_OPTION, DRILL_OPTION), show_poll, .run = run_poll},
     {"polls", "List polls, newest first.", "GET", "/v1/polls",

@@ -1,33 +1,17 @@
-/* Talking to the daemon named by INTAKED_URL, INTAKED_CA and INTAKED_TOKEN. Whatever fails ends the program.
- */
+/* Talking to the daemon that the environment names. Whatever fails ends the program. */
 #pragma once
 
 #include "base/buffer.h"
 #include "base/json.h"
+#include "fail.h"
 
 #include <curl/curl.h>
-
-enum exit_status {
-    EXIT_DONE,
-    EXIT_FAILED,
-    EXIT_USAGE,
-    EXIT_REFUSED,
-    EXIT_NOT_ALLOWED,
-    EXIT_NOT_FOUND,
-    EXIT_UNAVAILABLE,
-    EXIT_NOT_LIVE,
-};
 
 /* Set by --json: answers, and problems too, go to standard output as they came. */
 extern bool output_json;
 
-/* If set, a failure says this first: the place in a file. */
-extern const char *failure_place;
-
 /* If set, a 409 is answered as it is, and doesn't end the program. */
 extern bool tolerate_conflicts;
-
-_Noreturn void fail(enum exit_status status, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 /* `members` is the body, or for a GET the query; it may be NULL. A request that the link or the daemon drops
  * is tried again, a write under the same idempotency key. */

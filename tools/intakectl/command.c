@@ -1,25 +1,63 @@
 #include "command.h"
 
-#include "base/clock.h"
 #include "base/memory.h"
-#include "base/text.h"
 #include "client.h"
-#include "domain/colour.h"
-#include "lookup.h"
 
-#include <ctype.h>
 #include <string.h>
+#include <unistd.h>
 
-static const struct argument *row_at(const struct argument *argument)
+const struct command_group command_groups[] = {
+    {"Capacity", capacity_commands},
+    {"Patients", patient_commands},
+    {"Incidents", incident_commands},
+    {"The region", region_commands},
+    {"Pairing", peer_commands},
+    {"Other systems", outbox_commands},
+    {"Afterwards", review_commands},
+    {"Drills", drill_commands},
+    {"The event log", event_commands},
+    {NULL, verify_commands},
+    {"Access", access_commands},
+    {"Upkeep", doctor_commands},
+    {NULL, erase_commands},
+    {0},
+};
+
+/* What people also type. */
+static const char *const aliases[][2] = {
+    {"capacity show", "capacity"}, {"patients", "list"},    {"patient", "show"},
+    {"token list", "tokens"},      {"peer list", "region"}, {"incident list", "incidents"},
+    {"incident", "incident show"},
+};
+
+/* How many of the words spell `name`, or 0. */
+static int words_spelling(const char *name, char **words)
 {
-    while (argument && !argument->name)
-        argument = argument->more;
-    return argument;
+    int count = 0;
+    for (size_t length; *name; name += length + (name[length] == ' '), count++) {
+        length = strcspn(name, " ");
+        if (!words[count] || strlen(words[count]) != length || strncmp(words[count], name, length) != 0)
+            return 0;
+    }
+    return count;
 }
 
-static bool is_option(const char *word)
+const struct command *command_find(char **words, int *taken)
 {
-    return word[0] == '-' && word[1] && !isdigit((unsigned char)word[1]);
+    const struct command *best = NULL;
+    *taken = 0;
+    for (const struct command_group *group = command_groups; group->commands; group++) {
+        for (const struct command *command = group->commands; command->name; command++) {
+            int count = words_spelling(command->name, words);
+            for (size_t i = 0; !count && i < COUNT(aliases); i++)
+                count = strcmp(aliases[i][1], command->name) ? 0 : words_spelling(aliases[i][0], words);
+            if (count > *taken) {
+                best = command;
+                *taken = count;
+            }
+        }
+    }
+    return best;
 }
 
 json_t *command_take(json_t *members, const char *name)
@@ -27,206 +65,6 @@ json_t *command_take(json_t *members, const char *name)
     json_t *value = json_incref(json_object_get(members, name));
     json_object_del(members, name);
     return value;
-}
-
-static json_t *number_of(const struct argument *argument, const char *text)
-{
-    const char *digits = text + strspn(text, "0");
-    json_t *number =
-        json_loads(digits - (digits > text && !isdigit((unsigned char)*digits)), JSON_DECODE_ANY, NULL);
-    if (!json_is_number(number))
-        fail(EXIT_USAGE, "%s must be a number, not \"%s\"", argument->name, text);
-    return number;
-}
-
-static json_t *yes_no_of(const struct argument *argument, const char *text)
-{
-    bool value;
-    if (!text_to_boolean(text, &value))
-        fail(EXIT_USAGE, "%s must be yes or no, not \"%s\"", argument->name, text);
-    return json_boolean(value);
-}
-
-static json_t *list_of(const char *text)
-{
-    auto_free char *copy = xstrdup(text);
-    json_t *list = json_array();
-    char *rest = NULL;
-    for (char *item = strtok_r(copy, ",", &rest); item; item = strtok_r(NULL, ",", &rest))
-        json_array_append_new(list, json_string(item + strspn(item, " ")));
-    return list;
-}
-
-static json_t *places_of(const struct argument *argument, const char *text)
-{
-    struct places places;
-    int64_t total;
-    if (text_to_integer(text, 0, MAX_PLACES, &total))
-        return json_pack("{sI}", "total", (json_int_t)total);
-    if (!places_parse(text, &places))
-        fail(EXIT_USAGE, "%s must be red/yellow/green such as 1/2/0, or a total, not \"%s\"", argument->name,
-             text);
-    return json_pack("{si si si}", "red", places.of[RED], "yellow", places.of[YELLOW], "green",
-                     places.of[GREEN]);
-}
-
-/* A time of day is on the day that puts it in the 24 hours up to `latest`. The daemon reads anything else. */
-static json_t *time_of(const char *text, int64_t latest)
-{
-    size_t hour_digits = strspn(text, "0123456789");
-    if (hour_digits > 2 || text[hour_digits] != ':')
-        return json_string(text);
-    client_use_hospital_zone();
-    for (int64_t day = latest; day > latest - 2 * DAY; day -= DAY / 2) {
-        auto_free char *whole =
-            xformat("%sT%s%s", clock_format_local(day, "%Y-%m-%d").text, hour_digits == 1 ? "0" : "", text);
-        int64_t time;
-        if (clock_parse(whole, latest, &time) && time <= latest)
-            return json_string(clock_format(time).text);
-    }
-    fail(EXIT_USAGE, "\"%s\" is not a time of day such as 14:02", text);
-}
-
-static json_t *value_of(const struct argument *argument, enum kind kind, const char *text, bool drill)
-{
-    if (!*text && kind < PATIENT)
-        return json_null();
-    switch (kind) {
-    case NUMBER:
-        return number_of(argument, text);
-    case YES_NO:
-        return yes_no_of(argument, text);
-    case LIST:
-        return list_of(text);
-    case PLACES:
-        return places_of(argument, text);
-    case TIME:
-        return time_of(text, clock_now() + 2 * MINUTE);
-    case ETA:
-        if (!strchr(text, ':'))
-            return number_of(argument, text);
-        return time_of(text, clock_now() + DAY / 2);
-    case PATIENT:
-        return lookup_patient(text, drill);
-    case INCIDENT:
-        return lookup_incident(text, drill);
-    default:
-        return json_string(text);
-    }
-}
-
-static void store_named(const struct argument *argument, const char *text, json_t *object)
-{
-    static const enum kind kinds[] = {[NAMED_TEXT] = TEXT, [NAMED_NUMBER] = NUMBER, [NAMED_YES_NO] = YES_NO};
-    const char *equals = strchr(text, '=');
-    if (!equals && argument->kind != NAMED_YES_NO)
-        fail(EXIT_USAGE, "%s takes NAME=VALUE, not \"%s\"", argument->name, text);
-    json_object_setn_new(object, text, strcspn(text, "="),
-                         value_of(argument, kinds[argument->kind], equals ? equals + 1 : "yes", false));
-}
-
-static void store(const struct argument *argument, const char *text, json_t *members, bool drill)
-{
-    const char *dot = strchr(argument->member, '.'), *name = dot ? dot + 1 : argument->member;
-    auto_free char *parent_name = xstrndup(argument->member, strcspn(argument->member, "."));
-    json_t *parent = dot ? json_child(members, parent_name) : members;
-    if (argument->kind == SWITCH || argument->kind == SWITCH_OFF) {
-        json_object_set_new(parent, name, json_boolean(argument->kind == SWITCH));
-    } else if (argument->kind >= NAMED_TEXT && argument->kind <= NAMED_YES_NO) {
-        store_named(argument, text, json_child(parent, name));
-    } else if (argument->kind == EACH) {
-        json_array_append_new(json_list(parent, name), json_string(text));
-    } else if (argument->kind == WORDS && json_text(parent, name)) {
-        json_object_set_new(parent, name, json_sprintf("%s %s", json_text(parent, name), text));
-    } else {
-        json_t *value = value_of(argument, argument->kind, text, drill);
-        name = argument->kind == ETA && json_is_number(value) ? "eta_minutes" : name;
-        if (json_object_get(parent, name))
-            fail(EXIT_USAGE, "%s is given twice", argument->name);
-        json_object_set_new(parent, name, value);
-    }
-}
-
-/* Returns how many words it took. */
-static int parse_option(const struct command *command, char **words, json_t *members, bool drill)
-{
-    size_t length = strcspn(words[0], "=");
-    for (const struct argument *argument = row_at(command->arguments); argument;
-         argument = row_at(argument + 1)) {
-        if (strlen(argument->name) != length || strncmp(argument->name, words[0], length) != 0)
-            continue;
-        bool bare = argument->kind == SWITCH || argument->kind == SWITCH_OFF, attached = words[0][length];
-        const char *text = attached ? words[0] + length + 1 : bare ? "" : words[1];
-        if (!text || (bare && attached))
-            fail(EXIT_USAGE, "%s %s", argument->name, bare ? "takes no value" : "needs a value");
-        store(argument, text, members, drill);
-        return bare || attached ? 1 : 2;
-    }
-    if (!strcmp(words[0], "--drill")) /* it only says where to look up names and tags */
-        return 1;
-    fail(EXIT_USAGE, "\"%s\" has no option %.*s; see intakectl %s --help", command->name, (int)length,
-         words[0], command->name);
-}
-
-static const struct argument *next_word(const struct argument *argument)
-{
-    argument = row_at(argument);
-    while (argument && argument->name[0] == '-')
-        argument = row_at(argument + 1);
-    return argument;
-}
-
-json_t *command_parse(const struct command *command, char **words)
-{
-    json_t *members = command->fixed ? json_loads(command->fixed, 0, NULL) : json_object();
-    bool drill = false, options_ended = false, repeating = false;
-    for (char **word = words; *word; word++) {
-        drill = drill || !strcmp(*word, "--drill");
-        if (!text_is_utf8(*word, strlen(*word)))
-            fail(EXIT_USAGE, "an argument is not in UTF-8; check the terminal's encoding");
-    }
-    const struct argument *expected = next_word(command->arguments);
-    while (*words) {
-        if (!options_ended && is_option(*words)) {
-            options_ended = !strcmp(*words, "--");
-            words += options_ended ? 1 : parse_option(command, words, members, drill);
-            continue;
-        }
-        if (!expected)
-            fail(EXIT_USAGE, "\"%s\" is one word too many; see intakectl %s --help", *words, command->name);
-        store(expected, *words++, members, drill);
-        repeating = expected->kind == WORDS || expected->kind == EACH;
-        expected = repeating ? expected : next_word(expected + 1);
-    }
-    if (expected && expected->name[0] != '[' && !repeating)
-        fail(EXIT_USAGE, "%s is missing; see intakectl %s --help", expected->name, command->name);
-    return members;
-}
-
-void command_help(const struct command *command)
-{
-    static const char *const values[INCIDENT + 1] = {
-        [TEXT] = "TEXT",           [NUMBER] = "N",
-        [YES_NO] = "yes|no",       [LIST] = "A,B",
-        [PLACES] = "R/Y/G",        [TIME] = "TIME",
-        [ETA] = "MINUTES|TIME",    [NAMED_TEXT] = "NAME=VALUE",
-        [NAMED_NUMBER] = "NAME=N", [NAMED_YES_NO] = "NAME[=no]",
-        [PATIENT] = "PATIENT",     [INCIDENT] = "INCIDENT",
-    };
-    printf("Usage: intakectl %s", command->name);
-    for (const struct argument *argument = row_at(command->arguments); argument;
-         argument = row_at(argument + 1)) {
-        if (argument->name[0] != '-')
-            printf(" %s%s", argument->name, argument->kind == WORDS || argument->kind == EACH ? "..." : "");
-    }
-    printf(" [OPTION]...\n\n%s\n\n", command->summary);
-    for (const struct argument *argument = row_at(command->arguments); argument;
-         argument = row_at(argument + 1)) {
-        const char *value = argument->name[0] == '-' ? values[argument->kind] : NULL;
-        auto_free char *left = xformat("%s %s", argument->name, value ? value : "");
-        printf("  %-*s%s\n", *argument->help ? 28 : 0, left, argument->help);
-    }
-    printf("  %-28s%s\n", "--json", "print the daemon's answer as JSON");
 }
 
 char *command_path(const struct command *command, json_t *members)
@@ -252,4 +90,22 @@ json_t *command_send(const struct command *command, json_t *members)
 {
     auto_free char *path = command_path(command, members);
     return client_request(command->method, path, members);
+}
+
+json_t *command_run(const struct command *command, json_t *members)
+{
+    return (command->run ? command->run : command_send)(command, members);
+}
+
+json_t *command_download(const struct command *command, json_t *members)
+{
+    json_auto_t *output = command_take(members, "output");
+    const char *file = json_string_value(output), *ending = file ? strrchr(file, '.') : NULL;
+    if (!json_text(members, "format"))
+        json_set_text(members, "format", ending ? ending + 1 : "csv");
+    if (!file && json_text_is(members, "format", "xlsx") && isatty(STDOUT_FILENO))
+        fail(EXIT_USAGE, "a workbook needs a file: add --output FILE.xlsx");
+    auto_free char *path = command_path(command, members);
+    client_download(path, members, file);
+    return NULL;
 }

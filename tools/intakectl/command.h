@@ -49,52 +49,52 @@ struct command {
 };
 
 struct command_group {
-    const char *title;
+    const char *title;              /* NULL to go on under the last one */
     const struct command *commands; /* ended by an empty row */
 };
 
 #define ARGUMENTS(...) ((const struct argument[]){__VA_ARGS__, {0}})
-#define THEN(table) \
-    { \
-        .more = (table) \
-    }
-#define AT_OPTION \
-    { \
-        "--at", "at", TIME, "when it happened, if not now" \
-    }
-#define DRILL_OPTION \
-    { \
-        "--drill", "drill", SWITCH, "in the drill ledger" \
-    }
-#define PAGE_OPTIONS \
-    {"--limit", "limit", NUMBER, "at most this many"}, \
-    { \
-        "--cursor", "cursor", TEXT, "the next page" \
-    }
 
-extern const struct command capacity_commands[], patient_commands[], incident_commands[], review_commands[],
-    admin_commands[], region_commands[], peer_commands[], operate_commands[];
-extern const struct argument patient_filters[], patient_details[], notification_arguments[];
+/* Rows that several files share. */
+// clang-format off
+#define THEN(table) {.more = (table)}
+#define AT_OPTION {"--at", "at", TIME, "when it happened, if not now"}
+#define DRILL_OPTION {"--drill", "drill", SWITCH, "in the drill ledger"}
+#define PAGE_OPTIONS {"--limit", "limit", NUMBER, "at most this many"}, {"--cursor", "cursor", TEXT, "the next page"}
+#define FILE_OPTIONS(formats) {"--output", "output", TEXT, "a file, whose ending gives the format"}, {"--format", "format", TEXT, formats}
+#define WHICH_INCIDENT {"INCIDENT", "id", INCIDENT, "its name or id"}
+// clang-format on
+
+extern const struct command_group command_groups[]; /* ended by an empty row */
+extern const struct command capacity_commands[], patient_commands[], incident_commands[], region_commands[],
+    peer_commands[], outbox_commands[], review_commands[], drill_commands[], event_commands[],
+    verify_commands[], access_commands[], doctor_commands[], erase_commands[];
+extern const struct argument poll_arguments[], patient_filters[], patient_details[], notification_arguments[];
 
 /* For the commands that announce patients. The first reads "red:E10004869", "red" or "E10004869". */
 json_t *patient_entry(const char *word);
 json_t *send_notification(const struct command *command, json_t *members);
 
+/* That row, or the one at which its table continues; NULL at the end. */
+const struct argument *argument_at(const struct argument *argument);
+
 /* The one whose name takes the most of these words, and how many; or NULL. */
 const struct command *command_find(char **words, int *taken);
 
-void commands_usage(FILE *out);
-void commands_list_under(const struct command *head);
-
 /* The members that the words after the command's name give. */
 json_t *command_parse(const struct command *command, char **words);
-void command_help(const struct command *command);
 
 /* Its path, with the members that it names taken out. For the caller to free. */
 char *command_path(const struct command *command, json_t *members);
 
 /* Sends the command's own request. */
 json_t *command_send(const struct command *command, json_t *members);
+
+/* Its `run`, or else command_send. */
+json_t *command_run(const struct command *command, json_t *members);
+
+/* A `run` for those with FILE_OPTIONS. With no --output, it writes to standard output. */
+json_t *command_download(const struct command *command, json_t *members);
 
 /* Takes a member out; the caller owns it. NULL if there is none. */
 json_t *command_take(json_t *members, const char *name);

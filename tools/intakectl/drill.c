@@ -1,11 +1,11 @@
-#include "drill.h"
-
+/* Playing a scenario, as a drill of its own. */
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "client.h"
 #include "lookup.h"
 #include "scenario.h"
+#include "show.h"
 
 #include <string.h>
 
@@ -85,7 +85,7 @@ static void perform(const struct play *play, const struct cue *cue)
     const json_t *eta = json_object_get(members, "eta_minutes");
     if (eta && !play->past)
         json_object_set_new(members, "eta_minutes", json_real(json_number_value(eta) / play->speed));
-    json_auto_t *answer = (command->run ? command->run : command_send)(command, members);
+    json_auto_t *answer = command_run(command, members);
     if (json_int(answer, "status") == 409)
         fprintf(stderr, "          passed over: %s\n", json_text(answer, "detail"));
 }
@@ -136,7 +136,7 @@ static json_t *declare(const struct command *command, const char *title, int64_t
     fail(EXIT_REFUSED, "could not declare a drill of its own; close the earlier ones");
 }
 
-json_t *drill_play(const struct command *command, json_t *members)
+static json_t *play_scenario(const struct command *command, json_t *members)
 {
     const json_t *speed = json_object_get(members, "speed");
     auto_free char *prefix = xformat("D%06d", (int)(clock_now() % 1000000));
@@ -159,3 +159,18 @@ json_t *drill_play(const struct command *command, json_t *members)
     auto_free char *path = xformat("%s/%s", command->path, play.incident);
     return client_request("GET", path, NULL);
 }
+
+static void show_played(const json_t *incident)
+{
+    print_line(incident,
+               "Played {name}, with {counts.patients} invented patients. Next: intakectl report {id}");
+}
+
+const struct command drill_commands[] = {
+    {"drill", "Play a scenario against this hospital, as a drill.", "POST", "/v1/incidents",
+     ARGUMENTS({"SCENARIO", "scenario", TEXT, "bus-crash, airport-waves, festival-surge, or a file"},
+               {"--speed", "speed", NUMBER, "times as fast as life"},
+               {"--past", "past", SWITCH, "all at once, dated as if it had just ended"}),
+     show_played, .run = play_scenario},
+    {0},
+};

@@ -166,13 +166,9 @@ static const struct argument request_parts[] = {
 };
 
 #define ONE "/v1/incidents/{id}"
-#define WHICH \
-    { \
-        "INCIDENT", "id", INCIDENT, "its name or id" \
-    }
 #define STATUS_COMMAND(name, summary, status) \
     { \
-        "incident " name, summary, "PATCH", ONE, ARGUMENTS(WHICH, AT_OPTION), show_summary, \
+        "incident " name, summary, "PATCH", ONE, ARGUMENTS(WHICH_INCIDENT, AT_OPTION), show_summary, \
             "{\"status\": \"" status "\"}" \
     }
 
@@ -184,45 +180,47 @@ const struct command incident_commands[] = {
      show_incidents},
     {"incident declare", "Declare an incident.", "POST", "/v1/incidents",
      ARGUMENTS({"NAME", "name", WORDS, ""}, DRILL_OPTION, THEN(facts)), show_summary},
-    {"incident show", "Show an incident, its duties and its positions.", "GET", ONE, ARGUMENTS(WHICH),
-     show_incident},
+    {"incident show", "Show an incident, its duties and its positions.", "GET", ONE,
+     ARGUMENTS(WHICH_INCIDENT), show_incident},
     {"incident update", "Change an incident's name, estimate or level.", "PATCH", ONE,
-     ARGUMENTS(WHICH, {"--name", "name", TEXT, "the old one still finds it"}, THEN(facts)), show_summary},
+     ARGUMENTS(WHICH_INCIDENT, {"--name", "name", TEXT, "the old one still finds it"}, THEN(facts)),
+     show_summary},
     STATUS_COMMAND("all-clear", "The scene is empty. Patients may still be on the road.", "all_clear"),
     STATUS_COMMAND("close", "The incident is over.", "closed"),
     STATUS_COMMAND("cancel", "It was no incident after all.", "cancelled"),
     STATUS_COMMAND("reopen", "Make it active again.", "active"),
     {"incident merge", "Make one incident of two. This can't be undone.", "POST", ONE "/merge",
-     ARGUMENTS(WHICH, {"INTO", "into", INCIDENT, "the one that stays"}, AT_OPTION), show_summary},
+     ARGUMENTS(WHICH_INCIDENT, {"INTO", "into", INCIDENT, "the one that stays"}, AT_OPTION), show_summary},
     {"plan", "Show the county plan.", "GET", "/v1/plan", NULL, show_plan},
     {"duty", "Tick a duty.", "PATCH", ONE "/duties/{duty}",
-     ARGUMENTS(WHICH, {"DUTY", "duty", TEXT, "as \"incident show\" lists it"},
+     ARGUMENTS(WHICH_INCIDENT, {"DUTY", "duty", TEXT, "as \"incident show\" lists it"},
                {"--undo", "done", SWITCH_OFF, "take the tick back"}, AT_OPTION),
      show_duties, "{\"done\": true}"},
     {"position", "Say who holds a position, or tick its checklist.", "PATCH", ONE "/positions/{position}",
-     ARGUMENTS(WHICH, {"POSITION", "position", TEXT, "as \"plan\" lists it"},
+     ARGUMENTS(WHICH_INCIDENT, {"POSITION", "position", TEXT, "as \"plan\" lists it"},
                {"[HOLDER]", "holder", WORDS, "'' leaves it empty"},
                {"--check", "checklist", NAMED_YES_NO, "an item of its checklist"}, AT_OPTION),
      show_positions},
     {"note", "Add a note to an incident.", "POST", ONE "/notes",
-     ARGUMENTS(WHICH, {"TEXT", "text", WORDS, ""}, AT_OPTION), show_notes},
-    {"notes", "List an incident's notes.", "GET", ONE "/notes", ARGUMENTS(WHICH), show_notes},
+     ARGUMENTS(WHICH_INCIDENT, {"TEXT", "text", WORDS, ""}, AT_OPTION), show_notes},
+    {"notes", "List an incident's notes.", "GET", ONE "/notes", ARGUMENTS(WHICH_INCIDENT), show_notes},
     {"message", "Send a short message between the hospital and its units.", "POST", ONE "/messages",
-     ARGUMENTS(WHICH, {"TEXT", "text", WORDS, ""},
+     ARGUMENTS(WHICH_INCIDENT, {"TEXT", "text", WORDS, ""},
                {"--unit", "unit", TEXT, "the hospital: to this unit only; a unit: your own name"}, AT_OPTION),
      show_messages},
     {"messages", "List an incident's messages.", "GET", ONE "/messages",
-     ARGUMENTS(WHICH, {"--unit", "unit", TEXT, "only those that concern this unit"}), show_messages},
+     ARGUMENTS(WHICH_INCIDENT, {"--unit", "unit", TEXT, "only those that concern this unit"}), show_messages},
     {"request", "Ask for ambulances or other transport.", "POST", ONE "/requests",
-     ARGUMENTS(WHICH, {"NUMBER", "quantity", NUMBER, ""}, {"TYPE", "type", TEXT, "als, bls, air or bus"},
-               THEN(request_parts)),
+     ARGUMENTS(WHICH_INCIDENT, {"NUMBER", "quantity", NUMBER, ""},
+               {"TYPE", "type", TEXT, "als, bls, air or bus"}, THEN(request_parts)),
      show_requests},
     {"request update", "Record what became of a request.", "PATCH", ONE "/requests/{request}",
-     ARGUMENTS(WHICH, {"REQUEST", "request", TEXT, "its id"},
+     ARGUMENTS(WHICH_INCIDENT, {"REQUEST", "request", TEXT, "its id"},
                {"[STATUS]", "status", TEXT, "asked, ordered, filled or cancelled"},
                {"--filled", "filled", NUMBER, "how many have come"}, {"--quantity", "quantity", NUMBER, ""},
                {"--eta", "eta", ETA, ""}, THEN(request_parts)),
      show_requests, .run = change_request},
-    {"requests", "List an incident's requests.", "GET", ONE "/requests", ARGUMENTS(WHICH), show_requests},
+    {"requests", "List an incident's requests.", "GET", ONE "/requests", ARGUMENTS(WHICH_INCIDENT),
+     show_requests},
     {0},
 };

@@ -1,6 +1,7 @@
 #include "base/memory.h"
 #include "base/version.h"
 #include "client.h"
+#include "help.h"
 #include "show.h"
 
 #include <string.h>
@@ -21,7 +22,7 @@ static int run(const struct command *command, char **words)
     json_auto_t *members = command_parse(command, words);
     if (command->method && !output_json)
         client_use_hospital_zone();
-    json_auto_t *answer = (command->run ? command->run : command_send)(command, members);
+    json_auto_t *answer = command_run(command, members);
     if (answer)
         show(command->print, answer);
     if (fflush(stdout))
@@ -42,7 +43,7 @@ int main(int argc, char **argv)
     bool help = take_flag(words, "--help") || take_flag(words, "-h") ||
                 (*words && !strcmp(*words, "help") && words++);
     if (!*words) {
-        commands_usage(help ? stdout : stderr);
+        help_usage(help ? stdout : stderr);
         return help ? EXIT_DONE : EXIT_USAGE;
     }
     char *drill = strcmp(*words, "--drill") ? NULL : *words++;
@@ -51,8 +52,8 @@ int main(int argc, char **argv)
     if (!command)
         fail(EXIT_USAGE, "there is no command \"%s\"; intakectl --help lists them", *words ? *words : "");
     if (help) {
-        command_help(command);
-        commands_list_under(command);
+        help_command(command);
+        help_list_under(command);
         return EXIT_DONE;
     }
     if (drill) /* given before the command: it takes the place of the command's last word */

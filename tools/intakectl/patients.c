@@ -235,10 +235,9 @@ const struct argument patient_filters[] = {
 };
 
 #define ONE "/v1/patients/{id}"
-#define WHO \
-    { \
-        "PATIENT", "id", PATIENT, "a tag, its last four, or an id" \
-    }
+// clang-format off
+#define WHO {"PATIENT", "id", PATIENT, "a tag, its last four, or an id"}
+// clang-format on
 
 const struct command patient_commands[] = {
     {"notify", "Announce who is coming.", "POST", "/v1/notifications", notification_arguments, show_notified,

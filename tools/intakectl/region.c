@@ -122,13 +122,8 @@ static void show_transports(const json_t *answer)
 
 static json_t *list_or_export(const struct command *command, json_t *members)
 {
-    json_auto_t *file = command_take(members, "file");
-    if (!file)
-        return command_send(command, members);
-    const char *ending = strrchr(json_string_value(file), '.');
-    json_set_text(members, "format", ending ? ending + 1 : "csv");
-    client_download(command->path, members, json_string_value(file));
-    return NULL;
+    bool as_file = json_text(members, "output") || json_text(members, "format");
+    return (as_file ? command_download : command_send)(command, members);
 }
 
 static bool is_meant(const json_t *transport, const char *word)
@@ -204,12 +199,7 @@ static void show_inquiry(const json_t *answer)
 const struct command region_commands[] = {
     {"region", "Show every hospital's places.", "GET", "/v1/region", ARGUMENTS(DRILL_OPTION), show_region},
     {"region poll", "Ask every hospital how many patients it can take.", "POST", "/v1/region/polls",
-     ARGUMENTS({"[INCIDENT]", "incident", WORDS, "its name; a new one declares it"},
-               {"--kind", "kind", TEXT, "what happened"}, {"--location", "location", TEXT, "where"},
-               {"--estimate", "estimate", PLACES, "patients at the scene"},
-               {"--deadline", "deadline_seconds", NUMBER, "seconds to answer, if not the plan's"},
-               DRILL_OPTION),
-     show_worksheet},
+     poll_arguments, show_worksheet},
     {"region answers", "Show the latest poll's answers.", "GET", "/v1/region/polls",
      ARGUMENTS(INCIDENT_OPTION, DRILL_OPTION), show_worksheet, .run = latest_poll},
     {"region radio", "Enter the places that a hospital gave by radio.", "PATCH", "/v1/region/hospitals/{id}",
@@ -239,8 +229,8 @@ const struct command region_commands[] = {
      "/v1/region/notifications/{id}", ARGUMENTS(TRANSPORT, DRILL_OPTION), show_transports,
      "{\"radioed\": true}", about_transport},
     {"region log", "Show or export who was sent where.", "GET", "/v1/region/transports",
-     ARGUMENTS(INCIDENT_OPTION, {"--output", "file", TEXT, "a .csv, .xlsx or .html file"}, DRILL_OPTION),
-     show_transports, .run = list_or_export},
+     ARGUMENTS(INCIDENT_OPTION, FILE_OPTIONS("csv, xlsx or html"), DRILL_OPTION), show_transports,
+     .run = list_or_export},
     {"region find", "Find a tag, or an incident's patients, at every hospital.", "GET", "/v1/region/patients",
      ARGUMENTS({"[TAG]", "tag", TEXT, "whole, or its last four"}, INCIDENT_OPTION, DRILL_OPTION),
      show_matches},

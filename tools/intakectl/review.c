@@ -1,13 +1,10 @@
 /* After the incident: history, the report, forms and paper logs. */
 #include "base/memory.h"
 #include "client.h"
-#include "drill.h"
 #include "show.h"
-#include "verify.h"
 
 #include <errno.h>
 #include <string.h>
-#include <unistd.h>
 
 static char *cell_spread(const json_t *row, const char *member)
 {
@@ -104,21 +101,10 @@ static void show_moment(const json_t *moment)
     show_polls(moment);
 }
 
-/* The format follows the file's ending. */
-static json_t *download(const struct command *command, json_t *members)
+static json_t *write_form(const struct command *command, json_t *members)
 {
-    json_auto_t *output = command_take(members, "output");
-    const char *file = json_string_value(output), *ending = file ? strrchr(file, '.') : NULL;
-    if (!json_text(members, "format"))
-        json_set_text(members, "format", ending ? ending + 1 : "csv");
-    if (!file && json_text_is(members, "format", "xlsx") && isatty(STDOUT_FILENO))
-        fail(EXIT_USAGE, "a workbook needs a file: add --output FILE.xlsx");
-    struct command chosen = *command;
-    if (json_text(members, "form") && !json_text(members, "id"))
-        chosen.path = "/v1/forms/{form}";
-    auto_free char *path = command_path(&chosen, members);
-    client_download(path, members, file);
-    return NULL;
+    static const struct command blank = {.path = "/v1/forms/{form}"};
+    return command_download(json_text(members, "id") ? command : &blank, members);
 }
 
 static json_t *import_log(const struct command *command, json_t *members)
@@ -145,66 +131,36 @@ static void show_import(const json_t *answer)
     print_line(answer, "{created} new, {matched} already known.");
 }
 
-static void show_verified(const json_t *head)
-{
-    print_line(head, json_flag(head, "matches_report")
-                         ? "All {seq} events are whole, and agree with the report."
-                         : "All {seq} events are whole.");
-    print_line(head, "Head of the log: {seq}:{hash}");
-}
-
-static void show_played(const json_t *incident)
-{
-    print_line(incident,
-               "Played {name}, with {counts.patients} invented patients. Next: intakectl report {id}");
-}
-
 #define ONE "/v1/incidents/{id}"
-#define WHICH \
-    { \
-        "INCIDENT", "id", INCIDENT, "its name or id" \
-    }
-#define FILE_OPTIONS \
-    {"--output", "output", TEXT, "a file, whose ending gives the format"}, \
-    { \
-        "--format", "format", TEXT, "csv, xlsx, or for a form html" \
-    }
-#define WORDS_OPTION \
-    { \
-        "--words", "q", TEXT, "of a name, MRN or complaint" \
-    }
+// clang-format off
+#define WORDS_OPTION {"--words", "q", TEXT, "of a name, MRN or complaint"}
+// clang-format on
 
 const struct command review_commands[] = {
-    {"report", "Show an incident's after-action report.", "GET", ONE "/report", ARGUMENTS(WHICH),
+    {"report", "Show an incident's after-action report.", "GET", ONE "/report", ARGUMENTS(WHICH_INCIDENT),
      show_report},
     {"checklist", "Show or fill in the after-action checklist.", "GET", ONE "/review",
-     ARGUMENTS(WHICH, {"--answer", "answers", NAMED_YES_NO, "to a point"},
+     ARGUMENTS(WHICH_INCIDENT, {"--answer", "answers", NAMED_YES_NO, "to a point"},
                {"--commander", "commander", TEXT, ""},
                {"--departures", "departures", TEXT, "how and why the response departed from the plan"}),
      show_checklist, .run = read_or_change},
     {"form", "Write a form: filled in, or with no incident blank.", "GET", ONE "/forms/{form}",
      ARGUMENTS({"FORM", "form", TEXT, "hics254, hics259, ics214 or transport-log"},
                {"[INCIDENT]", "id", INCIDENT, ""},
-               {"--position", "position", TEXT, "for ics214: this position's log"}, FILE_OPTIONS),
-     .run = download},
+               {"--position", "position", TEXT, "for ics214: this position's log"},
+               FILE_OPTIONS("csv, xlsx or html")),
+     .run = write_form},
     {"export", "Write the patients of any search as a spreadsheet.", "GET", "/v1/patients",
-     ARGUMENTS(FILE_OPTIONS, WORDS_OPTION, THEN(patient_filters)), .run = download},
+     ARGUMENTS(FILE_OPTIONS("csv or xlsx"), WORDS_OPTION, THEN(patient_filters)), .run = command_download},
     {"totals", "Count patients by day, incident or unit.", "GET", "/v1/history/totals",
      ARGUMENTS({"BY", "by", TEXT, "day, incident or unit"}, WORDS_OPTION, THEN(patient_filters)),
      show_totals},
     {"capacity at", "Show the capacity and polls of a past moment.", "GET", "/v1/history/moment",
      ARGUMENTS({"TIME", "at", TIME, "14:02, or 2026-03-07T14:02"}, DRILL_OPTION), show_moment},
     {"import", "Take in a paper log that was typed up: CSV, TSV or xlsx.", "POST", ONE "/imports",
-     ARGUMENTS(WHICH, {"FILE", "file", TEXT, ""}, {"--date", "date", TEXT, "YYYY-MM-DD, on which it begins"},
+     ARGUMENTS(WHICH_INCIDENT, {"FILE", "file", TEXT, ""},
+               {"--date", "date", TEXT, "YYYY-MM-DD, on which it begins"},
                {"--dry-run", "dry_run", SWITCH, "only show what it would do"}),
      show_import, .run = import_log},
-    {"verify", "Check the event log's hash chain.", "GET", "/v1/history/chain",
-     ARGUMENTS({"[HEAD]", "head", WORDS, "SEQ:HASH from a filed report, or the report as a JSON file"}),
-     show_verified, .run = verify_log},
-    {"drill", "Play a scenario against this hospital, as a drill.", "POST", "/v1/incidents",
-     ARGUMENTS({"SCENARIO", "scenario", TEXT, "bus-crash, airport-waves, festival-surge, or a file"},
-               {"--speed", "speed", NUMBER, "times as fast as life"},
-               {"--past", "past", SWITCH, "all at once, dated as if it had just ended"}),
-     show_played, .run = drill_play},
     {0},
 };

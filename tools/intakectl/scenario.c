@@ -5,10 +5,11 @@
 #include "base/decode.h"
 #include "base/memory.h"
 #include "base/text.h"
-#include "client.h"
+#include "fail.h"
 
 #include <ctype.h>
 #include <errno.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 

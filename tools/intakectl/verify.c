@@ -1,9 +1,9 @@
-#include "verify.h"
-
+/* Hashing the whole event log afresh. The first bad row ends the program. */
 #include "base/memory.h"
 #include "base/secret.h"
 #include "base/text.h"
 #include "client.h"
+#include "show.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -48,11 +48,11 @@ static struct head next_head(const struct head *previous, const json_t *link)
     return head;
 }
 
-json_t *verify_log(const struct command *command, json_t *members)
+static json_t *verify_log(const struct command *command, json_t *members)
 {
-    struct head filed =
-                    json_text(members, "head") ? filed_head(json_text(members, "head")) : (struct head){0},
-                head = {0};
+    struct head filed = {0}, head = {0};
+    if (json_text(members, "head"))
+        filed = filed_head(json_text(members, "head"));
     for (size_t count = 1; count;) {
         json_auto_t *query = json_pack("{sI}", "after", (json_int_t)head.seq);
         json_auto_t *page = client_request("GET", command->path, query);
@@ -73,3 +73,18 @@ json_t *verify_log(const struct command *command, json_t *members)
     return json_pack("{sI ss sb}", "seq", (json_int_t)head.seq, "hash", head.hash.text, "matches_report",
                      filed.seq > 0);
 }
+
+static void show_verified(const json_t *head)
+{
+    print_line(head, json_flag(head, "matches_report")
+                         ? "All {seq} events are whole, and agree with the report."
+                         : "All {seq} events are whole.");
+    print_line(head, "Head of the log: {seq}:{hash}");
+}
+
+const struct command verify_commands[] = {
+    {"verify", "Check the event log's hash chain.", "GET", "/v1/history/chain",
+     ARGUMENTS({"[HEAD]", "head", WORDS, "SEQ:HASH from a filed report, or the report as a JSON file"}),
+     show_verified, .run = verify_log},
+    {0},
+};

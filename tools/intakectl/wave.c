@@ -3,9 +3,9 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
-#include "client.h"
 #include "command.h"
 #include "domain/colour.h"
+#include "fail.h"
 
 #include <stdlib.h>
 

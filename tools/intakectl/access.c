@@ -1,10 +1,9 @@
-/* The event log, tokens and the audit trail. */
+/* Tokens, users and the audit trail. */
 #include "base/buffer.h"
 #include "base/memory.h"
 #include "client.h"
 #include "lookup.h"
 #include "show.h"
-#include "watch.h"
 
 #include <errno.h>
 #include <libgen.h>
@@ -102,22 +101,7 @@ static json_t *bootstrap(const struct command *command, json_t *members)
     fail(EXIT_FAILED, "cannot run intaked: %s. This command is for the daemon's own host.", strerror(errno));
 }
 
-#define AFTER_OPTION \
-    { \
-        "--after", "after", NUMBER, "begin after this seq" \
-    }
-
-const struct command admin_commands[] = {
-    {"watch", "Print events as they happen.", "GET", "/v1/events",
-     ARGUMENTS(AFTER_OPTION, {"--drill", "drill", SWITCH, "only drills"},
-               {"--real", "drill", SWITCH_OFF, "leave drills out"}),
-     .run = watch_events},
-    {"events", "List the event log, oldest first.", "GET", "/v1/events",
-     ARGUMENTS(AFTER_OPTION, {"--incident", "incident", TEXT, ""},
-               {"--limit", "limit", NUMBER, "1,000 at most"},
-               {"--texts", "texts", SWITCH, "with the free text and identity that each came with"},
-               {"--drill", "drill", SWITCH, "only drills"}),
-     show_events},
+const struct command access_commands[] = {
     {"whoami", "Show whose token this is.", "GET", "/v1/session", NULL, show_session},
     {"tokens", "List tokens.", "GET", "/v1/tokens", NULL, show_tokens},
     {"token create", "Make a token.", "POST", "/v1/tokens",

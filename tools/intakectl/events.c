@@ -1,5 +1,4 @@
-#include "watch.h"
-
+/* The event log: listed, or followed as it grows. */
 #include "base/buffer.h"
 #include "base/clock.h"
 #include "base/memory.h"
@@ -82,7 +81,7 @@ static void follow(struct watch *watch)
     buffer_free(&watch->unread);
 }
 
-json_t *watch_events(const struct command *command, json_t *members)
+static _Noreturn json_t *watch_events(const struct command *command, json_t *members)
 {
     (void)command;
     json_auto_t *capacity = client_request("GET", "/v1/capacity", NULL);
@@ -95,3 +94,20 @@ json_t *watch_events(const struct command *command, json_t *members)
         say_if_changed(&watch, false, "the connection dropped. Trying again; nothing will be missed.");
     }
 }
+
+static const struct argument event_filters[] = {
+    {"--after", "after", NUMBER, "begin after this seq"},
+    {"--drill", "drill", SWITCH, "only drills"},
+    {"--real", "drill", SWITCH_OFF, "leave drills out"},
+    {0},
+};
+
+const struct command event_commands[] = {
+    {"watch", "Print events as they happen.", "GET", "/v1/events", event_filters, .run = watch_events},
+    {"events", "List the event log, oldest first.", "GET", "/v1/events",
+     ARGUMENTS({"--incident", "incident", TEXT, ""}, {"--limit", "limit", NUMBER, "1,000 at most"},
+               {"--texts", "texts", SWITCH, "with the free text and identity that each came with"},
+               THEN(event_filters)),
+     show_events},
+    {0},
+};

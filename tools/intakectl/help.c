@@ -1,0 +1,59 @@
+#include "help.h"
+
+#include "base/memory.h"
+
+#include <string.h>
+
+void help_list_under(const struct command *head)
+{
+    size_t length = strlen(head->name), listed = 0;
+    for (const struct command_group *group = command_groups; group->commands; group++)
+        for (const struct command *command = group->commands; command->name; command++)
+            if (!strncmp(command->name, head->name, length) && command->name[length] == ' ')
+                printf("%s  %-20s%s\n", listed++ ? "" : "\nUnder it:\n", command->name, command->summary);
+}
+
+void help_usage(FILE *out)
+{
+    fputs("Usage: intakectl COMMAND [ARGUMENT]... [--json] [--drill]\n"
+          "       intakectl COMMAND --help\n",
+          out);
+    for (const struct command_group *group = command_groups; group->commands; group++) {
+        if (group->title)
+            fprintf(out, "\n%s\n", group->title);
+        for (const struct command *command = group->commands; command->name; command++)
+            fprintf(out, "  %-20s%s\n", command->name, command->summary);
+    }
+    fputs("\nSettings: INTAKED_URL, INTAKED_TOKEN, and INTAKED_CA unless the system trusts the certificate.\n"
+          "INTAKED_CERTIFICATE and INTAKED_KEY, where the daemon requires a client certificate.\n"
+          "Times are in the hospital's zone.\n"
+          "\nExit status: 0 done, 1 failed, 2 wrong usage, 3 refused, 4 not allowed, 5 not found,\n"
+          "6 unreachable or unavailable, 7 capacity was shown, but is not live: the database is away.\n",
+          out);
+}
+
+void help_command(const struct command *command)
+{
+    static const char *const values[INCIDENT + 1] = {
+        [TEXT] = "TEXT",           [NUMBER] = "N",
+        [YES_NO] = "yes|no",       [LIST] = "A,B",
+        [PLACES] = "R/Y/G",        [TIME] = "TIME",
+        [ETA] = "MINUTES|TIME",    [NAMED_TEXT] = "NAME=VALUE",
+        [NAMED_NUMBER] = "NAME=N", [NAMED_YES_NO] = "NAME[=no]",
+        [PATIENT] = "PATIENT",     [INCIDENT] = "INCIDENT",
+    };
+    printf("Usage: intakectl %s", command->name);
+    for (const struct argument *argument = argument_at(command->arguments); argument;
+         argument = argument_at(argument + 1)) {
+        if (argument->name[0] != '-')
+            printf(" %s%s", argument->name, argument->kind == WORDS || argument->kind == EACH ? "..." : "");
+    }
+    printf(" [OPTION]...\n\n%s\n\n", command->summary);
+    for (const struct argument *argument = argument_at(command->arguments); argument;
+         argument = argument_at(argument + 1)) {
+        const char *value = argument->name[0] == '-' ? values[argument->kind] : NULL;
+        auto_free char *left = xformat("%s %s", argument->name, value ? value : "");
+        printf("  %-*s%s\n", *argument->help ? 28 : 0, left, argument->help);
+    }
+    printf("  %-28s%s\n", "--json", "print the daemon's answer as JSON");
+}
