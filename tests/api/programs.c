@@ -152,6 +152,14 @@ TEST(users_text_cannot_steer_the_terminal_or_break_a_table)
     assert_contains(table, "Zoë   c\n");
 }
 
+TEST(erasing_a_drill_never_reaches_a_real_patient)
+{
+    assert_runs(0, "", "intakectl arrive A10001 --name 'Li Na' --at 2020-01-01T12:00");
+    assert_runs(2, "takes no --drill", "intakectl erase --drill --before 2021-01-01 --yes");
+    assert_runs(0, "would erase the identity in 1 records", "intakectl erase --before 2021-01-01");
+    assert_runs(0, "nothing to erase", "intakectl erase --before 2019-01-01");
+}
+
 TEST(every_command_has_help)
 {
     assert_runs(0, "--counts R/Y/G",
@@ -208,6 +216,7 @@ int main(void)
         STORY(a_time_of_day_is_the_hospital_s),
         STORY(each_failure_has_its_exit_status_and_says_what_to_do),
         STORY(users_text_cannot_steer_the_terminal_or_break_a_table),
+        STORY(erasing_a_drill_never_reaches_a_real_patient),
         STORY(every_command_has_help),
         STORY(watch_prints_what_happens_and_ends_with_its_token),
         STORY(a_first_admin_token_is_made_on_the_host),

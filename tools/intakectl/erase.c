@@ -4,16 +4,22 @@
 
 static void show_erased(const json_t *answer)
 {
-    print_line(answer,
-               json_int(answer, "remaining")
-                   ? "This would erase the identity in {remaining} records, for good. To do it, add --yes."
-                   : "Erased the identity in {erased} records.");
+    if (json_int(answer, "remaining"))
+        print_line(answer,
+                   "This would erase the identity in {remaining} records, for good. To do it, add --yes.");
+    else if (json_int(answer, "erased"))
+        print_line(answer, "Erased the identity in {erased} records.");
+    else
+        puts("There is nothing to erase.");
 }
 
 static json_t *erase(const struct command *command, json_t *members)
 {
     json_auto_t *sure = command_take(members, "sure");
-    json_object_del(members, "drill"); /* it has served to look up the patient or the incident */
+    json_auto_t *drill = command_take(members, "drill"); /* it has served to look up a name or a tag */
+    if (drill && json_object_get(members, "before"))
+        fail(EXIT_USAGE,
+             "--before erases real patients too, so it takes no --drill; name the drill with --incident");
     json_object_set_new(members, "dry_run", json_boolean(!sure));
     for (json_int_t erased = 0;;) {
         json_t *answer = client_request(command->method, command->path, members);
@@ -27,7 +33,7 @@ static json_t *erase(const struct command *command, json_t *members)
 
 const struct command erase_commands[] = {
     {"erase", "Erase patients' identity, for good. Reports stay whole.", "POST", "/v1/erasures",
-     ARGUMENTS({"--before", "before", TIME, "of all who came before this date"},
+     ARGUMENTS({"--before", "before", TIME, "of all who came before this date, in drills or not"},
                {"--incident", "incident", INCIDENT, "of an incident's patients"},
                {"--patient", "patient", PATIENT, "of one"},
                {"--yes", "sure", SWITCH, "do it; without this, only count"}, DRILL_OPTION),
