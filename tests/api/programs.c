@@ -160,6 +160,17 @@ TEST(erasing_a_drill_never_reaches_a_real_patient)
     assert_runs(0, "nothing to erase", "intakectl erase --before 2019-01-01");
 }
 
+TEST(a_mistyped_colour_is_no_tag)
+{
+    assert_runs(2, "nothing was sent. If it is a tag, write :purple", "intakectl notify red purple");
+    assert_runs(2, "\"gren\" is not red, yellow", "intakectl arrive gren");
+    assert_runs(2, "\"Medic\" is not", "intakectl notify Medic 31 red");
+    assert_records(0);
+    assert_runs(0, "PURPLE  unknown", "intakectl notify :purple");
+    assert_runs(0, "PURPLE  red", "intakectl arrive red:purple");
+    assert_records(1);
+}
+
 TEST(every_command_has_help)
 {
     assert_runs(0, "--counts R/Y/G",
@@ -217,6 +228,7 @@ int main(void)
         STORY(each_failure_has_its_exit_status_and_says_what_to_do),
         STORY(users_text_cannot_steer_the_terminal_or_break_a_table),
         STORY(erasing_a_drill_never_reaches_a_real_patient),
+        STORY(a_mistyped_colour_is_no_tag),
         STORY(every_command_has_help),
         STORY(watch_prints_what_happens_and_ends_with_its_token),
         STORY(a_first_admin_token_is_made_on_the_host),

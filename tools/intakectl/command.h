@@ -18,7 +18,8 @@ enum kind {
     NAMED_NUMBER, /* name=number */
     NAMED_YES_NO, /* name=yes */
     WORDS,        /* all remaining words, as one text */
-    EACH,         /* all remaining words, as a list */
+    ENTRY,        /* red:E10004869, red or E10004869, as {triage, tag} */
+    ENTRIES,      /* all remaining words, as a list of those */
     PATIENT,      /* a tag or an id, as an id */
     INCIDENT,     /* a name or an id, as an id */
 };
@@ -71,8 +72,7 @@ extern const struct command capacity_commands[], patient_commands[], incident_co
     verify_commands[], access_commands[], doctor_commands[], erase_commands[];
 extern const struct argument poll_arguments[], patient_filters[], patient_details[], notification_arguments[];
 
-/* For the commands that announce patients. The first reads "red:E10004869", "red" or "E10004869". */
-json_t *patient_entry(const char *word);
+/* A `run` for those with notification_arguments. */
 json_t *send_notification(const struct command *command, json_t *members);
 
 /* That row, or the one at which its table continues; NULL at the end. */

@@ -46,7 +46,8 @@ void help_command(const struct command *command)
     for (const struct argument *argument = argument_at(command->arguments); argument;
          argument = argument_at(argument + 1)) {
         if (argument->name[0] != '-')
-            printf(" %s%s", argument->name, argument->kind == WORDS || argument->kind == EACH ? "..." : "");
+            printf(" %s%s", argument->name,
+                   argument->kind == WORDS || argument->kind == ENTRIES ? "..." : "");
     }
     printf(" [OPTION]...\n\n%s\n\n", command->summary);
     for (const struct argument *argument = argument_at(command->arguments); argument;

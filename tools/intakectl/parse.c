@@ -62,6 +62,25 @@ static json_t *places_of(const struct argument *argument, const char *text)
     return places_json(places);
 }
 
+/* A mistyped colour must not pass for a tag: everyone given the same slip would be one patient. */
+static json_t *entry_of(const char *word)
+{
+    const char *colon = strchr(word, ':');
+    enum colour colour;
+    if (colon) {
+        auto_free char *triage = colon > word ? xstrndup(word, (size_t)(colon - word)) : NULL;
+        return json_pack("{ss* ss*}", "triage", triage, "tag", colon[1] ? colon + 1 : NULL);
+    }
+    if (colour_parse(word, &colour) && !isdigit((unsigned char)*word)) /* NEMSIS's codes would be colours */
+        return json_pack("{ss}", "triage", word);
+    if (!strpbrk(word, "0123456789"))
+        fail(EXIT_USAGE,
+             "\"%s\" is not red, yellow, green, gray, black or unknown, so nothing was sent. If it is a tag, "
+             "write :%s",
+             word, word);
+    return json_pack("{ss}", "tag", word);
+}
+
 /* A time of day is on the day that puts it in the 24 hours up to `latest`. The daemon reads anything else. */
 static json_t *time_of(const char *text, int64_t latest)
 {
@@ -98,6 +117,8 @@ static json_t *value_of(const struct argument *argument, enum kind kind, const c
         if (!strchr(text, ':'))
             return number_of(argument, text);
         return time_of(text, clock_now() + DAY / 2);
+    case ENTRY:
+        return entry_of(text);
     case PATIENT:
         return lookup_patient(text, drill);
     case INCIDENT:
@@ -126,8 +147,8 @@ static void store(const struct argument *argument, const char *text, json_t *mem
         json_object_set_new(parent, name, json_boolean(argument->kind == SWITCH));
     } else if (argument->kind >= NAMED_TEXT && argument->kind <= NAMED_YES_NO) {
         store_named(argument, text, json_child(parent, name));
-    } else if (argument->kind == EACH) {
-        json_array_append_new(json_list(parent, name), json_string(text));
+    } else if (argument->kind == ENTRIES) {
+        json_array_append_new(json_list(parent, name), entry_of(text));
     } else if (argument->kind == WORDS && json_text(parent, name)) {
         json_object_set_new(parent, name, json_sprintf("%s %s", json_text(parent, name), text));
     } else {
@@ -187,7 +208,7 @@ json_t *command_parse(const struct command *command, char **words)
         if (!expected)
             fail(EXIT_USAGE, "\"%s\" is one word too many; see intakectl %s --help", *words, command->name);
         store(expected, *words++, members, drill);
-        repeating = expected->kind == WORDS || expected->kind == EACH;
+        repeating = expected->kind == WORDS || expected->kind == ENTRIES;
         expected = repeating ? expected : next_word(expected + 1);
     }
     if (expected && expected->name[0] != '[' && !repeating)

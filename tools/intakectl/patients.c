@@ -2,7 +2,6 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "client.h"
-#include "domain/colour.h"
 #include "show.h"
 
 #include <string.h>
@@ -99,28 +98,13 @@ static void show_verdict(const json_t *verdict)
     printf("Run this again, and add: --%s\n", option);
 }
 
-json_t *patient_entry(const char *word)
-{
-    auto_free char *head = xstrndup(word, strcspn(word, ":"));
-    const char *tail = strchr(word, ':');
-    enum colour colour;
-    if (tail)
-        return json_pack("{ss ss}", "triage", head, "tag", tail + 1);
-    /* NEMSIS's codes are colours too, but here a number is a tag. */
-    return json_pack("{ss}", colour_parse(word, &colour) && (*word < '0' || *word > '9') ? "triage" : "tag",
-                     word);
-}
-
 json_t *send_notification(const struct command *command, json_t *members)
 {
-    json_auto_t *words = command_take(members, "words");
     json_auto_t *details = command_take(members, "patient");
-    if (details && json_array_size(words) > 1)
-        fail(EXIT_USAGE, "details such as --age are about one patient; send one notification for each");
     json_t *patients = json_list(members, "patients");
-    for (size_t i = 0; i < json_array_size(words); i++)
-        json_array_append_new(patients, patient_entry(json_string_value(json_array_get(words, i))));
-    if (details && !words)
+    if (details && json_array_size(patients) > 1)
+        fail(EXIT_USAGE, "details such as --age are about one patient; send one notification for each");
+    if (details && !json_array_size(patients))
         json_array_append_new(patients, json_object());
     json_object_update(json_array_get(patients, 0), details);
     if (!json_array_size(patients) && !json_object_get(members, "counts"))
@@ -139,8 +123,7 @@ static json_t *send_with_details(const struct command *command, json_t *members)
 
 static json_t *arrive(const struct command *command, json_t *members)
 {
-    json_auto_t *word = command_take(members, "word");
-    json_auto_t *entry = json_is_string(word) ? patient_entry(json_string_value(word)) : NULL;
+    json_auto_t *entry = command_take(members, "entry");
     json_object_update_missing(members, entry);
     return send_with_details(command, members);
 }
@@ -214,7 +197,7 @@ static const struct argument matching[] = {
 };
 
 const struct argument notification_arguments[] = {
-    {"[COLOUR:TAG]", "words", EACH,
+    {"[COLOUR:TAG]", "patients", ENTRIES,
      "one for each patient; a colour or a tag alone will do. Details need just one"},
     {"--counts", "counts", PLACES, "the total aboard, those listed included"},
     {"--eta", "eta", ETA, ""},
@@ -243,7 +226,7 @@ const struct command patient_commands[] = {
     {"notify", "Announce who is coming.", "POST", "/v1/notifications", notification_arguments, show_notified,
      .run = send_notification},
     {"arrive", "Record an arrival. With no tag, a walk-in.", "POST", "/v1/arrivals",
-     ARGUMENTS({"[TAG]", "word", TEXT, "or COLOUR:TAG, or a walk-in's colour"},
+     ARGUMENTS({"[TAG]", "entry", ENTRY, "or COLOUR:TAG, or a walk-in's colour"},
                {"--field-triage", "field_triage", TEXT, "the colour on the tag"},
                {"--location", "location", TEXT, "where they are put"}, THEN(matching)),
      show_arrived, .run = arrive},

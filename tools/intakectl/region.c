@@ -83,12 +83,10 @@ static void show_advice(const json_t *answer)
 
 static json_t *advise(const struct command *command, json_t *members)
 {
-    json_auto_t *words = command_take(members, "words"), *details = command_take(members, "patient");
+    json_auto_t *details = command_take(members, "patient");
     json_t *patients = json_list(members, "patients");
-    for (size_t i = 0; i < json_array_size(words); i++) {
-        json_array_append_new(patients, patient_entry(json_string_value(json_array_get(words, i))));
+    for (size_t i = 0; i < json_array_size(patients); i++)
         json_object_update_missing(json_array_get(patients, i), details);
-    }
     json_t *answer = command_send(command, members);
     for (size_t i = 0; !output_json && i < json_array_size(patients); i++)
         json_object_update(json_array_get(json_object_get(answer, "assignments"), i),
@@ -208,9 +206,9 @@ const struct command region_commands[] = {
                {"--status", "status", TEXT, "open, advisory, divert or closed"}, DRILL_OPTION),
      show_region},
     {"region advise", "Say who should go where. It stores nothing.", "POST", "/v1/region/advice",
-     ARGUMENTS(
-         {"COLOUR:TAG", "words", EACH, "one for each patient; a colour alone will do. Details hold for all"},
-         INCIDENT_OPTION, DRILL_OPTION, THEN(patient_details)),
+     ARGUMENTS({"COLOUR:TAG", "patients", ENTRIES,
+                "one for each patient; a colour alone will do. Details hold for all"},
+               INCIDENT_OPTION, DRILL_OPTION, THEN(patient_details)),
      show_advice, .run = advise},
     {"region send", "Announce patients to any hospital.", "POST", "/v1/region/notifications",
      ARGUMENTS(HOSPITAL("hospital"), THEN(notification_arguments)), show_transports,
