@@ -142,6 +142,7 @@ TEST(each_failure_has_its_exit_status_and_says_what_to_do)
     postgres_stop();
     eventually(try_request(NULL, "GET /readyz").status == 503);
     assert_runs(7, "NOT LIVE", "intakectl capacity");
+    assert_runs(0, "Kept.", "intakectl notify red --incident 20260307");
 }
 
 TEST(users_text_cannot_steer_the_terminal_or_break_a_table)
@@ -169,6 +170,21 @@ TEST(a_mistyped_colour_is_no_tag)
     assert_runs(0, "PURPLE  unknown", "intakectl notify :purple");
     assert_runs(0, "PURPLE  red", "intakectl arrive red:purple");
     assert_records(1);
+}
+
+TEST(the_id_that_a_table_shows_names_its_incident_everywhere)
+{
+    assert_runs(
+        0, "", "intakectl notify red:A10001 --incident Coach --drill; intakectl notify green --incident Bus");
+    const char *drill = assert_runs(0, "", "intakectl incidents --drill | awk '/Coach/ {printf $1}'");
+    const char *real = assert_runs(0, "", "intakectl incidents | awk '/Bus/ {printf $1}'");
+    assert_runs(0, "Coach", "intakectl report %s", drill);
+    assert_runs(0, "A10001", "intakectl export --incident %s", drill);
+    assert_runs(0, "Incident: Bus", "intakectl notify yellow --incident %s", real);
+    assert_runs(0, "Bus", "intakectl poll %s", real);
+    assert_runs(5, "see intakectl incidents --drill", "intakectl incident close %s --drill", real);
+    assert_runs(5, "none of the incidents is \"Buss\"", "intakectl export --incident Buss");
+    assert_runs(0, "--drill", "intakectl report --help");
 }
 
 TEST(every_command_has_help)
@@ -229,6 +245,7 @@ int main(void)
         STORY(users_text_cannot_steer_the_terminal_or_break_a_table),
         STORY(erasing_a_drill_never_reaches_a_real_patient),
         STORY(a_mistyped_colour_is_no_tag),
+        STORY(the_id_that_a_table_shows_names_its_incident_everywhere),
         STORY(every_command_has_help),
         STORY(watch_prints_what_happens_and_ends_with_its_token),
         STORY(a_first_admin_token_is_made_on_the_host),

@@ -122,8 +122,8 @@ static json_t *run_poll(const struct command *command, json_t *members)
 }
 
 const struct argument poll_arguments[] = {
-    {"[INCIDENT]", "incident", WORDS, "its name, in any number of words; a new one declares it"},
-    {"--incident", "incident", TEXT, "the same"},
+    {"[INCIDENT]", "incident", ANY_INCIDENT, "its name, in any number of words; a new one declares it"},
+    {"--incident", "incident", ANY_INCIDENT, "the same"},
     {"--kind", "kind", TEXT, "what happened"},
     {"--location", "location", TEXT, "where"},
     {"--estimate", "estimate", PLACES, "patients at the scene"},
@@ -153,7 +153,7 @@ const struct command capacity_commands[] = {
     {"poll show", "Show a poll's answer.", "GET", "/v1/polls/{id}",
      ARGUMENTS({"POLL", "id", TEXT, "its id"}, WAIT_OPTION, DRILL_OPTION), show_poll, .run = run_poll},
     {"polls", "List polls, newest first.", "GET", "/v1/polls",
-     ARGUMENTS({"--incident", "incident", TEXT, ""},
+     ARGUMENTS({"--incident", "incident", INCIDENTS, ""},
                {"--state", "state", TEXT, "waiting, confirmed or timed_out"}, PAGE_OPTIONS, DRILL_OPTION),
      show_polls},
     {0},

@@ -173,6 +173,15 @@ json_t *client_request(const char *method, const char *path, const json_t *membe
                     "Content-Type: application/json");
 }
 
+json_t *client_try(const char *path, const json_t *query)
+{
+    struct curl_slist *headers = NULL;
+    auto_buffer struct buffer answer = {0};
+    long status = perform(client_prepare(path, query, &headers), &answer, false);
+    curl_slist_free_all(headers);
+    return status == 200 ? json_loads(buffer_text(&answer), 0, NULL) : NULL;
+}
+
 json_t *client_upload(const char *path, const json_t *query, const struct buffer *file)
 {
     return exchange("POST", path, query, file, "Content-Type: application/octet-stream");

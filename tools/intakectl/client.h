@@ -17,7 +17,10 @@ extern bool tolerate_conflicts;
  * is tried again, a write under the same idempotency key. */
 json_t *client_request(const char *method, const char *path, const json_t *members);
 
-/* The same, with a file as the body. */
+/* A GET that gives NULL where the daemon refuses, or lacks its database. */
+json_t *client_try(const char *path, const json_t *query);
+
+/* A POST with a file as the body. */
 json_t *client_upload(const char *path, const json_t *query, const struct buffer *file);
 
 /* Writes the answer to a file as it comes, or with NULL to standard output. Leaves no partial file. */

@@ -22,6 +22,10 @@ enum kind {
     ENTRIES,      /* all remaining words, as a list of those */
     PATIENT,      /* a tag or an id, as an id */
     INCIDENT,     /* a name or an id, as an id */
+    INCIDENTS,    /* the same for a filter, where a name stays a name: past incidents may share it */
+    ANY_INCIDENT, /* the same, but the name may be new, or another hospital's. As a word, it takes all that
+                     remain */
+    KINDS,
 };
 
 /* `name` is an option's ("--unit") or a word's ("TAG", or "[TAG]" if it may be left out). A row with no name
@@ -77,6 +81,9 @@ json_t *send_notification(const struct command *command, json_t *members);
 
 /* That row, or the one at which its table continues; NULL at the end. */
 const struct argument *argument_at(const struct argument *argument);
+
+/* Whether it takes all the remaining words. */
+bool argument_repeats(const struct argument *argument);
 
 /* The one whose name takes the most of these words, and how many; or NULL. */
 const struct command *command_find(char **words, int *taken);

@@ -105,7 +105,7 @@ static const struct argument event_filters[] = {
 const struct command event_commands[] = {
     {"watch", "Print events as they happen.", "GET", "/v1/events", event_filters, .run = watch_events},
     {"events", "List the event log, oldest first.", "GET", "/v1/events",
-     ARGUMENTS({"--incident", "incident", TEXT, ""}, {"--limit", "limit", NUMBER, "1,000 at most"},
+     ARGUMENTS({"--incident", "incident", INCIDENTS, ""}, {"--limit", "limit", NUMBER, "1,000 at most"},
                {"--texts", "texts", SWITCH, "with the free text and identity that each came with"},
                THEN(event_filters)),
      show_events},

@@ -32,22 +32,34 @@ void help_usage(FILE *out)
           out);
 }
 
+static bool drill_is_only_for_lookups(const struct command *command)
+{
+    bool looks_up = false;
+    for (const struct argument *argument = argument_at(command->arguments); argument;
+         argument = argument_at(argument + 1)) {
+        if (!strcmp(argument->name, "--drill"))
+            return false;
+        looks_up = looks_up || argument->kind == PATIENT || argument->kind == INCIDENT;
+    }
+    return looks_up;
+}
+
 void help_command(const struct command *command)
 {
-    static const char *const values[INCIDENT + 1] = {
+    static const char *const values[KINDS] = {
         [TEXT] = "TEXT",           [NUMBER] = "N",
         [YES_NO] = "yes|no",       [LIST] = "A,B",
         [PLACES] = "R/Y/G",        [TIME] = "TIME",
         [ETA] = "MINUTES|TIME",    [NAMED_TEXT] = "NAME=VALUE",
         [NAMED_NUMBER] = "NAME=N", [NAMED_YES_NO] = "NAME[=no]",
         [PATIENT] = "PATIENT",     [INCIDENT] = "INCIDENT",
+        [INCIDENTS] = "INCIDENT",  [ANY_INCIDENT] = "INCIDENT",
     };
     printf("Usage: intakectl %s", command->name);
     for (const struct argument *argument = argument_at(command->arguments); argument;
          argument = argument_at(argument + 1)) {
         if (argument->name[0] != '-')
-            printf(" %s%s", argument->name,
-                   argument->kind == WORDS || argument->kind == ENTRIES ? "..." : "");
+            printf(" %s%s", argument->name, argument_repeats(argument) ? "..." : "");
     }
     printf(" [OPTION]...\n\n%s\n\n", command->summary);
     for (const struct argument *argument = argument_at(command->arguments); argument;
@@ -56,5 +68,7 @@ void help_command(const struct command *command)
         auto_free char *left = xformat("%s %s", argument->name, value ? value : "");
         printf("  %-*s%s\n", *argument->help ? 28 : 0, left, argument->help);
     }
+    if (drill_is_only_for_lookups(command))
+        printf("  %-28s%s\n", "--drill", "look for names and tags in the drill ledger");
     printf("  %-28s%s\n", "--json", "print the daemon's answer as JSON");
 }

@@ -8,68 +8,100 @@
 
 bool lookups_are_dry;
 
+enum {
+    WHOLE_ID = 36
+};
+
+/* Where to look for one kind of thing. */
+struct source {
+    const char *path;
+    const char *list;
+    const char *filter;
+    const char *command; /* that lists them */
+    printer *print;
+};
+
+static const struct source patients = {"/v1/patients", "patients", "tag", "list", show_patients};
+static const struct source incidents = {"/v1/incidents", "incidents", "incident", "incidents",
+                                        show_incidents};
+
 static bool is_id(const char *text, size_t length)
 {
     return strlen(text) == length && strspn(text, "0123456789abcdef-") == length;
 }
 
-static void add_by_short_id(json_t *found, const char *path, const json_t *query, const char *list,
-                            const char *id)
+static void add_by_short_id(json_t *found, const json_t *items, const char *id)
 {
-    json_auto_t *answer = client_request("GET", path, query);
     size_t i;
     json_t *item;
-    json_array_foreach (json_object_get(answer, list), i, item)
+    json_array_foreach (items, i, item)
         if (!strncmp(json_text(item, "id"), id, SHORT_ID))
             json_array_append(found, item);
 }
 
-/* By its name or tag; failing that, among the newest, by the beginning of its id. */
-static json_t *candidates(const char *list, const char *filter, const char *text, bool drill)
+static json_t *named(const struct source *source, const char *text, bool drill)
 {
-    auto_free char *path = xformat("/v1/%s", list);
-    json_auto_t *query = json_pack("{ss sb}", filter, text, "drill", drill);
-    json_auto_t *answer = client_request("GET", path, query);
-    json_t *found = json_incref(json_list(answer, list));
-    json_auto_t *newest = json_pack("{si sb}", "limit", 1000, "drill", drill);
-    if (is_id(text, SHORT_ID) && !json_array_size(found))
-        add_by_short_id(found, path, newest, list, text);
-    return found;
+    json_auto_t *query = json_pack("{ss sb}", source->filter, text, "drill", drill);
+    json_auto_t *answer = client_request("GET", source->path, query);
+    return json_incref(json_list(answer, source->list));
 }
 
-static json_t *only_id(json_t *found, const char *list, printer *print, const char *text)
+static void add_from_newest(json_t *found, const struct source *source, const char *id, bool drill)
 {
-    const char *id = json_text(json_array_get(found, 0), "id");
-    if (json_array_size(found) == 1 && id)
-        return json_string(id);
-    if (json_array_size(found) <= 1)
-        fail(EXIT_NOT_FOUND, "none of the %s is \"%s\"; for a drill's, add --drill", list, text);
-    json_auto_t *answer = json_pack("{sO}", list, found);
-    show(print, answer);
+    if (!is_id(id, SHORT_ID))
+        return;
+    for (int ledger = drill; ledger <= true && !json_array_size(found); ledger++) {
+        json_auto_t *query = json_pack("{si sb}", "limit", 1000, "drill", ledger);
+        json_auto_t *answer = client_try(source->path, query);
+        add_by_short_id(found, json_object_get(answer, source->list), id);
+    }
+}
+
+static json_t *only_id(const struct source *source, const char *text, bool drill)
+{
+    if (lookups_are_dry || is_id(text, WHOLE_ID))
+        return json_string(text);
+    json_auto_t *found = named(source, text, drill);
+    add_from_newest(found, source, text, drill);
+    if (json_array_size(found) == 1)
+        return json_incref(json_object_get(json_array_get(found, 0), "id"));
+    if (!json_array_size(found))
+        fail(EXIT_NOT_FOUND, "none of the %s is \"%s\"; see intakectl %s%s", source->list, text,
+             source->command, drill ? " --drill" : ", and for a drill's add --drill");
+    json_auto_t *answer = json_pack("{sO}", source->list, found);
+    show(source->print, answer);
     fail(EXIT_REFUSED, "\"%s\" fits %zu %s, and nothing was done; name one by its ID", text,
-         json_array_size(found), list);
+         json_array_size(found), source->list);
 }
 
 json_t *lookup_patient(const char *tag_or_id, bool drill)
 {
-    if (lookups_are_dry || is_id(tag_or_id, 36))
-        return json_string(tag_or_id);
-    json_auto_t *found = candidates("patients", "tag", tag_or_id, drill);
-    return only_id(found, "patients", show_patients, tag_or_id);
+    return only_id(&patients, tag_or_id, drill);
 }
 
 json_t *lookup_incident(const char *name_or_id, bool drill)
 {
-    if (lookups_are_dry || is_id(name_or_id, 36))
-        return json_string(name_or_id);
-    json_auto_t *found = candidates("incidents", "incident", name_or_id, drill);
-    return only_id(found, "incidents", show_incidents, name_or_id);
+    return only_id(&incidents, name_or_id, drill);
+}
+
+json_t *lookup_incidents(const char *name_or_id, bool drill)
+{
+    json_auto_t *found = is_id(name_or_id, WHOLE_ID) ? NULL : named(&incidents, name_or_id, drill);
+    return json_array_size(found) ? json_string(name_or_id) : lookup_incident(name_or_id, drill);
+}
+
+json_t *lookup_any_incident(const char *name_or_id, bool drill)
+{
+    json_auto_t *found = json_array();
+    if (!lookups_are_dry)
+        add_from_newest(found, &incidents, name_or_id, drill);
+    return json_string(json_array_size(found) == 1 ? json_text(json_array_get(found, 0), "id") : name_or_id);
 }
 
 json_t *lookup_short_id(const char *path, const char *list, const char *id)
 {
+    json_auto_t *answer = is_id(id, SHORT_ID) ? client_request("GET", path, NULL) : NULL;
     json_auto_t *found = json_array();
-    if (is_id(id, SHORT_ID))
-        add_by_short_id(found, path, NULL, list, id);
+    add_by_short_id(found, json_object_get(answer, list), id);
     return json_string(json_array_size(found) == 1 ? json_text(json_array_get(found, 0), "id") : id);
 }

@@ -10,8 +10,13 @@ enum {
 /* If set, they ask nothing and return the text itself: for checking a scenario before it is played. */
 extern bool lookups_are_dry;
 
+/* A short id is also looked for among the drills'. With `drill`, nothing real is found. */
 json_t *lookup_patient(const char *tag_or_id, bool drill);
 json_t *lookup_incident(const char *name_or_id, bool drill);
+
+/* These return a name as it is. The second never ends the program, so it can't hold up a patient. */
+json_t *lookup_incidents(const char *name_or_id, bool drill);
+json_t *lookup_any_incident(const char *name_or_id, bool drill);
 
 /* In the list that `path` answers with under `list`. */
 json_t *lookup_short_id(const char *path, const char *list, const char *id);

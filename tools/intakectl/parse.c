@@ -17,6 +17,11 @@ const struct argument *argument_at(const struct argument *argument)
     return argument;
 }
 
+bool argument_repeats(const struct argument *argument)
+{
+    return argument->kind == WORDS || argument->kind == ENTRIES || argument->kind == ANY_INCIDENT;
+}
+
 static bool is_option(const char *word)
 {
     return word[0] == '-' && word[1] && !isdigit((unsigned char)word[1]);
@@ -100,7 +105,9 @@ static json_t *time_of(const char *text, int64_t latest)
 
 static json_t *value_of(const struct argument *argument, enum kind kind, const char *text, bool drill)
 {
-    if (!*text && kind < PATIENT)
+    if (!*text && (kind == PATIENT || kind == INCIDENT || kind == INCIDENTS))
+        fail(EXIT_USAGE, "%s is empty", argument->name);
+    if (!*text)
         return json_null();
     switch (kind) {
     case NUMBER:
@@ -123,6 +130,10 @@ static json_t *value_of(const struct argument *argument, enum kind kind, const c
         return lookup_patient(text, drill);
     case INCIDENT:
         return lookup_incident(text, drill);
+    case INCIDENTS:
+        return lookup_incidents(text, drill);
+    case ANY_INCIDENT:
+        return lookup_any_incident(text, drill);
     default:
         return json_string(text);
     }
@@ -149,7 +160,7 @@ static void store(const struct argument *argument, const char *text, json_t *mem
         store_named(argument, text, json_child(parent, name));
     } else if (argument->kind == ENTRIES) {
         json_array_append_new(json_list(parent, name), entry_of(text));
-    } else if (argument->kind == WORDS && json_text(parent, name)) {
+    } else if (argument_repeats(argument) && !is_option(argument->name) && json_text(parent, name)) {
         json_object_set_new(parent, name, json_sprintf("%s %s", json_text(parent, name), text));
     } else {
         json_t *value = value_of(argument, argument->kind, text, drill);
@@ -208,7 +219,7 @@ json_t *command_parse(const struct command *command, char **words)
         if (!expected)
             fail(EXIT_USAGE, "\"%s\" is one word too many; see intakectl %s --help", *words, command->name);
         store(expected, *words++, members, drill);
-        repeating = expected->kind == WORDS || expected->kind == ENTRIES;
+        repeating = argument_repeats(expected);
         expected = repeating ? expected : next_word(expected + 1);
     }
     if (expected && expected->name[0] != '[' && !repeating)

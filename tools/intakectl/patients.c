@@ -179,7 +179,7 @@ const struct argument patient_details[] = {
 };
 
 static const struct argument transport[] = {
-    {"--incident", "incident", TEXT, "a new name declares one"},
+    {"--incident", "incident", ANY_INCIDENT, "a new name declares one"},
     {"--unit", "unit", TEXT, "such as 'Medic 31'"},
     {"--agency", "agency", TEXT, ""},
     {"--mode", "mode", TEXT, "ground, air, bus, police, private or foot"},
@@ -205,7 +205,7 @@ const struct argument notification_arguments[] = {
 };
 
 const struct argument patient_filters[] = {
-    {"--incident", "incident", TEXT, "a name or an id"},
+    {"--incident", "incident", INCIDENTS, "a name or an id"},
     {"--status", "status", TEXT,
      "inbound, arrived, departed, diverted or cancelled; or several, with commas"},
     {"--triage", "triage", TEXT, "a colour, or several"},

@@ -189,7 +189,7 @@ static void show_inquiry(const json_t *answer)
 }
 
 // clang-format off
-#define INCIDENT_OPTION {"--incident", "incident", TEXT, "its name"}
+#define INCIDENT_OPTION {"--incident", "incident", ANY_INCIDENT, "its name or id"}
 #define HOSPITAL(member) {"HOSPITAL", member, TEXT, "its id"}
 #define TRANSPORT {"PATIENT", "id", TEXT, "a tag, its last four, or an id from the log"}
 // clang-format on
