@@ -68,6 +68,8 @@ TEST(a_patient_s_journey_at_a_terminal)
         {"ack A10001", "inbound"},
         {"retriage A10002 red", "A10002  red"},
         {"retag A10002 B20002", "B20002"},
+        {"retag A10001 C30001", "C30001"},
+        {"retag C30001 --wrong-tag C30001", "A10001"},
         {"divert A10002 Twin Cities --ordered-by Dispatch", "Twin Cities"},
         {"undo B20002", "inbound"},
         {"cancel B20002 refused care", "cancelled"},
@@ -187,6 +189,14 @@ TEST(the_id_that_a_table_shows_names_its_incident_everywhere)
     assert_runs(0, "--drill", "intakectl report --help");
 }
 
+TEST(an_empty_word_is_wrong_usage)
+{
+    static const char *const slips[] = {"outbox resend ''",       "peer add ''",        "region cancel ''",
+                                        "region log --output ''", "list --incident ''", "erase --patient ''"};
+    for (size_t i = 0; i < COUNT(slips); i++)
+        assert_runs(2, "is empty", "intakectl %s", slips[i]);
+}
+
 TEST(every_command_has_help)
 {
     assert_runs(0, "--counts R/Y/G",
@@ -246,6 +256,7 @@ int main(void)
         STORY(erasing_a_drill_never_reaches_a_real_patient),
         STORY(a_mistyped_colour_is_no_tag),
         STORY(the_id_that_a_table_shows_names_its_incident_everywhere),
+        STORY(an_empty_word_is_wrong_usage),
         STORY(every_command_has_help),
         STORY(watch_prints_what_happens_and_ends_with_its_token),
         STORY(a_first_admin_token_is_made_on_the_host),

@@ -48,8 +48,7 @@ static void show_audit(const json_t *answer)
 
 static json_t *revoke_token(const struct command *command, json_t *members)
 {
-    if (json_text(members, "id"))
-        json_object_set_new(members, "id", lookup_short_id("/v1/tokens", "tokens", json_text(members, "id")));
+    json_object_set_new(members, "id", lookup_short_id("/v1/tokens", "tokens", json_text(members, "id")));
     return command_send(command, members);
 }
 

@@ -6,6 +6,7 @@
 
 enum kind {
     TEXT,
+    PATH,
     NUMBER,
     YES_NO,
     SWITCH,       /* takes no value, and is true */
@@ -66,7 +67,7 @@ struct command_group {
 #define AT_OPTION {"--at", "at", TIME, "when it happened, if not now"}
 #define DRILL_OPTION {"--drill", "drill", SWITCH, "in the drill ledger"}
 #define PAGE_OPTIONS {"--limit", "limit", NUMBER, "at most this many"}, {"--cursor", "cursor", TEXT, "the next page"}
-#define FILE_OPTIONS(formats) {"--output", "output", TEXT, "a file, whose ending gives the format"}, {"--format", "format", TEXT, formats}
+#define FILE_OPTIONS(formats) {"--output", "output", PATH, "its ending gives the format"}, {"--format", "format", TEXT, formats}
 #define WHICH_INCIDENT {"INCIDENT", "id", INCIDENT, "its name or id"}
 // clang-format on
 

@@ -142,8 +142,8 @@ static json_t *play_scenario(const struct command *command, json_t *members)
     auto_free char *prefix = xformat("D%06d", (int)(clock_now() % 1000000));
     struct play play = {"unknown", prefix, speed ? json_number_value(speed) : 1,
                         .past = json_flag(members, "past")};
-    if (play.speed < 0.1 || !json_text(members, "scenario"))
-        fail(EXIT_USAGE, "name a scenario, and a speed of 0.1 or more");
+    if (play.speed < 0.1)
+        fail(EXIT_USAGE, "give a speed of 0.1 or more");
     struct scenario scenario = scenario_read(json_text(members, "scenario"));
     lookups_are_dry = true;
     for_each_cue(&scenario, &play, check);

@@ -47,13 +47,21 @@ static bool drill_is_only_for_lookups(const struct command *command)
 void help_command(const struct command *command)
 {
     static const char *const values[KINDS] = {
-        [TEXT] = "TEXT",           [NUMBER] = "N",
-        [YES_NO] = "yes|no",       [LIST] = "A,B",
-        [PLACES] = "R/Y/G",        [TIME] = "TIME",
-        [ETA] = "MINUTES|TIME",    [NAMED_TEXT] = "NAME=VALUE",
-        [NAMED_NUMBER] = "NAME=N", [NAMED_YES_NO] = "NAME[=no]",
-        [PATIENT] = "PATIENT",     [INCIDENT] = "INCIDENT",
-        [INCIDENTS] = "INCIDENT",  [ANY_INCIDENT] = "INCIDENT",
+        [TEXT] = "TEXT",
+        [PATH] = "FILE",
+        [NUMBER] = "N",
+        [YES_NO] = "yes|no",
+        [LIST] = "A,B",
+        [PLACES] = "R/Y/G",
+        [TIME] = "TIME",
+        [ETA] = "MINUTES|TIME",
+        [NAMED_TEXT] = "NAME=VALUE",
+        [NAMED_NUMBER] = "NAME=N",
+        [NAMED_YES_NO] = "NAME[=no]",
+        [PATIENT] = "PATIENT",
+        [INCIDENT] = "INCIDENT",
+        [INCIDENTS] = "INCIDENT",
+        [ANY_INCIDENT] = "INCIDENT",
     };
     printf("Usage: intakectl %s", command->name);
     for (const struct argument *argument = argument_at(command->arguments); argument;

@@ -140,9 +140,7 @@ static void show_requests(const json_t *answer)
 static json_t *change_request(const struct command *command, json_t *members)
 {
     auto_free char *path = xformat("/v1/incidents/%s/requests", json_text(members, "id"));
-    if (json_text(members, "request"))
-        json_object_set_new(members, "request",
-                            lookup_short_id(path, "requests", json_text(members, "request")));
+    json_object_set_new(members, "request", lookup_short_id(path, "requests", json_text(members, "request")));
     return command_send(command, members);
 }
 

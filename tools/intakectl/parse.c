@@ -105,7 +105,7 @@ static json_t *time_of(const char *text, int64_t latest)
 
 static json_t *value_of(const struct argument *argument, enum kind kind, const char *text, bool drill)
 {
-    if (!*text && (kind == PATIENT || kind == INCIDENT || kind == INCIDENTS))
+    if (!*text && (kind == PATIENT || kind == INCIDENT || kind == INCIDENTS || kind == PATH))
         fail(EXIT_USAGE, "%s is empty", argument->name);
     if (!*text)
         return json_null();
@@ -218,6 +218,8 @@ json_t *command_parse(const struct command *command, char **words)
         }
         if (!expected)
             fail(EXIT_USAGE, "\"%s\" is one word too many; see intakectl %s --help", *words, command->name);
+        if (!**words && expected->name[0] != '[' && !repeating)
+            fail(EXIT_USAGE, "%s is empty; see intakectl %s --help", expected->name, command->name);
         store(expected, *words++, members, drill);
         repeating = argument_repeats(expected);
         expected = repeating ? expected : next_word(expected + 1);

@@ -128,6 +128,13 @@ static json_t *arrive(const struct command *command, json_t *members)
     return send_with_details(command, members);
 }
 
+static json_t *retag(const struct command *command, json_t *members)
+{
+    if (!json_text(members, "tag") && !json_text(members, "wrong_tag"))
+        fail(EXIT_USAGE, "give the new tag, or --wrong-tag with one to drop");
+    return command_send(command, members);
+}
+
 /* People don't say whether they are typing a tag or a name, so both are looked for. */
 static json_t *search(const struct command *command, json_t *members)
 {
@@ -246,9 +253,9 @@ const struct command patient_commands[] = {
     {"retriage", "Give a patient another colour, or confirm theirs.", "PATCH", ONE,
      ARGUMENTS(WHO, {"COLOUR", "triage", TEXT, ""}, AT_OPTION), show_changed},
     {"retag", "Give a patient a new tag. The old one still finds them.", "PATCH", ONE,
-     ARGUMENTS(WHO, {"TAG", "tag", TEXT, "the new one"},
+     ARGUMENTS(WHO, {"[TAG]", "tag", TEXT, "the new one"},
                {"--wrong-tag", "wrong_tag", TEXT, "one that was never theirs, to drop"}, AT_OPTION),
-     show_changed},
+     show_changed, .run = retag},
     {"ack", "Tell the field that the ED has seen a notification.", "PATCH", ONE, ARGUMENTS(WHO, AT_OPTION),
      show_changed, "{\"acknowledged\": true}"},
     {"handover", "Record that the crew is free.", "PATCH", ONE, ARGUMENTS(WHO, AT_OPTION), show_changed,

@@ -28,14 +28,15 @@ static json_t *invite(const struct command *command, json_t *members)
     json_auto_t *token = command_send(command, members);
     json_auto_t *capacity = client_request("GET", "/v1/capacity", NULL);
     json_t *invitation = json_object_get(capacity, "hospital");
-    json_set_text(invitation, "url", url ? json_string_value(url) : getenv("INTAKED_URL"));
+    json_set_text(invitation, "url", json_is_string(url) ? json_string_value(url) : getenv("INTAKED_URL"));
     json_set_text(invitation, "token", json_text(token, "token"));
     json_set_text(invitation, "authority", authority.data);
     json_dumpf(invitation, stdout, JSON_INDENT(2));
     puts("");
     fprintf(stderr,
-            "This holds a secret. Hand it to %s as you would a password; there: intakectl peer add FILE\n",
-            json_text(members, "name"));
+            "This holds a secret. Hand it to %s as you would a password; there: intakectl peer add FILE\n"
+            "They will call %s. If they can't reach that, invite them again with --url.\n",
+            json_text(members, "name"), json_text(invitation, "url"));
     return NULL;
 }
 
@@ -144,7 +145,7 @@ static json_t *add_by_radio(const struct command *command, json_t *members)
 }
 
 // clang-format off
-#define CONFIG_OPTION {"--config", "config", TEXT, "the settings file, if not $INTAKED_CONFIG or " DEFAULT_SETTINGS_PATH}
+#define CONFIG_OPTION {"--config", "config", PATH, "the settings file, if not $INTAKED_CONFIG or " DEFAULT_SETTINGS_PATH}
 // clang-format on
 
 const struct command peer_commands[] = {

@@ -111,7 +111,7 @@ static json_t *import_log(const struct command *command, json_t *members)
 {
     json_auto_t *name = command_take(members, "file");
     auto_buffer struct buffer file = {0};
-    if (!json_is_string(name) || !buffer_add_file(&file, json_string_value(name)))
+    if (!buffer_add_file(&file, json_string_value(name)))
         fail(EXIT_USAGE, "cannot read the log: %s", strerror(errno));
     auto_free char *path = command_path(command, members);
     json_t *answer = client_upload(path, members, &file);
