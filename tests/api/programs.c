@@ -44,6 +44,7 @@ TEST(the_main_job_at_a_terminal)
                 "intakectl capacity set --red 2 --service ct=down --beds burn=1 --note 'Lift 2'");
     assert_runs(0, "waiting  2 red, 3 yellow, 10 green", "intakectl poll Highway 101 --estimate 10/2/3");
     assert_runs(0, "Highway 101", "intakectl polls");
+    assert_runs(0, "Highway 101", "intakectl poll list");
     assert_runs(0, "Left: 1 red, 1 yellow, 10 green",
                 "intakectl notify --unit 'Medic 31' --eta 8 red:E10004869 --counts 1/2/0 --name Zoë --vital "
                 "pulse=130");
@@ -202,6 +203,8 @@ TEST(every_command_has_help)
     assert_runs(0, "--counts R/Y/G",
                 "intakectl --help | sed -nE 's/^  ([a-z-]+( [a-z-]+)?)  .*/\\1/p' | xargs -I{} sh -c "
                 "'intakectl {} --help'");
+    assert_runs(0, "peer invite", "intakectl peer --help");
+    assert_runs(2, "token revoke", "intakectl token");
 }
 
 TEST(watch_prints_what_happens_and_ends_with_its_token)
@@ -221,7 +224,7 @@ TEST(watch_prints_what_happens_and_ends_with_its_token)
 TEST(a_first_admin_token_is_made_on_the_host)
 {
     const char *token = assert_runs(
-        0, "itk_", "INTAKED_TOKEN= intakectl token bootstrap Night admin 2>/dev/null | tr -d '\\n'");
+        0, "itk_", "INTAKED_TOKEN= intaked --new-token admin --name 'Night admin' 2>/dev/null | tr -d '\\n'");
     eventually(try_request(token, "GET /v1/session").status == 200);
     assert_runs(0, "Night admin (admin)", "INTAKED_TOKEN=%s intakectl whoami", token);
 }

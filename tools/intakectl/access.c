@@ -5,9 +5,6 @@
 #include "lookup.h"
 #include "show.h"
 
-#include <errno.h>
-#include <libgen.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -36,6 +33,12 @@ static void show_revoked(const json_t *nothing)
 {
     (void)nothing;
     puts("Revoked.");
+}
+
+static void show_removed(const json_t *nothing)
+{
+    (void)nothing;
+    puts("Removed.");
 }
 
 static void show_audit(const json_t *answer)
@@ -85,21 +88,6 @@ static json_t *send_with_password(const struct command *command, json_t *members
     return send_about_user(command, members);
 }
 
-/* Only the daemon's own program speaks to the database: the one beside this, or else the one on the PATH. */
-static json_t *bootstrap(const struct command *command, json_t *members)
-{
-    (void)command;
-    const char *config = json_text(members, "config"), *name = json_text(members, "name");
-    const char *words[] = {
-        "intaked", "--new-token", "admin", "--name", name ? name : "admin", config ? "-c" : NULL,
-        config,    NULL};
-    auto_free char *self = realpath("/proc/self/exe", NULL);
-    auto_free char *beside = xformat("%s/intaked", self ? dirname(self) : "");
-    execv(beside, (char **)words);
-    execvp("intaked", (char **)words);
-    fail(EXIT_FAILED, "cannot run intaked: %s. This command is for the daemon's own host.", strerror(errno));
-}
-
 const struct command access_commands[] = {
     {"whoami", "Show whose token this is.", "GET", "/v1/session", NULL, show_session},
     {"tokens", "List tokens.", "GET", "/v1/tokens", NULL, show_tokens},
@@ -110,12 +98,8 @@ const struct command access_commands[] = {
      show_new_token},
     {"token revoke", "End a token.", "DELETE", "/v1/tokens/{id}", ARGUMENTS({"ID", "id", TEXT, ""}),
      show_revoked, .run = revoke_token},
-    {"token bootstrap", "On the daemon's host: make an admin token without having one.", NULL, NULL,
-     ARGUMENTS({"[NAME]", "name", WORDS, "whose it is"},
-               {"--config", "config", TEXT, "the daemon's settings, if not $INTAKED_CONFIG or the default"}),
-     .run = bootstrap},
     {"users", "List the people who sign in with a password.", "GET", "/v1/users", NULL, show_users},
-    {"user add", "Add one. The password is asked for, or read from standard input.", "POST", "/v1/users",
+    {"user add", "Add a user. The password is asked for, or read from standard input.", "POST", "/v1/users",
      ARGUMENTS({"USER", "user", TEXT, "what they sign in as"}, {"ROLE", "role", TEXT, ""},
                {"[NAME]", "name", WORDS, "as the log shows them"}),
      show_users, .run = send_with_password},
@@ -125,7 +109,7 @@ const struct command access_commands[] = {
      ARGUMENTS({"USER", "id", TEXT, ""}, {"--role", "role", TEXT, ""}, {"--name", "name", TEXT, ""}),
      show_users, .run = send_about_user},
     {"user remove", "Remove someone.", "DELETE", "/v1/users/{id}", ARGUMENTS({"USER", "id", TEXT, ""}),
-     show_revoked, .run = send_about_user},
+     show_removed, .run = send_about_user},
     {"audit", "List who has read patients' identity.", "GET", "/v1/audit",
      ARGUMENTS({"--patient", "patient", PATIENT, "only this patient's"}, PAGE_OPTIONS), show_audit},
     {0},

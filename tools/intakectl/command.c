@@ -4,6 +4,7 @@
 #include "client.h"
 
 #include <string.h>
+#include <sys/param.h>
 #include <unistd.h>
 
 const struct command_group command_groups[] = {
@@ -23,11 +24,24 @@ const struct command_group command_groups[] = {
     {0},
 };
 
-/* What people also type. */
+/* What people also type. Without its row, "poll list" would sound every board for an incident named "list".
+ */
 static const char *const aliases[][2] = {
-    {"capacity show", "capacity"}, {"patients", "list"},    {"patient", "show"},
-    {"token list", "tokens"},      {"peer list", "region"}, {"incident list", "incidents"},
+    {"capacity show", "capacity"},
+    {"patient", "show"},
     {"incident", "incident show"},
+    {"patients", "list"},
+    {"patient list", "list"},
+    {"incident list", "incidents"},
+    {"poll list", "polls"},
+    {"note list", "notes"},
+    {"message list", "messages"},
+    {"request list", "requests"},
+    {"token list", "tokens"},
+    {"user list", "users"},
+    {"peer list", "region"},
+    {"region poll list", "region answers"},
+    {"region poll show", "region answers"},
 };
 
 /* How many of the words spell `name`, or 0. */
@@ -49,8 +63,9 @@ const struct command *command_find(char **words, int *taken)
     for (const struct command_group *group = command_groups; group->commands; group++) {
         for (const struct command *command = group->commands; command->name; command++) {
             int count = words_spelling(command->name, words);
-            for (size_t i = 0; !count && i < COUNT(aliases); i++)
-                count = strcmp(aliases[i][1], command->name) ? 0 : words_spelling(aliases[i][0], words);
+            for (size_t i = 0; i < COUNT(aliases); i++)
+                if (!strcmp(aliases[i][1], command->name))
+                    count = MAX(count, words_spelling(aliases[i][0], words));
             if (count > *taken) {
                 best = command;
                 *taken = count;

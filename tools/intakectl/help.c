@@ -4,13 +4,24 @@
 
 #include <string.h>
 
-void help_list_under(const struct command *head)
+static void list_command(const struct command *command, FILE *out)
 {
-    size_t length = strlen(head->name), listed = 0;
-    for (const struct command_group *group = command_groups; group->commands; group++)
-        for (const struct command *command = group->commands; command->name; command++)
-            if (!strncmp(command->name, head->name, length) && command->name[length] == ' ')
-                printf("%s  %-20s%s\n", listed++ ? "" : "\nUnder it:\n", command->name, command->summary);
+    fprintf(out, "  %-20s%s\n", command->name, command->summary);
+}
+
+bool help_list_under(const char *head, FILE *out)
+{
+    size_t length = strlen(head), listed = 0;
+    for (const struct command_group *group = command_groups; group->commands; group++) {
+        for (const struct command *command = group->commands; command->name; command++) {
+            if (strncmp(command->name, head, length) != 0 || command->name[length] != ' ')
+                continue;
+            if (!listed++)
+                fprintf(out, "\nUnder %s:\n", head);
+            list_command(command, out);
+        }
+    }
+    return listed;
 }
 
 void help_usage(FILE *out)
@@ -22,7 +33,7 @@ void help_usage(FILE *out)
         if (group->title)
             fprintf(out, "\n%s\n", group->title);
         for (const struct command *command = group->commands; command->name; command++)
-            fprintf(out, "  %-20s%s\n", command->name, command->summary);
+            list_command(command, out);
     }
     fputs("\nSettings: INTAKED_URL, INTAKED_TOKEN, and INTAKED_CA unless the system trusts the certificate.\n"
           "INTAKED_CERTIFICATE and INTAKED_KEY, where the daemon requires a client certificate.\n"

@@ -5,4 +5,6 @@
 
 void help_usage(FILE *out);
 void help_command(const struct command *command);
-void help_list_under(const struct command *head);
+
+/* Lists the commands whose names go on from `head`. False if there are none. */
+bool help_list_under(const char *head, FILE *out);

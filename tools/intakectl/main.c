@@ -49,11 +49,13 @@ int main(int argc, char **argv)
     char *drill = strcmp(*words, "--drill") ? NULL : *words++;
     int taken;
     const struct command *command = command_find(words, &taken);
+    if (!command && *words && help_list_under(*words, help ? stdout : stderr))
+        return help ? EXIT_DONE : EXIT_USAGE;
     if (!command)
         fail(EXIT_USAGE, "there is no command \"%s\"; intakectl --help lists them", *words ? *words : "");
     if (help) {
         help_command(command);
-        help_list_under(command);
+        help_list_under(command->name, stdout);
         return EXIT_DONE;
     }
     if (drill) /* given before the command: it takes the place of the command's last word */
