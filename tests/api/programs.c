@@ -198,6 +198,13 @@ TEST(an_empty_word_is_wrong_usage)
         assert_runs(2, "is empty", "intakectl %s", slips[i]);
 }
 
+TEST(figures_come_in_order_with_their_date_and_their_standing)
+{
+    assert_runs(0, "red 10, yellow 4, green 6", "intakectl incident declare Bus --estimate 10/4/6");
+    assert_runs(0, "From              2", "intakectl report Bus | grep -E '^From +[0-9]{4}-'");
+    assert_runs(0, "  preset\n", "intakectl region poll Bus");
+}
+
 TEST(every_command_has_help)
 {
     assert_runs(0, "--counts R/Y/G",
@@ -260,6 +267,7 @@ int main(void)
         STORY(a_mistyped_colour_is_no_tag),
         STORY(the_id_that_a_table_shows_names_its_incident_everywhere),
         STORY(an_empty_word_is_wrong_usage),
+        STORY(figures_come_in_order_with_their_date_and_their_standing),
         STORY(every_command_has_help),
         STORY(watch_prints_what_happens_and_ends_with_its_token),
         STORY(a_first_admin_token_is_made_on_the_host),

@@ -100,9 +100,9 @@ void client_fail(long status, const char *body)
     auto_buffer struct buffer message = {0};
     for (size_t i = 0; json_array_size(errors) > 1 && i < json_array_size(errors); i++) {
         const json_t *error = json_array_get(errors, i);
+        const char *pointer = json_object_get(error, "row") ? NULL : json_text(error, "pointer");
         auto_free char *line =
-            xformat("%s %s", json_object_get(error, "row") ? "" : json_text(error, "pointer") + 1,
-                    json_text(error, "detail"));
+            xformat("%s %s", pointer && *pointer ? pointer + 1 : "", json_text(error, "detail"));
         buffer_join(&message, "; ", line);
     }
     fail(exit_status_for(status), "%s", message.length ? message.data : json_text(problem, "detail"));

@@ -95,7 +95,7 @@ static void show_verdict(const json_t *verdict)
     for (char *underscore; (underscore = strchr(option, '_'));)
         *underscore = '-';
     print_line(verdict, "{next.question}");
-    printf("Run this again, and add: --%s\n", option);
+    printf("Run this again, and answer with --%s; intakectl triage --help gives the values.\n", option);
 }
 
 json_t *send_notification(const struct command *command, json_t *members)

@@ -57,7 +57,7 @@ static void show_worksheet(const json_t *poll)
     print_line(poll, "{incident_name}: polled {opened_at}, deadline {deadline}");
     table_print(json_object_get(poll, "hospitals"),
                 COLUMNS({"HOSPITAL", "name"}, {"STATE", "state"}, {"ANSWER", "answer", cell_places},
-                        {"SOURCE", "source"}, {"SENT", "sent", cell_places}, {"UNREACHABLE", "trouble"}),
+                        {"SOURCE", "source"}, {"SENT", "sent", cell_places}, {"NUMBERS", "", cell_standing}),
                 NULL);
     print_line(poll, "In all: {total.red} red, {total.yellow} yellow, {total.green} green");
 }

@@ -1,4 +1,5 @@
 /* After the incident: history, the report, forms and paper logs. */
+#include "base/clock.h"
 #include "base/memory.h"
 #include "client.h"
 #include "show.h"
@@ -23,6 +24,12 @@ static char *cell_share(const json_t *row, const char *member)
                : xstrdup("no data");
 }
 
+/* What is filed needs its date, even on the day. */
+static char *cell_dated(const json_t *row, const char *member)
+{
+    return xstrdup(json_text(row, member) ? clock_format_local(json_time(row, member), "%F %H:%M").text : "");
+}
+
 static void show_part(const json_t *report, const char *list, const char *title, const struct column *columns)
 {
     if (json_array_size(json_object_get(report, list)))
@@ -35,8 +42,8 @@ static void show_report(const json_t *report)
     table_print_sheet(
         report,
         COLUMNS({"Incident", "incident.name"}, {"DRILL", "incident.drill"}, {"Level", "incident.plan_level"},
-                {"From", "from"}, {"To", "to"}, {"Arrived", "arrived"}, {"  by colour", "by_triage"},
-                {"  unannounced", "unannounced"}, {"Diverted", "diverted"},
+                {"From", "from", cell_dated}, {"To", "to", cell_dated}, {"Arrived", "arrived"},
+                {"  by colour", "by_triage"}, {"  unannounced", "unannounced"}, {"Diverted", "diverted"},
                 {"Never arrived", "never_arrived"}, {"First arrival", "first_arrival_at"},
                 {"Last arrival", "last_arrival_at"}, {"Peak in 15 min", "peak_15_min"},
                 {"Peak in 60 min", "peak_60_min"}, {"Notice, min", "notice_minutes", cell_spread},
@@ -68,9 +75,9 @@ static char *cell_answer(const json_t *question, const char *member)
 
 static void show_checklist(const json_t *review)
 {
-    table_print_sheet(review, COLUMNS({"Date", "date"}, {"Commander", "commander"}, {"Location", "location"},
-                                      {"Level", "level"}, {"Patients", "patients"}, {"Due", "due_at"},
-                                      {"Departures", "departures"}));
+    table_print_sheet(review, COLUMNS({"Date", "date", cell_dated}, {"Commander", "commander"},
+                                      {"Location", "location"}, {"Level", "level"}, {"Patients", "patients"},
+                                      {"Due", "due_at"}, {"Departures", "departures"}));
     show_part(review, "questions", "Checklist",
               COLUMNS({"POINT", "id"}, {"ANSWER", "answer", cell_answer}, {"WHAT", "text"}));
 }

@@ -32,6 +32,31 @@ static char *text_of_string(const char *text)
     return xstrdup(clock_format_local(time, today ? "%H:%M" : "%F %H:%M").text);
 }
 
+static char *text_of(const json_t *value);
+
+static void add_member(struct buffer *text, const char *name, const json_t *value)
+{
+    auto_free char *label = text_one_line(name);
+    auto_free char *item = text_of(value);
+    auto_free char *pair = xformat("%s %s", label, item);
+    if (*item)
+        buffer_join(text, ", ", pair);
+}
+
+/* Colours come in the order in which people say them, so that 10/4/6 is not read as 10/6/4. */
+static void add_members(struct buffer *text, const json_t *object)
+{
+    json_auto_t *rest = json_copy((json_t *)object);
+    for (enum colour colour = RED; colour < COLOURS; colour++) {
+        add_member(text, colour_name(colour), json_object_get(rest, colour_name(colour)));
+        json_object_del(rest, colour_name(colour));
+    }
+    const char *name;
+    json_t *member;
+    json_object_foreach (rest, name, member)
+        add_member(text, name, member);
+}
+
 static char *text_of(const json_t *value)
 {
     if (json_is_string(value))
@@ -45,15 +70,8 @@ static char *text_of(const json_t *value)
         auto_free char *item = text_of(json_array_get(value, i));
         buffer_join(&text, ", ", item);
     }
-    const char *name;
-    json_t *member;
-    json_object_foreach ((json_t *)value, name, member) {
-        auto_free char *label = text_one_line(name);
-        auto_free char *item = text_of(member);
-        auto_free char *pair = xformat("%s %s", label, item);
-        if (*item)
-            buffer_join(&text, ", ", pair);
-    }
+    if (json_is_object(value))
+        add_members(&text, value);
     return buffer_take(&text);
 }
 
