@@ -156,7 +156,7 @@ json_t *call_read_leniently(struct call *call, const struct member *query, const
 
 static void refused(struct call *call, const char *body)
 {
-    json_auto_t *refusal = json_loads(body, 0, NULL);
+    json_auto_t *refusal = json_parse(body);
     const char *code = json_text(refusal, "code"), *detail = json_text(refusal, "detail");
     if (json_text(refusal, "pointer"))
         call_refuse_member(call, code, json_text(refusal, "pointer"), detail);
@@ -170,7 +170,7 @@ static void answered(struct call *call, const struct db_answer *answer)
         call_respond_text(call, answer->status, answer->body ? xstrdup(answer->body) : NULL);
         return;
     }
-    json_auto_t *body = answer->body ? json_loads(answer->body, 0, NULL) : NULL;
+    json_auto_t *body = db_answer_json(answer);
     call->finish(call, answer->status, body);
 }
 

@@ -27,7 +27,7 @@ static void add_capacity(struct buffer *out)
                                              {"over", "Patients beyond the places offered."},
                                              {"inbound", "Patients on the way."}};
     auto_free char *text = live_capacity(false);
-    json_auto_t *capacity = json_loads(text, 0, NULL);
+    json_auto_t *capacity = json_parse(text);
     for (size_t i = 0; i < COUNT(members); i++) {
         auto_free char *name = xformat("capacity_%s", members[i][0]);
         describe(out, name, "gauge", members[i][1]);
@@ -75,7 +75,7 @@ static void respond(void *context, const struct db_answer *answer)
             buffer_format(&out, "intaked_responses_total{code=\"%d\"} %" PRId64 "\n", status,
                           http_answers(status));
     add_capacity(&out);
-    json_auto_t *outbox = answer->outcome == DB_ANSWERED ? json_loads(answer->body, 0, NULL) : NULL;
+    json_auto_t *outbox = db_answer_json(answer);
     if (outbox)
         add_outbox(&out, outbox);
     http_respond(call->http, 200, "text/plain; version=0.0.4; charset=utf-8", out.data, out.length);

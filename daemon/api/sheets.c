@@ -95,7 +95,7 @@ static void release(struct export *export)
 static void fetched(void *context, const struct db_answer *answer)
 {
     struct export *export = context;
-    json_auto_t *page = answer->outcome == DB_ANSWERED ? json_loads(answer->body, 0, NULL) : NULL;
+    json_auto_t *page = db_answer_json(answer);
     pthread_mutex_lock(&export->lock);
     export->state = FAILED;
     if (page) {

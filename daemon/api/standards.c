@@ -17,14 +17,14 @@ static void respond_with_bundle(struct call *call, json_t *bundle)
 static json_t *capacity_for(const struct call *call)
 {
     auto_free char *text = live_capacity(json_flag(call->kept, "drill"));
-    return json_loads(text, 0, NULL);
+    return json_parse(text);
 }
 
 /* Capacity is answered even if the database can't give the census. */
 static void respond_with_have(void *context, const struct db_answer *answer)
 {
     struct call *call = context;
-    json_auto_t *census = answer->outcome == DB_ANSWERED ? json_loads(answer->body, 0, NULL) : NULL;
+    json_auto_t *census = db_answer_json(answer);
     json_auto_t *capacity = capacity_for(call);
     char *text = have_write(capacity, census, clock_now());
     http_respond(call->http, 200, "application/xml; charset=utf-8", text, strlen(text));

@@ -83,7 +83,7 @@ static void free_if_over(struct stream *stream)
 static void fetched(void *context, const struct db_answer *answer)
 {
     struct stream *stream = context;
-    json_auto_t *body = answer->outcome == DB_ANSWERED ? json_loads(answer->body, 0, NULL) : NULL;
+    json_auto_t *body = db_answer_json(answer);
     const json_t *events = json_object_get(body, "events");
     HOLD(&lock);
     size_t i;

@@ -11,6 +11,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum {
+    DEEPEST = 100 /* far enough below jansson's limit that a value can be wrapped, stored and read again */
+};
+
 /* The code unit of a \uXXXX at `text`, or -1. */
 static long escaped_unit(const char *text)
 {
@@ -80,6 +84,20 @@ static char *mended(const char *text)
     return buffer_take(&out);
 }
 
+/* Returns a new reference: to the value, mended in place, or to the text that stands for it. */
+static json_t *shallow(json_t *value, int levels_left)
+{
+    if (!levels_left && (json_is_array(value) || json_is_object(value))) {
+        auto_free char *text = json_write(value);
+        return json_string(text);
+    }
+    for (size_t i = 0; i < json_array_size(value); i++)
+        json_array_set_new(value, i, shallow(json_array_get(value, i), levels_left - 1));
+    for (void *at = json_object_iter(value); at; at = json_object_iter_next(value, at))
+        json_object_iter_set_new(value, at, shallow(json_object_iter_value(at), levels_left - 1));
+    return json_incref(value);
+}
+
 /* jansson's own message quotes the input, which may be a name. */
 static const char *fault_of(const json_error_t *error)
 {
@@ -106,10 +124,20 @@ json_t *json_read(const char *bytes, size_t length, char **why)
     }
     auto_free char *text = mended(decoded);
     json_error_t error;
-    json_t *value = json_loads(text, JSON_REJECT_DUPLICATES | JSON_DECODE_ANY, &error);
-    if (!value)
-        *why = xformat("the JSON %s at line %d, column %d", fault_of(&error), error.line, error.column);
-    return value;
+    json_auto_t *value = json_loads(text, JSON_REJECT_DUPLICATES | JSON_DECODE_ANY, &error);
+    if (value)
+        return shallow(value, DEEPEST);
+    *why = xformat("the JSON %s at line %d, column %d", fault_of(&error), error.line, error.column);
+    return NULL;
+}
+
+json_t *json_parse(const char *text)
+{
+    json_t *value = json_loads(text, 0, NULL);
+    if (value || !text)
+        return value;
+    auto_free char *second_try = mended(text);
+    return json_loads(second_try, 0, NULL);
 }
 
 char *json_write(const json_t *value)

@@ -7,9 +7,13 @@
 
 /* JSON from outside, in any Unicode encoding. What JSON allows but jansson or PostgreSQL would refuse is
  * mended, so that one odd value never costs the whole document: an escaped NUL becomes a space, half a
- * surrogate pair U+FFFD, and a number out of range a string.
+ * surrogate pair U+FFFD, and a number out of range, or what is nested absurdly deep, a string.
  * On failure: NULL, and in *why a reason to free, which quotes none of the input. */
 json_t *json_read(const char *bytes, size_t length, char **why);
+
+/* JSON that a program wrote. NULL if `text` is NULL, or is no JSON. Numbers are mended as above: PostgreSQL
+ * writes 1e30 out in full, which jansson takes for too large an integer. */
+json_t *json_parse(const char *text);
 
 /* Compact text, for the caller to free. */
 char *json_write(const json_t *value);

@@ -79,6 +79,11 @@ void db_query(const char *name, const json_t *caller, const json_t *args, db_don
     submit(&queries, job_new(name, caller, args, done, context));
 }
 
+json_t *db_answer_json(const struct db_answer *answer)
+{
+    return answer->outcome == DB_ANSWERED ? json_parse(answer->body) : NULL;
+}
+
 struct awaited {
     sem_t done;
     enum db_outcome outcome;
@@ -89,7 +94,7 @@ static void wake(void *context, const struct db_answer *answer)
 {
     struct awaited *awaited = context;
     awaited->outcome = answer->outcome;
-    awaited->body = answer->body ? json_loads(answer->body, 0, NULL) : NULL;
+    awaited->body = db_answer_json(answer);
     sem_post(&awaited->done);
 }
 

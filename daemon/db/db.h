@@ -24,6 +24,9 @@ struct db_answer {
     const char *body; /* JSON or NULL, valid during the callback */
 };
 
+/* A new reference to the body, or NULL unless the outcome is DB_ANSWERED. */
+json_t *db_answer_json(const struct db_answer *answer);
+
 /* Called exactly once, on any thread, perhaps before db_command or db_query returns. */
 typedef void db_done(void *context, const struct db_answer *answer);
 
@@ -54,8 +57,7 @@ bool db_is_unusable(void);
 void db_command(const char *name, const json_t *caller, const json_t *args, db_done *done, void *context);
 void db_query(const char *name, const json_t *caller, const json_t *args, db_done *done, void *context);
 
-/* For the daemon's own threads: runs a command and waits. `body` gets the answer or the refusal, if there is
- * one. */
+/* For the daemon's own threads: runs a command and waits. `body` gets its db_answer_json. */
 enum db_outcome db_command_wait(const char *name, const json_t *caller, const json_t *args, json_t **body);
 
 /* Finishes what is waiting. From then on everything is answered DB_AWAY. */

@@ -71,5 +71,5 @@ json_t *sealed_read(int folder, const char *name)
     if (length || bytes.length < SEAL ||
         memcmp(bytes.data, secret_digest(bytes.data + SEAL, bytes.length - SEAL).text, SEAL - 1) != 0)
         return NULL;
-    return json_loadb(bytes.data + SEAL, bytes.length - SEAL, 0, NULL);
+    return json_parse(bytes.data + SEAL);
 }

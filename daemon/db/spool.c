@@ -183,7 +183,7 @@ static enum db_outcome write_entry(const struct job *job)
 {
     auto_free char *text = xformat("{\"version\":1,\"command\":\"%s\",\"caller\":%s,\"args\":%s}", job->name,
                                    job->caller, job->args);
-    json_auto_t *record = json_loads(text, 0, NULL);
+    json_auto_t *record = json_parse(text);
     auto_free char *key = key_of(record);
     const char *earlier = json_text(spool.digests, key);
     if (earlier)

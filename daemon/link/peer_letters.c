@@ -29,7 +29,7 @@ static struct attempt carry(const void *peer, void *transfer, const json_t *lett
     transfer_add_header(transfer, "Idempotency-Key", json_text(letter, "key"));
     CURLcode result = transfer_run(transfer);
     int status = transfer_status(transfer, result);
-    json_t *reply = status ? json_loads(buffer_text(&((struct transfer *)transfer)->answer), 0, NULL) : NULL;
+    json_t *reply = status ? json_parse(buffer_text(&((struct transfer *)transfer)->answer)) : NULL;
     struct attempt attempt = {outcome_of(status, reply, letter), .reply = reply};
     if (attempt.outcome == DEFERRED)
         attempt.why = xstrdup("Its database is away.");

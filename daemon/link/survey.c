@@ -81,7 +81,7 @@ static void end_question(struct asking *question, CURLcode result)
 {
     const char *peer = json_text(question->asked, "peer");
     json_auto_t *answer = transfer_status(&question->transfer, result) == 200
-                              ? json_loads(buffer_text(&question->transfer.answer), 0, NULL)
+                              ? json_parse(buffer_text(&question->transfer.answer))
                               : NULL;
     if (json_is_object(answer)) {
         json_object_del(surveys.troubles, peer);

@@ -1,7 +1,9 @@
 /* What arrives over a poor link from a rushed person. */
+#include "support/region.h"
 #include "support/wire.h"
 
 #include <openssl/ssl.h>
+#include <signal.h>
 #include <unistd.h>
 
 TEST(every_detail_comes_back)
@@ -269,6 +271,22 @@ TEST(half_finished_handshakes_leave_the_daemon_idle_and_answering)
         close(sockets[i]);
 }
 
+/* PostgreSQL writes 1e30 out in full, and each answer nests a value deeper than it came. */
+TEST(an_extreme_value_holds_up_no_patient_on_the_way_to_a_peer)
+{
+    static struct neighbour french;
+    neighbour_open(&french, "french");
+    daemon_restart_with("");
+    const char *const values[] = {"1e30", text_of("%s%s", repeated("[", 2046), repeated("]", 2046))};
+    for (size_t i = 0; i < COUNT(values); i++) {
+        try_request(DISPATCH,
+                    "POST /v1/region/notifications {'hospital': 'french', 'counts': {'red': 1}, 'noise': %s}",
+                    values[i]);
+        eventually(count_at(expect_at(&french, 200, "GET /v1/patients"), "patients") == (int)i + 1);
+    }
+    neighbour_stop(&french, SIGTERM);
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -285,6 +303,7 @@ int main(void)
         STORY(a_body_may_come_a_few_bytes_at_a_time),
         STORY(only_tls_from_1_2_is_spoken),
         STORY(half_finished_handshakes_leave_the_daemon_idle_and_answering),
+        STORY(an_extreme_value_holds_up_no_patient_on_the_way_to_a_peer),
     };
     return RUN_STORIES(stories);
 }

@@ -137,6 +137,21 @@ TEST(a_full_spool_or_disk_says_so_and_a_damaged_entry_costs_no_other)
     assert_contains(doctor.text, "1 are set aside");
 }
 
+TEST(an_extreme_value_does_not_keep_a_patient_out_of_the_spool)
+{
+    lose_database();
+    spooled(FIELD, "POST /v1/notifications {'counts': {'red': 1}, 'noise': 1.7976931348623157e308}");
+    spooled(FIELD, "POST /v1/notifications {'counts': {'red': 1}, 'noise': %s%s}", repeated("[", 2046),
+            repeated("]", 2046));
+    spooled(FIELD,
+            "POST /v1/notifications {'patients': [{'tag': 'E10001', 'triage': 'red', 'noise': 1e30}]}");
+    postgres_start();
+    assert_has(capacity(), "{'red': {'inbound': 3}}");
+    const char *patient = sql("select id from patients where tag = 'E10001'");
+    assert_contains(expect_reply(200, STAFF, text_of("GET /v1/patients/%s?format=fhir", patient)).text,
+                    patient);
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -146,6 +161,7 @@ int main(void)
         STORY(an_error_that_is_no_command_s_fault_sets_nobody_aside),
         STORY(starting_with_the_same_settings_writes_nothing),
         STORY(a_full_spool_or_disk_says_so_and_a_damaged_entry_costs_no_other),
+        STORY(an_extreme_value_does_not_keep_a_patient_out_of_the_spool),
     };
     return RUN_STORIES(stories);
 }

@@ -86,6 +86,17 @@ TEST(a_json_error_quotes_nothing)
     assert_string_equal(keep(why), "the JSON has a syntax error at line 1, column 12");
 }
 
+TEST(whatever_was_read_can_be_wrapped_written_and_read_again)
+{
+    const char *text = text_of("[1.7976931348623157e308, %s%s]", repeated("[", 2047), repeated("]", 2047));
+    char *why = NULL;
+    json_t *wrapped = keep_json(json_pack("{s{so}}", "a", "b", json_read(text, strlen(text), &why)));
+    assert_int_equal(count_at(keep_json(json_parse(keep(json_write(wrapped)))), "a/b"), 2);
+    assert_same(keep_json(json_parse("[1000000000000000000000000000000]")),
+                json_of("['1000000000000000000000000000000']"));
+    assert_null(json_parse(NULL));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -97,6 +108,7 @@ int main(void)
         cmocka_unit_test(unicode_is_found_with_or_without_a_mark),
         cmocka_unit_test(one_odd_value_does_not_cost_a_whole_document),
         cmocka_unit_test(a_json_error_quotes_nothing),
+        cmocka_unit_test(whatever_was_read_can_be_wrapped_written_and_read_again),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
