@@ -25,7 +25,7 @@ static char *read_patients(const struct member *member, json_t *value, json_t *o
     json_array_foreach (value, i, patient) {
         auto_free char *index = xformat("%zu", i);
         if (!json_is_object(patient))
-            reading_note(&list, list.faults, index, "must be an object");
+            reading_fault(&list, index, "must be an object");
         json_array_append_new(json_list(out, member->name),
                               members_read_at(members, patient, &list, index, NULL));
     }

@@ -98,6 +98,20 @@ static bool parse_body(struct call *call, bool required)
     return json_is_object(call->body);
 }
 
+static void compare_with_query(const struct reading *reading, json_t *query, const json_t *body)
+{
+    const char *name;
+    json_t *value;
+    json_object_foreach (query, name, value) {
+        if (!json_object_get(body, name) || json_equal(json_object_get(body, name), value))
+            continue;
+        if (reading->unread)
+            reading_warn(reading, name, "differs between the query and the body; the body's is used");
+        else
+            reading_fault(reading, name, "differs between the query and the body");
+    }
+}
+
 static json_t *read_request(struct call *call, const struct member *query, const struct member *body,
                             json_t *unread)
 {
@@ -115,12 +129,7 @@ static json_t *read_request(struct call *call, const struct member *query, const
     reading.patching = patching;
     json_auto_t *said = members_read(body, call->body, &reading);
 
-    const char *name;
-    json_t *value;
-    json_object_foreach (args, name, value)
-        if (json_object_get(said, name) && !json_equal(json_object_get(said, name), value))
-            reading_note(&reading, unread ? call->warnings : faults, name,
-                         "differs between the query and the body");
+    compare_with_query(&reading, args, said);
     if (!unread && json_array_size(faults)) {
         refuse_faults(call, "invalid", faults);
         return NULL;

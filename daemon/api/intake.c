@@ -27,7 +27,7 @@ static json_t *read_entry(json_t *value, const struct reading *list, const char 
     json_auto_t *unread = json_object();
     json_t *entry = members_read_at(entry_members, value, list, index, unread);
     if (!json_is_object(value)) {
-        reading_note(list, list->faults, index, "must be an object");
+        reading_fault(list, index, "must be an object");
         json_object_set(unread, "entry", value);
     }
     if (json_object_size(unread))

@@ -22,12 +22,21 @@ static char *pointer_to(const struct reading *reading, const char *name)
     return buffer_take(&pointer);
 }
 
-void reading_note(const struct reading *reading, json_t *list, const char *name, const char *detail)
+static void note(const struct reading *reading, json_t *list, const char *name, const char *detail,
+                 const char *ending)
 {
     auto_free char *pointer = pointer_to(reading, name);
-    bool kept = reading->unread && list == reading->faults;
-    json_array_append_new(
-        list, json_pack("{ss ss+}", "pointer", pointer, "detail", detail, kept ? "; kept as unread" : ""));
+    json_array_append_new(list, json_pack("{ss ss+}", "pointer", pointer, "detail", detail, ending));
+}
+
+void reading_fault(const struct reading *reading, const char *name, const char *detail)
+{
+    note(reading, reading->faults, name, detail, reading->unread ? "; kept as unread" : "");
+}
+
+void reading_warn(const struct reading *reading, const char *name, const char *detail)
+{
+    note(reading, reading->warnings, name, detail, "");
 }
 
 char *member_set(const struct member *member, json_t *out, json_t *value)
@@ -81,13 +90,13 @@ json_t *members_read(const struct member *members, json_t *object, struct readin
         auto_free char *fault = read_member(find_member(members, name), value, out, reading);
         if (!fault)
             continue;
-        reading_note(reading, reading->faults, name, fault);
+        reading_fault(reading, name, fault);
         if (reading->unread)
             json_object_set(reading->unread, name, value);
     }
     for (const struct member *member = row_at(members); member; member = row_at(member + 1))
         if (member->flags & REQUIRED && !json_object_get(object, member->name))
-            reading_note(reading, reading->faults, member->name, "is required");
+            reading_fault(reading, member->name, "is required");
     return out;
 }
 
@@ -204,7 +213,7 @@ char *read_words(const struct member *member, json_t *value, json_t *out, struct
         auto_free char *fault = each->read(each, item, one, &inner);
         auto_free char *index = xformat("%zu", i);
         if (fault) {
-            reading_note(as_text ? reading : &inner, reading->faults, as_text ? member->name : index, fault);
+            reading_fault(as_text ? reading : &inner, as_text ? member->name : index, fault);
             json_array_append(unused, item);
         } else if (!json_contains(list, json_object_get(one, each->name))) {
             json_array_append(list, json_object_get(one, each->name));

@@ -45,7 +45,9 @@ json_t *members_read(const struct member *members, json_t *object, struct readin
 char *member_set(const struct member *member, json_t *out, json_t *value);
 json_t *members_read_at(const struct member *members, json_t *object, const struct reading *outer,
                         const char *name, json_t *unread);
-void reading_note(const struct reading *reading, json_t *list, const char *name, const char *detail);
+void reading_fault(const struct reading *reading, const char *name, const char *detail);
+void reading_warn(const struct reading *reading, const char *name,
+                  const char *detail); /* of a value that is used */
 
 member_reader read_text;    /* up to `max` characters, or MAX_TEXT */
 member_reader read_label;   /* the same, trimmed, and NAME_key to compare it by */

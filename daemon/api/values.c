@@ -23,7 +23,7 @@ char *read_at(const struct member *member, json_t *value, json_t *out, struct re
     json_object_del(out, member->name);
     if (at < YEAR_2000)
         return xstrdup("is before the year 2000; check the device's clock");
-    reading_note(reading, reading->warnings, member->name,
+    reading_warn(reading, member->name,
                  "is over 2 minutes ahead, and is taken as now; check the device's clock");
     return NULL;
 }

@@ -133,6 +133,7 @@ TEST(times_take_any_offset_and_a_clock_far_ahead_is_corrected)
     assert_has(arrive("{'at': '2026-03-08T14:02:00'}"), "{'arrived_at': '2026-03-08T21:02:00.000Z'}");
     json_t *answer = expect(201, STAFF, "POST /v1/arrivals {'at': '%s'}", ago(-3));
     assert_has(answer, "{'warnings': [{'pointer': '/at'}]}");
+    assert_lacks(text_at(answer, "warnings/0/detail"), "unread");
     assert_true(time_at(answer, "patient/arrived_at") <= clock_now());
     assert_has(declare("{'name': 'Bus', 'at': '%s'}", ago(-60)), "{'warnings': [{'pointer': '/at'}]}");
 }
