@@ -26,6 +26,8 @@ static const struct {
                "to transportedto sentto "},
     [COLUMN_STATUS] = {NULL, " status "},
     [COLUMN_OUTCOME] = {NULL, " outcome disposition "},
+    [COLUMN_LAST_NAME] = {NULL, " last lastname namelast lname surname familyname patientlastname "},
+    [COLUMN_FIRST_NAME] = {NULL, " first firstname namefirst fname forename givenname patientfirstname "},
     [COLUMN_TAG] =
         {"tag",
          " tag tagno tagnumber tagid mettag mettagno mettagnumber triagetag triagetagno triagetagnumber "
@@ -51,10 +53,9 @@ static const struct {
     [COLUMN_ID] = {"patient", " recordid "},
 };
 
-enum meaning log_meaning_of(const char *heading)
+static enum meaning listed_meaning(const char *heading)
 {
-    auto_free char *bare = xstrndup(heading, strcspn(heading, "([")); /* "Time (24 h)" */
-    auto_free char *key = text_search_key(bare);
+    auto_free char *key = text_search_key(heading);
     if (!*key)
         return strchr(heading, '#') ? COLUMN_NUMBER : COLUMN_UNKNOWN;
     auto_free char *word = xformat(" %s ", key);
@@ -62,6 +63,16 @@ enum meaning log_meaning_of(const char *heading)
         if (strstr(columns[meaning].headings, word))
             return meaning;
     return COLUMN_UNKNOWN;
+}
+
+/* Brackets matter in "Name (last)", and not in "Time (24 h)". */
+enum meaning log_meaning_of(const char *heading)
+{
+    enum meaning whole = listed_meaning(heading);
+    if (whole == COLUMN_LAST_NAME || whole == COLUMN_FIRST_NAME)
+        return whole;
+    auto_free char *bare = xstrndup(heading, strcspn(heading, "(["));
+    return listed_meaning(bare);
 }
 
 const char *log_member(enum meaning meaning)

@@ -15,6 +15,8 @@ enum meaning {
     COLUMN_DESTINATION,
     COLUMN_STATUS,
     COLUMN_OUTCOME,
+    COLUMN_LAST_NAME,
+    COLUMN_FIRST_NAME,
     /* From here on each is the member of a patient that log_member names. */
     COLUMN_TAG,
     COLUMN_COLOUR,

@@ -31,10 +31,22 @@ void log_remark(json_t *list, size_t row, int column, const char *format, ...)
     json_array_append_new(list, paper_log_remark(row, column, detail));
 }
 
+/* A keyboard for Chinese or Japanese types these in full width. Other cells are kept as they were typed. */
+static bool holds_numbers(enum meaning meaning)
+{
+    return (meaning >= COLUMN_NUMBER && meaning <= COLUMN_ETA) || meaning == COLUMN_TAG ||
+           meaning == COLUMN_COLOUR || meaning == COLUMN_HOSPITAL_COLOUR || meaning == COLUMN_GCS ||
+           meaning == COLUMN_BIRTH_DATE;
+}
+
 char *log_cell(const struct log_reading *reading, size_t row, int column)
 {
     const char *text = json_string_value(json_array_get(json_array_get(reading->grid, row), (size_t)column));
-    return text_trim(text ? text : "");
+    if (!text)
+        return xstrdup("");
+    auto_free char *plain =
+        row < reading->headings || holds_numbers(reading->meanings[column]) ? text_plain(text) : NULL;
+    return text_trim(plain ? plain : text);
 }
 
 static void read_headings(struct log_reading *reading)
@@ -138,6 +150,21 @@ static void read_members(struct log_reading *reading, size_t row, json_t *out)
             log_remark(reading->log->errors, row, column,
                        "has no heading; give it one, or put quotes around a cell that has a comma");
     }
+}
+
+/* As "Last, First", the form that HL7 can take apart. Beside just one such column, "Name" is the other. */
+static void read_name_in_parts(const struct log_reading *reading, size_t row, json_t *out)
+{
+    bool has_last = reading->column_of[COLUMN_LAST_NAME] >= 0,
+         has_first = reading->column_of[COLUMN_FIRST_NAME] >= 0;
+    json_t *members = json_child(out, "members");
+    if (has_last == has_first && json_text(members, "name"))
+        return;
+    auto_free char *last = cell_of(reading, row, has_last ? COLUMN_LAST_NAME : COLUMN_NAME);
+    auto_free char *first = cell_of(reading, row, has_first ? COLUMN_FIRST_NAME : COLUMN_NAME);
+    auto_free char *name = xformat("%s%s%s", last, *last && *first ? ", " : "", first);
+    if (*name)
+        json_set_text(members, "name", name);
 }
 
 static bool is_blank_line(const struct log_reading *reading, size_t row)
@@ -258,6 +285,7 @@ static void read_row(struct log_reading *reading, size_t row)
         return;
     }
     read_members(reading, row, out);
+    read_name_in_parts(reading, row, out);
     log_read_times(reading, row, out);
     read_status(reading, row, out);
     read_outcome(reading, row, out);

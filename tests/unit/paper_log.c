@@ -226,6 +226,29 @@ TEST(a_spreadsheet_s_own_workbook_is_read)
                "{'at': '2026-03-06T08:15:00.000Z', 'members': {'tag': '10004869', 'age': '34'}}]}");
 }
 
+TEST(a_name_may_come_in_two_columns)
+{
+    static const char *const headings[] = {"First name,Last name", "Name (first),Name (last)", "Name,Surname",
+                                           "Given name,NAME"};
+    for (size_t i = 0; i < COUNT(headings); i++)
+        assert_has(read_log(text_of("Date: 2026-03-07\nTag,Time,%s\nA1,1402,Zoë,Invented\nA2,1402,Bo,ditto\n"
+                                    "A3,1402,,Madeup\n",
+                                    headings[i])),
+                   "{'warnings': [], 'errors': [], 'rows': [{'members': {'name': 'Invented, Zoë'}},"
+                   "{'members': {'name': 'Invented, Bo'}}, {'members': {'name': 'Madeup'}}]}");
+    assert_has(read_log("Tag,Name,First,Last\nA1,Zoë Invented,Zoë,Invented\nA2,,Bo,Madeup\n"),
+               "{'rows': [{'members': {'name': 'Zoë Invented'}}, {'members': {'name': 'Madeup, Bo'}}]}");
+}
+
+TEST(full_width_digits_are_digits)
+{
+    assert_has(read_log("Date: ２０２６-０３-０６\nTag,Time,Priority,Injury\n８５３,１４：０２,１,½ "
+                        "cm\nＥ１０００４８６９,１４０３,,\n"),
+               "{'warnings': [], 'errors': [], 'rows': [{'at': '2026-03-06T22:02:00.000Z', 'members': "
+               "{'tag': '0853',"
+               "'field_triage': 'red', 'complaint': '½ cm'}}, {'members': {'tag': 'E10004869'}}]}");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -243,6 +266,8 @@ int main(void)
         cmocka_unit_test(only_a_tag_is_taken_for_a_tag),
         cmocka_unit_test(what_we_write_reads_back_the_same_and_holds_no_formula),
         cmocka_unit_test(a_spreadsheet_s_own_workbook_is_read),
+        cmocka_unit_test(a_name_may_come_in_two_columns),
+        cmocka_unit_test(full_width_digits_are_digits),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
