@@ -2,6 +2,7 @@
 #include "domain/advice.h"
 
 #include "api/api.h"
+#include "api/details.h"
 #include "api/plan_view.h"
 #include "api/region.h"
 #include "api/routes.h"

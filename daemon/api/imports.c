@@ -1,5 +1,6 @@
 /* Paper logs come back in. */
 #include "api/api.h"
+#include "api/details.h"
 #include "api/problem.h"
 #include "api/routes.h"
 #include "api/slow.h"

@@ -2,6 +2,7 @@
  * where `shared` is what holds for every patient. */
 #include "api/intake.h"
 
+#include "api/details.h"
 #include "api/problem.h"
 #include "api/routes.h"
 #include "api/values.h"

@@ -1,4 +1,5 @@
 /* What happens to a patient after the first word of them. */
+#include "api/details.h"
 #include "api/intake.h"
 #include "api/routes.h"
 #include "api/values.h"

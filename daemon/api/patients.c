@@ -1,6 +1,6 @@
 /* Finding and reading patients. */
+#include "api/exports.h"
 #include "api/routes.h"
-#include "api/sheets.h"
 #include "api/standards.h"
 #include "api/values.h"
 #include "domain/vocabulary.h"
@@ -28,7 +28,7 @@ void patients_search(struct call *call)
         LIMIT_MEMBER, CURSOR_MEMBER, {"format", read_word, .words = formats}, MORE(filters)};
     json_auto_t *args = call_read(call, query, NULL);
     if (json_text(args, "format") && !json_text_is(args, "format", "json"))
-        sheets_export(call, args);
+        exports_send(call, args);
     else if (args)
         call_query(call, "patients", args);
 }

@@ -1,4 +1,5 @@
 /* Requests for ambulances and other transport. */
+#include "api/details.h"
 #include "api/routes.h"
 #include "api/values.h"
 

@@ -92,11 +92,11 @@ const struct route routes[] = {
     {"POST", "/v1/erasures", MAY_ADMIN, erasure_run},
     {"GET", "/v1/audit", MAY_ADMIN, audit_list},
 
-    {"GET", "/v1/spool", MAY_BOARD, health_spool},
+    {"GET", "/v1/spool", MAY_BOARD, system_spool},
     {"GET", "/metrics", MAY_BOARD, metrics_show},
     {"GET", "/healthz", MAY_ANYONE, health_live},
     {"GET", "/readyz", MAY_ANYONE, health_ready},
-    {"GET", "/v1/openapi.json", MAY_ANYONE, health_openapi},
+    {"GET", "/v1/openapi.json", MAY_ANYONE, system_openapi},
     {0},
 };
 

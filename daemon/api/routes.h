@@ -21,11 +21,11 @@ extern const struct route page_routes[]; /* no part of the API */
 /* Where `parameters` isn't NULL, it gets the values of the route's {parameters}. */
 bool route_matches(const struct route *route, const char *path, json_t *parameters);
 
-handler health_live, health_ready, health_openapi, health_spool, metrics_show, erasure_run;
+handler health_live, health_ready, metrics_show, erasure_run;
 handler sessions_login, sessions_logout, sessions_show;
 handler tokens_create, tokens_list, tokens_revoke, audit_list;
 handler users_create, users_list, users_change, users_remove, users_change_own_password;
-handler pages_page, pages_file, system_show, system_qr_code;
+handler pages_page, pages_file, system_show, system_qr_code, system_openapi, system_spool;
 handler capacity_show, capacity_report;
 handler incidents_declare, incidents_list, incidents_show, incidents_change, incidents_merge;
 handler plan_show, duties_tick, positions_change, triage_advise, triage_guide;

@@ -1,7 +1,8 @@
-/* What the admin page needs besides the records. */
+/* What the daemon tells of itself, and what the admin page needs besides the records. */
 #include "api/api.h"
 #include "api/routes.h"
 #include "api/streams.h"
+#include "base/assets.h"
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/version.h"
@@ -57,4 +58,19 @@ void system_qr_code(struct call *call)
     }
     QRcode_free(code);
     call_respond(call, 200, answer);
+}
+
+void system_openapi(struct call *call)
+{
+    json_auto_t *args = call_read(call, NULL, NULL);
+    if (args)
+        call_respond_text(call, 200, xstrdup(asset_find("openapi.json")->data));
+}
+
+void system_spool(struct call *call)
+{
+    json_auto_t *args = call_read(call, NULL, NULL);
+    json_auto_t *answer = args ? json_pack("{so}", "queued", spool_list()) : NULL;
+    if (answer)
+        call_respond(call, 200, answer);
 }

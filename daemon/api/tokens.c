@@ -1,7 +1,6 @@
 #include "api/tokens.h"
 
 #include "api/routes.h"
-#include "api/values.h"
 #include "base/memory.h"
 
 char *tokens_mint(json_t *args)
@@ -51,10 +50,4 @@ void tokens_list(struct call *call)
 void tokens_revoke(struct call *call)
 {
     call_pass_command(call, "revoke_token", NULL);
-}
-
-void audit_list(struct call *call)
-{
-    static const struct member filters[] = {{"patient", read_text}, LIMIT_MEMBER, CURSOR_MEMBER, {0}};
-    call_pass_query(call, "audit", filters);
 }

@@ -1,4 +1,5 @@
 /* Sending patients to the region's hospitals, and the log of it. */
+#include "api/details.h"
 #include "api/intake.h"
 #include "api/routes.h"
 #include "api/sheets.h"

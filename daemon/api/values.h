@@ -8,12 +8,11 @@ enum {
     MAX_SEARCH_WORDS = 20,
 };
 
-member_reader read_at;         /* when it happened */
-member_reader read_colour;     /* its name, or "unknown" */
-member_reader read_tag;        /* normalised */
-member_reader read_age;        /* as typed, with age_years and age_group */
-member_reader read_searchable; /* text, and NAME_key to search it by */
-member_reader read_search;     /* the words to search for, as a list of keys */
+member_reader read_at;     /* when it happened */
+member_reader read_colour; /* its name, or "unknown" */
+member_reader read_tag;    /* normalised */
+member_reader read_age;    /* as typed, with age_years and age_group */
+member_reader read_search; /* the words to search for, as a list of keys */
 member_reader read_sex;
 member_reader read_bound;   /* a time, or a day: from its beginning, or with `max` 1 up to its end */
 member_reader read_hazards; /* a text or a list of texts, as it was sent */
@@ -32,13 +31,3 @@ member_reader read_hazards; /* a text or a list of texts, as it was sent */
 
 extern const struct member drill_only[];
 extern const struct member estimate_members[];
-
-/* A patient's details and identity, as a notification, an arrival and a change all take them. */
-extern const struct member detail_members[];
-
-/* Gives what was read of a patient the shape of its columns. In a patch "unknown" and null remove; elsewhere
- * they say nothing. */
-void details_flatten(json_t *details, bool patching);
-
-/* Turns `eta_minutes`, which counts from `at`, into `eta`. */
-void details_settle_eta(json_t *said, int64_t now);

@@ -1,0 +1,90 @@
+#include "api/details.h"
+
+#include "api/values.h"
+#include "base/clock.h"
+#include "base/memory.h"
+#include "base/text.h"
+#include "domain/vocabulary.h"
+
+static char *read_birth_date(const struct member *member, json_t *value, json_t *out, struct reading *reading)
+{
+    int64_t midnight;
+    if (!json_is_string(value) || !clock_parse_date(json_string_value(value), 0, &midnight) ||
+        midnight > reading->now + DAY)
+        return xstrdup("must be a past date such as 1992-03-08");
+    return member_set(member, out, json_incref(value));
+}
+
+/* Text, and NAME_key to search it by. */
+static char *read_searchable(const struct member *member, json_t *value, json_t *out, struct reading *reading)
+{
+    char *fault = read_text(member, value, out, reading);
+    if (fault)
+        return fault;
+    auto_free char *key = text_search_key(json_text(out, member->name));
+    auto_free char *key_name = xformat("%s_key", member->name);
+    json_set_text(out, key_name, key);
+    return NULL;
+}
+
+static const struct member vital_members[] = {
+    {"pulse", read_integer, REMOVABLE, 0, 350},    {"respirations", read_integer, REMOVABLE, 0, 150},
+    {"systolic", read_integer, REMOVABLE, 0, 350}, {"diastolic", read_integer, REMOVABLE, 0, 250},
+    {"spo2", read_integer, REMOVABLE, 0, 100},     {0},
+};
+
+const struct member detail_members[] = {
+    {"age", read_age, REMOVABLE},
+    {"sex", read_sex, REMOVABLE},
+    {"complaint", read_searchable, REMOVABLE},
+    {"mechanism", read_text, REMOVABLE},
+    {"trauma_step", read_integer, REMOVABLE, 1, 4},
+    {"gcs", read_integer, REMOVABLE, 3, 15},
+    {"needs", read_words, REMOVABLE, .words = NEEDS},
+    {"vitals", read_object, REMOVABLE, .members = vital_members},
+    {"tourniquet_at", read_time, REMOVABLE},
+    {"contaminated", read_boolean, REMOVABLE},
+    {"treatment", read_text, REMOVABLE},
+    {"allergies", read_text, REMOVABLE},
+    {"family", read_text, REMOVABLE},
+    {"name", read_searchable, REMOVABLE},
+    {"birth_date", read_birth_date, REMOVABLE},
+    {"address", read_text, REMOVABLE},
+    {"phone", read_text, REMOVABLE},
+    {"mrn", read_searchable, REMOVABLE},
+    {"description", read_text, REMOVABLE},
+    {0},
+};
+
+void details_flatten(json_t *details, bool patching)
+{
+    static const char *const colours[] = {"triage", "field_triage", "hospital_triage"};
+    static const char *const followers[][2] = {
+        {"age", "age_years"}, {"age", "age_group"}, {"complaint", "complaint_key"},
+        {"name", "name_key"}, {"mrn", "mrn_key"},   {"unit", "unit_key"},
+    };
+    for (size_t i = 0; i < COUNT(colours); i++) {
+        if (json_text_is(details, colours[i], "unknown") && patching)
+            json_set_text(details, colours[i], NULL);
+        else if (json_text_is(details, colours[i], "unknown"))
+            json_object_del(details, colours[i]);
+    }
+    for (size_t i = 0; i < COUNT(followers); i++)
+        if (json_object_get(details, followers[i][0]) == json_null())
+            json_set_text(details, followers[i][1], NULL);
+
+    json_t *vitals = json_object_get(details, "vitals");
+    for (const struct member *vital = vital_members; json_is_null(vitals) && vital->name; vital++)
+        json_set_text(details, vital->name, NULL);
+    json_object_update(details, vitals);
+    json_object_del(details, "vitals");
+}
+
+void details_settle_eta(json_t *said, int64_t now)
+{
+    const json_t *minutes = json_object_get(said, "eta_minutes");
+    int64_t at = json_text(said, "at") ? json_time(said, "at") : now;
+    if (minutes && !json_text(said, "eta"))
+        json_set_text(said, "eta", clock_format(at + (int64_t)(json_number_value(minutes) * MINUTE)).text);
+    json_object_del(said, "eta_minutes");
+}
