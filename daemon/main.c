@@ -83,11 +83,6 @@ static struct options read_options(int argc, char **argv)
     return options;
 }
 
-static void note_outcome(void *stored, const struct db_answer *answer)
-{
-    *(bool *)stored = answer->outcome == DB_ANSWERED;
-}
-
 static int print_new_token(const struct settings *settings, const struct options *options)
 {
     if (!db_start(settings, NULL))
@@ -97,8 +92,8 @@ static int print_new_token(const struct settings *settings, const struct options
         json_pack("{ss ss}", "role", role, "name", options->token_name ? options->token_name : role);
     json_auto_t *host = json_pack("{ss}", "name", "the host");
     auto_free char *token = tokens_mint(args);
-    bool stored = false;
-    db_command("create_token", host, args, note_outcome, &stored);
+    json_auto_t *answer = NULL;
+    bool stored = db_command_wait("create_token", host, args, &answer) == DB_ANSWERED;
     db_stop();
     if (stored)
         puts(token);

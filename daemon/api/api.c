@@ -120,7 +120,7 @@ void api_handle(struct http_request *request)
 {
     struct call *call = call_new(request);
     if (api.stopping) {
-        call_refuse(call, "stopping", "The daemon is stopping, and stored nothing. Send this again shortly.");
+        call_refuse_stopping(call);
         return;
     }
     const struct route *route = route_for(call);

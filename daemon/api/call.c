@@ -68,6 +68,11 @@ void call_refuse_away(struct call *call)
                 "The database is away, and nothing was stored. Try again; if it is urgent, use the radio.");
 }
 
+void call_refuse_stopping(struct call *call)
+{
+    call_refuse(call, "stopping", "The daemon is stopping, and stored nothing. Send this again shortly.");
+}
+
 void call_warn(struct call *call, const char *pointer, const char *detail)
 {
     json_array_append_new(call->warnings, json_pack("{ss ss}", "pointer", pointer, "detail", detail));

@@ -60,3 +60,4 @@ void call_refuse(struct call *call, const char *code, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 void call_refuse_member(struct call *call, const char *code, const char *pointer, const char *detail);
 void call_refuse_away(struct call *call);
+void call_refuse_stopping(struct call *call);

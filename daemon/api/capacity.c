@@ -9,7 +9,7 @@ void capacity_show(struct call *call)
     static const char *const formats[] = {"json", "have1", "fhir", NULL};
     static const struct member query[] = {{"format", read_word, .words = formats}, DRILL_MEMBER, {0}};
     call->kept = call_read(call, query, NULL);
-    if (json_text(call->kept, "format") && !json_text_is(call->kept, "format", "json"))
+    if (asks_for_other_format(call->kept))
         standards_capacity(call);
     else if (call->kept)
         call_respond_text(call, 200, live_capacity(json_flag(call->kept, "drill")));

@@ -2,6 +2,7 @@
 #include "api/routes.h"
 #include "base/assets.h"
 #include "base/memory.h"
+#include "base/text.h"
 
 #include <string.h>
 
@@ -21,12 +22,10 @@ static const char *type_of(const char *path)
         {".woff2", "font/woff2"},
         {".wasm", "application/wasm"},
         {".webmanifest", "application/manifest+json"},
+        {0},
     };
-    const char *ending = strrchr(path, '.');
-    for (size_t i = 0; ending && i < COUNT(types); i++)
-        if (!strcmp(ending, types[i][0]))
-            return types[i][1];
-    return "text/plain; charset=utf-8";
+    const char *type = text_lookup(types, strrchr(path, '.'));
+    return type ? type : "text/plain; charset=utf-8";
 }
 
 static void serve(struct call *call, const char *path)

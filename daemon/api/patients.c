@@ -27,7 +27,7 @@ void patients_search(struct call *call)
     static const struct member query[] = {
         LIMIT_MEMBER, CURSOR_MEMBER, {"format", read_word, .words = formats}, MORE(filters)};
     json_auto_t *args = call_read(call, query, NULL);
-    if (json_text(args, "format") && !json_text_is(args, "format", "json"))
+    if (asks_for_other_format(args))
         exports_send(call, args);
     else if (args)
         call_query(call, "patients", args);

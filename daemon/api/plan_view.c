@@ -39,15 +39,17 @@ static json_t *with_tick(json_t *item, const json_t *incident, char *key)
     return item;
 }
 
-/* When a duty arose, or 0 if it hasn't. For the hospital an incident ends at the all clear, or else at its
- * close. */
+int64_t plan_view_end(const json_t *incident)
+{
+    return json_time(incident, json_text(incident, "all_clear_at") ? "all_clear_at" : "ended_at");
+}
+
+/* When a duty arose, or 0 if it hasn't. */
 static int64_t duty_start(const struct duty *duty, const json_t *incident)
 {
     if (json_text_is(incident, "status", "cancelled"))
         return 0;
-    if (!duty->after_end)
-        return json_time(incident, "declared_at");
-    return json_time(incident, json_text(incident, "all_clear_at") ? "all_clear_at" : "ended_at");
+    return duty->after_end ? plan_view_end(incident) : json_time(incident, "declared_at");
 }
 
 /* What was done stays listed, even if the level has since come down. */

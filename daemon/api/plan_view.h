@@ -15,5 +15,8 @@ void plan_view_mark(json_t *args, char *key, const char *value, const char *even
 /* Adds what the plan makes of an incident, in place of its marks. Returns the rank of its level. */
 int plan_view_add(json_t *incident);
 
+/* For the hospital an incident ends at the all clear, or else at its close. 0 if it hasn't. */
+int64_t plan_view_end(const json_t *incident);
+
 /* Answers with an incident, or a list of them, and what the plan makes of each. */
 call_finisher plan_view_finish;

@@ -56,7 +56,7 @@ static void respond_with_review(struct call *call, int status, json_t *facts)
     json_t *incident = json_object_get(facts, "incident");
     json_auto_t *marked = json_copy(incident);
     int rank = plan_view_add(incident);
-    int64_t end = json_time(incident, json_text(incident, "all_clear_at") ? "all_clear_at" : "ended_at");
+    int64_t end = plan_view_end(incident);
     json_t *commander = mark_of(marked, "review.commander");
     json_auto_t *review =
         json_pack("{sO sO sO sO sO? sO? sO ss? s[]}", "incident", json_object_get(incident, "id"), "date",

@@ -20,11 +20,6 @@ static struct {
     pthread_t thread;
 } slow = {PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER};
 
-static void refuse_stopping(struct call *call)
-{
-    call_refuse(call, "stopping", "The daemon is stopping, and stored nothing. Send this again shortly.");
-}
-
 static struct task next_task(void)
 {
     HOLD(&slow.lock);
@@ -35,7 +30,7 @@ static struct task next_task(void)
     struct task task = slow.tasks[slow.first];
     slow.first = (slow.first + 1) % ROOM;
     slow.count--;
-    return (struct task){task.call, slow.stopping ? refuse_stopping : task.work};
+    return (struct task){task.call, slow.stopping ? call_refuse_stopping : task.work};
 }
 
 static void *work_through(void *unused)
@@ -63,7 +58,7 @@ void slow_run(struct call *call, slow_work *work)
 {
     HOLD(&slow.lock);
     if (slow.stopping) {
-        refuse_stopping(call);
+        call_refuse_stopping(call);
     } else if (slow.count == ROOM) {
         call_refuse(call, "busy", "Too many such requests are waiting. Try again.");
     } else {

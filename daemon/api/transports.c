@@ -96,7 +96,7 @@ void transports_list(struct call *call)
         INCIDENT_MEMBER, DRILL_MEMBER, {"unit", read_label}, {"format", read_word, .words = formats}, {0}};
     if (!(call->kept = call_read(call, query, NULL)))
         return;
-    bool as_sheet = json_text(call->kept, "format") && !json_text_is(call->kept, "format", "json");
+    bool as_sheet = asks_for_other_format(call->kept);
     json_set_text(call->kept, "form", "region-transport-log");
     call->finish = as_sheet ? sheets_respond : NULL;
     call_query(call, as_sheet ? "transport_sheet" : "transports", call->kept);

@@ -124,3 +124,8 @@ const struct member estimate_members[] = {
     {"total", read_integer, REMOVABLE, 0, MAX_PLACES},
     {0},
 };
+
+bool asks_for_other_format(const json_t *args)
+{
+    return json_text(args, "format") && !json_text_is(args, "format", "json");
+}

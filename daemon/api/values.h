@@ -31,3 +31,6 @@ member_reader read_hazards; /* a text or a list of texts, as it was sent */
 
 extern const struct member drill_only[];
 extern const struct member estimate_members[];
+
+/* Whether `format` was given, and is not "json". */
+bool asks_for_other_format(const json_t *args);

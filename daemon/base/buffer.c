@@ -3,9 +3,10 @@
 #include "base/memory.h"
 
 #include <errno.h>
-#include <stdio.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 void buffer_add(struct buffer *buffer, const void *bytes, size_t length)
 {
@@ -42,16 +43,22 @@ void buffer_join(struct buffer *buffer, const char *separator, const char *item)
 
 bool buffer_add_file(struct buffer *buffer, const char *path)
 {
-    FILE *file = fopen(path, "rbe");
-    if (!file)
+    return buffer_add_file_in(buffer, AT_FDCWD, path);
+}
+
+bool buffer_add_file_in(struct buffer *buffer, int folder, const char *path)
+{
+    int file = openat(folder, path, O_RDONLY | O_CLOEXEC);
+    if (file < 0)
         return false;
-    char block[8192];
-    for (size_t length; (length = fread(block, 1, sizeof block, file)) > 0;)
-        buffer_add(buffer, block, length);
-    int error = ferror(file) ? errno : 0;
-    fclose(file);
+    char block[16384];
+    ssize_t length;
+    while ((length = read(file, block, sizeof block)) > 0)
+        buffer_add(buffer, block, (size_t)length);
+    int error = errno;
+    close(file);
     errno = error;
-    return !error;
+    return length == 0;
 }
 
 const char *buffer_text(const struct buffer *buffer)

@@ -21,6 +21,7 @@ void buffer_join(struct buffer *buffer, const char *separator, const char *item)
 
 /* Adds a whole file. False, with errno set, if it can't be read. */
 bool buffer_add_file(struct buffer *buffer, const char *path);
+bool buffer_add_file_in(struct buffer *buffer, int folder, const char *path);
 
 /* The contents, never NULL. */
 const char *buffer_text(const struct buffer *buffer);

@@ -193,6 +193,14 @@ int text_index(const char *const *words, const char *text)
     return -1;
 }
 
+const char *text_lookup(const char *const pairs[][2], const char *text)
+{
+    for (size_t i = 0; text && pairs[i][0]; i++)
+        if (!strcmp(pairs[i][0], text))
+            return pairs[i][1];
+    return NULL;
+}
+
 char *text_choices(const char *const *words)
 {
     struct buffer list = {0};

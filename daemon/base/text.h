@@ -39,5 +39,8 @@ bool text_to_boolean(const char *text, bool *value);
 /* The place of `text` in a list that ends with NULL, in any letter case, or -1. */
 int text_index(const char *const *words, const char *text);
 
+/* What a table of pairs, which ends with an empty row, has beside `text`; or NULL, also if `text` is. */
+const char *text_lookup(const char *const pairs[][2], const char *text);
+
 /* "a, b or c" */
 char *text_choices(const char *const *words);

@@ -57,19 +57,12 @@ bool sealed_write(int folder, const char *draft, const char *name, const char *j
 
 json_t *sealed_read(int folder, const char *name)
 {
-    int file = openat(folder, name, O_RDONLY | O_CLOEXEC);
-    if (file < 0)
+    auto_buffer struct buffer file = {0};
+    if (!buffer_add_file_in(&file, folder, name))
         return NULL;
-    auto_buffer struct buffer bytes = {0};
-    char block[16384];
-    ssize_t length;
-    while ((length = read(file, block, sizeof block)) > 0)
-        buffer_add(&bytes, block, (size_t)length);
-    int error = length ? errno : EBADMSG;
-    close(file);
-    errno = error;
-    if (length || bytes.length < SEAL ||
-        memcmp(bytes.data, secret_digest(bytes.data + SEAL, bytes.length - SEAL).text, SEAL - 1) != 0)
-        return NULL;
-    return json_parse(bytes.data + SEAL);
+    bool whole = file.length >= SEAL &&
+                 !memcmp(file.data, secret_digest(file.data + SEAL, file.length - SEAL).text, SEAL - 1);
+    json_t *json = whole ? json_parse(file.data + SEAL) : NULL;
+    errno = json ? 0 : EBADMSG;
+    return json;
 }

@@ -22,12 +22,18 @@ static codes MODE_CODES = {{"ground", "A"}, {"air", "H"}, {"private", "C"}, {"po
 static codes SEX_CODES = {{"f", "F"}, {"m", "M"}, {"x", "O"}, {0}};
 static codes STRUCTURES = {{"A03", "ADT_A03"}, {"A11", "ADT_A09"}, {"A40", "ADT_A39"}, {0}};
 
-static const char *translate(codes table, int from, const char *word, const char *otherwise)
+static const char *code_for(codes table, const char *word, const char *otherwise)
 {
-    for (; word && **table; table++)
-        if (!strcmp((*table)[from], word))
-            return (*table)[!from];
-    return otherwise;
+    const char *code = text_lookup(table, word);
+    return code ? code : otherwise;
+}
+
+static const char *outcome_for(const char *code)
+{
+    for (size_t i = 0; OUTCOME_CODES[i][0]; i++)
+        if (!strcmp(OUTCOME_CODES[i][1], code))
+            return OUTCOME_CODES[i][0];
+    return NULL;
 }
 
 struct writing {
@@ -93,7 +99,7 @@ static void add_person(struct buffer *out, const struct adt_names *names, const 
     add_name(put(&pid, 5, NULL), patient);
     if (born && strlen(born) == 10)
         buffer_format(put(&pid, 7, NULL), "%.4s%.2s%.2s", born, born + 5, born + 8);
-    put(&pid, 8, translate(SEX_CODES, 0, json_text(patient, "sex"), "U"));
+    put(&pid, 8, code_for(SEX_CODES, json_text(patient, "sex"), "U"));
     put(&pid, 11, json_text(patient, "address"));
     put(&pid, 13, json_text(patient, "phone"));
     put(&pid, 30, json_text_is(patient, "outcome", "died") ? "Y" : NULL);
@@ -107,7 +113,7 @@ static void add_visit(struct buffer *out, const struct adt_names *names, const j
     put(&pv1, 2, "E");
     put(&pv1, 3, json_text(patient, "location"));
     add_identifier(put(&pv1, 19, NULL), json_text(patient, "number"), names->application, "VN");
-    put(&pv1, 36, translate(OUTCOME_CODES, 0, json_text(patient, "outcome"), NULL));
+    put(&pv1, 36, code_for(OUTCOME_CODES, json_text(patient, "outcome"), NULL));
     hl7_add_time(put(&pv1, 44, NULL), json_time(patient, "arrived_at"));
     hl7_add_time(put(&pv1, 45, NULL), json_time(patient, "departed_at"));
 
@@ -116,8 +122,7 @@ static void add_visit(struct buffer *out, const struct adt_names *names, const j
         buffer_add_text(put(&pv2, 3, NULL), "^");
         hl7_add_text(out, json_text(patient, "complaint"));
     }
-    put(&pv2, 38,
-        translate(MODE_CODES, 0, json_text(patient, "mode"), json_text(patient, "unit") ? "A" : "U"));
+    put(&pv2, 38, code_for(MODE_CODES, json_text(patient, "mode"), json_text(patient, "unit") ? "A" : "U"));
 
     const char *colour = json_text(patient, "triage");
     if (colour && strcmp(colour, "unknown") != 0)
@@ -138,7 +143,7 @@ void adt_write(struct buffer *out, const struct adt_names *names, const json_t *
     put(&msh, 5, names->receiving_application);
     put(&msh, 6, names->receiving_facility);
     hl7_add_time(put(&msh, 7, NULL), written_at);
-    buffer_format(put(&msh, 9, NULL), "ADT^%s^%s", event, translate(STRUCTURES, 0, event, "ADT_A01"));
+    buffer_format(put(&msh, 9, NULL), "ADT^%s^%s", event, code_for(STRUCTURES, event, "ADT_A01"));
     put(&msh, 10, control_id);
     put(&msh, 11, json_flag(news, "drill") ? "T" : "P");
     put(&msh, 12, "2.5.1");
@@ -207,7 +212,7 @@ static void read_departure(json_t *said, const struct hl7 *message, int64_t now)
 {
     auto_free char *code = hl7_value(message, hl7_field(message, "PV1", 36), 1);
     auto_free char *padded = xformat("%s%s", strlen(code) == 1 ? "0" : "", code);
-    json_set_text(said, "outcome", translate(OUTCOME_CODES, 1, padded, NULL));
+    json_set_text(said, "outcome", outcome_for(padded));
     const struct hl7_part times[] = {hl7_field(message, "PV1", 45), hl7_field(message, "EVN", 6),
                                      hl7_field(message, "EVN", 2)};
     for (size_t i = 0; i < COUNT(times) && !json_text(said, "departed_at"); i++) {

@@ -107,16 +107,12 @@ static json_t *listed_text(const json_t *patient, const char *member, const char
 
 static json_t *person_of(const json_t *patient, const char *hospital_id)
 {
-    const char *sex = json_text(patient, "sex");
-    json_t *person =
-        json_pack("{ss so* ss ss* so* so*}", "resourceType", "Patient", "name",
-                  listed_text(patient, "name", "text"), "gender",
-                  !sex          ? "unknown"
-                  : *sex == 'f' ? "female"
-                  : *sex == 'm' ? "male"
-                                : "other",
-                  "birthDate", json_text(patient, "birth_date"), "address",
-                  listed_text(patient, "address", "text"), "telecom", listed_text(patient, "phone", "value"));
+    static const char *const genders[][2] = {{"f", "female"}, {"m", "male"}, {"x", "other"}, {0}};
+    const char *gender = text_lookup(genders, json_text(patient, "sex"));
+    json_t *person = json_pack(
+        "{ss so* ss ss* so* so*}", "resourceType", "Patient", "name", listed_text(patient, "name", "text"),
+        "gender", gender ? gender : "unknown", "birthDate", json_text(patient, "birth_date"), "address",
+        listed_text(patient, "address", "text"), "telecom", listed_text(patient, "phone", "value"));
     if (json_object_get(person, "telecom"))
         json_set_text(json_array_get(json_object_get(person, "telecom"), 0), "system", "phone");
     if (json_text_is(patient, "outcome", "died") || json_text_is(patient, "triage", "black"))
@@ -141,14 +137,6 @@ static json_t *person_of(const json_t *patient, const char *hospital_id)
     return person;
 }
 
-static const char *translate(const char *const table[][2], const char *word)
-{
-    for (; word && **table; table++)
-        if (!strcmp((*table)[0], word))
-            return (*table)[1];
-    return NULL;
-}
-
 static json_t *encounter_of(const json_t *patient, json_t *subject)
 {
     static const char *const statuses[][2] = {{"inbound", "planned"},
@@ -159,7 +147,7 @@ static json_t *encounter_of(const json_t *patient, json_t *subject)
                                               {"merged", "entered-in-error"},
                                               {0}};
     json_t *encounter = json_pack("{ss ss so so so*}", "resourceType", "Encounter", "status",
-                                  translate(statuses, json_text(patient, "status")), "class",
+                                  text_lookup(statuses, json_text(patient, "status")), "class",
                                   coding(HL7_CODES "v3-ActCode", "EMER"), "subject", json_copy(subject),
                                   "reasonCode", listed_text(patient, "complaint", "text"));
     if (json_text(patient, "arrived_at"))

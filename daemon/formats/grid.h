@@ -15,5 +15,8 @@ json_t *grid_from_csv(const char *text, char separator);
  * either half of that. On failure: NULL, and in *why a static reason. */
 json_t *grids_from_xlsx(const char *bytes, size_t length, const char **why);
 
+/* A, B, ... Z, AA, AB for a place from 0. For the caller to free. */
+char *grid_column_letters(size_t column);
+
 /* A spreadsheet's day number, as above. For the caller to free. */
 char *grid_time_from_serial(double days);

@@ -6,7 +6,8 @@
 
 #include <string.h>
 
-void markup_add_text(struct buffer *out, const char *text)
+/* Also leaves out what XML can't hold. */
+static void add_escaped(struct buffer *out, const char *text)
 {
     for (int32_t c; (c = text_next(&text));) {
         if (c < 0x80 && strchr("&<>\"'\r", c))
@@ -25,7 +26,7 @@ void markup_add(struct buffer *out, const char *template, const char *name, ...)
     va_start(texts, name);
     while (*fragment && strncmp(fragment, "\n@", 2) != 0) {
         if (!strncmp(fragment, "{}", 2)) {
-            markup_add_text(out, va_arg(texts, const char *));
+            add_escaped(out, va_arg(texts, const char *));
             fragment += 2;
         } else if (*fragment == '\n') {
             fragment += strspn(fragment + 1, " ") + 1;

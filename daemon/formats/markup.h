@@ -3,9 +3,6 @@
 
 #include "base/buffer.h"
 
-/* Also leaves out what XML can't hold. */
-void markup_add_text(struct buffer *out, const char *text);
-
 /* Adds the fragment that follows the line "@NAME" of a template, without its line breaks. Each {} in it takes
  * the next of the further arguments, which are texts. */
 void markup_add(struct buffer *out, const char *template, const char *name, ...);

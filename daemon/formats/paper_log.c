@@ -11,12 +11,11 @@
 
 json_t *paper_log_remark(size_t row, int column, const char *detail)
 {
-    char letters[3] = {(char)(column >= 26 ? 'A' + column / 26 - 1 : 'A' + column),
-                       (char)(column >= 26 ? 'A' + column % 26 : 0)};
     json_int_t number = (json_int_t)row + 1;
     if (column < 0)
         return json_pack("{sI sn so so}", "row", number, "column", "pointer", json_sprintf("/%lld", number),
                          "detail", json_sprintf("row %lld %s", number, detail));
+    auto_free char *letters = grid_column_letters((size_t)column);
     return json_pack("{sI ss so so}", "row", number, "column", letters, "pointer",
                      json_sprintf("/%lld/%s", number, letters), "detail",
                      json_sprintf("row %lld, column %s %s", number, letters, detail));
@@ -258,15 +257,14 @@ static void read_outcome(struct log_reading *reading, size_t row, json_t *out)
                                             {"deceased", "died"},
                                             {"dead", "died"},
                                             {"ama", "left"},
-                                            {"lwbs", "left"}};
+                                            {"lwbs", "left"},
+                                            {0}};
     auto_free char *text = cell_of(reading, row, COLUMN_OUTCOME);
     auto_free char *key = text_search_key(text);
     if (says_nothing(text))
         return;
-    const char *outcome = text;
-    for (size_t i = 0; i < COUNT(others); i++)
-        outcome = strcmp(key, others[i][0]) ? outcome : others[i][1];
-    json_set_text(json_child(out, "members"), "outcome", outcome);
+    const char *ours = text_lookup(others, key);
+    json_set_text(json_child(out, "members"), "outcome", ours ? ours : text);
     if (!json_text(out, "arrived_at"))
         log_remark(reading->log->warnings, row, reading->column_of[COLUMN_OUTCOME],
                    "is used only if the patient is known to have arrived; give the row an arrival time");

@@ -1,5 +1,4 @@
 #include "base/buffer.h"
-#include "base/clock.h"
 #include "base/memory.h"
 #include "formats/grid.h"
 
@@ -13,7 +12,6 @@
 enum {
     MOST_UNPACKED = 64 * 1024 * 1024, /* a small zip can hold a huge file, or repeat one long string */
     DAYS_1900_TO_1904 = 1462,
-    DAYS_1900_TO_1970 = 25569,
 };
 
 struct workbook {
@@ -31,15 +29,6 @@ struct workbook {
     bool in_text, in_phonetics;
     size_t spent;
 };
-
-char *grid_time_from_serial(double days)
-{
-    int64_t time = llround((days - DAYS_1900_TO_1970) * ((double)DAY / SECOND)) * SECOND;
-    struct time_text utc = clock_format(time);
-    if (days < 2)
-        return xformat("%.8s", utc.text + 11);
-    return time % DAY ? xformat("%.10s %.8s", utc.text, utc.text + 11) : xformat("%.10s", utc.text);
-}
 
 /* Never NULL, and the caller's to free. */
 static char *attribute(xmlTextReaderPtr xml, const char *name)

@@ -1,6 +1,7 @@
 /* A workbook is a zip of XML files. The sheet comes last, and is compressed as its rows come. */
 #include "base/memory.h"
 #include "base/text.h"
+#include "formats/grid.h"
 #include "formats/markup.h"
 #include "formats/sheet.h"
 
@@ -91,8 +92,8 @@ static void add_styled_row(struct workbook *book, const json_t *cells, const str
         if (!*plain && !style->ruled)
             continue;
         auto_free char *text = literal(plain);
-        auto_free char *place =
-            xformat("%.*s%c%s", i >= 26, (char[]){(char)('A' + i / 26 - 1)}, (int)('A' + i % 26), number);
+        auto_free char *letters = grid_column_letters(i);
+        auto_free char *place = xformat("%s%s", letters, number);
         if (!*plain)
             markup_add(&xml, TEMPLATE, "empty", place, style->text);
         else if (json_is_number(json_array_get(cells, i)))
@@ -137,8 +138,8 @@ static void begin(struct sheet_writer *writer, const json_t *sheet)
     struct buffer xml = {0};
     for (size_t i = 0; i < COUNT(parts); i++) {
         begin_file(book, parts[i]);
-        markup_add(&xml, TEMPLATE, parts[i], headings_row,
-                   headings_row); /* which the workbook repeats on each page */
+        /* The workbook names the row that is repeated on each page. */
+        markup_add(&xml, TEMPLATE, parts[i], headings_row, headings_row);
         write_out(book, &xml);
     }
 

@@ -21,15 +21,16 @@ static enum outcome outcome_of(int status, const json_t *reply, const json_t *le
     return passing || !json_text(reply, "code") ? FAILED : REJECTED;
 }
 
-static struct attempt carry(const void *peer, void *transfer, const json_t *letter)
+static struct attempt carry(const void *peer, void *state, const json_t *letter)
 {
+    struct transfer *transfer = state;
     const json_t *request = json_object_get(letter, "payload");
     transfer_prepare_for_peer(transfer, peer, json_text(request, "method"), json_text(request, "path"),
                               json_object_get(request, "body"), 10 * SECOND);
     transfer_add_header(transfer, "Idempotency-Key", json_text(letter, "key"));
     CURLcode result = transfer_run(transfer);
     int status = transfer_status(transfer, result);
-    json_t *reply = status ? json_parse(buffer_text(&((struct transfer *)transfer)->answer)) : NULL;
+    json_t *reply = status ? json_parse(buffer_text(&transfer->answer)) : NULL;
     struct attempt attempt = {outcome_of(status, reply, letter), .reply = reply};
     if (attempt.outcome == DEFERRED)
         attempt.why = xstrdup("Its database is away.");
@@ -40,9 +41,4 @@ static struct attempt carry(const void *peer, void *transfer, const json_t *lett
     return attempt;
 }
 
-static void close_transfer(void *transfer)
-{
-    transfer_free(transfer);
-}
-
-const struct carrier PEER_CARRIER = {"peer", 2 * SECOND, sizeof(struct transfer), carry, close_transfer};
+const struct carrier PEER_CARRIER = {"peer", 2 * SECOND, sizeof(struct transfer), carry, transfer_free};

@@ -105,8 +105,9 @@ char *transfer_trouble(const struct transfer *transfer, CURLcode result)
     }
 }
 
-void transfer_free(struct transfer *transfer)
+void transfer_free(void *state)
 {
+    struct transfer *transfer = state;
     curl_easy_cleanup(transfer->curl);
     curl_slist_free_all(transfer->headers);
     buffer_free(&transfer->answer);

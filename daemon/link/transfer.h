@@ -29,4 +29,5 @@ int transfer_status(const struct transfer *transfer, CURLcode result);
 /* What went wrong, in words that hold no secret and nothing of the answer. The caller frees it. */
 char *transfer_trouble(const struct transfer *transfer, CURLcode result);
 
-void transfer_free(struct transfer *transfer);
+/* Takes a struct transfer, and leaves it fit to be prepared again. It serves as a carrier's `close`. */
+void transfer_free(void *state);

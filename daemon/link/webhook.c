@@ -50,10 +50,5 @@ static struct attempt carry(const void *target, void *state, const json_t *lette
     return (struct attempt){outcome, outcome == DELIVERED ? NULL : transfer_trouble(transfer, result)};
 }
 
-static void close_transfer(void *transfer)
-{
-    transfer_free(transfer);
-}
-
 const struct carrier WEBHOOK_CARRIER = {"webhook", 30 * SECOND, sizeof(struct transfer), carry,
-                                        close_transfer};
+                                        transfer_free};
