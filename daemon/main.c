@@ -125,9 +125,10 @@ int main(int argc, char **argv)
         status = EX_OK;
     } else {
         clock_set_zone(settings.time_zone);
-        status = options.token_role ? print_new_token(&settings, &options)
-                 : options.upgrade  ? upgrade(&settings)
-                                    : service_run(&settings, options.path);
+        if (options.token_role)
+            status = print_new_token(&settings, &options);
+        else
+            status = options.upgrade ? upgrade(&settings) : service_run(&settings, options.path);
     }
     settings_free(&settings);
     return status;

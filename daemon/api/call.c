@@ -83,10 +83,11 @@ static void gather_parameter(const char *name, const char *value, void *query)
 {
     name = name ? name : "\uFFFD";
     const char *earlier = json_text(query, name);
-    json_object_set_new(query, name,
-                        !value    ? json_object()
-                        : earlier ? json_sprintf("%s,%s", earlier, value)
-                                  : json_string(value));
+    if (!value)
+        json_object_set_new(query, name, json_object());
+    else
+        json_object_set_new(query, name,
+                            earlier ? json_sprintf("%s,%s", earlier, value) : json_string(value));
 }
 
 static bool parse_body(struct call *call, bool required)

@@ -9,7 +9,8 @@
 
 struct call;
 
-/* Stands between the database's answer and the client, on any thread, and must end the call. */
+/* Stands between the database's answer and the client, on any thread, and must end the call. `body` is
+ * borrowed. */
 typedef void call_finisher(struct call *call, int status, json_t *body);
 
 struct call {
@@ -24,14 +25,14 @@ struct call {
     json_t *warnings;
     bool unkeyed; /* ignore the client's Idempotency-Key */
     call_finisher *finish;
-    json_t *kept; /* for `finish` */
+    json_t *kept; /* for `finish`; the call owns it, like the other JSON */
 };
 
 /* Freed with the request. */
 struct call *call_new(struct http_request *request);
 
-/* The path's parameters, the query and the body, read against their tables, as one object. A NULL table has
- * no members. If anything is wrong, refuses the call and returns NULL. */
+/* The path's parameters, the query and the body, read against their tables, as one new object. A NULL table
+ * has no members. If anything is wrong, refuses the call and returns NULL. */
 json_t *call_read(struct call *call, const struct member *query, const struct member *body);
 
 /* The same, but what is wrong becomes a warning, and goes into the result's `unread`. */
@@ -40,7 +41,7 @@ json_t *call_read_leniently(struct call *call, const struct member *query, const
 /* The same as call_read, where the body is a file. */
 json_t *call_read_upload(struct call *call, const struct member *query);
 
-/* Who is calling, as SQL takes it. */
+/* Who is calling, as a new object for SQL. */
 json_t *call_caller(const struct call *call);
 
 void call_warn(struct call *call, const char *pointer, const char *detail);

@@ -19,7 +19,15 @@ static char *key_of(const struct call *call, const char *user_key)
     return xformat("%s %s", address, user_key);
 }
 
-/* Seconds still to wait: 1 after the free tries, and twice as many after each further one. */
+/* In seconds: 1 after the free tries, and twice as many after each further one. */
+static int64_t wait_after(int64_t count)
+{
+    if (count < FREE_TRIES)
+        return 0;
+    return count - FREE_TRIES > 5 ? LONGEST_WAIT : 1 << (count - FREE_TRIES);
+}
+
+/* Returns the seconds still to wait, and counts the try only if there are none. */
 static int64_t count_try(const char *key)
 {
     HOLD(&lock);
@@ -27,7 +35,7 @@ static int64_t count_try(const char *key)
     const json_t *earlier = json_object_get(tries, key);
     int64_t since = clock_steady() - json_int(earlier, "last");
     int64_t count = since < 15 * MINUTE ? json_int(earlier, "count") : 0;
-    int64_t wait = count < FREE_TRIES ? 0 : count > FREE_TRIES + 5 ? LONGEST_WAIT : 1 << (count - FREE_TRIES);
+    int64_t wait = wait_after(count);
     if (since < wait * SECOND)
         return wait - since / SECOND;
     json_object_del(tries, key);

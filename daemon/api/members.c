@@ -69,6 +69,16 @@ static bool is_blank(const json_t *value)
     return !*key;
 }
 
+/* Whether a blank just counts as left out. In a patch or a query it must have been meant to do something. */
+static bool may_be_blank(const struct member *member, const json_t *value, const struct reading *reading)
+{
+    if (member->flags & REQUIRED)
+        return false;
+    if (reading->unread)
+        return true;
+    return !reading->patching && (json_is_null(value) || (member->read == read_text && !reading->from_text));
+}
+
 static char *read_member(const struct member *member, json_t *value, json_t *out, struct reading *reading)
 {
     if (!member)
@@ -77,9 +87,7 @@ static char *read_member(const struct member *member, json_t *value, json_t *out
         return member->read(member, value, out, reading);
     if (reading->patching && member->flags & REMOVABLE)
         return member_set(member, out, json_null());
-    bool harmless = reading->unread || (json_is_null(value) && !reading->patching) ||
-                    (member->read == read_text && !reading->patching && !reading->from_text);
-    return harmless && !(member->flags & REQUIRED) ? NULL : xstrdup("must have a value");
+    return may_be_blank(member, value, reading) ? NULL : xstrdup("must have a value");
 }
 
 json_t *members_read(const struct member *members, json_t *object, struct reading *reading)

@@ -1,3 +1,4 @@
+/* What polling this hospital and polling the region have in common. */
 #pragma once
 
 #include "api/call.h"

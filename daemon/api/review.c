@@ -29,8 +29,10 @@ static json_t *mark_of(const json_t *incident, const char *key)
 static json_t *known_answer(const struct question *question, const json_t *facts, const json_t *incident)
 {
     const char *from = question->known_from;
-    if (!from || !strchr(from, '.'))
-        return from ? json_object_get(facts, from) : NULL;
+    if (!from)
+        return NULL;
+    if (!strchr(from, '.'))
+        return json_object_get(facts, from);
     auto_free char *key = xstrdup(from);
     for (char *dot; (dot = strchr(key, '.'));)
         *dot = '/';
@@ -43,11 +45,10 @@ static json_t *question_json(const struct question *question, const json_t *fact
     auto_free char *key = xformat(REVIEW_MARK, question->id);
     const char *given = json_string_value(mark_of(incident, key));
     json_t *answer = given ? json_boolean(!strcmp(given, "yes")) : known_answer(question, facts, incident);
+    const char *source = given ? "person" : "log";
     return json_pack("{ss ss sb sO? ss?}", "id", question->id, "text", question->text, "applies",
                      rank >= question->from_level, "answer", answer, "source",
-                     given                     ? "person"
-                     : json_is_boolean(answer) ? "log"
-                                               : NULL);
+                     json_is_boolean(answer) ? source : NULL);
 }
 
 static void respond_with_review(struct call *call, int status, json_t *facts)
@@ -100,12 +101,11 @@ void review_change(struct call *call)
                            json_pack("{ss}", "item", texts[i]));
     const char *id;
     json_t *value;
-    json_object_foreach (json_object_get(args, "answers"), id, value)
-        plan_view_mark(args, xformat(REVIEW_MARK, id),
-                       json_is_null(value)   ? NULL
-                       : json_is_true(value) ? "yes"
-                                             : "no",
-                       "review.changed", json_pack("{ss sO}", "item", id, "answer", value));
+    json_object_foreach (json_object_get(args, "answers"), id, value) {
+        const char *word = json_is_true(value) ? "yes" : "no";
+        plan_view_mark(args, xformat(REVIEW_MARK, id), json_is_null(value) ? NULL : word, "review.changed",
+                       json_pack("{ss sO}", "item", id, "answer", value));
+    }
     call->finish = respond_with_review;
     call_command(call, "change_review", args);
 }

@@ -10,8 +10,8 @@
 #include "base/text.h"
 #include "base/version.h"
 
-#define DEVICE_SESSION \
-    (400 * DAY) /* the longest that browsers keep a cookie; the token's own expiry still holds */
+/* The longest that browsers keep a cookie. The token's own expiry still holds. */
+#define DEVICE_SESSION (400 * DAY)
 
 static void respond_with_session(struct call *call)
 {
@@ -82,7 +82,9 @@ void sessions_login(struct call *call)
     if (!call->kept)
         return;
     const char *user = json_text(call->kept, "user_key"), *token = json_text(call->kept, "token");
-    if (token ? json_object_size(call->kept) > 1 : !user || !json_text(call->kept, "password")) {
+    bool token_alone = token && json_object_size(call->kept) == 1;
+    bool password_alone = !token && user && json_text(call->kept, "password");
+    if (!token_alone && !password_alone) {
         call_refuse_member(call, "invalid", "", "must have either a token, or a user and a password");
     } else if (token) {
         auto_free char *trimmed = text_trim(token);

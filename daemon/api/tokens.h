@@ -1,3 +1,4 @@
+/* For the route that makes a token, and for main.c, which makes the first. */
 #pragma once
 
 #include <jansson.h>

@@ -106,13 +106,24 @@ char *read_search(const struct member *member, json_t *value, json_t *out, struc
                                                      : NULL;
 }
 
-char *read_bound(const struct member *member, json_t *value, json_t *out, struct reading *reading)
+static char *read_bound(const struct member *member, json_t *value, json_t *out, struct reading *reading,
+                        int days_later)
 {
     int64_t midnight;
-    if (json_is_string(value) && clock_parse_date(json_string_value(value), (int)member->max, &midnight))
+    if (json_is_string(value) && clock_parse_date(json_string_value(value), days_later, &midnight))
         return member_set(member, out, json_string(clock_format(midnight).text));
     auto_free char *fault = read_time(member, value, out, reading);
     return fault ? xformat("%s, or a date", fault) : NULL;
+}
+
+char *read_from(const struct member *member, json_t *value, json_t *out, struct reading *reading)
+{
+    return read_bound(member, value, out, reading, 0);
+}
+
+char *read_until(const struct member *member, json_t *value, json_t *out, struct reading *reading)
+{
+    return read_bound(member, value, out, reading, 1);
 }
 
 const struct member drill_only[] = {DRILL_MEMBER, {0}};

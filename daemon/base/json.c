@@ -29,14 +29,24 @@ static long escaped_unit(const char *text)
     return strtol(digits, NULL, 16);
 }
 
+static bool is_high_surrogate(long unit)
+{
+    return unit >= 0xD800 && unit <= 0xDBFF;
+}
+
+static bool is_low_surrogate(long unit)
+{
+    return unit >= 0xDC00 && unit <= 0xDFFF;
+}
+
 /* Each copy_ function returns how much input it took. */
 static size_t copy_escape(struct buffer *out, const char *text)
 {
     long unit = escaped_unit(text);
     size_t length = text[1] ? 2 : 1;
-    if (unit >> 10 == 0xD800 >> 10 && escaped_unit(text + 6) >> 10 == 0xDC00 >> 10) {
+    if (is_high_surrogate(unit) && is_low_surrogate(escaped_unit(text + 6))) {
         length = 12;
-    } else if (unit == 0 || (unit >= 0xD800 && unit <= 0xDFFF)) {
+    } else if (unit == 0 || is_high_surrogate(unit) || is_low_surrogate(unit)) {
         buffer_add_text(out, unit ? "\\ufffd" : "\\u0020");
         return 6;
     }

@@ -1,4 +1,4 @@
-/* Conveniences over jansson. */
+/* Conveniences over jansson. Any thread may call, on values that no other is changing. */
 #pragma once
 
 #include <jansson.h>

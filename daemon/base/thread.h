@@ -1,3 +1,4 @@
+/* Threads and their locks. */
 #pragma once
 
 #include <pthread.h>

@@ -72,15 +72,22 @@ char *field_secret(const struct parsing *parsing)
     return *secret && !*end ? NULL : xstrdup("a file that holds the secret, on one line, and nothing else");
 }
 
+static bool is_url_of(const char *scheme, const char *text)
+{
+    size_t length = strlen(scheme);
+    return !strncasecmp(text, scheme, length) && text[length] && text[length] != '/' && !strpbrk(text, " \t");
+}
+
+char *field_https_url(const struct parsing *parsing)
+{
+    return is_url_of("https://", parsing->text) ? field_text(parsing)
+                                                : xstrdup("an address that begins with https://");
+}
+
 char *field_url(const struct parsing *parsing)
 {
-    const char *text = parsing->text;
-    size_t scheme = !strncasecmp(text, "https://", 8)                          ? 8
-                    : !parsing->field->min && !strncasecmp(text, "http://", 7) ? 7
-                                                                               : 0;
-    if (!scheme || !text[scheme] || text[scheme] == '/' || strpbrk(text, " \t"))
-        return xformat("an address that begins with https://%s", parsing->field->min ? "" : " or http://");
-    return field_text(parsing);
+    bool good = is_url_of("https://", parsing->text) || is_url_of("http://", parsing->text);
+    return good ? field_text(parsing) : xstrdup("an address that begins with https:// or http://");
 }
 
 char *field_integer(const struct parsing *parsing)
@@ -107,9 +114,11 @@ static const char **split(const struct parsing *parsing)
 {
     char *copy = ini_keep(parsing->store, xstrdup(parsing->text)), *rest = NULL;
     const char **list = ini_keep(parsing->store, xalloc((strlen(copy) + 1) * sizeof(char *)));
-    for (size_t i = 0; (list[i] = strtok_r(i ? NULL : copy, ",; \t", &rest));)
-        i++;
-    return *(const char ***)parsing->out = list;
+    const char **end = list;
+    for (char *word = strtok_r(copy, ",; \t", &rest); word; word = strtok_r(NULL, ",; \t", &rest))
+        *end++ = word;
+    *(const char ***)parsing->out = list;
+    return list;
 }
 
 bool fields_split(const struct parsing *parsing, bool (*is_good)(const char *word))

@@ -22,25 +22,26 @@ struct field {
     const char *name;
     field_parser *parse;
     size_t offset;
-    const char
-        *fallback; /* the value if none is given: NULL leaves the place alone, FIELD_REQUIRED refuses */
+    /* The value if none is given. NULL leaves the place alone, and FIELD_REQUIRED refuses. */
+    const char *fallback;
     int min, max;
     const char *const *words;
 };
 
 extern const char FIELD_REQUIRED[];
 
-field_parser field_text;    /* const char * */
-field_parser field_id;      /* const char *: letters, digits, - and _ */
-field_parser field_path;    /* const char *, a systemd credential of that name, or else from the folder of the
-                               file that gives it */
-field_parser field_file;    /* the same, of a file that can be read */
-field_parser field_secret;  /* const char *: the one word in such a file */
-field_parser field_url;     /* const char *: https; or with `min` 0 also http */
-field_parser field_integer; /* int, from min to max */
-field_parser field_boolean; /* bool */
-field_parser field_places;  /* struct places */
-field_parser field_words;   /* const char *const *: a list of `words`, ended by NULL */
+field_parser field_text;   /* const char * */
+field_parser field_id;     /* const char *: letters, digits, - and _ */
+field_parser field_path;   /* const char *, a systemd credential of that name, or else from the folder of the
+                              file that gives it */
+field_parser field_file;   /* the same, of a file that can be read */
+field_parser field_secret; /* const char *: the one word in such a file */
+field_parser field_https_url; /* const char * */
+field_parser field_url;       /* const char *: https or http */
+field_parser field_integer;   /* int, from min to max */
+field_parser field_boolean;   /* bool */
+field_parser field_places;    /* struct places */
+field_parser field_words;     /* const char *const *: a list of `words`, ended by NULL */
 
 bool fields_is_id(const char *text);
 

@@ -9,7 +9,7 @@
 #include <string.h>
 
 const struct field peer_fields[] = {
-    {"url", field_url, offsetof(struct peer, url), .min = 1},
+    {"url", field_https_url, offsetof(struct peer, url)},
     {"ca_file", field_file, offsetof(struct peer, ca_path)},
     {"certificate", field_file, offsetof(struct peer, certificate_path)},
     {"key", field_file, offsetof(struct peer, key_path)},

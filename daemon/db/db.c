@@ -14,14 +14,17 @@
 static struct queue commands = QUEUE_EMPTY, queries = QUEUE_EMPTY;
 static struct uuid daemon_id;
 
+static char *check_url(const char *name, const char *url)
+{
+    if (!url || connection_url_is_valid(url))
+        return NULL;
+    return xformat("[database] %s is no connection string; write it like \"host=db dbname=intaked\"", name);
+}
+
 char *db_check(const struct settings *settings)
 {
-    const char *bad = !connection_url_is_valid(settings->database_url)                       ? "url"
-                      : settings->owner_url && !connection_url_is_valid(settings->owner_url) ? "owner_url"
-                                                                                             : NULL;
-    return bad ? xformat("[database] %s is no connection string; write it like \"host=db dbname=intaked\"",
-                         bad)
-               : NULL;
+    char *why = check_url("url", settings->database_url);
+    return why ? why : check_url("owner_url", settings->owner_url);
 }
 
 bool db_start(const struct settings *settings, void (*changed)(void))

@@ -35,8 +35,7 @@ char *db_check(const struct settings *settings);
 
 /* Upgrades the schema and starts the threads. A database that is away is no failure: it is tried again and
  * again. False if it is there and can't be used. `changed` is called, on any thread, after db/live.h changed.
- * Without it nothing is served, and the spool is left alone.
- */
+ * A program that serves nobody passes NULL, and then the spool is left alone. */
 bool db_start(const struct settings *settings, void (*changed)(void));
 
 /* Only upgrades the schema, as its owner. NULL, or why not, for the caller to free. */

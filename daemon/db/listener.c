@@ -74,14 +74,20 @@ static bool tell_settings(void)
     return run("select become_listener($1)", site, &result);
 }
 
+static enum schema_result connect_and_upgrade(char **why)
+{
+    listener.connection = connection_open(listener.settings->database_url, why);
+    if (!listener.connection)
+        return SCHEMA_AWAY;
+    if (schema_is_current(listener.connection))
+        return SCHEMA_READY;
+    return schema_upgrade(listener.settings, PQuser(listener.connection), why);
+}
+
 static void find_database(void)
 {
     auto_free char *why = NULL;
-    listener.connection = connection_open(listener.settings->database_url, &why);
-    enum schema_result schema = !listener.connection ? SCHEMA_AWAY
-                                : schema_is_current(listener.connection)
-                                    ? SCHEMA_READY
-                                    : schema_upgrade(listener.settings, PQuser(listener.connection), &why);
+    enum schema_result schema = connect_and_upgrade(&why);
     if (schema != SCHEMA_READY) {
         if (schema == SCHEMA_UNUSABLE)
             log_error("%s", why);

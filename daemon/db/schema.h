@@ -1,5 +1,5 @@
 /* Brings the database up to this binary: migrations, functions and grants, in one transaction under a lock.
- */
+ * Private to db/. */
 #pragma once
 
 #include "config/settings.h"

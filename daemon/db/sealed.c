@@ -6,6 +6,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <libgen.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -14,30 +15,26 @@ enum {
     SEAL = sizeof(struct hex256) /* the digest and a newline */
 };
 
-static bool make_folder(int parent, const char *name)
+static int open_folder(const char *path)
 {
-    return mkdirat(parent, name, 0700) ? errno == EEXIST || !faccessat(parent, name, X_OK, 0)
-                                       : !fsync(parent);
+    return open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
 }
 
+/* A new folder is durable only once its parent is synced. */
 int sealed_open_folder(const char *path)
 {
+    int folder = open_folder(path);
+    if (folder >= 0 || errno != ENOENT)
+        return folder;
     auto_free char *copy = xstrdup(path);
-    int folder = open(*path == '/' ? "/" : ".", O_PATH | O_CLOEXEC);
-    char *rest = NULL;
-    for (char *name = strtok_r(copy, "/", &rest); name && folder >= 0; name = strtok_r(NULL, "/", &rest)) {
-        int readable = faccessat(folder, name, F_OK, 0) ? openat(folder, ".", O_RDONLY | O_CLOEXEC) : -1;
-        int inner = readable < 0 || make_folder(readable, name)
-                        ? openat(folder, name, (*rest ? O_PATH : O_RDONLY) | O_DIRECTORY | O_CLOEXEC)
-                        : -1;
-        int error = errno;
-        if (readable >= 0)
-            close(readable);
-        close(folder);
-        folder = inner;
-        errno = error;
-    }
-    return folder;
+    int parent = sealed_open_folder(dirname(copy));
+    if (parent < 0)
+        return -1;
+    bool made = mkdir(path, 0700) ? errno == EEXIST : !fsync(parent);
+    int error = errno;
+    close(parent);
+    errno = error;
+    return made ? open_folder(path) : -1;
 }
 
 bool sealed_write(int folder, const char *draft, const char *name, const char *json)

@@ -16,7 +16,7 @@ struct spool_state {
 /* For any thread. */
 struct spool_state spool_state(void);
 json_t *spool_list(void); /* a new list of summaries, as db/spool_view.h makes them, oldest first */
-void spool_take_from(json_t *capacity);
+void spool_take_from(json_t *capacity); /* lowers a capacity document by all that waits */
 
 /* The rest is for db/. A spool that can't be opened is logged, and takes nothing. */
 void spool_open(const struct settings *settings);

@@ -1,5 +1,6 @@
 #include "db/spool_view.h"
 
+#include "base/text.h"
 #include "domain/colour.h"
 
 static const char *colour_of(const json_t *entry)
@@ -14,13 +15,13 @@ json_t *spool_view_summary(const json_t *record)
 {
     json_t *args = json_object_get(record, "args"), *entry;
     const json_t *entries = json_object_get(args, "patients"), *shared = json_object_get(args, "shared");
+    static const char *const kinds[][2] = {
+        {"notify", "notification"}, {"arrive", "arrival"}, {"report_capacity", "report"}, {0}};
+    const char *kind = text_lookup(kinds, json_text(record, "command"));
     bool arrival = json_text_is(record, "command", "arrive");
-    json_t *summary = json_pack("{ss ss? sb ss? ss? s[] s{}}", "kind",
-                                arrival   ? "arrival"
-                                : entries ? "notification"
-                                          : "report",
-                                "received_at", json_text(json_object_get(record, "caller"), "received_at"),
-                                "drill", json_flag(args, "drill"), "unit",
+    json_t *summary = json_pack("{ss ss? sb ss? ss? s[] s{}}", "kind", kind, "received_at",
+                                json_text(json_object_get(record, "caller"), "received_at"), "drill",
+                                json_flag(args, "drill"), "unit",
                                 json_text(arrival ? json_array_get(entries, 0) : shared, "unit"), "eta",
                                 json_text(shared, "eta"), "patients", "counts");
     if (!entries)
@@ -54,36 +55,40 @@ static void patch_map(json_t *capacity, const char *name, json_t *patch)
     }
 }
 
+static void apply_to_colour(json_t *capacity, const json_t *summary, enum colour colour, json_t *taken)
+{
+    const char *name = colour_name(colour);
+    const json_t *report = json_object_get(summary, "report"), *counts = json_object_get(summary, "counts");
+    const json_t *ledger = json_object_get(capacity, name);
+    json_int_t more = json_int(counts, name) + (colour == YELLOW ? json_int(counts, "unknown") : 0);
+    json_object_set_new(taken, name, json_integer(json_int(taken, name) + more));
+
+    json_int_t offered = json_int(ledger, "offered"), committed = json_int(ledger, "committed") + more;
+    if (json_object_get(report, name)) {
+        offered = json_int(report, name);
+        /* No seq tells what a reporter saw of the spool, so all of it counts. */
+        committed = json_object_get(report, "as_of_seq") ? json_int(taken, name) : 0;
+    }
+    json_int_t over = committed > offered ? committed - offered : 0;
+    json_int_t available = over || json_text_is(capacity, "status", "closed") ? 0 : offered - committed;
+    json_int_t inbound =
+        json_int(ledger, "inbound") + (json_text_is(summary, "kind", "notification") ? more : 0);
+    json_object_set_new(capacity, name,
+                        json_pack("{sI sI sI sI sI}", "available", available, "offered", offered, "committed",
+                                  committed, "over", over, "inbound", inbound));
+}
+
 void spool_view_apply(json_t *capacity, const json_t *summary, json_t *taken)
 {
     if (json_flag(summary, "drill") != json_flag(capacity, "drill"))
         return;
-    const json_t *report = json_object_get(summary, "report"), *counts = json_object_get(summary, "counts");
+    const json_t *report = json_object_get(summary, "report");
     if (json_text(report, "status"))
         json_set_text(capacity, "status", json_text(report, "status"));
     if (json_object_get(report, "note"))
         json_set_text(capacity, "note", json_text(report, "note"));
     patch_map(capacity, "services", json_object_get(report, "services"));
     patch_map(capacity, "beds", json_object_get(report, "beds"));
-
-    for (enum colour colour = RED; colour <= GREEN; colour++) {
-        const char *name = colour_name(colour);
-        const json_t *ledger = json_object_get(capacity, name);
-        json_int_t more = json_int(counts, name) + (colour == YELLOW ? json_int(counts, "unknown") : 0);
-        json_int_t offered = json_int(ledger, "offered"), committed = json_int(ledger, "committed") + more;
-        json_object_set_new(taken, name, json_integer(json_int(taken, name) + more));
-        if (json_object_get(report,
-                            name)) { /* no seq tells what a reporter saw of the spool, so all of it counts */
-            offered = json_int(report, name);
-            committed = json_object_get(report, "as_of_seq") ? json_int(taken, name) : 0;
-        }
-        json_int_t left = offered - committed;
-        json_object_set_new(capacity, name,
-                            json_pack("{sI sI sI sI sI}", "available",
-                                      left < 0 || json_text_is(capacity, "status", "closed") ? 0 : left,
-                                      "offered", offered, "committed", committed, "over",
-                                      left < 0 ? -left : 0, "inbound",
-                                      json_int(ledger, "inbound") +
-                                          (json_text_is(summary, "kind", "notification") ? more : 0)));
-    }
+    for (enum colour colour = RED; colour <= GREEN; colour++)
+        apply_to_colour(capacity, summary, colour, taken);
 }

@@ -132,6 +132,15 @@ static const char *first_need(unsigned needs)
     return NEEDS[__builtin_ctz(needs)];
 }
 
+static const char *drawback_of(const int *against)
+{
+    if (against[CLOSED])
+        return ", but it is closed";
+    if (against[SERVICE_DOWN])
+        return ", but a service that is needed is down there";
+    return against[OVER] ? ", but it has no place left" : "";
+}
+
 /* What decided it. */
 static char *ground_for(const struct scene *scene, const struct casualty *patient,
                         const struct receiver *hospital, const int *against, bool with_family)
@@ -140,11 +149,7 @@ static char *ground_for(const struct scene *scene, const struct casualty *patien
     enum destination destination = destination_of(scene, patient);
     unsigned met = patient->needs & hospital->capabilities & ~hospital->down;
     if (patient->chosen)
-        return xformat("is your choice%s", against[CLOSED] ? ", but it is closed"
-                                           : against[SERVICE_DOWN]
-                                               ? ", but a service that is needed is down there"
-                                           : against[OVER] ? ", but it has no place left"
-                                                           : "");
+        return xformat("is your choice%s", drawback_of(against));
     if (against[CLOSED])
         return xstrdup("is closed, like every hospital of the region: ask for help from outside");
     if (!takes_place(patient))

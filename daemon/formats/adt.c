@@ -232,10 +232,10 @@ json_t *adt_read(const struct hl7 *message, const char *tag_authority, int64_t n
     json_t *said = json_pack("{sb}", "drill", *processing && strcasecmp(processing, "P") != 0);
     set_value(said, "event", hl7_value(message, hl7_field(message, "EVN", 1), 1));
     set_value(said, "event", hl7_value(message, hl7_field(message, "MSH", 9), 2));
-    for (int field = 3; field; field = field == 3   ? 2
-                                       : field == 2 ? 4
-                                                    : 0) /* 2 and 4 are from before 2.3.1 */
-        read_identifiers(said, message, hl7_field(message, "PID", field), tag_authority, "mrns");
+    static const int identifier_fields[] = {3, 2, 4}; /* 2 and 4 are from before 2.3.1 */
+    for (size_t i = 0; i < COUNT(identifier_fields); i++)
+        read_identifiers(said, message, hl7_field(message, "PID", identifier_fields[i]), tag_authority,
+                         "mrns");
     read_identifiers(said, message, hl7_field(message, "MRG", 1), NULL, "prior_mrns");
     read_name(said, message);
     if (json_text_is(said, "event", "A03"))

@@ -1,5 +1,6 @@
 #include "base/clock.h"
 #include "base/memory.h"
+#include "base/text.h"
 #include "formats/markup.h"
 #include "formats/standards.h"
 
@@ -104,14 +105,13 @@ static void add_services(struct buffer *out, const json_t *capacity)
 
 char *have_write(const json_t *capacity, const json_t *census, int64_t now)
 {
+    static const char *const traffic[][2] = {
+        {"open", "Normal"}, {"advisory", "Advisory"}, {"divert", "Closed"}, {"closed", "Closed"}, {0}};
     const json_t *hospital = json_object_get(capacity, "hospital");
     const char *status = json_text(capacity, "status");
     auto_free char *caveats = capacity_caveats(capacity);
     struct buffer out = {0};
-    ADD(&out, "begin", json_text(hospital, "id"), json_text(hospital, "name"),
-        !strcmp(status, "open")       ? "Normal"
-        : !strcmp(status, "advisory") ? "Advisory"
-                                      : "Closed",
+    ADD(&out, "begin", json_text(hospital, "id"), json_text(hospital, "name"), text_lookup(traffic, status),
         status);
     add_triage_counts(&out, capacity, census);
     add_element(&out, "CommentText", caveats);

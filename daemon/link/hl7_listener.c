@@ -78,6 +78,25 @@ static void set_patience(int socket, int option, int seconds)
     setsockopt(socket, SOL_SOCKET, option, &(struct timeval){seconds}, sizeof(struct timeval));
 }
 
+/* Until the sender hangs up, sends a frame that is too long, or doesn't take an answer. */
+static void answer_all(struct connection *connection, BIO *line)
+{
+    auto_buffer struct buffer received = {0};
+    char bytes[16384];
+    for (int length; received.length <= MLLP_LONGEST && (length = BIO_read(line, bytes, sizeof bytes)) > 0;) {
+        buffer_add(&received, bytes, (size_t)length);
+        connection->heard_at = clock_steady();
+        /* Looking only at the new bytes keeps a long frame from being searched again and again. */
+        while (memchr(bytes, *MLLP_END, (size_t)length)) {
+            auto_buffer struct buffer frame = {0};
+            if (!mllp_take_frame(&received, &frame))
+                break;
+            if (!answer(line, &frame))
+                return;
+        }
+    }
+}
+
 static void *converse(void *argument)
 {
     struct connection *connection = argument;
@@ -86,21 +105,11 @@ static void *converse(void *argument)
     set_patience(connection->socket, SO_RCVTIMEO, 10);
     if (listener.tls)
         line = BIO_push(BIO_new_ssl(listener.tls, 0), line);
-    bool open = !listener.tls || BIO_do_handshake(line) > 0;
-    if (!open)
+    if (listener.tls && BIO_do_handshake(line) <= 0) {
         log_warning("an HL7 sender failed the TLS handshake: it needs a certificate from listen_ca_file");
-    set_patience(connection->socket, SO_RCVTIMEO, 0);
-
-    auto_buffer struct buffer received = {0};
-    char bytes[16384];
-    for (int length;
-         open && received.length <= MLLP_LONGEST && (length = BIO_read(line, bytes, sizeof bytes)) > 0;) {
-        buffer_add(&received, bytes, (size_t)length);
-        connection->heard_at = clock_steady();
-        for (struct buffer frame = {0};
-             open && memchr(bytes, *MLLP_END, (size_t)length) && mllp_take_frame(&received, &frame);
-             buffer_free(&frame))
-            open = answer(line, &frame);
+    } else {
+        set_patience(connection->socket, SO_RCVTIMEO, 0);
+        answer_all(connection, line);
     }
     BIO_free_all(line);
     shutdown(connection->socket, SHUT_RDWR);

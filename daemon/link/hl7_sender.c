@@ -80,12 +80,9 @@ static bool read_verdict(const struct buffer *frame, const char *control_id, str
     /* One that could not read the message can't name it either. */
     if (strlen(code) != 2 || (strcmp(about, control_id) != 0 && (*about || accepted)))
         return false;
-    *attempt =
-        (struct attempt){accepted ? DELIVERED : REJECTED, accepted ? NULL
-                                                                   : xformat("It answered %s. %s", code,
-                                                                             *text     ? text
-                                                                             : *advice ? advice
-                                                                                       : error)};
+    const char *explanation = *advice ? advice : error;
+    attempt->outcome = accepted ? DELIVERED : REJECTED;
+    attempt->why = accepted ? NULL : xformat("It answered %s. %s", code, *text ? text : explanation);
     return true;
 }
 
@@ -121,8 +118,8 @@ static struct attempt carry(const void *target, void *state, const json_t *lette
     line->deadline = clock_steady() + 10 * SECOND;
     CURLcode result =
         line->transfer.curl ? exchange(line, &message, control_id, &attempt) : CURLE_GOT_NOTHING;
-    if (result &&
-        result != CURLE_OPERATION_TIMEDOUT) { /* the receiver may have closed a connection that lay idle */
+    /* There is no connection yet, or the receiver has closed one that lay idle. */
+    if (result && result != CURLE_OPERATION_TIMEDOUT) {
         hang_up(line);
         result = dial(line, hl7);
         result = result ? result : exchange(line, &message, control_id, &attempt);

@@ -61,7 +61,7 @@ static void rest(int64_t duration)
 }
 
 /* The log says when trouble begins and ends, not each attempt. */
-static void note_attempt(struct channel *channel, const json_t *letter, const struct attempt *attempt)
+static void log_attempt(const struct channel *channel, const json_t *letter, const struct attempt *attempt)
 {
     if (attempt->outcome == REJECTED)
         log_warning("%s rejected message %s; the admin page says why", channel->name,
@@ -70,16 +70,20 @@ static void note_attempt(struct channel *channel, const json_t *letter, const st
         log_warning("cannot deliver to %s, and will keep trying: %s", channel->name, attempt->why);
     else if (attempt->outcome != FAILED && channel->pause)
         log_info("%s is reached again", channel->name);
-    int64_t longer = channel->pause ? 2 * channel->pause : FIRST_PAUSE,
-            longest = channel->carrier->longest_pause;
-    channel->pause = attempt->outcome != FAILED ? 0 : longer < longest ? longer : longest;
+}
+
+static int64_t longer_pause(const struct channel *channel)
+{
+    int64_t pause = channel->pause ? 2 * channel->pause : FIRST_PAUSE;
+    return pause < channel->carrier->longest_pause ? pause : channel->carrier->longest_pause;
 }
 
 static void attempt_letter(struct channel *channel, const json_t *letter, json_t *report)
 {
     static const char *const outcomes[] = {"delivered", "rejected", "failed", "deferred"};
     struct attempt attempt = channel->carrier->carry(channel->target, channel->state, letter);
-    note_attempt(channel, letter, &attempt);
+    log_attempt(channel, letter, &attempt);
+    channel->pause = attempt.outcome == FAILED ? longer_pause(channel) : 0;
     json_set_text(report, "key", json_text(letter, "key"));
     json_set_text(report, "outcome", outcomes[attempt.outcome]);
     json_set_text(report, "why", attempt.why);
@@ -87,6 +91,17 @@ static void attempt_letter(struct channel *channel, const json_t *letter, json_t
     if (channel->pause || outbox.stopping)
         json_object_set_new(report, "resting", json_true());
     free(attempt.why);
+}
+
+/* When the database has no letter to give. Unless one has just gone, those that wait are not due, or are
+ * another daemon's to send. */
+static int64_t pause_after(const struct channel *channel, enum db_outcome outcome, const json_t *report)
+{
+    if (channel->pause)
+        return channel->pause;
+    if (outcome == DB_FAILED)
+        return 5 * SECOND;
+    return outcome == DB_ANSWERED && json_text(report, "key") ? 0 : FIRST_PAUSE;
 }
 
 /* Until none is due. A report that the database doesn't take is made again, so that the letter isn't sent
@@ -103,11 +118,7 @@ static void send_letters(struct channel *channel)
             json_object_clear(report);
             attempt_letter(channel, letter, report);
         } else if (outcome == DB_ANSWERED || outcome == DB_FAILED || outbox.stopping) {
-            bool sent = json_text(report, "key") && outcome == DB_ANSWERED;
-            rest(channel->pause         ? channel->pause
-                 : sent                 ? 0
-                 : outcome == DB_FAILED ? 5 * SECOND
-                                        : FIRST_PAUSE);
+            rest(pause_after(channel, outcome, report));
             return;
         } else {
             rest(FIRST_PAUSE);

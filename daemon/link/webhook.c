@@ -30,10 +30,8 @@ static enum outcome outcome_of(int status, const json_t *letter)
     if (status >= 200 && status < 300)
         return DELIVERED;
     bool objects = status == 400 || status == 410 || status == 413 || status == 422;
-    return (objects && json_int(letter, "attempts") >= 2) ||
-                   json_time(letter, "created_at") < clock_now() - DAY
-               ? REJECTED
-               : FAILED;
+    bool too_late = json_time(letter, "created_at") < clock_now() - DAY;
+    return too_late || (objects && json_int(letter, "attempts") >= 2) ? REJECTED : FAILED;
 }
 
 static struct attempt carry(const void *target, void *state, const json_t *letter)
