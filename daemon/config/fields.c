@@ -69,7 +69,8 @@ char *field_secret(const struct parsing *parsing)
     while (isgraph((unsigned char)*end))
         end++;
     *(const char **)parsing->out = secret;
-    return *secret && !*end ? NULL : xstrdup("a file that holds the secret, on one line, and nothing else");
+    return *secret && !*end ? NULL
+                            : xstrdup("a file that holds only the secret, with no space or line break in it");
 }
 
 static bool is_url_of(const char *scheme, const char *text)
@@ -158,6 +159,13 @@ static bool check_name(struct ini_store *store, const struct ini_section *sectio
                     other_prefix ? other_prefix : "", other_prefix ? "NAME" : "");
 }
 
+/* Errors reach the journal. An address may hold a password, and people paste a secret in place of its file.
+ */
+static bool may_be_secret(const struct field *field)
+{
+    return field->parse == field_secret || field->parse == field_url || field->parse == field_https_url;
+}
+
 bool fields_fill(struct ini_store *store, const struct ini_section *section, const struct field *fields,
                  void *target, const char *other_prefix, const void *context)
 {
@@ -176,6 +184,8 @@ bool fields_fill(struct ini_store *store, const struct ini_section *section, con
             continue;
         auto_free char *expected = field->parse(
             &(struct parsing){field, text, (char *)target + field->offset, store, section->path, context});
+        if (expected && may_be_secret(field))
+            return ini_fail(store, section->path, line, "%s must be %s", field->name, expected);
         if (expected)
             return ini_fail(store, section->path, line, "%s must be %s, not \"%s\"", field->name, expected,
                             text);

@@ -114,6 +114,22 @@ TEST(a_webhook_can_name_every_event_type_of_the_api_and_no_other)
                     "events must be a list of event types");
 }
 
+TEST(an_error_quotes_nothing_that_may_be_a_secret)
+{
+    static const char *const cases[][2] = {
+        {NEEDED "url_file = postgresql://intaked:hunter2@db/intaked\n" HOSPITAL,
+         ":6: url_file must be a file"},
+        {"[peer.a]\ntoken_file = itk_hunter2\n" NEEDED HOSPITAL, ":2: token_file must be a file"},
+        {"[peer.a]\nurl = http://me:hunter2@a\n" NEEDED HOSPITAL, ":2: url must be an address"},
+        {"[webhook.a]\nurl = a/hooks/hunter2\n" NEEDED HOSPITAL, ":2: url must be an address"},
+    };
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        const char *error = read_text(cases[i][0]);
+        assert_contains(error, cases[i][1]);
+        assert_lacks(error, "hunter2");
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -123,6 +139,7 @@ int main(void)
         cmocka_unit_test(the_roster_fills_in_what_the_file_leaves_out),
         cmocka_unit_test(a_webhook_can_name_every_event_type_of_the_api_and_no_other),
         cmocka_unit_test(the_example_file_has_every_setting_and_no_other),
+        cmocka_unit_test(an_error_quotes_nothing_that_may_be_a_secret),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
