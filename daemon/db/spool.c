@@ -30,8 +30,8 @@ static struct {
     pthread_mutex_t lock; /* over `entries`, which only the writer changes */
     json_t *entries;      /* by file name, oldest first: {size, key, summary} */
     json_t *digests;      /* of the requests, by credential and key */
-    int folder;
-    int port; /* names this daemon's drafts */
+    atomic_int folder;    /* -1 while there is none */
+    int port;             /* names this daemon's drafts */
     int64_t room, last_number;
     _Atomic size_t waiting, set_aside;
 } spool = {PTHREAD_MUTEX_INITIALIZER, .folder = -1};
@@ -118,20 +118,26 @@ static json_t *read_record(const char *name)
     return NULL;
 }
 
-static void find_entries(void)
+/* False, with errno set, if some may have been missed. */
+static bool find_entries(void)
 {
     struct dirent **files = NULL;
-    int count = scandirat(spool.folder, ".", &files, NULL, alphasort);
+    int count = scandirat(spool.folder, ".", &files, NULL, alphasort), error = count < 0 ? errno : 0;
     for (int i = 0; i < count; free(files[i++])) {
         const char *name = files[i]->d_name;
         spool.set_aside += has_ending(name, ".aside");
-        json_auto_t *record = has_ending(name, ".entry") ? read_record(name) : NULL;
-        if (record) {
+        if (!has_ending(name, ".entry"))
+            continue;
+        json_auto_t *record = read_record(name);
+        if (record)
             list_entry(name, record);
-            spool.last_number = strtoll(name, NULL, 10);
-        }
+        else if (errno == EAGAIN)
+            error = EAGAIN;
+        spool.last_number = strtoll(name, NULL, 10);
     }
     free((void *)files);
+    errno = error;
+    return !error;
 }
 
 void spool_open(const struct settings *settings)
@@ -145,8 +151,9 @@ void spool_open(const struct settings *settings)
     if (spool.folder < 0)
         log_error("cannot use the spool %s: %s. While the database is away, patients will be refused", path,
                   strerror(errno));
-    else
-        find_entries();
+    else if (!find_entries())
+        log_error("cannot read all of the spool %s: %s. Patients may wait there until the next start", path,
+                  strerror(errno));
     if (spool.waiting)
         log_info("%zu requests wait in the spool", (size_t)spool.waiting);
 }

@@ -34,6 +34,7 @@ static struct {
     int socket;
     SSL_CTX *tls;
     atomic_bool stopping;
+    int64_t next_complaint;
     pthread_t thread;
     struct connection connections[MOST_CONNECTIONS];
 } listener;
@@ -149,9 +150,19 @@ static bool is_allowed(const struct sockaddr_storage *address)
     return false;
 }
 
+/* At most once a minute, since a refused sender keeps trying. */
+static void complain_of(const struct sockaddr_storage *address)
+{
+    if (clock_steady() < listener.next_complaint)
+        return;
+    listener.next_complaint = clock_steady() + MINUTE;
+    auto_free char *from = network_address_text((const struct sockaddr *)address);
+    log_warning("refused an HL7 connection from %s, which [hl7] allow does not list", from);
+}
+
 static void *accept_all(void *unused)
 {
-    for (int64_t next_complaint = 0; !listener.stopping;) {
+    while (!listener.stopping) {
         struct sockaddr_storage address;
         int socket =
             accept4(listener.socket, (struct sockaddr *)&address, &(socklen_t){sizeof address}, SOCK_CLOEXEC);
@@ -165,10 +176,7 @@ static void *accept_all(void *unused)
             thread_start_with(&connection->thread, "hl7 in", converse, connection);
         } else {
             close(socket);
-            auto_free char *from = network_address_text((struct sockaddr *)&address);
-            if (clock_steady() >= next_complaint)
-                log_warning("refused an HL7 connection from %s, which [hl7] allow does not list", from);
-            next_complaint = clock_steady() + MINUTE;
+            complain_of(&address);
         }
     }
     return unused;
@@ -215,6 +223,7 @@ char *hl7_listener_start(const struct settings *settings)
     }
     listener.settings = &settings->hl7;
     listener.stopping = false;
+    listener.next_complaint = 0;
     thread_start(&listener.thread, "hl7 listener", accept_all);
     return NULL;
 }
