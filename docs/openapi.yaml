@@ -407,7 +407,7 @@ paths:
       x-roles: *field
       parameters: [*key]
       requestBody: {content: {application/json: {schema: {required: [quantity, type], properties: {<<: *requestParts, quantity: *integer, type: &requestType {enum: [als, bls, air, bus]}, at: *at}}}}}
-      responses: {"201": {description: The request., content: {application/json: {schema: &request {$ref: "#/components/schemas/Request"}}}}, default: *problem}
+      responses: {"201": {description: The request., content: {application/json: {schema: &request {$ref: "#/components/schemas/ResourceRequest"}}}}, default: *problem}
     get:
       summary: List resource requests
       x-roles: *any
@@ -449,7 +449,7 @@ paths:
                   level: *maybeText
                   patients: *integer
                   due_at: *maybeTime
-                  departures: *maybeText
+                  deviations: *maybeText
                   questions: {type: array, items: {properties: {id: *string, text: *string, applies: *boolean, answer: {type: [boolean, "null"]}, source: {enum: [log, person, null]}}}}
         default: *problem
     patch:
@@ -457,7 +457,7 @@ paths:
       description: Null gives an answer back to the log.
       x-roles: *admin
       parameters: [*key]
-      requestBody: {content: {application/json: {schema: {properties: {commander: *maybeText, departures: *maybeText, answers: {type: object, additionalProperties: {type: [boolean, "null"]}}, at: *at}}}}}
+      requestBody: {content: {application/json: {schema: {properties: {commander: *maybeText, deviations: *maybeText, answers: {type: object, additionalProperties: {type: [boolean, "null"]}}, at: *at}}}}}
       responses: *theReview
   /v1/incidents/{id}/forms/{form}:
     parameters: [*id, &form {name: form, in: path, required: true, schema: {enum: [hics254, hics259, ics214, transport-log]}}]
@@ -799,13 +799,13 @@ paths:
       summary: Ask every hospital whether it may have someone, for a family
       x-roles: *staff
       requestBody: &inquiry {content: {application/json: {schema: {properties: {name: *text, description: *text, sex: *string, drill: *drillIn, asked_by: *string}}}}}
-      responses: {"200": {description: "`possible_match` is null where a hospital could not be asked.", content: {application/json: {schema: {properties: {hospitals: {type: array, items: {properties: {id: *string, name: *string, reachable: *boolean, possible_match: {type: [boolean, "null"]}, call: *maybeText}}}}}}}}, default: *problem}
+      responses: {"200": {description: "`possible_match` is null where a hospital could not be asked.", content: {application/json: {schema: {properties: {hospitals: {type: array, items: {properties: {id: *string, name: *string, reachable: *boolean, possible_match: {type: [boolean, "null"]}, family_phone: *maybeText}}}}}}}}, default: *problem}
   /v1/inquiries:
     post:
       summary: Whether this hospital may have someone. Each question is audited
       x-roles: [peer, staff, admin]
       requestBody: *inquiry
-      responses: {"200": {description: "Yes or no, and whom to call.", content: {application/json: {schema: {properties: {possible_match: *boolean, call: *maybeText}}}}}, default: *problem}
+      responses: {"200": {description: "Yes or no, and whom to call.", content: {application/json: {schema: {properties: {possible_match: *boolean, family_phone: *maybeText}}}}}, default: *problem}
 
   /v1/spool:
     get:
@@ -822,14 +822,14 @@ paths:
                     type: array
                     items:
                       properties:
-                        kind: {enum: [notification, arrival, report]}
+                        kind: {enum: [notification, arrival, capacity]}
                         received_at: *time
                         drill: *boolean
                         unit: *maybeText
                         eta: *maybeTime
                         patients: {type: array, items: {properties: {tag: *maybeText, triage: *colour}}}
                         counts: {type: object, additionalProperties: *integer}
-                        report: {type: object, additionalProperties: {}}
+                        capacity: {type: object, additionalProperties: {}}
         default: *problem
   /metrics:
     get:
@@ -1097,7 +1097,7 @@ components:
         name: *string
         drill: *boolean
         status: *incidentStatus
-        standing: {type: boolean, description: Undeclared or Routine.}
+        built_in: {type: boolean, description: Undeclared or Routine.}
         current: {type: boolean, description: It has had an event in the last 24 hours.}
         declared_at: *time
         all_clear_at: *maybeTime
@@ -1123,8 +1123,8 @@ components:
     Saying:
       description: A note or a message. Its event is in the log; its words are kept beside it, since they may name a patient.
       required: [seq, at, by, text]
-      properties: {seq: *integer, at: *time, by: *string, role: *role, drill: *boolean, text: *maybeText, from: {enum: [hospital, unit]}, unit: *maybeText, warnings: *warnings}
-    Request:
+      properties: {seq: *integer, at: *time, actor: *string, role: *role, drill: *boolean, text: *maybeText, from: {enum: [hospital, unit]}, unit: *maybeText, warnings: *warnings}
+    ResourceRequest:
       required: [id, incident, status, quantity, filled, type]
       properties:
         <<: *requestParts
@@ -1196,12 +1196,12 @@ components:
                  patient.moved, patient.acknowledged, patient.unacknowledged, patient.handed_over, patient.handover_undone,
                  patient.diverted, patient.cancelled, patient.departed, patient.merged, patient.absorbed, patient.kept_apart, patient.undone,
                  incident.declared, incident.updated, incident.all_clear, incident.closed, incident.cancelled, incident.reopened,
-                 incident.merged, incident.absorbed, incident.noted, incident.message, incident.imported, review.changed,
+                 incident.merged, incident.absorbed, incident.noted, message.sent, incident.imported, review.updated,
                  duty.done, duty.reopened, position.taken, position.vacated, position.checked, position.unchecked,
                  request.asked, request.ordered, request.filled, request.cancelled, request.updated,
-                 region.polled, region.reported, outbox.rejected, outbox.resent, outbox.dropped,
+                 region.polled, region.radio_reported, outbox.rejected, outbox.resent, outbox.dropped,
                  transport.sent, transport.updated, transport.delivered, transport.diverted, transport.cancelled, transport.radioed,
-                 identity.erased, token.created, token.revoked, user.created, user.changed, user.removed, session.started, session.ended]
+                 identity.erased, token.created, token.revoked, user.created, user.updated, user.removed, session.started, session.ended]
         at: *time
         recorded_at: *time
         summary: {type: string, description: In a sentence for people. Its wording may change.}
@@ -1223,7 +1223,7 @@ components:
         texts: {type: object, description: "By `seq`: the free text and identity that came with each event."}
     Session:
       required: [id, name, role, hospital, now, version]
-      properties: {id: *string, name: *string, role: *role, user: {type: boolean, description: Signed in with a password.}, may_send: {type: boolean, description: There are other hospitals that this credential may send to.}, hospital: *hospital, now: *time, version: *string}
+      properties: {id: *string, name: *string, role: *role, with_password: *boolean, may_send: {type: boolean, description: There are other hospitals that this credential may send to.}, hospital: *hospital, now: *time, version: *string}
     Report:
       description: The manual's page on the review defines each measure. One with no data is null.
       properties:

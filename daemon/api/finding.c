@@ -96,7 +96,7 @@ void finding_inquire(struct call *call)
                            "must have at least 3 letters, unless there is a description");
         return;
     }
-    json_set_text(args, "call", api_settings()->family_phone);
+    json_set_text(args, "family_phone", api_settings()->family_phone);
     call->unkeyed = true; /* each question is audited, and answered afresh */
     call_command(call, "inquire", args);
 }
@@ -105,8 +105,8 @@ static json_t *inquiry_line(const struct hospital *hospital, const json_t *answe
 {
     return json_pack("{ss ss sb sO ss?}", "id", hospital->id, "name", hospital->name, "reachable",
                      answer != NULL, "possible_match",
-                     answer ? json_boolean(json_flag(answer, "possible_match")) : json_null(), "call",
-                     json_text(answer, "call"));
+                     answer ? json_boolean(json_flag(answer, "possible_match")) : json_null(), "family_phone",
+                     json_text(answer, "family_phone"));
 }
 
 static void respond_to_family(void *context, json_t *heard)

@@ -61,7 +61,7 @@ static void add_duties(json_t *incident, const struct plan *plan, const struct e
         json_auto_t *item = with_tick(json_pack("{ss ss ss?}", "id", duty->id, "text", duty->text, "due_at",
                                                 deadline ? clock_format(deadline).text : NULL),
                                       incident, xformat(DUTY_MARK, duty->id));
-        bool arises = start && duty_applies(duty, extent, rank) && (rank || !json_flag(incident, "standing"));
+        bool arises = start && duty_applies(duty, extent, rank) && (rank || !json_flag(incident, "built_in"));
         if (arises || json_flag(item, "done"))
             json_array_append(duties, item);
     }

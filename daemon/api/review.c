@@ -28,7 +28,7 @@ static json_t *mark_of(const json_t *incident, const char *key)
 /* The log can say yes to most questions, and no to few: what it doesn't hold may still have happened. */
 static json_t *known_answer(const struct question *question, const json_t *facts, const json_t *incident)
 {
-    const char *from = question->known_from;
+    const char *from = question->answered_by;
     if (!from)
         return NULL;
     if (!strchr(from, '.'))
@@ -63,8 +63,8 @@ static void respond_with_review(struct call *call, int status, json_t *facts)
         json_pack("{sO sO sO sO sO? sO? sO ss? s[]}", "incident", json_object_get(incident, "id"), "date",
                   json_object_get(incident, "declared_at"), "location", json_object_get(incident, "location"),
                   "level", json_object_get(incident, "plan_level"), "commander",
-                  commander ? commander : json_object_get(facts, "commander"), "departures",
-                  mark_of(marked, "review.departures"), "patients",
+                  commander ? commander : json_object_get(facts, "commander"), "deviations",
+                  mark_of(marked, "review.deviations"), "patients",
                   json_object_get(json_object_get(incident, "counts"), "patients"), "due_at",
                   end ? clock_format(delay_end(&plan->review_within, end)).text : NULL, "questions");
     for (size_t i = 0; i < plan->question_count; i++)
@@ -81,14 +81,14 @@ void review_show(struct call *call)
 
 void review_change(struct call *call)
 {
-    static const char *const texts[] = {"commander", "departures"};
+    static const char *const texts[] = {"commander", "deviations"};
     static const struct member answer = {"", read_boolean, REMOVABLE};
     const struct plan *plan = &api_settings()->plan;
     auto_free const char **ids = xalloc((plan->question_count + 1) * sizeof *ids);
     for (size_t i = 0; i < plan->question_count; i++)
         ids[i] = plan->questions[i].id;
     const struct member members[] = {{"commander", read_text, REMOVABLE},
-                                     {"departures", read_text, REMOVABLE},
+                                     {"deviations", read_text, REMOVABLE},
                                      {"answers", read_map, .words = ids, .members = &answer},
                                      AT_MEMBER,
                                      {0}};
@@ -97,13 +97,13 @@ void review_change(struct call *call)
         return;
     for (size_t i = 0; i < COUNT(texts); i++)
         if (json_object_get(args, texts[i]))
-            plan_view_mark(args, xformat("review.%s", texts[i]), json_text(args, texts[i]), "review.changed",
+            plan_view_mark(args, xformat("review.%s", texts[i]), json_text(args, texts[i]), "review.updated",
                            json_pack("{ss}", "item", texts[i]));
     const char *id;
     json_t *value;
     json_object_foreach (json_object_get(args, "answers"), id, value) {
         const char *word = json_is_true(value) ? "yes" : "no";
-        plan_view_mark(args, xformat(REVIEW_MARK, id), json_is_null(value) ? NULL : word, "review.changed",
+        plan_view_mark(args, xformat(REVIEW_MARK, id), json_is_null(value) ? NULL : word, "review.updated",
                        json_pack("{ss sO}", "item", id, "answer", value));
     }
     call->finish = respond_with_review;

@@ -18,7 +18,7 @@ static void respond_with_session(struct call *call)
     const struct settings *settings = api_settings();
     json_auto_t *session =
         json_pack("{ss ss ss sb s{ss ss ss} ss ss}", "id", call->who.id.text, "name", call->who.name, "role",
-                  role_name(call->who.role), "user", call->who.is_user, "hospital", "id",
+                  role_name(call->who.role), "with_password", call->who.is_user, "hospital", "id",
                   settings->hospital.id, "name", settings->hospital.name, "time_zone", settings->time_zone,
                   "now", clock_format(clock_now()).text, "version", INTAKED_VERSION);
     unsigned senders = MAY_DISPATCH | (settings->field_may_send ? ROLE_FIELD : 0);

@@ -151,7 +151,7 @@ static char *field_source(const struct parsing *parsing)
 static const struct field question_fields[] = {
     {"text", field_text, offsetof(struct question, text), FIELD_REQUIRED},
     {"from_level", field_level, offsetof(struct question, from_level)},
-    {"known_from", field_source, offsetof(struct question, known_from)},
+    {"answered_by", field_source, offsetof(struct question, answered_by)},
     {0},
 };
 

@@ -16,7 +16,7 @@ json_t *spool_view_summary(const json_t *record)
     json_t *args = json_object_get(record, "args"), *entry;
     const json_t *entries = json_object_get(args, "patients"), *shared = json_object_get(args, "shared");
     static const char *const kinds[][2] = {
-        {"notify", "notification"}, {"arrive", "arrival"}, {"report_capacity", "report"}, {0}};
+        {"notify", "notification"}, {"arrive", "arrival"}, {"report_capacity", "capacity"}, {0}};
     const char *kind = text_lookup(kinds, json_text(record, "command"));
     bool arrival = json_text_is(record, "command", "arrive");
     json_t *summary = json_pack("{ss ss? sb ss? ss? s[] s{}}", "kind", kind, "received_at",
@@ -25,7 +25,7 @@ json_t *spool_view_summary(const json_t *record)
                                 json_text(arrival ? json_array_get(entries, 0) : shared, "unit"), "eta",
                                 json_text(shared, "eta"), "patients", "counts");
     if (!entries)
-        json_object_set_new(summary, "report", json_deep_copy(args));
+        json_object_set_new(summary, "capacity", json_deep_copy(args));
     json_t *counts = json_child(summary, "counts");
     size_t i;
     json_array_foreach (entries, i, entry) {
@@ -58,7 +58,7 @@ static void patch_map(json_t *capacity, const char *name, json_t *patch)
 static void apply_to_colour(json_t *capacity, const json_t *summary, enum colour colour, json_t *taken)
 {
     const char *name = colour_name(colour);
-    const json_t *report = json_object_get(summary, "report"), *counts = json_object_get(summary, "counts");
+    const json_t *report = json_object_get(summary, "capacity"), *counts = json_object_get(summary, "counts");
     const json_t *ledger = json_object_get(capacity, name);
     json_int_t more = json_int(counts, name) + (colour == YELLOW ? json_int(counts, "unknown") : 0);
     json_object_set_new(taken, name, json_integer(json_int(taken, name) + more));
@@ -82,7 +82,7 @@ void spool_view_apply(json_t *capacity, const json_t *summary, json_t *taken)
 {
     if (json_flag(summary, "drill") != json_flag(capacity, "drill"))
         return;
-    const json_t *report = json_object_get(summary, "report");
+    const json_t *report = json_object_get(summary, "capacity");
     if (json_text(report, "status"))
         json_set_text(capacity, "status", json_text(report, "status"));
     if (json_object_get(report, "note"))

@@ -87,7 +87,7 @@ struct question {
     const char *id;
     const char *text;
     int from_level;
-    const char *known_from; /* what in the log answers it, or NULL */
+    const char *answered_by; /* what in the log answers it, or NULL */
 };
 
 /* Levels go by rank: 1 is the lowest, and 0 is below them all. */

@@ -6,7 +6,7 @@ declare
                                                                  '{kind,location,estimate,level,hazards}'));
 begin
     -- The next patient with no incident must not follow Undeclared's old ones.
-    if is_standing(other.name_key) then
+    if is_built_in(other.name_key) then
         return i;
     end if;
     i.earlier_name_keys := without(joined(i.earlier_name_keys, other.earlier_name_keys || other.name_key),
@@ -33,7 +33,7 @@ begin
         perform refuse('wrong_state', 'These are one incident already. Name another.');
     elsif survivor.drill <> loser.drill then
         perform refuse('wrong_state', 'One of these is a drill and the other is real. They can''t be merged.');
-    elsif is_standing(survivor.name_key) and not is_standing(loser.name_key) then
+    elsif is_built_in(survivor.name_key) and not is_built_in(loser.name_key) then
         perform refuse('wrong_state', 'A declared incident can''t be merged into Undeclared or Routine. Cancel it, '
                                       'and move its patients.');
     end if;

@@ -6,7 +6,7 @@ create function is_open(i incidents) returns boolean language sql immutable as $
 $$;
 
 -- These two gather patients who belong to no declared incident.
-create function is_standing(name_key text) returns boolean language sql immutable as $$
+create function is_built_in(name_key text) returns boolean language sql immutable as $$
     select name_key in ('undeclared', 'routine')
 $$;
 
@@ -73,7 +73,7 @@ $$;
 create function default_incident(c caller, of_drill boolean) returns incidents language plpgsql as $$
 declare
     candidates incidents[] := array(
-        select i from current_incidents(of_drill) i where is_open(i) and not is_standing(name_key) limit 2);
+        select i from current_incidents(of_drill) i where is_open(i) and not is_built_in(name_key) limit 2);
 begin
     if cardinality(candidates) = 1 then
         return candidates[1];

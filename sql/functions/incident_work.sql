@@ -34,7 +34,7 @@ $$;
 -- A note or a message is an event. Its words may name a patient, so they are among the event's texts.
 create function saying_document(e events) returns jsonb language sql stable as $$
     select (e.data - 'unit_key') || jsonb_build_object(
-        'seq', e.seq, 'at', iso(e.at), 'by', e.actor, 'role', e.role, 'drill', e.drill,
+        'seq', e.seq, 'at', iso(e.at), 'actor', e.actor, 'role', e.role, 'drill', e.drill,
         'text', (select texts -> 'text' from event_texts where seq = e.seq))
 $$;
 
@@ -53,7 +53,7 @@ $$;
 
 -- `unit` is the sender of one from the field, and otherwise the one addressed: null for all.
 create function command_send_message(c caller, args jsonb) returns answer language sql as $$
-    select say(c, args, 'incident.message', jsonb_build_object(
+    select say(c, args, 'message.sent', jsonb_build_object(
         'from', case when sees_only_own(c) then 'unit' else 'hospital' end,
         'unit', args -> 'unit', 'unit_key', args -> 'unit_key'))
 $$;
@@ -63,7 +63,7 @@ declare
     of_incidents uuid[] := incident_lineage(array[(incident_or_refuse(args ->> 'id')).id]);
 begin
     return query select * from events
-        where type in ('incident.noted', 'incident.message') and type = of_type and incident = any (of_incidents)
+        where type in ('incident.noted', 'message.sent') and type = of_type and incident = any (of_incidents)
           and seq > coalesce((args ->> 'after')::bigint, 0);
 end
 $$;
@@ -77,7 +77,7 @@ $$;
 -- The field reads what it sent, and what the hospital sent to all, to the unit that it names, or to its patients'.
 create function query_messages(c caller, args jsonb) returns answer language sql stable as $$
     select 200, jsonb_build_object('messages', to_jsonb(array(
-        select saying_document(e) from sayings(args, 'incident.message') e,
+        select saying_document(e) from sayings(args, 'message.sent') e,
         lateral (select data ->> 'unit_key' as unit, data ->> 'from' = 'hospital' as outbound) as m
         where (not args ? 'unit_key' or coalesce(unit = args ->> 'unit_key', outbound or credential = c.credential))
           and (not sees_only_own(c) or credential = c.credential

@@ -23,7 +23,7 @@ $$;
 
 create function incident_document(i incidents) returns jsonb language sql stable as $$
     select jsonb_build_object(
-        'id', i.id, 'name', i.name, 'drill', i.drill, 'status', i.status, 'standing', is_standing(i.name_key),
+        'id', i.id, 'name', i.name, 'drill', i.drill, 'status', i.status, 'built_in', is_built_in(i.name_key),
         'current', i.last_event_at > now() - interval '24 hours', 'kind', i.kind, 'location', i.location,
         'estimate', i.estimate, 'level', i.level, 'hazards', i.hazards, 'declared_at', iso(i.declared_at),
         'all_clear_at', iso(i.all_clear_at), 'ended_at', iso(i.ended_at), 'last_event_at', iso(i.last_event_at),
@@ -41,7 +41,7 @@ begin
     i := jsonb_populate_record(i, stamped(c, '{}', facts) || jsonb_build_object(
         'id', gen_random_uuid(), 'created_seq', log_seq() + 1, 'drill', of_drill, 'status', 'active',
         'earlier_name_keys', '[]'::jsonb, 'declared_at', c.at, 'last_event_at', now()));
-    if is_standing(i.name_key) then
+    if is_built_in(i.name_key) then
         i.name := initcap(i.name_key);
     end if;
     insert into incidents select i.* returning * into i;
@@ -72,7 +72,7 @@ $$;
 -- Two open incidents of one name would split its patients.
 create function check_incident_name(old incidents, new incidents) returns void language plpgsql stable as $$
 begin
-    if new.name_key <> old.name_key and (is_standing(old.name_key) or is_standing(new.name_key)) then
+    if new.name_key <> old.name_key and (is_built_in(old.name_key) or is_built_in(new.name_key)) then
         perform refuse('wrong_state', 'Undeclared and Routine keep their names. Declare an incident, and move or '
                                       'merge the patients into it.');
     elsif is_open(new) and (new.name_key <> old.name_key or not is_open(old)) and exists (

@@ -46,7 +46,7 @@ create function declare_to_peers(i incidents) returns void language sql as $$
                only_members(to_jsonb(i), '{name,drill,kind,location,estimate,hazards}')
                || jsonb_build_object('at', iso(i.declared_at)))))
     from linked_peers() as peer
-    where not is_standing(i.name_key)
+    where not is_built_in(i.name_key)
       and not exists (select from outbox where subject = i.id and channel = peer and kind = 'incident.declare')
 $$;
 
@@ -54,7 +54,7 @@ $$;
 -- may close its own record of it without ending it for everyone.
 create function speaks_for_region(c caller, i incidents) returns boolean language plpgsql stable as $$
 begin
-    return c.role <> 'peer' and c.at > now() - interval '12 hours' and not is_standing(i.name_key)
+    return c.role <> 'peer' and c.at > now() - interval '12 hours' and not is_built_in(i.name_key)
        and exists (select from linked_peers())
        and (c.role = 'dispatch' or i.created_seq = log_seq()
             or exists (select from events where seq = i.created_seq and role in ('dispatch', 'staff', 'admin'))

@@ -108,8 +108,8 @@ begin
     if member -> 'own' = 'true' then
         perform refuse('wrong_state', 'This hospital''s numbers are reported by its staff, at /v1/capacity.');
     end if;
-    perform append_event(c, 'region.reported', of_drill, null, null, report.places || jsonb_build_object(
-        'hospital', report.hospital, 'name', member -> 'name', 'status', report.status));
+    perform append_event(c, 'region.radio_reported', of_drill, null, null, report.places || jsonb_build_object(
+        'hospital', report.hospital, 'hospital_name', member -> 'name', 'status', report.status));
     delete from radio_reports where hospital = report.hospital and drill = of_drill;
     insert into radio_reports select report.*;
     perform warn('', 'This hospital has a daemon. While that answers, its own numbers count instead.')

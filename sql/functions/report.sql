@@ -118,7 +118,7 @@ $$;
 -- All but the patients' own events, with the capacity reports of the time.
 create function incident_timeline(i incidents, period tstzrange) returns setof events language sql stable as $$
     select * from events where incident = any (incident_lineage(array[i.id])) and patient is null
-                           and type <> 'review.changed'
+                           and type <> 'review.updated'
     union all
     select * from events where type = 'capacity.reported' and drill = i.drill
                            and at between lower(period) and upper(period)
@@ -157,7 +157,7 @@ begin
         'commander', (select string_agg(data ->> 'holder', ', then ' order by at, seq) from events
                       where incident = any (incident_lineage(array[i.id])) and type = 'position.taken'
                         and data ->> 'position' = 'incident-commander'),
-        'declared', case when is_standing(i.name_key) then false
+        'declared', case when is_built_in(i.name_key) then false
                          when exists (select from polls where incident = i.id) then true end,
         'requests', case when exists (select from resource_requests where incident = i.id) then true end,
         'tags', (select case when bool_or(untagged and arrived_at is not null) then false

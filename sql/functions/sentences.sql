@@ -33,10 +33,10 @@ create function event_title(type text, data jsonb) returns text language sql imm
         when 'patient.kept_apart' then case when (data ->> 'apart')::boolean then 'Kept apart from another record'
                                             else 'Flagged again' end
         when 'poll.confirmed' then case when (data ->> 'late')::boolean then 'Poll answered late' else 'Poll answered' end
-        when 'region.reported' then 'Places by radio'
+        when 'region.radio_reported' then 'Places by radio'
         when 'incident.all_clear' then 'All clear'
         when 'incident.noted' then 'Note'
-        when 'incident.message' then case data ->> 'from' when 'unit' then 'Message from ' || coalesce(data ->> 'unit', 'the field')
+        when 'message.sent' then case data ->> 'from' when 'unit' then 'Message from ' || coalesce(data ->> 'unit', 'the field')
                                                           else 'Message to ' || coalesce(data ->> 'unit', 'all units') end
         else regexp_replace(initcap(split_part(type, '.', 1)) || ' ', '^Patient $', '')
              || case when type like 'patient.%' then upper(substr(type, 9, 1)) || replace(substr(type, 10), '_', ' ')
@@ -53,12 +53,13 @@ begin
         when type = 'patient.undone' then data ->> 'of'
         when type like 'patient.%' then reported_text(data -> 'reported')
         when type like 'transport.%' then concat_ws(', ', 'tag ' || (data ->> 'tag'), data ->> 'triage', data ->> 'unit',
-                                                    data ->> 'name', 'now to ' || (data ->> 'to'))
+                                                    data ->> 'hospital_name', 'now to ' || (data ->> 'to'))
         when type like 'outbox.%' then concat_ws(' to ', data ->> 'kind', data ->> 'channel')
         when type like 'poll.%' then places_text(data -> 'answer')
-        when type = 'incident.message' then ''
+        when type = 'message.sent' then ''
         when type = 'incident.imported' then format('%s new, %s matched', data -> 'created', data -> 'matched')
-        else concat_ws(', ', places_text(data), data ->> 'name', data ->> 'role', data ->> 'kind', data ->> 'location',
+        else concat_ws(', ', places_text(data), data ->> 'name', data ->> 'hospital_name',
+                       data ->> 'role', data ->> 'kind', data ->> 'location',
                        'level ' || (data ->> 'level'), 'about ' || places_text(data -> 'estimate'), data ->> 'title',
                        data ->> 'holder', data ->> 'text', data ->> 'quantity' || ' ' || upper(data ->> 'type'),
                        case when type = 'capacity.reported' then data ->> 'status' end,

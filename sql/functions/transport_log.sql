@@ -126,6 +126,6 @@ declare
 begin
     insert into audit (credential, actor, role, action, patients)
     values (c.credential, concat(c.name, ', for ' || (args ->> 'asked_by')), c.role, 'inquiry', matches);
-    return (200, jsonb_build_object('possible_match', matches <> '{}', 'call', args -> 'call'));
+    return (200, jsonb_build_object('possible_match', matches <> '{}', 'family_phone', args -> 'family_phone'));
 end
 $$;

@@ -3,7 +3,7 @@
 create function log_transport(c caller, type text, t transports, data jsonb default '{}') returns bigint
 language sql as $$
     select append_event(c, 'transport.' || type, t.drill, t.incident, null, data || jsonb_build_object(
-        'transport', t.id, 'hospital', t.hospital, 'name', hospital_name(t.hospital), 'tag', t.tag, 'triage', t.triage,
+        'transport', t.id, 'hospital', t.hospital, 'hospital_name', hospital_name(t.hospital), 'tag', t.tag, 'triage', t.triage,
         'unit', t.shared -> 'unit'))
 $$;
 
@@ -57,7 +57,7 @@ begin
     -- Counted here, and already known there.
     update transports set status = 'merged' where id = any (ids) and remote_id is null and not listed and status = 'sent';
     perform append_event(c, 'transport.delivered', t.drill, t.incident, null, jsonb_build_object(
-        'hospital', t.hospital, 'name', hospital_name(t.hospital), 'notification', o.key));
+        'hospital', t.hospital, 'hospital_name', hospital_name(t.hospital), 'notification', o.key));
 end
 $$;
 

@@ -49,7 +49,7 @@ begin
     end if;
     update credentials set (name, role, password_hash) = (k.name, k.role, k.password_hash) where id = k.id;
     delete from sessions where credential = k.id and cookie_digest <> args ->> 'own_cookie_digest';
-    perform append_event(c, 'user.changed', false, null, null,
+    perform append_event(c, 'user.updated', false, null, null,
                          user_document(k) - 'created_at' || jsonb_build_object('new_password', args ? 'password_hash'));
     return (200, user_document(k));
 end

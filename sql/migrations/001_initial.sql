@@ -32,7 +32,7 @@ create table events (
 create index events_of_patient on events (patient) where patient is not null;
 create index events_of_incident on events (incident, seq) where incident is not null;
 create index events_of_capacity on events (at) where type = 'capacity.reported';
-create index events_spoken on events (incident, seq) where type in ('incident.noted', 'incident.message');
+create index events_spoken on events (incident, seq) where type in ('incident.noted', 'message.sent');
 
 -- What was said with an event but may not stand in it.
 create table event_texts (

@@ -188,7 +188,7 @@ TEST(notes_are_logged_but_their_words_stay_out_of_the_log)
 {
     json_t *bus = declare("{'name': 'Bus'}");
     assert_has(expect(201, FIELD, "POST /v1/incidents/%s/notes {'text': 'Fuel leak'}", id_of(bus)),
-               "{'by': 'Trial field', 'text': 'Fuel leak'}");
+               "{'actor': 'Trial field', 'text': 'Fuel leak'}");
     expect(201, STAFF, "POST /v1/incidents/%s/notes {'text': 'Secret relatives are here'}", id_of(bus));
     assert_has(expect(200, FIELD, "GET /v1/incidents/%s/notes", id_of(bus)),
                "{'notes': [{'text': 'Fuel leak'}]}");

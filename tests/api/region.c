@@ -265,7 +265,7 @@ TEST(a_family_learns_only_where_to_call_and_each_hospital_audits_the_question)
     expect_at(marian, 201, "POST /v1/arrivals {'name': 'María García Invented', 'sex': 'f'}");
     expect_at(twin, 201, "POST /v1/arrivals {'description': 'Tall man, red beard, anchor tattoo'}");
     struct reply reply = expect_reply(200, STAFF, "POST /v1/region/inquiries {'name': 'garcia, maria'}");
-    assert_has(line(reply.json, "marian"), "{'possible_match': true, 'call': '555-0006'}");
+    assert_has(line(reply.json, "marian"), "{'possible_match': true, 'family_phone': '555-0006'}");
     assert_has(line(reply.json, "twin-cities"), "{'possible_match': false}");
     assert_lacks(reply.text, "Invented");
     assert_has(line(expect(200, STAFF, "POST /v1/region/inquiries {'description': 'beard and a tattoo'}"),

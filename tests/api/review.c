@@ -149,7 +149,7 @@ TEST(the_checklist_is_prefilled_and_a_person_has_the_last_word)
                        "{'answer': null}, {'answer': true}, {}, {'id': 'everyone-tagged', 'answer': true}, "
                        "{}, {}, {'applies': false}]}");
     review =
-        expect(200, ADMIN, "PATCH %s/review {'answers': {'declared': false}, 'departures': 'Secret'}", path);
+        expect(200, ADMIN, "PATCH %s/review {'answers': {'declared': false}, 'deviations': 'Secret'}", path);
     assert_has(at(review, "questions/0"), "{'answer': false, 'source': 'person'}");
     assert_lacks(text_of("%s%s", dumped(expect(200, BOARD, "GET %s", path)),
                          dumped(expect(200, BOARD, "GET /v1/events?incident=bus"))),

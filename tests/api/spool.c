@@ -41,7 +41,7 @@ TEST(all_is_recorded_once_in_order_with_its_true_time_even_through_a_kill)
     expect(401, "itk_wrong", "GET /v1/capacity");
     struct reply list = expect_reply(200, BOARD, "GET /v1/spool");
     assert_has(list.json, "{'queued': [{'kind': 'notification', 'unit': 'M1', 'counts': {'red': 2, "
-                          "'unknown': 1}}, {}, {'kind': 'report'}, {'kind': 'arrival'}, {'drill': true}]}");
+                          "'unknown': 1}}, {}, {'kind': 'capacity'}, {'kind': 'arrival'}, {'drill': true}]}");
     assert_lacks(list.text, "Ada");
     assert_string_equal(in_spool("stat -c %%a . * | sort -u").text, "600\n700\n");
 

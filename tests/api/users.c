@@ -48,7 +48,7 @@ TEST(a_new_password_ends_the_other_sessions)
     expect_reply(200, NULL, "POST /v1/password {'old_password': 'Secret café 1', 'password': 'another one'}",
                  {here, JSON});
     expect_reply(401, NULL, "GET /v1/session", {there});
-    assert_has(expect_reply(200, NULL, "GET /v1/session", {here}).json, "{'user': true}");
+    assert_has(expect_reply(200, NULL, "GET /v1/session", {here}).json, "{'with_password': true}");
     log_in("night", "another one");
 }
 

@@ -136,7 +136,7 @@ test("a scan arrives its patient wherever the focus is, and sends no half-filled
   await board.getByText(/AB00123 had already arrived/).waitFor();
 
   const { events } = await hospital.ask("GET /v1/events?incident=Bus");
-  assert.equal(events.filter((event) => event.type === "incident.message").length, 0);
+  assert.equal(events.filter((event) => event.type === "message.sent").length, 0);
   assert.equal((await capacity()).source, "preset");
   await hospital.has(3);
 });

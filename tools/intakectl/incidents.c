@@ -110,7 +110,7 @@ static void show_plan(const json_t *plan)
 static void show_notes(const json_t *answer)
 {
     table_print_items(answer, "notes",
-                      COLUMNS({"AT", "at"}, {"DRILL", "drill"}, {"BY", "by"}, {"NOTE", "text"}));
+                      COLUMNS({"AT", "at"}, {"DRILL", "drill"}, {"BY", "actor"}, {"NOTE", "text"}));
 }
 
 static char *cell_route(const json_t *message, const char *member)
@@ -124,7 +124,7 @@ static char *cell_route(const json_t *message, const char *member)
 static void show_messages(const json_t *answer)
 {
     table_print_items(answer, "messages",
-                      COLUMNS({"AT", "at"}, {"DRILL", "drill"}, {"BY", "by"}, {"UNIT", "unit", cell_route},
+                      COLUMNS({"AT", "at"}, {"DRILL", "drill"}, {"BY", "actor"}, {"UNIT", "unit", cell_route},
                               {"MESSAGE", "text"}));
 }
 

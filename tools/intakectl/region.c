@@ -183,9 +183,10 @@ static char *cell_match(const json_t *hospital, const char *member)
 
 static void show_inquiry(const json_t *answer)
 {
-    table_print(json_object_get(answer, "hospitals"),
-                COLUMNS({"HOSPITAL", "name"}, {"ANSWER", "possible_match", cell_match}, {"CALL", "call"}),
-                NULL);
+    table_print(
+        json_object_get(answer, "hospitals"),
+        COLUMNS({"HOSPITAL", "name"}, {"ANSWER", "possible_match", cell_match}, {"CALL", "family_phone"}),
+        NULL);
 }
 
 // clang-format off

@@ -77,7 +77,7 @@ static void show_checklist(const json_t *review)
 {
     table_print_sheet(review, COLUMNS({"Date", "date", cell_dated}, {"Commander", "commander"},
                                       {"Location", "location"}, {"Level", "level"}, {"Patients", "patients"},
-                                      {"Due", "due_at"}, {"Departures", "departures"}));
+                                      {"Due", "due_at"}, {"Deviations", "deviations"}));
     show_part(review, "questions", "Checklist",
               COLUMNS({"POINT", "id"}, {"ANSWER", "answer", cell_answer}, {"WHAT", "text"}));
 }
@@ -149,7 +149,7 @@ const struct command review_commands[] = {
     {"checklist", "Show or fill in the after-action checklist.", "GET", ONE "/review",
      ARGUMENTS(WHICH_INCIDENT, {"--answer", "answers", NAMED_YES_NO, "to a point"},
                {"--commander", "commander", TEXT, ""},
-               {"--departures", "departures", TEXT, "how and why the response departed from the plan"}),
+               {"--deviations", "deviations", TEXT, "how and why the response departed from the plan"}),
      show_checklist, .run = read_or_change},
     {"form", "Write a form: filled in, or with no incident blank.", "GET", ONE "/forms/{form}",
      ARGUMENTS({"FORM", "form", TEXT, "hics254, hics259, ics214 or transport-log"},

@@ -22,7 +22,7 @@ interface Review {
   level: string | null;
   patients: number;
   due_at: string | null;
-  departures: string | null;
+  deviations: string | null;
   questions: Question[];
 }
 
@@ -36,7 +36,7 @@ export function Checklist({ incident }: { incident: string }): JSX.Element {
   async function save(before: Review, values: Values): Promise<void> {
     const changed = before.questions.filter((question) => (values[`q.${question.id}`] ?? "") !== wordFor(question));
     const answers = Object.fromEntries(changed.map(({ id }) => [id, values[`q.${id}`] === "yes"]));
-    await write("PATCH", path, { answers, commander: values.commander || null, departures: values.departures || null });
+    await write("PATCH", path, { answers, commander: values.commander || null, deviations: values.deviations || null });
     tell({ text: "The checklist is saved" });
     review.reload();
   }
@@ -76,9 +76,9 @@ export function Checklist({ incident }: { incident: string }): JSX.Element {
             ))}
             <label class="input">
               <span>How and why the response departed from the plan</span>
-              <textarea name="departures" rows={5} maxLength={4000} defaultValue={data.departures ?? ""} />
+              <textarea name="deviations" rows={5} maxLength={4000} defaultValue={data.deviations ?? ""} />
             </label>
-            <p class="on-paper written">{data.departures}</p>
+            <p class="on-paper written">{data.deviations}</p>
             <Submit>Save the checklist</Submit>
           </Form>
         )}

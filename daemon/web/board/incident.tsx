@@ -49,14 +49,14 @@ function Changes({ incident }: { incident: Incident }): JSX.Element {
     level,
     estimate: { red: null, yellow: null, green: null, ...estimate },
   };
-  const others = incidents.value.filter((other) => other !== incident && !other.standing);
+  const others = incidents.value.filter((other) => other !== incident && !other.built_in);
   async function merge({ into }: Values): Promise<void> {
     await write("POST", `/v1/incidents/${incident.id}/merge`, { into });
     tell({ text: `${name} is merged` });
   }
   return (
     <>
-      {!incident.standing && (
+      {!incident.built_in && (
         <Form
           name="Change the incident"
           save={(values) => amendIncident(incident, "", factsIn(values), before, "Incident saved")}
@@ -135,7 +135,7 @@ function IncidentCard({ incident, plan }: { incident: Incident; plan?: Plan }): 
           <Notes incident={incident} />
           <Fold title="Change, end or merge">
             <div class="row">
-              {!incident.standing &&
+              {!incident.built_in &&
                 NEXT_STATUSES[incident.status].map(([status, text]) => (
                   <Button key={status} act={() => reporting(setStatus(status))}>
                     {text}
@@ -153,7 +153,7 @@ function IncidentCard({ incident, plan }: { incident: Incident; plan?: Plan }): 
 export function Incidents(): JSX.Element {
   const plan = useRead<Plan>("/v1/plan").data;
   const [chosenId, choose] = useState<string>();
-  const order = (incident: Incident): number => 2 * Number(!isOpen(incident)) + Number(incident.standing);
+  const order = (incident: Incident): number => 2 * Number(!isOpen(incident)) + Number(incident.built_in);
   const list = [...incidents.value].sort((a, b) => order(a) - order(b));
   const chosen = list.find((incident) => incident.id === chosenId) ?? list[0];
   async function declare(values: Values): Promise<void> {

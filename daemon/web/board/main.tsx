@@ -33,8 +33,8 @@ import "./label.css";
 const Clock = (): JSX.Element => <b class="clock">{timeOfDay(now.value)}</b>;
 
 function Header(): JSX.Element {
-  const running = allIncidents.value.some((incident) => incident.drill && isOpen(incident) && !incident.standing);
-  const open = incidents.value.filter((incident) => isOpen(incident) && !incident.standing);
+  const running = allIncidents.value.some((incident) => incident.drill && isOpen(incident) && !incident.built_in);
+  const open = incidents.value.filter((incident) => isOpen(incident) && !incident.built_in);
   return (
     <header class="top">
       <h1>{session.value?.hospital.name}</h1>

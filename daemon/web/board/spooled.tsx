@@ -10,7 +10,7 @@ import { play } from "./sound";
 import { refresh } from "./sync";
 
 interface Entry {
-  kind: "notification" | "arrival" | "report";
+  kind: "notification" | "arrival" | "capacity";
   received_at: string;
   drill: boolean;
   unit: string | null;
@@ -28,7 +28,7 @@ export function Spooled(): JSX.Element | null {
     heard.current = queued.length;
     void refresh("capacity");
   }, [queued.length]);
-  const entries = queued.filter((entry) => entry.kind !== "report").reverse();
+  const entries = queued.filter((entry) => entry.kind !== "capacity").reverse();
   if (!entries.length) return null;
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a list that scrolls must be reachable by keyboard

@@ -30,7 +30,7 @@ const Sayings = ({ list, who }: { list: Saying[]; who(saying: Saying): string })
 );
 
 const routeOf = (message: Saying): string =>
-  message.from === "unit" ? (message.unit ?? message.by) : `To ${message.unit ?? "all units"}`;
+  message.from === "unit" ? (message.unit ?? message.actor) : `To ${message.unit ?? "all units"}`;
 
 export function Messages({ incident }: Props): JSX.Element {
   const path = `/v1/incidents/${incident.id}/messages`;
@@ -71,7 +71,7 @@ export function Notes({ incident }: Props): JSX.Element {
         <Input label="Note for the log" name="text" required />
         <button type="submit">Add</button>
       </Form>
-      <Sayings list={notes} who={(note) => note.by} />
+      <Sayings list={notes} who={(note) => note.actor} />
     </Fold>
   );
 }

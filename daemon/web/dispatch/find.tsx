@@ -16,7 +16,7 @@ type Found = Record<"matches" | "sent", Match[]> & Record<"unreachable" | "incom
 interface Reply {
   name: string;
   possible_match: boolean | null;
-  call: string | null;
+  family_phone: string | null;
 }
 
 export function Find({ drill }: { drill: boolean }): JSX.Element {
@@ -43,8 +43,8 @@ export function Find({ drill }: { drill: boolean }): JSX.Element {
     });
     setLines(
       hospitals.map(
-        ({ name, possible_match, call }) =>
-          `${name}: ${possible_match ? joined(["a possible match", call && `call ${call}`], "; ") : possible_match === null ? "could not be asked" : "no match"}`,
+        ({ name, possible_match, family_phone }) =>
+          `${name}: ${possible_match ? joined(["a possible match", family_phone && `call ${family_phone}`], "; ") : possible_match === null ? "could not be asked" : "no match"}`,
       ),
     );
   }

@@ -55,7 +55,7 @@ async function readView(): Promise<View> {
   const incidents = all.filter((each) => each.id === chosenId.value || isOpen(each));
   const incident =
     incidents.find((each) => each.id === chosenId.value) ??
-    (chosenId.value === "new" ? undefined : incidents.find((each) => !each.drill && !each.standing));
+    (chosenId.value === "new" ? undefined : incidents.find((each) => !each.drill && !each.built_in));
   const [sheet, recent, logged, found] = await Promise.all([
     readSheet(incident),
     inBothLedgers<Transport>("/v1/region/transports?", "transports"),

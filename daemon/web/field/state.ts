@@ -80,7 +80,7 @@ export const chosen = computed(() => openIncidents.value.find((incident) => inci
 
 /** Where a notification will go, as far as can be told from here. */
 export const incident = computed(() => {
-  const real = openIncidents.value.filter((each) => !each.drill && !each.standing);
+  const real = openIncidents.value.filter((each) => !each.drill && !each.built_in);
   return chosen.value ?? (real.length === 1 ? real[0] : undefined);
 });
 

@@ -71,7 +71,7 @@ export function Menu({ leaving, children }: MenuProps): JSX.Element {
             </nav>
           )}
           <ThemeChoice />
-          {who.user && (
+          {who.with_password && (
             <Fold title="Change password">
               <PasswordChange done={() => setOpen(false)} />
             </Fold>

@@ -16,7 +16,7 @@ export interface Session {
   id: string;
   name: string;
   role: Role;
-  user: boolean;
+  with_password: boolean;
   may_send: boolean;
   hospital: { id: string; name: string; time_zone: string };
   now: string;
@@ -117,7 +117,7 @@ export interface Incident {
   id: string;
   name: string;
   drill: boolean;
-  standing: boolean;
+  built_in: boolean;
   status: "active" | "all_clear" | "closed" | "cancelled";
   kind: string | null;
   location: string | null;
@@ -154,7 +154,7 @@ export interface Poll {
 export interface Saying {
   seq: number;
   at: string;
-  by: string;
+  actor: string;
   text: string | null;
   from?: "hospital" | "unit";
   unit?: string | null;
