@@ -155,7 +155,7 @@ paths:
                 patients: {type: array, items: {properties: {<<: [*naming, *details], triage: *colourIn}}}
                 counts:
                   type: object
-                  description: The total aboard by colour, listed patients included. What a `total` has beyond the colours is of unknown colour.
+                  description: The total aboard by colour, listed patients included. What a `total` has beyond the colours is of unknown colour; with no total, so is a number under any other word.
                   additionalProperties: *number
             example: {incident: Highway 101, unit: Medic 31, eta_minutes: 8, patients: [{tag: E10004869, triage: red}], counts: {red: 1, yellow: 2}}
       responses:
@@ -1122,7 +1122,7 @@ components:
         warnings: *warnings
     Saying:
       description: A note or a message. Its event is in the log; its words are kept beside it, since they may name a patient.
-      required: [seq, at, by, text]
+      required: [seq, at, actor, text]
       properties: {seq: *integer, at: *time, actor: *string, role: *role, drill: *boolean, text: *maybeText, from: {enum: [hospital, unit]}, unit: *maybeText, warnings: *warnings}
     ResourceRequest:
       required: [id, incident, status, quantity, filled, type]

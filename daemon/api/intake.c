@@ -8,7 +8,10 @@
 #include "api/values.h"
 #include "base/clock.h"
 #include "base/memory.h"
+#include "db/live.h"
 #include "domain/vocabulary.h"
+
+#include <string.h>
 
 enum {
     MAX_SHARED_UNREAD = 1024 * 1024, /* bytes, over all patients */
@@ -52,38 +55,39 @@ static char *read_entries(const struct member *member, json_t *value, json_t *ou
     return member_set(member, out, entries);
 }
 
-/* Keyed by any word for a colour. What a `total` has beyond the colours is of unknown colour. */
+/* Keyed by any word for a colour. What a `total` has beyond the colours is of unknown colour; with no total,
+ * so is a number under any other word. */
 static char *read_counts(const struct member *member, json_t *value, json_t *out, struct reading *reading)
 {
-    auto_free struct member *rows = xalloc((json_object_size(value) + 2) * sizeof *rows);
-    rows[0] = (struct member){"total", read_integer, .max = INT32_MAX};
-    size_t count = 1;
-    bool seen[COLOURS] = {false};
+    auto_free struct member *rows = xalloc((json_object_size(value) + 1) * sizeof *rows);
+    size_t count = 0;
+    enum colour colour;
     const char *name;
     json_t *number;
-    json_object_foreach (value, name, number) {
-        enum colour colour;
-        if (colour_parse(name, &colour) && !seen[colour]) {
-            seen[colour] = true;
-            rows[count++] = (struct member){name, read_integer, .max = INT32_MAX, .as = colour_name(colour)};
-        }
-    }
+    json_object_foreach (value, name, number)
+        if (colour_parse(name, &colour) || !strcmp(name, "total"))
+            rows[count++] = (struct member){name, read_integer, .max = INT32_MAX};
     char *fault = read_object(&(struct member){member->name, .members = rows}, value, out, reading);
     if (fault)
         return fault;
 
-    json_t *counts = json_object_get(out, member->name);
-    int64_t rest = json_int(counts, "total");
-    json_object_del(counts, "total");
-    for (enum colour colour = RED; colour < UNKNOWN; colour++)
-        rest -= json_int(counts, colour_name(colour));
-    if (rest > json_int(counts, "unknown"))
-        json_object_set_new(counts, "unknown", json_integer(rest));
-    for (enum colour colour = RED; colour < COLOURS; colour++)
-        if (!json_int(counts, colour_name(colour)))
-            json_object_del(counts, colour_name(colour));
-    if (!json_object_size(counts))
-        json_object_del(out, member->name);
+    const json_t *read = json_object_get(out, member->name);
+    int64_t sums[COLOURS] = {0}, rest = json_int(read, "total");
+    json_object_foreach (value, name, number) {
+        if (colour_parse(name, &colour)) {
+            sums[colour] += json_int(read, name);
+            rest -= json_int(read, name);
+        } else if (!json_object_get(read, "total") && json_integer_value(number) > 0 &&
+                   json_integer_value(number) <= MAX_PATIENTS) {
+            sums[UNKNOWN] += json_integer_value(number);
+        }
+    }
+    sums[UNKNOWN] += rest > 0 ? rest : 0;
+    json_object_del(out, member->name);
+    for (colour = RED; colour < COLOURS; colour++)
+        if (sums[colour])
+            json_object_set_new(json_child(out, member->name), colour_name(colour),
+                                json_integer(sums[colour]));
     return NULL;
 }
 
@@ -128,6 +132,10 @@ static json_t *take_request_members(struct call *call, json_t *said)
             json_object_set(args, names[i], json_object_get(said, names[i]));
         json_object_del(said, names[i]);
     }
+    /* So that the spool, which can't look it up, takes from the right ledger. */
+    if (!json_object_get(args, "drill") && json_text(args, "incident") &&
+        live_is_drill(json_text(args, "incident")))
+        json_object_set_new(args, "drill", json_true());
     if (json_text(args, "at") && json_time(args, "at") < call->received_at - 12 * HOUR)
         call_warn(call, "/at", "is over 12 hours ago, so it takes no place now; check the device's clock");
     return args;

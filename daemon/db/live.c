@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "base/json.h"
+#include "base/log.h"
 #include "base/memory.h"
 #include "base/thread.h"
 #include "db/spool.h"
@@ -34,6 +35,7 @@ static struct {
     int64_t stale_at[2];
     json_t *credentials;
     json_t *users;
+    json_t *drills;
     json_t *waiting_polls;
     json_t *waiting_letters;
     bool unsaved;
@@ -72,7 +74,7 @@ char *live_capacity(bool drill)
     HOLD(&live.lock);
     if (current)
         return xstrdup(live.capacity[drill]);
-    json_auto_t *document = json_loads(live.capacity[drill], 0, NULL);
+    json_auto_t *document = json_parse(live.capacity[drill]);
     json_object_set_new(document, "degraded", json_true());
     json_object_set_new(document, "stale", json_boolean(clock_now() > live.stale_at[drill]));
     spool_take_from(document);
@@ -117,6 +119,12 @@ char *live_own_password_hash(const struct uuid *id)
         if (json_text_is(user, "id", id->text))
             return xstrdup(json_text(user, "password_hash"));
     return NULL;
+}
+
+bool live_is_drill(const char *incident)
+{
+    HOLD(&live.lock);
+    return json_object_get(live.drills, incident) != NULL;
 }
 
 bool live_poll_is_waiting(const char *id)
@@ -190,7 +198,11 @@ static void replace(json_t **kept, json_t *fresh)
 /* True if anything that others wait for has changed. */
 static bool take_state(struct live_ticket ticket, const char *state_json)
 {
-    json_t *state = json_loads(state_json, 0, NULL);
+    json_auto_t *state = json_parse(state_json);
+    if (!state) {
+        log_error("the database's live state can't be read");
+        return false;
+    }
     int64_t head = json_int(state, "seq");
     HOLD(&live.lock);
     /* The writer and the listener race. An older state is right only if nothing came in between: then the
@@ -209,6 +221,7 @@ static bool take_state(struct live_ticket ticket, const char *state_json)
         }
         replace(&live.credentials, json_object_get(state, "credentials"));
         replace(&live.users, json_object_get(state, "users"));
+        replace(&live.drills, json_object_get(state, "drills"));
         replace(&live.waiting_polls, json_object_get(state, "waiting_polls"));
         replace(&live.waiting_letters, json_object_get(state, "waiting_letters"));
         keep_events(json_object_get(state, "events"), head);
@@ -216,7 +229,6 @@ static bool take_state(struct live_ticket ticket, const char *state_json)
         live.generation++;
         live.trusted_until = clock_steady() + TRUSTED_FOR;
     }
-    json_decref(state);
     return news;
 }
 
@@ -232,12 +244,12 @@ char *live_state_if_changed(void)
     if (!live.unsaved)
         return NULL;
     live.unsaved = false;
-    json_auto_t *state = json_pack("{sI sO sO}", "seq", (json_int_t)live.seq, "credentials", live.credentials,
-                                   "users", live.users);
+    json_auto_t *state = json_pack("{sI sO sO sO*}", "seq", (json_int_t)live.seq, "credentials",
+                                   live.credentials, "users", live.users, "drills", live.drills);
     for (int drill = 0; drill <= 1; drill++)
         json_array_append_new(json_list(state, "ledgers"),
-                              json_pack("{so sI}", "capacity", json_loads(live.capacity[drill], 0, NULL),
-                                        "stale_at", (json_int_t)live.stale_at[drill]));
+                              json_pack("{so sI}", "capacity", json_parse(live.capacity[drill]), "stale_at",
+                                        (json_int_t)live.stale_at[drill]));
     return json_write(state);
 }
 

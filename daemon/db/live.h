@@ -37,6 +37,8 @@ bool live_credential(const struct hex256 *digest, struct credential *credential)
 char *live_password_hash(const char *user_key, struct credential *credential);
 char *live_own_password_hash(const struct uuid *id);
 
+bool live_is_drill(const char *incident); /* of a current incident's id */
+
 bool live_poll_is_waiting(const char *id);
 bool live_has_overdue_poll(void);
 

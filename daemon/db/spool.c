@@ -205,7 +205,7 @@ static enum db_outcome write_entry(const struct job *job)
     return DB_SPOOLED;
 }
 
-void spool_add(struct job **jobs, size_t count)
+void spool_add(struct job **jobs, size_t count, bool in_doubt)
 {
     static const char reused[] =
         "{\"code\":\"idempotency_key_reused\",\"detail\":\"This Idempotency-Key was used for another "
@@ -214,10 +214,10 @@ void spool_add(struct job **jobs, size_t count)
     for (size_t i = 0; i < count; i++)
         outcomes[i] = write_entry(jobs[i]);
     bool synced = !count || !fsync(spool.folder);
-    for (size_t i = 0; i < count; i++)
-        job_finish(jobs[i],
-                   &(struct db_answer){outcomes[i] == DB_SPOOLED && !synced ? DB_UNSURE : outcomes[i],
-                                       .body = reused});
+    for (size_t i = 0; i < count; i++) {
+        bool unsure = outcomes[i] == DB_SPOOLED ? !synced : outcomes[i] == DB_SPOOL_FULL && in_doubt;
+        job_finish(jobs[i], &(struct db_answer){unsure ? DB_UNSURE : outcomes[i], .body = reused});
+    }
 }
 
 static void replayed(void *context, const struct db_answer *answer)

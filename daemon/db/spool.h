@@ -30,5 +30,5 @@ json_t *spool_kept_state(void);
 
 /* For the writer. The first answers the jobs, once they are on disk. The second makes jobs of the oldest
  * entries, whose answers remove them. */
-void spool_add(struct job **jobs, size_t count);
+void spool_add(struct job **jobs, size_t count, bool in_doubt); /* of an earlier commit */
 size_t spool_replay(struct job **jobs, size_t room);

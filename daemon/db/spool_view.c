@@ -10,7 +10,7 @@ static const char *colour_of(const json_t *entry)
     return colour ? colour : "unknown";
 }
 
-/* Whether an incident's id means a drill, only the database knows. Without `drill`, the real numbers pay. */
+/* Whether a patient's id means a drill, only the database knows. Without `drill`, the real numbers pay. */
 json_t *spool_view_summary(const json_t *record)
 {
     json_t *args = json_object_get(record, "args"), *entry;
@@ -55,6 +55,17 @@ static void patch_map(json_t *capacity, const char *name, json_t *patch)
     }
 }
 
+/* The most patients that a reporter may not have seen: all in the spool, which has no seq, and one for each
+ * event after theirs. */
+static json_int_t unseen(const json_t *capacity, const json_t *report, const char *colour,
+                         json_int_t committed, const json_t *taken)
+{
+    json_int_t spooled = json_int(taken, colour), recorded = committed - spooled;
+    json_int_t events = json_int(capacity, "seq") - json_int(report, "as_of_seq");
+    recorded = events < recorded ? events : recorded;
+    return spooled + (recorded > 0 ? recorded : 0);
+}
+
 static void apply_to_colour(json_t *capacity, const json_t *summary, enum colour colour, json_t *taken)
 {
     const char *name = colour_name(colour);
@@ -66,8 +77,8 @@ static void apply_to_colour(json_t *capacity, const json_t *summary, enum colour
     json_int_t offered = json_int(ledger, "offered"), committed = json_int(ledger, "committed") + more;
     if (json_object_get(report, name)) {
         offered = json_int(report, name);
-        /* No seq tells what a reporter saw of the spool, so all of it counts. */
-        committed = json_object_get(report, "as_of_seq") ? json_int(taken, name) : 0;
+        committed =
+            json_object_get(report, "as_of_seq") ? unseen(capacity, report, name, committed, taken) : 0;
     }
     json_int_t over = committed > offered ? committed - offered : 0;
     json_int_t available = over || json_text_is(capacity, "status", "closed") ? 0 : offered - committed;

@@ -217,7 +217,7 @@ static void *write_all(void *unused)
             else
                 job_fail(jobs[i], failure_of(TURNED_AWAY, in_doubt));
         }
-        spool_add(jobs, spooled);
+        spool_add(jobs, spooled, in_doubt);
     }
     connection_close(&writer.connection);
     return unused;

@@ -25,9 +25,10 @@ static const struct {
         {NULL, " destination dest hospital receivinghospital destinationhospital facility receivingfacility "
                "to transportedto sentto "},
     [COLUMN_STATUS] = {NULL, " status "},
-    [COLUMN_OUTCOME] = {NULL, " outcome disposition "},
+    [COLUMN_OUTCOME] = {NULL, " outcome disposition dispo "},
     [COLUMN_LAST_NAME] = {NULL, " last lastname namelast lname surname familyname patientlastname "},
     [COLUMN_FIRST_NAME] = {NULL, " first firstname namefirst fname forename givenname patientfirstname "},
+    [COLUMN_AGE_AND_SEX] = {NULL, " agesex sexage agegender genderage "},
     [COLUMN_TAG] =
         {"tag",
          " tag tagno tagnumber tagid mettag mettagno mettagnumber triagetag triagetagno triagetagnumber "

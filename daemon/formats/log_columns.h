@@ -17,6 +17,7 @@ enum meaning {
     COLUMN_OUTCOME,
     COLUMN_LAST_NAME,
     COLUMN_FIRST_NAME,
+    COLUMN_AGE_AND_SEX,
     /* From here on each is the member of a patient that log_member names. */
     COLUMN_TAG,
     COLUMN_COLOUR,

@@ -60,6 +60,8 @@ static void read_headings(struct log_reading *reading)
         else if (meaning > COLUMN_NUMBER && reading->column_of[meaning] >= 0)
             log_remark(reading->log->errors, reading->headings, column,
                        "means the same as an earlier heading; rename or remove one");
+        else if (meaning == COLUMN_AGE_AND_SEX)
+            json_object_set_new(reading->log->columns, "age", json_integer(column));
         else if (log_member(meaning))
             json_object_set_new(reading->log->columns, log_member(meaning), json_integer(column));
         reading->column_of[meaning] = column;
@@ -164,6 +166,15 @@ static void read_name_in_parts(const struct log_reading *reading, size_t row, js
     auto_free char *name = xformat("%s%s%s", last, *last && *first ? ", " : "", first);
     if (*name)
         json_set_text(members, "name", name);
+}
+
+static void read_age_and_sex(const struct log_reading *reading, size_t row, json_t *out)
+{
+    auto_free char *text = cell_of(reading, row, COLUMN_AGE_AND_SEX);
+    if (says_nothing(text))
+        return;
+    json_auto_t *parts = written_age_and_sex(text);
+    json_object_update_missing(json_child(out, "members"), parts);
 }
 
 static bool is_blank_line(const struct log_reading *reading, size_t row)
@@ -284,6 +295,7 @@ static void read_row(struct log_reading *reading, size_t row)
     }
     read_members(reading, row, out);
     read_name_in_parts(reading, row, out);
+    read_age_and_sex(reading, row, out);
     log_read_times(reading, row, out);
     read_status(reading, row, out);
     read_outcome(reading, row, out);

@@ -92,10 +92,14 @@ begin
 end
 $$;
 
+create function has_left_hospital(p patients) returns boolean language sql immutable as $$
+    select p.outcome in ('discharged', 'transferred', 'left')
+$$;
+
 -- Scanning someone who is here, or who has gone on to a ward, changes no status.
 create function is_second_scan(c caller, p patients) returns boolean language sql immutable as $$
     select p.arrived_at is not null
-           and (p.outcome in ('discharged', 'transferred', 'left') and (c.undated or c.at > p.departed_at)) is not true
+           and (has_left_hospital(p) and (c.undated or c.at > p.departed_at)) is not true
 $$;
 
 create function as_arrived(i intake, p patients) returns patients language plpgsql as $$

@@ -64,6 +64,7 @@ begin
     return json_build_object(
         'seq', head,
         'ledgers', json_build_array(live_ledger(false), live_ledger(true)),
+        'drills', (select coalesce(json_object_agg(id, true), '{}') from current_incidents(true)),
         'waiting_polls', (select coalesce(json_object_agg(id, milliseconds(deadline)), '{}')
                           from polls where state = 'waiting'),
         'waiting_letters', waiting_letters(),

@@ -5,8 +5,8 @@ create function is_further(a patients, b patients) returns boolean language sql 
     select case when array[a.status, b.status] <@ '{inbound,diverted}' and a.status <> b.status
                 then (a.status = 'diverted') = (case a.status when 'diverted' then a.status_at >= b.last_notified_at
                                                               else b.status_at >= a.last_notified_at end)
-                when a.status = 'arrived' and b.outcome in ('discharged', 'left') then a.arrived_at > b.departed_at
-                when b.status = 'arrived' and a.outcome in ('discharged', 'left') then b.arrived_at <= a.departed_at
+                when a.status = 'arrived' and has_left_hospital(b) then a.arrived_at > b.departed_at
+                when b.status = 'arrived' and has_left_hospital(a) then b.arrived_at <= a.departed_at
                 else array_position('{cancelled,diverted,inbound,arrived,departed}', a.status)
                      > array_position('{cancelled,diverted,inbound,arrived,departed}', b.status) end
 $$;

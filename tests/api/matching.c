@@ -187,6 +187,15 @@ TEST(counts_with_no_unit_always_add_and_are_flagged)
     assert_flagged(notify("{'counts': {'red': 1}}"), first);
 }
 
+TEST(counts_under_other_words_lose_nobody)
+{
+    assert_has(
+        notify_as(FIELD, "{'counts': {'R': 1, 'immediate': 1, 'purple': 2}}"),
+        "{'patients': [{'triage': 'red'}, {'triage': 'red'}, {'triage': 'unknown'}, {'triage': 'unknown'}]}");
+    assert_int_equal(
+        count_at(notify_as(FIELD, "{'counts': {'red': 1, 'adults': 2, 'total': 2}}"), "patients"), 2);
+}
+
 TEST(counts_include_those_listed)
 {
     json_t *answer = notify_as(FIELD, "{'patients': [{'tag': 'A10001', 'triage': 'red'}, {'tag': 'A10002'}], "
@@ -361,6 +370,7 @@ int main(void)
         STORY(each_rule_runs_for_all_entries_before_the_next),
         STORY(repeated_counts_add_nobody_and_renew_the_eta),
         STORY(counts_with_no_unit_always_add_and_are_flagged),
+        STORY(counts_under_other_words_lose_nobody),
         STORY(counts_include_those_listed),
         STORY(a_count_in_which_someone_got_worse_is_flagged_against_them),
         STORY(a_unit_s_next_trip_is_a_new_load),

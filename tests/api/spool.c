@@ -152,9 +152,30 @@ TEST(an_extreme_value_does_not_keep_a_patient_out_of_the_spool)
                     patient);
 }
 
+TEST(the_numbers_err_low_keep_a_drill_apart_and_answer_a_poll_in_time)
+{
+    json_t *drill = declare("{'name': 'Exercise', 'drill': true}");
+    int seen = number_at(offer(4, 3, 10), "seq");
+    notify("{'counts': {'red': 2}}");
+    json_t *poll = expect(201, DISPATCH, "POST /v1/polls {'deadline_seconds': 60}");
+    lose_database();
+    spooled(STAFF, "PATCH /v1/capacity {'red': 5, 'yellow': 3, 'green': 10, 'as_of_seq': %d}", seen);
+    int64_t reported_by = clock_now();
+    spooled(FIELD, "POST /v1/notifications {'incident': '%s', 'counts': {'green': 1}}", id_of(drill));
+    assert_left(3, 3, 10);
+    assert_has(expect(200, BOARD, "GET /v1/capacity?drill=true"), "{'green': {'committed': 1}}");
+
+    postgres_start();
+    eventually(try_request(NULL, "GET /readyz").status == 200);
+    assert_left(3, 3, 10);
+    assert_true(time_at(expect(200, DISPATCH, "GET /v1/polls/%s", id_of(poll)), "answered_at") <=
+                reported_by);
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
+        STORY(the_numbers_err_low_keep_a_drill_apart_and_answer_a_poll_in_time),
         STORY(all_is_recorded_once_in_order_with_its_true_time_even_through_a_kill),
         STORY(a_frozen_database_or_a_lock_that_is_held_loses_nobody),
         STORY(after_the_database_was_lost_no_old_connection_is_waited_for),

@@ -13,14 +13,6 @@ beforeEach(() => hospital.reset());
 afterEach(() => browser.leave());
 after(() => browser.close().then(() => hospital.close()));
 
-async function openBoard(path = "/board", role = "staff") {
-  const page = await browser.visit(path, role);
-  await page.getByText("Live", { exact: true }).waitFor();
-  page.toasts = page.locator(".toasts");
-  page.typeByHand = (text) => page.keyboard.type(text, { delay: 80 });
-  return page;
-}
-
 /** Each patient as their members' values joined by spaces, in any order. */
 const recorded = (members, expected, search) =>
   eventually(async () => {
@@ -48,7 +40,7 @@ test("a wrong tag is dropped, whether it is the present one, an earlier one or t
 
 test("an undone re-tag frees the tag, and a field takes only the scan that it was chosen for", async () => {
   await hospital.ask("POST /v1/arrivals", { tag: "A10001", triage: "green" });
-  const board = await openBoard();
+  const board = await browser.openBoard();
   await board.getByRole("button", { name: /^Green A10001/ }).click();
   await board.getByText("Re-tag, merge or move").click();
   await board.getByLabel("New tag").focus();
@@ -73,7 +65,7 @@ test("an undone re-tag frees the tag, and a field takes only the scan that it wa
 });
 
 test("typing makes no patient, and neither does a second scan of a code that is no tag", async () => {
-  const board = await openBoard();
+  const board = await browser.openBoard();
   await scan(board, "A10001");
   await board.region("Just arrived").getByRole("combobox").fill("Trau");
   await scan(board, "A10002");
@@ -113,7 +105,7 @@ test("scans are kept while the sign-in dialog is up, and a password manager's ke
 
 test("a colour whose answer was lost can be given again, and its failure then goes", async () => {
   await hospital.ask("POST /v1/arrivals", { tag: "A10001", triage: "green" });
-  const board = await openBoard();
+  const board = await browser.openBoard();
   await board.getByRole("button", { name: /^Green A10001/ }).click();
   const tap = (name) => board.region("Patient A10001").getByRole("button", { name, exact: true }).click();
   await board.evaluate(() => {
@@ -136,7 +128,7 @@ test("on a frozen link, arrivals and counters say at once that they wait", async
   await hospital.notify({ unit: "Medic 7", counts: { yellow: 2 } });
   await hospital.notify({ unit: "Medic 8", patients: [{ tag: "A10001", triage: "green" }] });
   await hospital.ask("POST /v1/polls", {});
-  const board = await openBoard();
+  const board = await browser.openBoard();
   board.link.set("frozen");
   await board.button("One more red").click();
   await seesText(board.region("Red places"), /5 unsent/);
@@ -160,7 +152,7 @@ test("undo gives a counter its “over” back, Find keeps the totals, and a rea
   await hospital.ask("PATCH /v1/capacity", { red: 2 });
   await hospital.notify({ unit: "Medic 7", counts: { red: 3, yellow: 4 } });
   await hospital.notify({ patients: [{ tag: "A10001", triage: "green" }] });
-  const board = await openBoard();
+  const board = await browser.openBoard();
   for (const colour of ["Red", "Yellow"]) {
     await board.button(`One more ${colour.toLowerCase()}`).click();
     await seesText(board.toasts, new RegExp(`^${colour}: 1 more`));
@@ -183,6 +175,6 @@ test("undo gives a counter its “over” back, Find keeps the totals, and a rea
 
 test("the wall says how many are cut off", async () => {
   await hospital.notify({ unit: "Bus 1", counts: { green: 40 } });
-  const wall = await openBoard("/board", "board");
+  const wall = await browser.openBoard("/board", "board");
   await seesText(wall.region("On the way"), / [23]\d more$/);
 });

@@ -22,11 +22,6 @@ beforeEach(() => hospital.reset());
 afterEach(() => browser.leave());
 after(() => browser.close().then(() => hospital.close()));
 
-async function openBoard(path = "/board", role = "staff", options = {}) {
-  const page = await browser.visit(path, role, options);
-  await page.getByText("Live", { exact: true }).waitFor();
-  return page;
-}
 const capacity = () => hospital.ask("GET /v1/capacity");
 const only = async (expected) =>
   eventually(async () => {
@@ -40,7 +35,7 @@ const tones = (page, pitch) => page.evaluate((wanted) => window.tones.filter((to
 const [RED_ALARM, POLL_ALARM, NEWS] = [990, 660, 520];
 
 test("a notification from the field page shows on another browser's board, and the answer goes back", async () => {
-  const board = await openBoard();
+  const board = await browser.openBoard();
   const field = await browser.visit("/field#unit=Medic+31", "field", { width: 360, height: 740 });
   for (const name of ["Red", "10 minutes", "Send"]) await field.button(name).click();
   await seesText(board.region("On the way"), /Medic 31 10 min.*Red No tag/);
@@ -62,7 +57,7 @@ test("a notification from the field page shows on another browser's board, and t
 });
 
 test("a poll takes over, sounds, and is answered in one tap", async () => {
-  const board = await openBoard();
+  const board = await browser.openBoard();
   const poll = await hospital.ask("POST /v1/polls", { incident: "Bus", estimate: { green: 9, red: 3 } });
   await seesText(board.region("Poll"), /^(5:00|4:\d\d) How many patients can you take\? Bus · about 3 red, 9 green/);
   await board.getByRole("heading", { level: 1 }).click();
@@ -84,14 +79,14 @@ test("the board says when sound is blocked", async () => {
         }
       };
     });
-  const board = await openBoard("/board", "staff", { before: suspend });
+  const board = await browser.openBoard("/board", "staff", { before: suspend });
   await board.button("Sound is blocked: tap to allow it").click();
   await board.button("Sound is blocked: tap to allow it").waitFor({ state: "detached" });
 });
 
 test("two people changing different colours don't undo each other, and 3 into 2 is 0 left and 1 over", async () => {
   await hospital.ask("PATCH /v1/capacity", { red: 4, yellow: 3, green: 10 });
-  const [one, two] = [await openBoard(), await openBoard()];
+  const [one, two] = [await browser.openBoard(), await browser.openBoard()];
   await Promise.all([one.button("One fewer red").dblclick(), two.button("One more green").click()]);
   await seesText(two.region("Red places"), /2 left/);
   await seesText(one.region("Green places"), /11 left/);
@@ -120,7 +115,7 @@ test("a scan arrives its patient wherever the focus is, and sends no half-filled
     incident: "Bus",
     patients: ["AB00123", "AB00124", "AB00125"].map((tag) => ({ tag, triage: "green" })),
   });
-  const board = await openBoard();
+  const board = await browser.openBoard();
   await board.getByLabel("Message", { exact: true }).fill("Half a thou");
   await scan(board, "ab00123");
   await seesText(board.region("Just arrived"), /AB00123/);
@@ -142,14 +137,14 @@ test("a scan arrives its patient wherever the focus is, and sends no half-filled
 });
 
 test("the camera reads a tag", async () => {
-  const board = await openBoard();
+  const board = await browser.openBoard();
   await board.button("Camera").click();
   await seesText(board.region("Just arrived"), /CAM12345/);
   await only({ tag: "CAM12345" });
 });
 
 test("a walk-in is two taps with a label; a double click is one patient, and undo takes them back", async () => {
-  const board = await openBoard();
+  const board = await browser.openBoard();
   const green = board.getByRole("group", { name: "Walk-in's colour" }).getByRole("button", { name: "Green" });
   await board.button("Walk-in").dblclick();
   await green.dblclick();
@@ -181,7 +176,7 @@ test("four digits that fit two patients are recorded first, and then ask which",
       { tag: "B24869", triage: "green" },
     ],
   });
-  const board = await openBoard();
+  const board = await browser.openBoard();
   await board.getByLabel("Scan or type a tag").fill("4869");
   await board.button("Arrive").click();
   const question = board.getByRole("group", { name: "4869 fits 2 patients. Which is this?" });
@@ -195,7 +190,7 @@ test("four digits that fit two patients are recorded first, and then ask which",
 
 test("an unknown tag asks which ambulance, or none", async () => {
   await hospital.notify({ unit: "Medic 7", counts: { yellow: 2 } });
-  const board = await openBoard();
+  const board = await browser.openBoard();
   const question = board.getByRole("group", { name: "Which ambulance brought them?" });
   await scan(board, "X10001");
   await board.button("1 possible duplicate").waitFor();
@@ -221,7 +216,7 @@ test("an unknown tag asks which ambulance, or none", async () => {
 test("two untagged reds are shown side by side, to keep apart or merge", async () => {
   for (const complaint of ["Chest wound", "Chest injury"])
     await hospital.notify({ unit: "Medic 7", patients: [{ triage: "red", complaint }] });
-  const board = await openBoard();
+  const board = await browser.openBoard();
   await board.button("1 possible duplicate").click();
   await seesText(board.region("Possible duplicates"), /Complaint Chest \w+ Chest \w+/);
   await assertAccessible(board);
@@ -240,13 +235,13 @@ test("users' text stays text, and times are the hospital's", async () => {
   const names = ["O'Neil", "Zoë", "李娜", "فاطمة", "<b>x</b>"];
   const patients = names.map((name, n) => ({ tag: `T1000${n}`, name, age: n ? undefined : "6 mo", complaint: "=1+1" }));
   await hospital.notify({ unit: "<img src=x>", eta: "2099-03-08T14:02:00", patients });
-  const board = await openBoard();
+  const board = await browser.openBoard();
   for (const name of names) await board.getByText(name, { exact: true }).waitFor();
   await seesText(board.region("On the way"), /<img src=x> .*2099-03-08 14:02.*O'Neil 6 mo · =1\+1 .*Zoë =1\+1/);
   await board.getByLabel("Find a patient").fill("zoe");
   await seesText(board.region("On the way"), /On the way 1 /);
 
-  const wall = await openBoard("/board", "board");
+  const wall = await browser.openBoard("/board", "board");
   await seesText(wall.region("On the way"), /T10000 6 mo/);
   assert.doesNotMatch(await wall.content(), /Neil|Zoë/);
   assert.equal(await wall.getByRole("main").getByRole("button").count(), 0);
@@ -279,7 +274,7 @@ test("a login that expires in the middle of a form loses nothing, and saves once
 
 test("a silent link shows as not live; afterwards old alarms stay silent and a patient from the gap sounds once", async () => {
   await hospital.notify({ patients: [{ tag: "A10001", triage: "red" }] });
-  const board = await openBoard();
+  const board = await browser.openBoard();
   await board.getByRole("heading", { level: 1 }).click();
   await eventually(async () => assert.ok(await tones(board, RED_ALARM)));
   await board.button("Acknowledge").click();
@@ -304,7 +299,7 @@ test("a silent link shows as not live; afterwards old alarms stay silent and a p
 });
 
 test("while the database is away the board lists what comes, and then catches up", async () => {
-  const board = await openBoard();
+  const board = await browser.openBoard();
   hospital.postgres("down");
   await board.getByText(/The database is away/).waitFor();
   await hospital.notify({ unit: "Medic 9", patients: [{ tag: "A10001", triage: "red" }] });
@@ -320,7 +315,7 @@ test("while the database is away the board lists what comes, and then catches up
 
 test("a drill is unmistakable, and real work still gets through", async () => {
   await hospital.notify({ incident: "Exercise", drill: true, patients: [{ tag: "D10001" }] });
-  const board = await openBoard();
+  const board = await browser.openBoard();
   await seesText(board.region("On the way"), /Nobody is on the way/);
   await board.button("A drill is running: join it").click();
   await seesText(board.region("Drill"), /Nobody here is real/);
@@ -342,7 +337,7 @@ test("all of it works by keyboard, in the dark, on a narrow screen", async () =>
     patients: [{ tag: "A10001", triage: "red", contaminated: true, tourniquet_at: new Date() }],
   });
   await hospital.ask("POST /v1/polls", {});
-  const board = await openBoard("/board", "staff", { width: 360, height: 740, colorScheme: "dark" });
+  const board = await browser.openBoard("/board", "staff", { width: 360, height: 740, colorScheme: "dark" });
   await assertAccessible(board);
   const press = async (locator, key = "Enter") => (await tabTo(locator)).press(key);
   const type = async (locator, text) => (await tabTo(locator)).type(text, { delay: 60 });

@@ -208,6 +208,14 @@ export class Browser {
     return page;
   }
 
+  async openBoard(path = "/board", role = "staff", options = {}) {
+    const page = await this.visit(path, role, options);
+    await page.getByText("Live", { exact: true }).waitFor();
+    page.toasts = page.locator(".toasts");
+    page.typeByHand = (text) => page.keyboard.type(text, { delay: 80 });
+    return page;
+  }
+
   /** Fails if any page threw, broke its content security policy, or loaded from elsewhere. */
   async leave() {
     const visits = this.visits.splice(0);

@@ -240,6 +240,15 @@ TEST(a_name_may_come_in_two_columns)
                "{'rows': [{'members': {'name': 'Zoë Invented'}}, {'members': {'name': 'Madeup, Bo'}}]}");
 }
 
+TEST(a_clerks_shorthand_is_read)
+{
+    assert_has(
+        read_log("Tag,Color,Age/Sex,Dispo\nA1,Yel,34 M,\nA2,grn,f/6 mo,\nA3,R,8F,D/C\nA4,R,adult,\n"),
+        "{'errors': [], 'rows': [{'members': {'field_triage': 'yellow', 'age': '34', 'sex': 'M'}},"
+        "{'members': {'field_triage': 'green', 'age': '6 mo', 'sex': 'f'}},"
+        "{'members': {'age': '8', 'sex': 'F', 'outcome': 'discharged'}}, {'members': {'age': 'adult'}}]}");
+}
+
 TEST(full_width_digits_are_digits)
 {
     assert_has(read_log("Date: ２０２６-０３-０６\nTag,Time,Priority,Injury\n８５３,１４：０２,１,½ "
@@ -267,6 +276,7 @@ int main(void)
         cmocka_unit_test(what_we_write_reads_back_the_same_and_holds_no_formula),
         cmocka_unit_test(a_spreadsheet_s_own_workbook_is_read),
         cmocka_unit_test(a_name_may_come_in_two_columns),
+        cmocka_unit_test(a_clerks_shorthand_is_read),
         cmocka_unit_test(full_width_digits_are_digits),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

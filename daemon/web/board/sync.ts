@@ -113,15 +113,23 @@ export async function showAnswer(write: Patient | Promise<Patient>): Promise<Pat
   return answer;
 }
 
-let countsAreOld = false;
+/** An incident's counts cost more to read, so a burst of patients asks for them once a second. */
+let countsAsked = false;
+
+async function refreshCounts(): Promise<void> {
+  if (countsAsked) return;
+  countsAsked = true;
+  await sleep(1000);
+  countsAsked = false;
+  await refresh("incidents");
+}
 
 function onHeartbeat({ seq, degraded }: { seq: number; degraded: boolean }): void {
   databaseAway.value = degraded;
   if (degraded) return;
   // Far ahead of the log: the database was put back from a backup.
   if (cursor !== undefined && seq < cursor && seq < lastSeq) location.reload();
-  void refresh("capacity", ...(countsAreOld ? (["incidents"] as const) : []));
-  countsAreOld = false;
+  void refresh("capacity");
 }
 
 let lastSeq = 0;
@@ -130,7 +138,7 @@ function onEvent({ seq, type }: LogEvent): void {
   lastSeq = seq;
   const subject = type.split(".")[0];
   if (subject === "patient") {
-    countsAreOld = true;
+    void refreshCounts();
     void refresh("patients", "capacity");
   } else if (subject === "capacity") {
     void refresh("capacity");
