@@ -6,6 +6,20 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* The variable is inherited by programs whose stderr is something else. */
+static bool goes_to_journal(void)
+{
+    const char *stream = getenv("JOURNAL_STREAM");
+    struct stat file;
+    if (!stream || fstat(STDERR_FILENO, &file))
+        return false;
+    auto_free char *ours = xformat("%ju:%ju", (uintmax_t)file.st_dev, (uintmax_t)file.st_ino);
+    return !strcmp(stream, ours);
+}
 
 void log_at(int priority, const char *format, ...)
 {
@@ -16,7 +30,7 @@ void log_at(int priority, const char *format, ...)
     auto_free char *line = text_one_line(message);
 
     /* The journal adds the time itself, and reads the priority from the prefix. */
-    if (getenv("JOURNAL_STREAM")) {
+    if (goes_to_journal()) {
         fprintf(stderr, "<%d>%s\n", priority, line);
         return;
     }

@@ -3,6 +3,7 @@
 #include "base/decode.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "config/settings.h"
 #include "domain/colour.h"
 
 #include <ctype.h>
@@ -35,6 +36,9 @@ char *field_id(const struct parsing *parsing)
 char *field_path(const struct parsing *parsing)
 {
     const char *folder = getenv("CREDENTIALS_DIRECTORY");
+    if (!folder && !strcmp(parsing->path, DEFAULT_SETTINGS_PATH))
+        folder =
+            "/run/credentials/intaked.service"; /* for --check and the like, beside the running service */
     const char *credential = folder && !strchr(parsing->text, '/')
                                  ? ini_keep(parsing->store, xformat("%s/%s", folder, parsing->text))
                                  : NULL;

@@ -155,7 +155,7 @@ void spool_open(const struct settings *settings)
         log_error("cannot read all of the spool %s: %s. Patients may wait there until the next start", path,
                   strerror(errno));
     if (spool.waiting)
-        log_info("%zu requests wait in the spool", (size_t)spool.waiting);
+        log_info("requests that wait in the spool: %zu", (size_t)spool.waiting);
 }
 
 void spool_close(void)

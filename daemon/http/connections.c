@@ -10,12 +10,14 @@
 #include <sys/queue.h>
 
 enum {
-    SLOWEST = 1000 /* bytes a second */
+    SLOWEST = 1000, /* bytes a second */
+    TIME_TO_SPEAK = 2 * SECOND,
 };
 
 struct connection {
     int socket;
-    _Atomic int64_t deadline; /* 0 while it is being answered */
+    _Atomic int64_t deadline;  /* 0 while it is being answered */
+    _Atomic int64_t new_until; /* 0 once it has sent a request */
     LIST_ENTRY(connection) link;
 };
 
@@ -34,6 +36,7 @@ void connections_add(struct MHD_Connection *connection, void **context)
     struct connection *added = *context = xalloc(sizeof *added);
     added->socket = MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
     added->deadline = clock_steady() + patience;
+    added->new_until = clock_steady() + TIME_TO_SPEAK;
     HOLD(&lock);
     LIST_INSERT_HEAD(&connections, added, link);
     count++;
@@ -66,6 +69,17 @@ void connections_credit(struct MHD_Connection *connection, size_t bytes)
 void connections_have_request(struct MHD_Connection *connection)
 {
     ours(connection)->deadline = 0;
+    ours(connection)->new_until = 0;
+}
+
+bool connections_any_new(void)
+{
+    HOLD(&lock);
+    struct connection *each;
+    LIST_FOREACH (each, &connections, link)
+        if (each->new_until > clock_steady())
+            return true;
+    return false;
 }
 
 /* libmicrohttpd closes a socket only after it has said so, and then sees this as the client's doing. */

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <microhttpd.h>
+#include <stdbool.h>
 #include <stdint.h>
 
 void connections_start(int64_t time_for_a_request);
@@ -13,4 +14,5 @@ void connections_await_request(struct MHD_Connection *connection);
 void connections_credit(struct MHD_Connection *connection, size_t bytes); /* a large body earns more time */
 void connections_have_request(struct MHD_Connection *connection);
 
+bool connections_any_new(void); /* just accepted, and its first request is still to come */
 void connections_cut_overdue(void);

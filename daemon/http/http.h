@@ -15,7 +15,7 @@ char *http_check(const struct settings *settings); /* loads the certificate and 
 char *http_start(const struct settings *settings, http_handler *handler);
 char *http_reload(const struct settings *settings); /* new connections get the new certificates */
 void http_tick(void);                               /* several times a second */
-void http_quiesce(void);                            /* accepts no more connections */
+void http_quiesce(void);                            /* accepts no more, and lets the newest speak */
 void http_stop(void); /* after that; every request must have been answered, and every stream told to end */
 
 /* For any thread. */

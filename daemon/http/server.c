@@ -134,6 +134,10 @@ void http_quiesce(void)
 {
     if (server.daemon)
         MHD_quiesce_daemon(server.daemon);
+    /* A client opens another connection if an old one closes, but takes a new one that closes for a failure.
+     */
+    while (connections_any_new())
+        clock_sleep(10);
 }
 
 void http_stop(void)

@@ -68,6 +68,34 @@ TEST(whoever_connects_during_a_restart_only_waits)
     close(listening);
 }
 
+TEST(whoever_connected_just_before_a_stop_is_still_served)
+{
+    int listening = take_over();
+    start_on(listening, "");
+    struct wire *wire = wire_open(hospital.port, 0);
+    kill(hospital.daemon, SIGTERM);
+    assert_true(hears("STOPPING=1", 30));
+    clock_sleep(200);
+    const char *request = text_of("POST /v1/arrivals HTTP/1.1\r\nHost: h\r\nAuthorization: Bearer %s\r\n"
+                                  "Content-Length: 2\r\n\r\n{}",
+                                  STAFF);
+    wire_send(wire, request, strlen(request));
+    assert_contains(wire_read_until(wire, "\r\n"), " 201 ");
+    wire_close(wire);
+    assert_int_equal(daemon_stop(SIGTERM), 0);
+    close(listening);
+}
+
+TEST(the_log_is_for_the_journal_only_if_that_is_where_it_goes)
+{
+    const char *upgrade = text_of("intaked -c %s/away.conf --upgrade 2>>%s/lines; cat %s/lines; rm %s/lines",
+                                  hospital.dir, hospital.dir, hospital.dir, hospital.dir);
+    shell("cd %s; touch lines; sed s/port=5432/port=1/ intaked.conf >away.conf", hospital.dir);
+    assert_contains(shell("JOURNAL_STREAM=$(stat -c %%d:%%i %s/lines) %s", hospital.dir, upgrade).text,
+                    "<3>");
+    assert_lacks(shell("JOURNAL_STREAM=1:1 %s", upgrade).text, "<3>");
+}
+
 TEST(the_watchdog_is_fed_without_the_database_but_not_with_a_stuck_writer)
 {
     int listening = take_over();
@@ -140,6 +168,8 @@ int main(void)
 {
     const struct CMUnitTest stories[] = {
         STORY(whoever_connects_during_a_restart_only_waits),
+        STORY(whoever_connected_just_before_a_stop_is_still_served),
+        STORY(the_log_is_for_the_journal_only_if_that_is_where_it_goes),
         STORY(the_watchdog_is_fed_without_the_database_but_not_with_a_stuck_writer),
         STORY(a_secret_may_be_a_credential),
         STORY(the_unit_s_sandbox_allows_all_that_the_daemon_does),
