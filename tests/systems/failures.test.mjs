@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { Hospital } from "../browser/support.mjs";
 import { storm } from "../chaos/storm.mjs";
 import { assertWhole, nthPatient, persistentClient, signalPostgres } from "../chaos/support.mjs";
-import { eventually, freePort } from "./support.mjs";
+import { eventually, secondDaemon } from "./support.mjs";
 
 async function open(t) {
   const hospital = await Hospital.open();
@@ -20,12 +20,7 @@ test("a short storm of every kind of fault loses nobody and doubles nobody", asy
 
 test("two daemons on one database agree, and a retry at the other adds nobody", async (t) => {
   const first = await open(t);
-  const port = await freePort();
-  const second = Object.assign(new Hospital(), {
-    env: { ...first.env, CONFIG: `${first.dir}/second.conf`, URL: `https://127.0.0.1:${port}` },
-  });
-  writeFileSync(second.env.CONFIG, readFileSync(first.env.CONFIG, "utf8").replace(/^port = .*/m, `port = ${port}`));
-  await second.start();
+  const second = await secondDaemon(first);
   const clients = [first, second].map((each) => persistentClient(each));
   try {
     await Promise.all(

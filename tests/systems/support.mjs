@@ -17,6 +17,17 @@ export async function freePort() {
   return port;
 }
 
+/** On the same database, and another port. */
+export async function secondDaemon(first) {
+  const port = await freePort();
+  const second = Object.assign(new Hospital(), {
+    env: { ...first.env, CONFIG: `${first.dir}/second.conf`, URL: `https://127.0.0.1:${port}` },
+  });
+  writeFileSync(second.env.CONFIG, readFileSync(first.env.CONFIG, "utf8").replace(/^port = .*/m, `port = ${port}`));
+  await second.start();
+  return second;
+}
+
 export async function openHospital() {
   const hospital = await Hospital.open();
   const plain = readFileSync(hospital.env.CONFIG, "utf8");

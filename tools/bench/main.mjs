@@ -1,5 +1,6 @@
 // make bench: each part in a new instance, with its baseline beside it. Parts may be named as arguments.
 import { Hospital } from "../../tests/browser/support.mjs";
+import { frozenDatabase, twoDaemons } from "./faults.mjs";
 import { notificationRate, pollRate, pollsUnderLoad, streams } from "./load.mjs";
 import { addHistory, fieldPage, history, imports, largeIncident } from "./size.mjs";
 
@@ -12,6 +13,8 @@ const PARTS = {
   incident: largeIncident,
   imports,
   page: fieldPage,
+  pair: twoDaemons,
+  freeze: frozenDatabase,
 };
 
 console.log("| work | intaked | baseline | ratio |\n|---|---|---|---|");

@@ -97,14 +97,17 @@ export async function largeIncident(hospital) {
 export async function imports(hospital) {
   async function logOf(rows) {
     const { id } = await hospital.ask("POST /v1/incidents", { name: `Paper ${rows}` });
-    const lines = Array.from({ length: rows }, (_, n) => `P${rows}${10000 + n},34,Yellow,cut,Medic ${n % 40}`);
+    const lines = Array.from(
+      { length: rows },
+      (_, n) => `P${rows}${10000 + n},34,Yellow,cut,Medic ${n % 40},1402,1417`,
+    );
     return stopwatch(hospital)(
-      `POST /v1/incidents/${id}/imports`,
-      `METTAG #,AGE,PRIORITY/COLOR,CHIEF COMPLAINT,AMBULANCE\n${lines.join("\n")}`,
+      `POST /v1/incidents/${id}/imports?date=2026-03-07`,
+      `METTAG #,AGE,PRIORITY/COLOR,CHIEF COMPLAINT,AMBULANCE,TIME,ARRIVED\n${lines.join("\n")}`,
     );
   }
   const small = await logOf(500);
-  compare("an import of 5,000 rows", await logOf(5000), small, "500");
+  compare("an import of 5,000 rows, each a call and an arrival", await logOf(5000), small, "500");
 }
 
 /** All that its service worker keeps, which is all but the barcode reader. */
