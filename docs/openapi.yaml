@@ -1018,7 +1018,7 @@ components:
         title: *string
         status: *integer
         code:
-          enum: [internal, unreadable, unauthenticated, forbidden, cross_origin, not_found, method_not_allowed, wrong_state, name_taken, tag_taken, nothing_to_undo, too_large, invalid, no_patients, too_many_patients, divert_needs_authority, idempotency_key_reused, busy, too_many_guesses, database_away, spool_full, outcome_unknown, query_too_slow, stopping]
+          enum: [internal, unreadable, unauthenticated, forbidden, cross_origin, not_found, method_not_allowed, wrong_state, name_taken, tag_taken, nothing_to_undo, too_large, invalid, no_patients, too_many_patients, divert_needs_authority, idempotency_key_reused, busy, too_many_guesses, database_away, spool_full, outcome_unknown, too_slow, stopping]
         detail: {type: string, description: What to do.}
         errors: *warnings
     Places: {required: [red, yellow, green], properties: {red: *integer, yellow: *integer, green: *integer}}

@@ -226,7 +226,8 @@ static void done(void *context, const struct db_answer *answer)
         call_refuse(call, "busy", "Too many requests are waiting, and nothing was stored. Try again.");
         break;
     case DB_TOO_SLOW:
-        call_refuse(call, "query_too_slow", "This search took too long. Narrow it, or try again.");
+        call_refuse(call, "too_slow",
+                    "This took too long, and nothing was stored. Narrow the search, or split the file.");
         break;
     case DB_FAILED:
         call_refuse(call, "internal",

@@ -29,7 +29,7 @@ const struct problem problems[] = {
     {"database_away", 503, "The database is away"},
     {"spool_full", 503, "The spool is full"},
     {"outcome_unknown", 503, "Outcome unknown"},
-    {"query_too_slow", 503, "Query too slow"},
+    {"too_slow", 503, "Too slow"},
     {"stopping", 503, "The daemon is stopping"},
     {0},
 };

@@ -14,7 +14,7 @@ enum db_outcome {
     DB_BUSY,       /* too much is waiting */
     DB_SPOOLED,    /* the database is away, and the command is on disk until it is back */
     DB_SPOOL_FULL, /* the same, but there is no room for it */
-    DB_TOO_SLOW,   /* a query ran out of time */
+    DB_TOO_SLOW,   /* it ran out of time, and stored nothing */
     DB_FAILED,     /* an unexpected error, already logged; nothing was stored */
 };
 

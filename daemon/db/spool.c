@@ -225,7 +225,7 @@ static void replayed(void *context, const struct db_answer *answer)
     auto_free char *name = context;
     if (answer->outcome == DB_ANSWERED)
         unlinkat(spool.folder, name, 0);
-    else if (answer->outcome == DB_REFUSED || answer->outcome == DB_FAILED)
+    else if (answer->outcome == DB_REFUSED || answer->outcome == DB_FAILED || answer->outcome == DB_TOO_SLOW)
         set_aside(name, "was refused by the database");
     else
         return;

@@ -22,6 +22,7 @@ enum {
 enum ending {
     COMMITTED,
     ROLLED_BACK, /* by an error of one of its commands */
+    TIMED_OUT,   /* the same, by one that would only hold up the others again */
     TURNED_AWAY, /* by the server's own trouble, before the commit */
     LOST,        /* with no word on the commit */
 };
@@ -124,9 +125,11 @@ static enum ending ending_of(const struct batch *batch)
             continue;
         bool command = i >= FIRST_COMMAND && i - FIRST_COMMAND < batch->count;
         result_log(result, command ? batch->jobs[i - FIRST_COMMAND]->name : "a batch");
-        return i == commit                                      ? LOST
-               : result_means_away(result) || i < FIRST_COMMAND ? TURNED_AWAY
-                                                                : ROLLED_BACK;
+        if (i == commit)
+            return LOST;
+        if (result_means_away(result) || i < FIRST_COMMAND)
+            return TURNED_AWAY;
+        return result_has_state(result, "57014") ? TIMED_OUT : ROLLED_BACK;
     }
     return COMMITTED;
 }
@@ -168,20 +171,26 @@ static enum ending persist(struct job **jobs, size_t count, bool *in_doubt)
 
 static enum db_outcome failure_of(enum ending ending, bool in_doubt)
 {
-    return in_doubt ? DB_UNSURE : ending == ROLLED_BACK ? DB_FAILED : DB_AWAY;
+    if (in_doubt)
+        return DB_UNSURE;
+    return ending == ROLLED_BACK ? DB_FAILED : ending == TIMED_OUT ? DB_TOO_SLOW : DB_AWAY;
 }
 
 /* Leaves at the front of `jobs` those that the database was away for, and returns how many. */
 static size_t run_batch(struct job **jobs, size_t count, bool *in_doubt)
 {
     enum ending ending = persist(jobs, count, in_doubt);
-    if (ending != ROLLED_BACK)
+    if (ending == TIMED_OUT && count == 1) {
+        job_fail(jobs[0], failure_of(ending, *in_doubt));
+        return 0;
+    }
+    if (ending != ROLLED_BACK && ending != TIMED_OUT)
         return ending == COMMITTED ? 0 : count;
     /* One by one after an error, so that only the command at fault fails. */
     size_t left = 0;
     for (size_t i = 0; i < count; i++) {
         ending = left ? TURNED_AWAY : persist(&jobs[i], 1, in_doubt);
-        if (ending == ROLLED_BACK)
+        if (ending == ROLLED_BACK || ending == TIMED_OUT)
             job_fail(jobs[i], failure_of(ending, *in_doubt));
         else if (ending != COMMITTED)
             jobs[left++] = jobs[i];

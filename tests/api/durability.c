@@ -91,6 +91,19 @@ TEST(one_command_s_error_spares_its_neighbours_and_leaks_nothing)
     assert_lacks(daemon_log(), "Secret");
 }
 
+TEST(a_write_that_runs_out_of_time_says_so_and_is_not_tried_again)
+{
+    sql("create sequence public.tries; grant usage on public.tries to intaked;"
+        "create function public.slow() returns trigger language plpgsql as $$ begin perform "
+        "nextval('tries'), "
+        "pg_cancel_backend(pg_backend_pid()), pg_sleep(1); return null; end $$;"
+        "create trigger slow after insert on patients execute function slow()");
+    assert_has(expect(503, STAFF, "POST /v1/arrivals {}"), "{'code': 'too_slow'}");
+    assert_string_equal(sql("select last_value from tries"), "1");
+    sql("drop function slow cascade; drop sequence tries");
+    assert_records(0);
+}
+
 enum {
     SENDERS = 8,
     EACH = 60,
@@ -275,6 +288,7 @@ int main(void)
         STORY(a_key_holds_for_a_week_and_a_restart_for_one_credential_and_request),
         STORY(a_refused_request_stores_nothing_not_even_its_key),
         STORY(one_command_s_error_spares_its_neighbours_and_leaks_nothing),
+        STORY(a_write_that_runs_out_of_time_says_so_and_is_not_tried_again),
         STORY(whoever_got_a_2xx_survives_kill_9_of_the_daemon),
         STORY(whoever_got_a_2xx_survives_kill_9_of_postgresql),
         STORY(sigterm_in_a_burst_is_a_clean_stop),

@@ -187,10 +187,14 @@ TEST(a_stream_that_is_not_read_is_closed)
     struct wire *deaf =
         stream_open(hospital.port, BOARD, text_of("?after=%d", number_at(capacity(), "seq")), "");
     assert_has(expect(200, ADMIN, "GET /v1/system"), "{'streams': 1}");
-    /* More than any socket holds. */
-    sql("select lock_log(); select count(append_event(caller_from('{}', '{}'), 'capacity.reported', true, "
-        "null, null,"
-        "jsonb_build_object('padding', repeat('x', 40000)))) from generate_series(1, 400)");
+    /* More than any socket holds, in parts that the listener can read in its time. */
+    for (int part = 0; part < 10; part++) {
+        const char *head = sql(
+            "select max(append_event(caller_from('{}', '{}'), 'capacity.reported', true, null, null,"
+            "jsonb_build_object('padding', repeat('x', 40000)))) from lock_log(), generate_series(1, 40)");
+        expect(200, STAFF, "PATCH /v1/capacity {}");
+        assert_true(number_at(capacity(), "seq") >= strtol(head, NULL, 10));
+    }
     eventually(number_at(expect(200, ADMIN, "GET /v1/system"), "streams") == 0);
     wire_close(deaf);
 }

@@ -125,7 +125,10 @@ test("a webhook gets its events signed, in order, again after a failure, and wit
     posts.push({ headers: request.headers, body: Buffer.concat(await request.toArray()).toString() });
     response.writeHead(posts.length < 3 ? 503 : posts.at(-1).body.includes("E10002") ? 422 : 204).end();
   });
-  t.after(() => server.close().closeAllConnections());
+  t.after(() => {
+    server.close();
+    server.closeAllConnections();
+  });
   await once(server.listen(0, "127.0.0.1"), "listening");
   writeFileSync(`${hospital.dir}/pager.secret`, `\uFEFF${secret}\r\n`);
   await hospital.restartWith(
