@@ -171,6 +171,7 @@ export class Browser {
     browser.chromium = await chromium.launch({
       // The shell is the same engine with no window around it, and opens a page in a third of the time.
       executablePath: shell("command -v chromium-headless-shell || command -v chromium").trim(),
+      handleSIGTERM: false, // or a test that is out of time would go on without its browser
       args: [
         `--ignore-certificate-errors-spki-list=${keys}`,
         "--disable-quic",
