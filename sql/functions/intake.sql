@@ -109,7 +109,6 @@ begin
         p.dated_at := greatest(p.dated_at, (i.caller).at);
     end if;
     p.arrived_at := least(p.arrived_at, (i.caller).at);
-    p := with_early_triage(i.caller, p);
     if p.tag is null then
         p.generated_tag := generate_tag(i);
         p := with_tag(i.caller, p, p.generated_tag, false);
@@ -170,6 +169,9 @@ begin
     end if;
     if record is not null and shows_ownership(old, entry, rule) then
         p.owners := joined(p.owners, array[c.credential]);
+    end if;
+    if i.arrival and record is not null and not c.undated then
+        p := with_early_triage(c, p);
     end if;
     p.imported := i.imported and (record is null or p.imported);
     p := with_entry_tags(i, with_members(c, p, entry, not i.arrival), entry, rule, pointer);

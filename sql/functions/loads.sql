@@ -105,7 +105,8 @@ begin
         new := spare;
         new.field_triage := p.counted_as;
         new.counted_as := p.counted_as;
-        perform record_change(i.caller, 'patient.retriaged', spare, new, '{}', '{"by_counts": true}');
+        perform record_change(i.caller, 'patient.retriaged', spare, new,
+                              jsonb_build_object('field_triage', new.field_triage), '{"by_counts": true}');
         update patients set counted_as = field_triage where id = p.id;
     end if;
 end

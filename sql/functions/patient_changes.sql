@@ -68,30 +68,12 @@ declare
     colours jsonb := only_members(args, '{field_triage}')
                      || case when args ? 'triage' then jsonb_build_object(whose, args -> 'triage') else '{}' end;
     new patients := with_members(c, p, colours, false);
+    data jsonb := jsonb_build_object('from', p.triage);
 begin
     if whose = 'field_triage' and is_hospital(c) and args ->> 'triage' is not null then
-        new.stamps := new.stamps || jsonb_build_object(
-            'early_triage', jsonb_build_array(milliseconds(c.at), true, args -> 'triage', p.field_triage));
+        data := data || '{"early": true}';
     end if;
-    return record_change(c, 'patient.retriaged', p, new, colours, jsonb_build_object('from', p.triage));
-end
-$$;
-
--- An arrival that is entered late may show that a colour which staff gave was given here, and so is the hospital's.
--- Its stamp also holds that colour, and the field's that it replaced.
-create function with_early_triage(c caller, p patients) returns patients language plpgsql stable as $$
-declare
-    early jsonb := p.stamps -> 'early_triage';
-begin
-    c.at := to_timestamp((early -> 0)::bigint / 1000.0);
-    if c.undated or (c.at >= p.arrived_at) is not true then
-        return p;
-    end if;
-    if p.stamps #> '{field_triage,0}' = early -> 0 then
-        p.field_triage := early ->> 3;
-    end if;
-    p.stamps := p.stamps - 'early_triage';
-    return with_members(c, p, jsonb_build_object('hospital_triage', early -> 2), false);
+    return record_change(c, 'patient.retriaged', p, new, colours, data);
 end
 $$;
 

@@ -21,6 +21,29 @@ begin
 end
 $$;
 
+-- These records, and all that were merged into them. Neither this nor patient_story joins or sorts a table: the
+-- writer may plan them while it is empty, and would then read all of it ever after.
+create function patient_lineage(ids uuid[]) returns uuid[] language plpgsql stable as $$
+declare
+    generation uuid[] := ids;
+begin
+    while generation <> '{}' loop
+        generation := array(select id from patients where merged_into = any (generation));
+        ids := ids || generation;
+    end loop;
+    return ids;
+end
+$$;
+
+create function patient_story(of_id uuid) returns events[] language plpgsql stable as $$
+declare
+    records uuid[] := patient_lineage(array[of_id]);
+    story events[] := array(select e from events e where patient = any (records));
+begin
+    return array(select e from unnest(story) e order by seq);
+end
+$$;
+
 create function new_patient(c caller, of_drill boolean, of_incident uuid) returns patients language plpgsql as $$
 declare
     p patients;
@@ -39,10 +62,6 @@ begin
     p.owners := array[c.credential];
     return p;
 end
-$$;
-
-create function current_triage(p patients) returns text language sql immutable as $$
-    select coalesce(p.hospital_triage, p.field_triage, 'unknown')
 $$;
 
 create function identity_members() returns text[] language sql immutable as $$

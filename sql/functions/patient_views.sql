@@ -98,14 +98,10 @@ create function query_patient(c caller, args jsonb) returns answer language sql 
     select 200, patient_view(c, patient_or_refuse(c, args ->> 'id'))
 $$;
 
--- The events of the record, and of all that were merged into it.
 create function query_patient_events(c caller, args jsonb) returns answer language plpgsql stable as $$
 declare
     p patients := patient_or_refuse(c, args ->> 'id');
-    story events[] := array(
-        with recursive records (id) as (
-            select p.id union select m.id from patients m join records on m.merged_into = records.id)
-        select e from events e where patient = any (array(select id from records)) order by seq);
+    story events[] := patient_story(p.id);
     last_seen bigint;
 begin
     if is_veiled(c, p) then

@@ -71,6 +71,46 @@ TEST(someone_who_comes_back_from_a_transfer_has_arrived_and_someone_on_a_ward_st
                     "recorded as admitted");
 }
 
+TEST(all_colours_given_since_a_late_arrival_are_the_hospitals_in_any_order)
+{
+    const char *given[] = {text_of("{'triage': 'yellow', 'at': '%s'}", ago(8)),
+                           text_of("{'triage': 'red', 'at': '%s'}", ago(5))};
+    for (int first = 0; first <= 1; first++) {
+        json_t *patient =
+            notify("{'incident': 'Bus', 'at': '%s', 'patients': [{'tag': 'E100%d', 'triage': 'green'}]}",
+                   ago(30), first);
+        change(patient, "%s", given[first]);
+        change(patient, "%s", given[!first]);
+        assert_has(arrive("{'tag': 'E100%d', 'at': '%s'}", first, ago(10)),
+                   "{'field_triage': 'green', 'hospital_triage': 'red'}");
+        assert_has(expect(200, ADMIN, "GET /v1/incidents/%s/report", text_at(patient, "incident")),
+                   "{'under_triage': null}");
+    }
+}
+
+TEST(a_colour_that_turns_out_to_be_the_hospitals_keeps_no_field_colour_out)
+{
+    json_t *patient = notify("{'at': '%s', 'patients': [{'tag': 'E1001'}]}", ago(30));
+    change(patient, "{'triage': 'red', 'at': '%s'}", ago(5));
+    json_t *before = reread(patient);
+    assert_has(arrive("{'tag': 'E1001', 'field_triage': 'green', 'at': '%s'}", ago(10)),
+               "{'field_triage': 'green', 'hospital_triage': 'red'}");
+    assert_same(step(patient, "undo"), before);
+    assert_has(arrive("{'tag': 'E1001', 'at': '%s'}", ago(10)), "{'field_triage': null, 'triage': 'red'}");
+    notify("{'at': '%s', 'patients': [{'tag': 'E1001', 'triage': 'yellow'}]}", ago(20));
+    assert_has(reread(patient), "{'field_triage': 'yellow', 'hospital_triage': 'red'}");
+}
+
+TEST(a_late_arrival_finds_the_colour_given_to_a_record_that_was_merged)
+{
+    json_t *patient = notify("{'at': '%s', 'patients': [{'tag': 'E1001'}]}", ago(30)),
+           *twin = notify("{'at': '%s', 'patients': [{'triage': 'yellow'}]}", ago(30));
+    change(twin, "{'triage': 'red', 'at': '%s'}", ago(5));
+    step(twin, "merge {'into': '%s'}", id_of(patient));
+    assert_has(arrive("{'tag': 'E1001', 'triage': 'yellow', 'at': '%s'}", ago(10)),
+               "{'field_triage': 'yellow', 'hospital_triage': 'red'}");
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -80,6 +120,9 @@ int main(void)
         STORY(a_colour_given_after_an_arrival_that_is_entered_late_is_the_hospitals),
         STORY(an_acknowledgement_from_before_a_turn_for_the_worse_silences_nothing),
         STORY(someone_who_comes_back_from_a_transfer_has_arrived_and_someone_on_a_ward_stays_there),
+        STORY(all_colours_given_since_a_late_arrival_are_the_hospitals_in_any_order),
+        STORY(a_colour_that_turns_out_to_be_the_hospitals_keeps_no_field_colour_out),
+        STORY(a_late_arrival_finds_the_colour_given_to_a_record_that_was_merged),
     };
     return RUN_STORIES(stories);
 }
