@@ -81,11 +81,10 @@ begin
 end
 $$;
 
-create function as_listed(i intake, p patients) returns patients language plpgsql immutable as $$
+create function as_listed(i intake, p patients) returns patients language plpgsql stable as $$
 begin
     if p.status in ('diverted', 'cancelled') and ((i.caller).undated or (i.caller).at > p.status_at) then
-        p := with_status(p, 'inbound', (i.caller).at);
-        p.acknowledged_at := null;
+        p := sounding_again(i.caller, with_status(p, 'inbound', (i.caller).at));
     end if;
     p.listed := true;
     return as_notified(i, p);

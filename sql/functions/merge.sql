@@ -26,6 +26,11 @@ begin
 end
 $$;
 
+-- Having seen one of the two records is not having seen someone worse who is on the way.
+create function acknowledgement_for(merged patients, seen patients) returns timestamptz language sql immutable as $$
+    select case when merged.status <> 'inbound' or not got_worse(seen, merged) then seen.acknowledged_at end
+$$;
+
 create function combined(survivor patients, other patients) returns patients language plpgsql stable as $$
 declare
     -- "adult" is an age with no years, and those of another age must not fill that blank.
@@ -39,7 +44,6 @@ begin
     end if;
     p.notified_at := least(p.notified_at, other.notified_at);
     p.last_notified_at := greatest(p.last_notified_at, other.last_notified_at);
-    p.acknowledged_at := least(p.acknowledged_at, other.acknowledged_at);
     p.arrived_at := least(p.arrived_at, other.arrived_at);
     p.handed_over_at := least(p.handed_over_at, other.handed_over_at);
     p.departed_at := case when p.status = 'departed' then least(p.departed_at, other.departed_at) end;
@@ -51,6 +55,7 @@ begin
     p.imported := p.imported and other.imported;
     p.dated_at := greatest(p.dated_at, other.dated_at);
     p.contaminated := greatest(p.contaminated, other.contaminated);
+    p.acknowledged_at := least(acknowledgement_for(p, survivor), acknowledgement_for(p, other));
     p.needs := coalesce(joined(p.needs, other.needs), p.needs);
     p.unread := other.unread || p.unread;
     p.listed := p.listed or other.listed;
@@ -76,6 +81,9 @@ begin
     gone.merged_into := survivor.id;
     if (select name_key from incidents where id = survivor.incident) = 'undeclared' then
         new.incident := loser.incident;
+    end if;
+    if new.status = 'inbound' and new.acknowledged_at is null and got_worse(survivor, new) then
+        new := sounding_again(c, new);
     end if;
     step := coalesce(step, log_seq() + 1);
     gone := record_change(c, 'patient.merged', loser, gone, '{}', jsonb_build_object('into', survivor.id));

@@ -87,12 +87,6 @@ create function entered_by_hospital(c caller, relayed boolean) returns text[] la
                 else array_remove(array_remove(plain_members(), 'field_triage'), 'eta') || '{tag}'::text[] end
 $$;
 
-create function is_worse(new text, old text) returns boolean language sql immutable as $$
-    select (new = 'red' and old <> 'red')
-           or array_position('{green,unknown,yellow,red,gray,black}', replace(new, 'yellow', 'unknown'))
-              > array_position('{green,unknown,yellow,red,gray,black}', replace(old, 'yellow', 'unknown'))
-$$;
-
 create function with_members(c caller, old patients, members jsonb, relayed boolean) returns patients
 language plpgsql stable as $$
 declare
@@ -103,17 +97,16 @@ begin
     if accepted ? 'hospital_triage' or (accepted ? 'field_triage' and p.arrived_at is null) then
         p.triaged_at := greatest(p.triaged_at, c.at);
     end if;
-    if p.hospital_triage is null or (members ->> 'hospital_triage' is not null and (c.at >= p.first_triage_at) is not true
-                                     and not (c.undated and p.first_triage is not null)) then
-        p.first_triage := case when p.hospital_triage is not null then members ->> 'hospital_triage' end;
-        p.first_triage_at := case when p.hospital_triage is not null then c.at end;
+    if p.hospital_triage is null then
+        p.first_triage := null;
+        p.first_triage_at := null;
+    elsif members ->> 'hospital_triage' is not null
+          and (p.first_triage is null or (c.at < p.first_triage_at and not c.undated)) then
+        p.first_triage := members ->> 'hospital_triage';
+        p.first_triage_at := c.at;
     end if;
-    if p.status = 'inbound' and (is_worse(current_triage(p), current_triage(old))
-                                 or (p.contaminated and old.contaminated is not true)) then
-        p.acknowledged_at := null;
-        if old.created_seq is not null then
-            p.stamps := p.stamps || jsonb_build_object('worse', jsonb_build_array(milliseconds(least(c.at, now())), false));
-        end if;
+    if old.created_seq is not null and p.status = 'inbound' and got_worse(old, p) then
+        p := sounding_again(c, p);
     end if;
     return p;
 end

@@ -23,10 +23,14 @@ begin
 end
 $$;
 
+-- These members of `other` with their stamps, to be laid over `target` by jsonb_populate_record.
+create function taken_over(target jsonb, other jsonb, names text[]) returns jsonb language sql immutable as $$
+    select only_members(other, names)
+           || jsonb_build_object('stamps', (target -> 'stamps') || only_members(other -> 'stamps', names))
+$$;
+
 -- What a merge takes from the other record: those of `names` that it has and the survivor lacks.
 create function blanks_filled(survivor jsonb, other jsonb, names text[]) returns jsonb language sql immutable as $$
-    select only_members(other, blank)
-           || jsonb_build_object('stamps', (survivor -> 'stamps') || only_members(other -> 'stamps', blank))
-    from (select array(select name from unnest(names) as name
-                       where survivor -> name = 'null' and other -> name <> 'null') as blank) as t
+    select taken_over(survivor, other, array(select name from unnest(names) as name
+                                             where survivor -> name = 'null' and other -> name <> 'null'))
 $$;

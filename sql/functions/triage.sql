@@ -48,3 +48,31 @@ begin
     return p;
 end
 $$;
+
+create function severity(triage text) returns integer language sql immutable as $$
+    select case triage when 'green' then 1 when 'yellow' then 2 when 'unknown' then 2 when 'red' then 3
+                       when 'gray' then 4 when 'black' then 5 end
+$$;
+
+-- Any change to red counts, since that is who needs a team.
+create function is_worse(new text, old text) returns boolean language sql immutable as $$
+    select (new = 'red' and old <> 'red') or severity(new) > severity(old)
+$$;
+
+create function got_worse(old patients, new patients) returns boolean language plpgsql immutable as $$
+begin
+    return is_worse(current_triage(new), current_triage(old))
+           or (new.contaminated is true and old.contaminated is not true);
+end
+$$;
+
+-- The stamp `worse` keeps out an acknowledgement that was given before this, and sent after.
+create function sounding_again(c caller, p patients) returns patients language plpgsql stable as $$
+declare
+    since bigint := greatest(milliseconds(least(c.at, now())), (p.stamps #>> '{worse,0}')::bigint);
+begin
+    p.acknowledged_at := null;
+    p.stamps := p.stamps || jsonb_build_object('worse', jsonb_build_array(since, false));
+    return p;
+end
+$$;

@@ -78,41 +78,48 @@ end
 $$;
 
 -- Nothing says which of the two a report since the merge was about. What the hospital entered goes to the one who
--- is here, and a worse colour from the field goes to both.
+-- is here, and a turn for the worse goes to both. `step` is the survivor's.
 create function with_news_since_merge(loser patients, survivor patients, step undo_steps) returns patients
 language plpgsql as $$
 declare
     merged patients := jsonb_populate_record(null::patients, step.after);
+    news text[] := '{}';
 begin
-    if survivor.stamps = merged.stamps then
+    if survivor.stamps = merged.stamps and survivor.handed_over_at is not distinct from merged.handed_over_at then
         return loser;
     end if;
     perform warn('', 'The merged record was changed before this undo. Check the colour and details of both.');
     if loser.arrived_at is not null and step.before ->> 'arrived_at' is null then
-        loser.hospital_triage := coalesce(survivor.hospital_triage, loser.hospital_triage);
+        news := array['handed_over_at', case when survivor.hospital_triage is not null then 'hospital_triage' end,
+                      case when survivor.location is not null then 'location' end];
         loser.first_triage := coalesce(loser.first_triage, survivor.first_triage);
         loser.first_triage_at := coalesce(loser.first_triage_at, survivor.first_triage_at);
-        loser.location := coalesce(survivor.location, loser.location);
-        loser.handed_over_at := survivor.handed_over_at;
     end if;
     if survivor.field_triage is distinct from merged.field_triage
        and is_worse(survivor.field_triage, coalesce(loser.field_triage, 'green')) then
-        loser.field_triage := survivor.field_triage;
-        loser.acknowledged_at := null;
+        news := news || 'field_triage'::text;
     end if;
-    return loser;
+    if survivor.contaminated and merged.contaminated is not true then
+        news := news || 'contaminated'::text;
+    end if;
+    return jsonb_populate_record(loser, taken_over(to_jsonb(loser), to_jsonb(survivor), news));
 end
 $$;
 
 create function undo_step(c caller, step undo_steps) returns void language plpgsql as $$
 declare
     old patients := patient_by_id(step.patient);
+    before patients := jsonb_populate_record(null::patients, step.before);
     new patients := restored(old, step);
 begin
     if old.status = 'merged' and step_kind(step.seq) = 'merge' then
         new := with_news_since_merge(new, patient_by_id(old.merged_into),
                                      (select s from undo_steps s where seq = step.seq and patient = old.merged_into));
         new.took_seq := case when new.place = place_for(current_triage(new)) then new.took_seq else old.took_seq end;
+    end if;
+    if new.status = 'inbound' and new.acknowledged_at is not distinct from before.acknowledged_at
+       and got_worse(before, new) then
+        new := sounding_again(c, new);
     end if;
     perform record_change(c, 'patient.undone', old, new, '{}', jsonb_build_object(
         'undid', step.seq, 'of', step_kind(step.seq), 'retook', new.place is distinct from old.place));

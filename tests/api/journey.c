@@ -348,6 +348,49 @@ TEST(someone_who_left_and_came_back_is_here_after_a_merge)
                "{'status': 'arrived', 'outcome': null, 'departed_at': null}");
 }
 
+TEST(a_merge_silences_nothing_that_the_ed_has_not_seen)
+{
+    json_t *seen = change(inbound("A10001", "green"), "{'acknowledged': true}");
+    assert_has(step(seen, "merge {'into': '%s'}", id_of(inbound("B20002", "red"))),
+               "{'acknowledged_at': null}");
+    assert_same(step(seen, "undo"), seen);
+    assert_has(step(notify("{'patients': [{'tag': 'C30003', 'contaminated': true}]}"), "merge {'into': '%s'}",
+                    id_of(seen)),
+               "{'acknowledged_at': null}");
+    assert_same(step(seen, "undo"), seen);
+    assert_has(step(seen, "merge {'into': '%s'}", id_of(inbound("D40004", "green"))),
+               "{'acknowledged_at': '%s'}", text_at(seen, "acknowledged_at"));
+}
+
+TEST(the_board_sounds_for_someone_who_got_worse_behind_a_mistaken_arrival)
+{
+    json_t *patient = change(inbound("A10001", "green"), "{'acknowledged': true}");
+    arrive("{'tag': 'A10001'}");
+    inbound("A10001", "red");
+    assert_has(step(patient, "undo"), "{'status': 'inbound', 'triage': 'red', 'acknowledged_at': null}");
+}
+
+TEST(what_an_undone_merge_hands_on_keeps_its_date)
+{
+    json_t *a = notify("{'at': '%s', 'patients': [{'tag': 'A10001', 'triage': 'green'}]}", ago(20)),
+           *b = notify("{'at': '%s', 'patients': [{'tag': 'B20002', 'triage': 'green'}]}", ago(20));
+    step(b, "merge {'into': '%s'}", id_of(a));
+    notify("{'patients': [{'tag': 'B20002', 'triage': 'red', 'contaminated': true}]}");
+    step(b, "undo");
+    assert_has(notify("{'at': '%s', 'patients': [{'tag': 'B20002', 'triage': 'yellow'}]}", ago(10)),
+               "{'triage': 'red', 'contaminated': true}");
+    assert_has(change(b, "{'acknowledged': true, 'at': '%s'}", ago(10)), "{'acknowledged_at': null}");
+}
+
+TEST(a_handover_since_a_merge_stays_with_the_one_who_is_here)
+{
+    json_t *expected = inbound("A10001", "red"), *here = arrive("{'tag': 'B20002'}");
+    step(here, "merge {'into': '%s'}", id_of(expected));
+    const char *when = text_at(change(expected, "{'handed_over': true}"), "handed_over_at");
+    assert_has(step(here, "undo"), "{'handed_over_at': '%s'}", when);
+    assert_same(reread(expected), expected);
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -377,6 +420,10 @@ int main(void)
         STORY(an_undo_that_crosses_a_report_is_not_forgotten),
         STORY(undoing_a_merge_loses_no_red_reported_in_between),
         STORY(someone_who_left_and_came_back_is_here_after_a_merge),
+        STORY(a_merge_silences_nothing_that_the_ed_has_not_seen),
+        STORY(the_board_sounds_for_someone_who_got_worse_behind_a_mistaken_arrival),
+        STORY(what_an_undone_merge_hands_on_keeps_its_date),
+        STORY(a_handover_since_a_merge_stays_with_the_one_who_is_here),
     };
     return RUN_STORIES(stories);
 }

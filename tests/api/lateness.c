@@ -111,6 +111,14 @@ TEST(a_late_arrival_finds_the_colour_given_to_a_record_that_was_merged)
                "{'field_triage': 'yellow', 'hospital_triage': 'red'}");
 }
 
+TEST(old_news_does_not_let_an_old_acknowledgement_through)
+{
+    json_t *patient = notify("{'at': '%s', 'patients': [{'tag': 'E1001', 'triage': 'green'}]}", ago(30));
+    notify("{'at': '%s', 'patients': [{'tag': 'E1001', 'triage': 'red'}]}", ago(5));
+    notify("{'at': '%s', 'patients': [{'tag': 'E1001', 'contaminated': true}]}", ago(20));
+    assert_has(change(patient, "{'acknowledged': true, 'at': '%s'}", ago(10)), "{'acknowledged_at': null}");
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -123,6 +131,7 @@ int main(void)
         STORY(all_colours_given_since_a_late_arrival_are_the_hospitals_in_any_order),
         STORY(a_colour_that_turns_out_to_be_the_hospitals_keeps_no_field_colour_out),
         STORY(a_late_arrival_finds_the_colour_given_to_a_record_that_was_merged),
+        STORY(old_news_does_not_let_an_old_acknowledgement_through),
     };
     return RUN_STORIES(stories);
 }
