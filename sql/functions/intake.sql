@@ -108,10 +108,7 @@ begin
         p.dated_at := greatest(p.dated_at, (i.caller).at);
     end if;
     p.arrived_at := least(p.arrived_at, (i.caller).at);
-    if p.tag is null then
-        p.generated_tag := generate_tag(i);
-        p := with_tag(i.caller, p, p.generated_tag, false);
-    end if;
+    p := with_some_tag(i, p);
     p.stamps := stamped(i.caller, p.stamps, jsonb_build_object('tag', p.tag), '{tag}') -> 'stamps';
     return p;
 end

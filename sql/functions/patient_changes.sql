@@ -30,7 +30,7 @@ begin
 end
 $$;
 
--- Either of `tag` and `wrong_tag` may be null. Nobody who has arrived is left without a tag.
+-- Either of `tag` and `wrong_tag` may be null.
 create function change_tag(c caller, p patients, tag text, wrong_tag text) returns patients language plpgsql as $$
 declare
     new patients := case when wrong_tag is null then p else without_tag(p, wrong_tag) end;
@@ -43,12 +43,7 @@ begin
     if new.tag is null and dropped is not null then
         new.stamps := new.stamps - 'tag';
     end if;
-    if tag is not null then
-        new := with_tag(c, new, tag, false);
-    elsif new.tag is null and new.arrived_at is not null then
-        new.generated_tag := generate_tag(intake_around(c, p));
-        new := with_tag(c, new, new.generated_tag, false);
-    end if;
+    new := with_some_tag(intake_around(c, p), with_tag(c, new, tag, false));
     if all_tags(new) = all_tags(p) then
         return p;
     elsif holder is not null then

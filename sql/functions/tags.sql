@@ -99,6 +99,18 @@ begin
 end
 $$;
 
+-- Nobody who has arrived is left without a tag.
+create function with_some_tag(i intake, p patients) returns patients language plpgsql as $$
+begin
+    if p.tag is not null or p.arrived_at is null then
+        return p;
+    end if;
+    p.generated_tag := generate_tag(i);
+    p.stamps := p.stamps - 'tag';
+    return with_tag(i.caller, p, p.generated_tag, false);
+end
+$$;
+
 -- A word and a number that no current patient has. The words come in turn, and no two in a row begin alike.
 create function generate_tag(i intake) returns text language plpgsql as $$
 declare

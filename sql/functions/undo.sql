@@ -25,6 +25,7 @@ create function forget_turning_away(of_id uuid) returns void language sql as $$
     delete from undo_steps where patient = of_id and step_kind(seq) in ('diversion', 'cancellation')
 $$;
 
+-- All but the tags.
 create function restored_members(p patients, before patients, after patients) returns patients
 language plpgsql stable as $$
 declare
@@ -36,9 +37,8 @@ declare
         where value = became -> key and key <> all (restamped)));
 begin
     new.stamps := (before.stamps - restamped) || only_members(p.stamps, restamped);
-    new.earlier_tags := array_remove(without(joined(before.earlier_tags, all_tags(p) || before.tag),
-                                             without(all_tags(after), all_tags(before)) || new.tag
-                                             || without(all_tags(after), all_tags(p))), null);
+    new.tag := p.tag;
+    new.earlier_tags := p.earlier_tags;
     new.owners := without(p.owners, without(after.owners, before.owners));
     new.groups := without(p.groups, without(after.groups, before.groups));
     new.incident := (surviving_incident(new.incident)).id;
@@ -46,16 +46,47 @@ begin
 end
 $$;
 
+-- The notifications that have listed this patient since an arrival. They stand, even if it was a mistake.
+create function listings_since(step undo_steps) returns setof events language sql stable as $$
+    select * from events
+    where patient = step.patient and seq > step.seq and type = 'patient.notified' and not data ? 'by_counts'
+      and step_kind(step.seq) = 'arrival'
+$$;
+
+-- The tags that the step brought go, unless the field has since reported an untagged record under one. Those that
+-- were dropped as wrong don't come back.
+create function with_restored_tags(p patients, before patients, after patients, step undo_steps) returns patients
+language plpgsql stable as $$
+declare
+    confirmed text[] := array(select data #>> '{reported,tag}' from listings_since(step) where before.untagged);
+    brought text[] := without(all_tags(after), all_tags(before) || confirmed);
+    dropped text[] := without(all_tags(after), all_tags(p));
+    kept text[] := without(all_tags(before) || all_tags(p), brought || dropped);
+    tag text := case when p.tag = any (kept) and (p.tag is distinct from after.tag or p.tag = any (confirmed))
+                     then p.tag
+                     when before.tag = any (kept) then before.tag
+                     else kept[cardinality(kept)] end;
+begin
+    if tag is distinct from p.tag then
+        p.stamps := (p.stamps - 'tag') || only_members(before.stamps, '{tag}');
+    end if;
+    p.tag := tag;
+    p.earlier_tags := array_remove(kept, tag);
+    return p;
+end
+$$;
+
 create function restored(p patients, step undo_steps) returns patients language plpgsql stable as $$
 declare
     before patients := jsonb_populate_record(null::patients, step.before);
+    after patients := jsonb_populate_record(null::patients, step.after);
     new patients;
 begin
     if step.before is null then
         -- Nobody said that this person isn't coming, so a notification of any date brings them back.
         new := with_status(p, case when p.notified_at is null then 'cancelled' else 'inbound' end, 'epoch');
     else
-        new := restored_members(p, before, jsonb_populate_record(null::patients, step.after));
+        new := with_restored_tags(restored_members(p, before, after), before, after, step);
         if new.status not in ('arrived', 'departed') then
             new.hospital_triage := before.hospital_triage;
             new.first_triage := before.first_triage;
@@ -106,11 +137,18 @@ begin
 end
 $$;
 
+-- While a record was merged, its tag may have been dropped and given to another.
+create function flag_new_holders(i intake, p patients, survivor uuid) returns boolean language sql as $$
+    select count(flag_pair(p.id, holder.id, 'same_tag')) > 0
+    from unnest(all_tags(p)) as own (tag), full_tag_holders(i, own.tag) holder where holder.id not in (p.id, survivor)
+$$;
+
 create function undo_step(c caller, step undo_steps) returns void language plpgsql as $$
 declare
     old patients := patient_by_id(step.patient);
     before patients := jsonb_populate_record(null::patients, step.before);
     new patients := restored(old, step);
+    i intake := intake_around(c, new);
 begin
     if old.status = 'merged' and step_kind(step.seq) = 'merge' then
         new := with_news_since_merge(new, patient_by_id(old.merged_into),
@@ -121,9 +159,11 @@ begin
        and got_worse(before, new) then
         new := sounding_again(c, new);
     end if;
+    new := with_some_tag(i, new);
     perform record_change(c, 'patient.undone', old, new, '{}', jsonb_build_object(
         'undid', step.seq, 'of', step_kind(step.seq), 'retook', new.place is distinct from old.place));
-    if old.status = 'cancelled' and flag_duplicates(intake_around(c, new), new.id, false) then
+    if (old.status = 'cancelled' and flag_duplicates(i, new.id, false))
+       or (old.status = 'merged' and flag_new_holders(i, new, old.merged_into)) then
         perform warn_of_duplicates('');
     end if;
 end

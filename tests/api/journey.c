@@ -391,6 +391,59 @@ TEST(a_handover_since_a_merge_stays_with_the_one_who_is_here)
     assert_same(reread(expected), expected);
 }
 
+TEST(an_undone_arrival_brings_no_wrong_tag_back)
+{
+    json_t *patient = inbound("A10001", "red");
+    arrive("{'tag': 'A10001'}");
+    const char *generated = text_at(change(patient, "{'wrong_tag': 'A10001'}"), "tag");
+    assert_has(step(patient, "undo"), "{'status': 'inbound', 'tag': '%s', 'earlier_tags': []}", generated);
+    assert_two_people(inbound("A10001", "red"), patient);
+
+    patient = inbound("B20002", "red");
+    arrive("{'patient': '%s', 'tag': 'C30003'}", id_of(patient));
+    change(patient, "{'wrong_tag': 'B20002'}");
+    assert_two_people(inbound("B20002", "red"), patient);
+    assert_has(step(patient, "undo"), "{'status': 'inbound', 'tag': null, 'earlier_tags': []}");
+}
+
+TEST(an_undone_merge_leaves_each_tag_on_one_record)
+{
+    json_t *a = arrive("{'tag': 'A10001'}"), *b = inbound("B20002", "red");
+    step(b, "merge {'into': '%s'}", id_of(a));
+    change(a, "{'tag': 'B20002'}");
+    assert_has(step(b, "undo"), "{'tag': 'B20002'}");
+    assert_has(reread(a), "{'tag': 'A10001', 'earlier_tags': []}");
+
+    step(b, "merge {'into': '%s'}", id_of(a));
+    change(a, "{'wrong_tag': 'A10001'}");
+    step(b, "undo");
+    assert_has(reread(a), "{'tag_generated': true, 'earlier_tags': []}");
+
+    step(b, "merge {'into': '%s'}", id_of(a));
+    change(a, "{'wrong_tag': 'B20002'}");
+    json_t *newcomer = inbound("B20002", "red");
+    b = step(b, "undo");
+    assert_flagged(b, reread(newcomer));
+}
+
+TEST(an_arrival_that_was_scanned_twice_still_gives_the_placeholder_back)
+{
+    json_t *placeholder = notify("{'unit': 'Medic 1', 'counts': {'red': 1}}");
+    expect(200, STAFF, "POST /v1/arrivals {'tag': '%s', 'at': '%s'}",
+           text_at(arrive("{'unit': 'Medic 1'}"), "tag"), ago(-1));
+    assert_has(step(placeholder, "undo"), "{'tag': null}");
+    assert_one_person(arrive("{'unit': 'Medic 1', 'tag': 'A10001'}"), placeholder);
+}
+
+TEST(an_undone_arrival_leaves_the_tag_that_the_crew_has_since_reported)
+{
+    json_t *placeholder = notify("{'unit': 'Medic 1', 'counts': {'red': 1}}");
+    arrive("{'unit': 'Medic 1', 'tag': 'A10001'}");
+    inbound("A10001", "red");
+    step(placeholder, "undo");
+    assert_one_person(inbound("A10001", "red"), placeholder);
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -424,6 +477,10 @@ int main(void)
         STORY(the_board_sounds_for_someone_who_got_worse_behind_a_mistaken_arrival),
         STORY(what_an_undone_merge_hands_on_keeps_its_date),
         STORY(a_handover_since_a_merge_stays_with_the_one_who_is_here),
+        STORY(an_undone_arrival_brings_no_wrong_tag_back),
+        STORY(an_undone_merge_leaves_each_tag_on_one_record),
+        STORY(an_arrival_that_was_scanned_twice_still_gives_the_placeholder_back),
+        STORY(an_undone_arrival_leaves_the_tag_that_the_crew_has_since_reported),
     };
     return RUN_STORIES(stories);
 }
