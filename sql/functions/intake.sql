@@ -166,6 +166,9 @@ begin
     if record is not null and shows_ownership(old, entry, rule) then
         p.owners := joined(p.owners, array[c.credential]);
     end if;
+    if p.hospital_triage is not null and entry ?| '{field_triage,hospital_triage}' then
+        p := without_undone_colour(p);
+    end if;
     if i.arrival and record is not null and not c.undated then
         p := with_early_triage(c, p);
     end if;

@@ -35,8 +35,15 @@ create function combined(survivor patients, other patients) returns patients lan
 declare
     -- "adult" is an age with no years, and those of another age must not fill that blank.
     fillable text[] := without(plain_members(), case when survivor.age is not null then '{age_years}'::text[] end);
-    p patients := jsonb_populate_record(survivor, blanks_filled(to_jsonb(survivor), to_jsonb(other), fillable));
+    p patients;
 begin
+    if current_triage(survivor) <> 'unknown' then
+        other := without_undone_colour(other);
+    end if;
+    if current_triage(other) <> 'unknown' then
+        survivor := without_undone_colour(survivor);
+    end if;
+    p := jsonb_populate_record(survivor, blanks_filled(to_jsonb(survivor), to_jsonb(other), fillable));
     p := with_tags_of(p, other);
     if is_further(other, survivor) then
         p := jsonb_populate_record(p, only_members(

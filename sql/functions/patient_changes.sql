@@ -62,7 +62,7 @@ declare
                        then 'hospital_triage' else 'field_triage' end;
     colours jsonb := only_members(args, '{field_triage}')
                      || case when args ? 'triage' then jsonb_build_object(whose, args -> 'triage') else '{}' end;
-    new patients := with_members(c, p, colours, false);
+    new patients := with_members(c, without_undone_colour(p), colours, false);
     data jsonb := jsonb_build_object('from', p.triage);
 begin
     if whose = 'field_triage' and is_hospital(c) and args ->> 'triage' is not null then

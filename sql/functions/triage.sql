@@ -49,6 +49,19 @@ begin
 end
 $$;
 
+-- An undone walk-in keeps the door's colour, but it must not hide one that is given later.
+create function without_undone_colour(p patients) returns patients language plpgsql immutable as $$
+begin
+    if p.arrived_at is null then
+        p.hospital_triage := null;
+        p.first_triage := null;
+        p.first_triage_at := null;
+        p.stamps := p.stamps - 'hospital_triage';
+    end if;
+    return p;
+end
+$$;
+
 create function severity(triage text) returns integer language sql immutable as $$
     select case triage when 'green' then 1 when 'yellow' then 2 when 'unknown' then 2 when 'red' then 3
                        when 'gray' then 4 when 'black' then 5 end

@@ -87,6 +87,11 @@ begin
         new := with_status(p, case when p.notified_at is null then 'cancelled' else 'inbound' end, 'epoch');
     else
         new := with_restored_tags(restored_members(p, before, after), before, after, step);
+        if new.status in ('diverted', 'cancelled')
+           and exists (select from listings_since(step) where at > new.status_at) then
+            new := with_status(new, 'inbound', new.last_notified_at);
+            new.acknowledged_at := null;
+        end if;
         if new.status not in ('arrived', 'departed') then
             new.hospital_triage := before.hospital_triage;
             new.first_triage := before.first_triage;
@@ -97,6 +102,9 @@ begin
     if new.status not in ('arrived', 'departed') then
         new.arrived_at := null;
         new.handed_over_at := null;
+    end if;
+    if new.status = 'inbound' and new.field_triage is not null then
+        new := without_undone_colour(new);
     end if;
     -- The old place is theirs again only if no report has since been made without them.
     if new.place is distinct from place_for(current_triage(new))
@@ -162,6 +170,9 @@ begin
     new := with_some_tag(i, new);
     perform record_change(c, 'patient.undone', old, new, '{}', jsonb_build_object(
         'undid', step.seq, 'of', step_kind(step.seq), 'retook', new.place is distinct from old.place));
+    if new.status = 'inbound' and before.status in ('diverted', 'cancelled') then
+        perform forget_turning_away(new.id);
+    end if;
     if (old.status = 'cancelled' and flag_duplicates(i, new.id, false))
        or (old.status = 'merged' and flag_new_holders(i, new, old.merged_into)) then
         perform warn_of_duplicates('');

@@ -444,6 +444,35 @@ TEST(an_undone_arrival_leaves_the_tag_that_the_crew_has_since_reported)
     assert_one_person(inbound("A10001", "red"), placeholder);
 }
 
+TEST(an_undone_arrival_loses_nobody_who_was_announced_meanwhile)
+{
+    json_t *patient = notify("{'at': '%s', 'patients': [{'tag': 'A10001'}]}", ago(20));
+    step(patient, "cancel {'at': '%s'}", ago(10));
+    arrive("{'tag': 'A10001'}");
+    inbound("A10001", "red");
+    assert_has(step(patient, "undo"), "{'status': 'inbound'}");
+    assert_has(capacity(), "{'red': {'inbound': 1}}");
+    expect(409, STAFF, "POST /v1/patients/%s/undo", id_of(patient));
+}
+
+TEST(the_colour_of_an_undone_scan_hides_no_other)
+{
+    step(arrive("{'tag': 'A10001', 'triage': 'green'}"), "undo");
+    assert_has(inbound("A10001", "red"), "{'triage': 'red', 'hospital_triage': null}");
+
+    json_t *patient = arrive("{'tag': 'B20002', 'triage': 'green'}");
+    inbound("B20002", "red");
+    assert_has(step(patient, "undo"), "{'status': 'inbound', 'triage': 'red'}");
+
+    json_t *mistake = step(arrive("{'tag': 'C30003', 'triage': 'green'}"), "undo");
+    assert_has(step(mistake, "merge {'into': '%s'}", id_of(patient)), "{'triage': 'red'}");
+
+    step(arrive("{'tag': 'D40004', 'triage': 'green'}"), "undo");
+    arrive("{'tag': 'D40004', 'triage': 'red'}");
+    assert_has(expect(200, ADMIN, "GET /v1/incidents/%s/report", text_at(patient, "incident")),
+               "{'critical_mortality': {'of': 1}}");
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -481,6 +510,8 @@ int main(void)
         STORY(an_undone_merge_leaves_each_tag_on_one_record),
         STORY(an_arrival_that_was_scanned_twice_still_gives_the_placeholder_back),
         STORY(an_undone_arrival_leaves_the_tag_that_the_crew_has_since_reported),
+        STORY(an_undone_arrival_loses_nobody_who_was_announced_meanwhile),
+        STORY(the_colour_of_an_undone_scan_hides_no_other),
     };
     return RUN_STORIES(stories);
 }
