@@ -1,12 +1,17 @@
 -- Making one record of two.
 
+-- Whether `a` is about a second visit: it reached the door after `b` had left the hospital.
+create function came_back(a patients, b patients) returns boolean language sql immutable as $$
+    select (has_left_hospital(b)
+            and greatest(a.arrived_at, case a.status when 'arrived' then a.status_at end) > b.departed_at) is true
+$$;
+
 -- Between a diversion and a notification, or a discharge and an arrival, the later one is the further.
 create function is_further(a patients, b patients) returns boolean language sql immutable as $$
-    select case when array[a.status, b.status] <@ '{inbound,diverted}' and a.status <> b.status
-                then (a.status = 'diverted') = (case a.status when 'diverted' then a.status_at >= b.last_notified_at
-                                                              else b.status_at >= a.last_notified_at end)
-                when a.status = 'arrived' and has_left_hospital(b) then a.arrived_at > b.departed_at
-                when b.status = 'arrived' and has_left_hospital(a) then b.arrived_at <= a.departed_at
+    select case when (a.status, b.status) = ('diverted', 'inbound') then a.status_at >= b.last_notified_at
+                when (a.status, b.status) = ('inbound', 'diverted') then a.last_notified_at > b.status_at
+                when came_back(a, b) then true
+                when came_back(b, a) then false
                 else array_position('{cancelled,diverted,inbound,arrived,departed}', a.status)
                      > array_position('{cancelled,diverted,inbound,arrived,departed}', b.status) end
 $$;
@@ -53,7 +58,9 @@ begin
     p.last_notified_at := greatest(p.last_notified_at, other.last_notified_at);
     p.arrived_at := least(p.arrived_at, other.arrived_at);
     p.handed_over_at := least(p.handed_over_at, other.handed_over_at);
-    p.departed_at := case when p.status = 'departed' then least(p.departed_at, other.departed_at) end;
+    if p.status = 'departed' and not came_back(other, survivor) and not came_back(survivor, other) then
+        p.departed_at := least(p.departed_at, other.departed_at);
+    end if;
     p.triaged_at := greatest(p.triaged_at, other.triaged_at);
     if other.first_triage_at < coalesce(p.first_triage_at, 'infinity') then
         p.first_triage := other.first_triage;

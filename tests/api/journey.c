@@ -473,6 +473,19 @@ TEST(the_colour_of_an_undone_scan_hides_no_other)
                "{'critical_mortality': {'of': 1}}");
 }
 
+TEST(a_merge_keeps_how_the_second_visit_ended)
+{
+    json_t *earlier = arrive("{'tag': 'A10001', 'at': '%s'}", ago(30));
+    step(earlier, "depart {'outcome': 'left', 'at': '%s'}", ago(20));
+    json_t *later = step(arrive("{'at': '%s'}", ago(10)), "depart {'outcome': 'died'}");
+    for (int into_later = 0; into_later <= 1; into_later++) {
+        assert_has(
+            step(into_later ? earlier : later, "merge {'into': '%s'}", id_of(into_later ? later : earlier)),
+            "{'outcome': 'died', 'departed_at': '%s'}", text_at(later, "departed_at"));
+        step(later, "undo");
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -512,6 +525,7 @@ int main(void)
         STORY(an_undone_arrival_leaves_the_tag_that_the_crew_has_since_reported),
         STORY(an_undone_arrival_loses_nobody_who_was_announced_meanwhile),
         STORY(the_colour_of_an_undone_scan_hides_no_other),
+        STORY(a_merge_keeps_how_the_second_visit_ended),
     };
     return RUN_STORIES(stories);
 }
