@@ -54,7 +54,7 @@ declare
     pool patients[];
 begin
     if i.arrival then
-        pool := array(select p from expected_untagged(i, entry ->> 'unit_key', (i.caller).at) p);
+        pool := array(select p from expected_untagged(i, entry ->> 'unit_key', (i.caller).at) p where is_free(id, taken));
     else
         pool := array(select p from unit_load(i, entry ->> 'unit_key', (entry ->> 'eta')::timestamptz) p
                       where is_placeholder(p) and is_free(id, taken) and (untagged or not entry ? 'tag'));
@@ -162,6 +162,7 @@ begin
     end if;
     new := as_notified(i, with_members(i.caller, moved_out_of_undeclared(i, old), shared, true));
     new.counted_as := coalesce(counted_as, old.counted_as);
+    new.imported := false;
     new.owners := joined(new.owners, array[(i.caller).credential]);
     perform record_change(i.caller, 'patient.notified', old, new, shared, '{"by_counts": true}');
 end

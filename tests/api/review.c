@@ -371,6 +371,23 @@ TEST(a_wrong_scenario_is_refused_with_its_line_before_anything_is_sent)
     assert_has(expect(200, ADMIN, "GET /v1/incidents?drill=true"), "{'incidents': []}");
 }
 
+TEST(a_count_makes_a_patient_on_paper_take_a_place)
+{
+    offer(5, 5, 5);
+    import(200, declare("{'name': 'Bus'}"), "",
+           text_of("Tag,Color,Unit,Time\nA10001,red,Medic 1,%s\n", ago(5)));
+    notify("{'unit': 'Medic 1', 'counts': {'red': 1}}");
+    assert_records(1);
+    assert_left(4, 5, 5);
+}
+
+TEST(two_rows_of_one_log_are_two_people)
+{
+    const char *log =
+        text_of("Tag,Color,Unit,Time,Arrived\n,red,Medic 1,%s,\n,red,Medic 1,,%s\n", ago(20), ago(5));
+    assert_has(import(200, declare("{'name': 'Bus'}"), "", log), "{'created': 2}");
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -391,6 +408,8 @@ int main(void)
         STORY(a_scenario_plays_as_a_drill_of_its_own_each_time),
         STORY(a_typed_scenario_means_what_it_says_however_often_it_is_played),
         STORY(a_wrong_scenario_is_refused_with_its_line_before_anything_is_sent),
+        STORY(a_count_makes_a_patient_on_paper_take_a_place),
+        STORY(two_rows_of_one_log_are_two_people),
     };
     return RUN_STORIES(stories);
 }
