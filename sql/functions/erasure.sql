@@ -12,61 +12,101 @@ create function identity_pattern(ids uuid[]) returns text language sql stable as
                   select texts from events join event_texts using (seq) where patient = any (ids)),
     words as (select regexp_split_to_table(members ->> 'name', '[^[:alnum:]]+') as word from said
               union select members ->> 'mrn' from said union select members ->> 'phone' from said)
-    select '(?<![[:alnum:]])(' || string_agg(regexp_replace(word, '([^[:alnum:]])', '\\\1', 'g'), '|' order by length(word) desc)
-           || ')(?![[:alnum:]])'
-    from words where length(word) between 3 and 100
+    select '(?<![[:alnum:]])(' || string_agg(escaped, '|' order by length(word) desc) || ')(?![[:alnum:]])'
+    from words, regexp_replace(word, '([^[:alnum:]])', '\\\1', 'g') as escaped where length(word) between 3 and 100
 $$;
 
 create function redacted(text text, pattern text) returns text language sql immutable as $$
     select coalesce(regexp_replace(text, pattern, '[erased]', 'gi'), text)
 $$;
 
--- An object about a patient, or a note's words: without identity, and with it struck from the free text.
-create function anonymous(members jsonb, pattern text) returns jsonb language sql immutable strict as $$
-    select case when jsonb_typeof(members) <> 'object' then members else (
+create function free_text_members() returns text[] language sql immutable as $$
+    select '{complaint,mechanism,treatment,allergies,location,to,destination,reason,cancel_reason}'::text[]
+$$;
+
+-- An object about a patient: without identity, and with it struck from the free text.
+create function anonymous(members jsonb, pattern text) returns jsonb language sql immutable as $$
+    select case when jsonb_typeof(members) = 'object' then (
         select coalesce(jsonb_object_agg(key, case
                    when key = 'unread' then '{}'
-                   when key ~ '^(complaint|mechanism|treatment|allergies|location|to|destination|(cancel_)?reason|text|note)$'
-                        and jsonb_typeof(value) = 'string' then to_jsonb(redacted(value #>> '{}', nullif(pattern, '')))
-                   when key = 'complaint_key' and members ->> 'complaint' ~* nullif(pattern, '') then 'null'
+                   when key = any (free_text_members()) and jsonb_typeof(value) = 'string'
+                   then to_jsonb(redacted(value #>> '{}', pattern))
+                   when key = 'complaint_key' and members ->> 'complaint' ~* pattern then 'null'
                    else value end), '{}')
-        from jsonb_each(members) where key = 'unread' or key <> all (erasable_members())) end
+        from jsonb_each(members) where key = 'unread' or key <> all (erasable_members())) else members end
 $$;
 
 -- An answer or a letter, wherever it speaks of one of these patients.
-create function anonymous_within(document jsonb, ids text[], pattern text) returns jsonb language plpgsql immutable as $$
+create function anonymous_within(document jsonb, ids text[], pattern text) returns jsonb
+language plpgsql immutable as $$
 begin
-    return case jsonb_typeof(document)
-        when 'array' then to_jsonb(array(select anonymous_within(item, ids, pattern) from jsonb_array_elements(document) as item))
-        when 'object' then case when document ->> 'id' = any (ids) or document ->> 'number' = any (ids) then anonymous(document, pattern)
-                                else (select coalesce(jsonb_object_agg(key, anonymous_within(value, ids, pattern)), '{}')
-                                      from jsonb_each(document)) end
-        else document end;
+    if jsonb_typeof(document) = 'array' then
+        return to_jsonb(array(select anonymous_within(item, ids, pattern) from jsonb_array_elements(document) as item));
+    elsif jsonb_typeof(document) is distinct from 'object' then
+        return document;
+    elsif document ->> 'id' = any (ids) or document ->> 'number' = any (ids) then
+        return anonymous(document, pattern);
+    end if;
+    return (select coalesce(jsonb_object_agg(key, anonymous_within(value, ids, pattern)), '{}')
+            from jsonb_each(document));
 end
 $$;
 
-create function erase_around(of_incident uuid, ids uuid[], pattern text) returns void language plpgsql as $$
+-- The copies that were made of these patients' records.
+create function erase_copies(ids uuid[], pattern text) returns void language plpgsql as $$
 declare
     names text[] := ids::text[] || array(select created_seq::text from patients where id = any (ids));
 begin
-    update event_texts t set texts = anonymous(texts, pattern) from events e where e.seq = t.seq and e.patient = any (ids);
-    update undo_steps set before = anonymous(before, pattern), after = anonymous(after, pattern) where patient = any (ids);
+    update event_texts t set texts = anonymous(texts, pattern) from events e
+    where e.seq = t.seq and e.patient = any (ids);
+    update undo_steps set before = anonymous(before, pattern), after = anonymous(after, pattern)
+    where patient = any (ids);
     update outbox set payload = anonymous_within(payload, names, pattern), trouble = null
     where subject = any (ids) and channel = 'hl7';
     update answers set body = anonymous_within(body, names, pattern)
     where jsonb_path_query_array(body, 'strict $.**.id', silent => true) ?| names;
     delete from imported_rows where patient = any (ids);
-    if pattern = '' then
-        return;
+end
+$$;
+
+-- Where an event's texts, an answer or a capacity document has a note, a message or a review that mentions them.
+create function mentions(document jsonb, pattern text) returns setof text[] language sql immutable as $$
+    select path from (values ('{text}'::text[]), ('{note}'), ('{capacity,note}'), ('{marks,review.deviations,value}'),
+                             ('{incident,marks,review.deviations,value}')) as paths (path)
+    where document #>> path ~* pattern
+$$;
+
+create function without_mentions(document jsonb, pattern text) returns jsonb language plpgsql immutable as $$
+declare
+    path text[];
+begin
+    for path in select mentions(document, pattern) loop
+        document := jsonb_set(document, path, to_jsonb(redacted(document #>> path, pattern)));
+    end loop;
+    return document;
+end
+$$;
+
+-- What was written about them in any incident that they were ever in, and in the capacity note.
+create function erase_mentions(ids uuid[], pattern text) returns void language plpgsql as $$
+declare
+    of_incidents uuid[] := incident_lineage(array(
+        select (surviving_incident(incident)).id from events where patient = any (ids) group by incident));
+begin
+    update event_texts t set texts = without_mentions(texts, pattern) from events e
+    where e.seq = t.seq and e.type in ('incident.noted', 'message.sent') and e.incident = any (of_incidents)
+      and exists (select from mentions(texts, pattern));
+    update incident_marks set value = redacted(value, pattern)
+    where incident = any (of_incidents) and key = 'review.deviations' and value ~* pattern;
+    update answers set body = without_mentions(body, pattern) where exists (select from mentions(body, pattern));
+
+    update event_texts t set texts = without_mentions(texts, pattern) from events e
+    where e.seq = t.seq and e.type = 'capacity.reported' and texts ->> 'note' ~* pattern;
+    -- The history has a row for every patient there ever was, so it is read only if a note did mention them.
+    if found then
+        update capacity_history set document = without_mentions(document, pattern) where document ->> 'note' ~* pattern;
+        update departments set note = redacted(note, pattern) where note ~* pattern;
     end if;
-    update event_texts t set texts = anonymous(texts, pattern) from events e
-    where e.seq = t.seq and e.patient is null and texts::text ~* pattern
-      and (e.incident = any (incident_lineage(array[of_incident])) or e.type = 'capacity.reported');
-    update answers set body = anonymous(body, pattern) where coalesce(body ->> 'text', body ->> 'note') ~* pattern;
-    update answers set body = body #- '{capacity,note}' where body #>> '{capacity,note}' ~* pattern;
-    update capacity_history set document = anonymous(document, pattern) where document ->> 'note' ~* pattern;
-    update departments set note = redacted(note, pattern) where note ~* pattern;
-    update incident_marks set value = redacted(value, pattern) where incident = of_incident and key like 'review/%' and value ~* pattern;
 end
 $$;
 
@@ -75,9 +115,12 @@ declare
     batch record;
     pattern text;
 begin
-    for batch in select incident, drill, array_agg(id) as ids from patients where id = any (ids) group by 1, 2 loop
-        pattern := coalesce(identity_pattern(batch.ids), '');
-        perform erase_around(batch.incident, batch.ids, pattern);
+    for batch in select incident, drill, array_agg(record) as ids from unnest(ids) as record, surviving_patient(record)
+                 group by incident, drill
+    loop
+        pattern := identity_pattern(batch.ids);
+        perform erase_copies(batch.ids, pattern);
+        perform erase_mentions(batch.ids, pattern) where pattern is not null;
         perform save_patient(p, jsonb_populate_record(null::patients, kept || jsonb_build_object(
                     'erased', true, 'search_key', kept -> 'complaint_key')))
         from patients p, anonymous(to_jsonb(p), pattern) as kept where id = any (batch.ids);
@@ -98,7 +141,8 @@ create function erase_transports(ids uuid[]) returns void language sql as $$
     where (state = 'queued' or state = 'rejected') and payload -> 'transports' ?| ids::text[];
     update transports
     set erased = true, entry = only_members(entry, '{tag,field_triage}'),
-        said = only_members(said, case when said ?| identity_members() then '{tag,triage,age}' else '{tag,triage,age,complaint}' end::text[])
+        said = only_members(said, case when said ?| identity_members() then '{tag,triage,age}'::text[]
+                                       else '{tag,triage,age,complaint}' end)
     where id = any (ids);
 $$;
 
@@ -109,19 +153,21 @@ declare
     most integer := case when (args ->> 'dry_run')::boolean then 0 else 100 end;
     before timestamptz := args ->> 'before';
     of_incident uuid := case when args ? 'incident' then (incident_or_refuse(args ->> 'incident', '/incident')).id end;
-    one patients := case when args ? 'patient' then surviving_patient((patient_or_refuse(c, args ->> 'patient')).id) end;
-    records uuid[] := array(with recursive merged (id) as (
-        select one.id union select m.id from patients m join merged on m.merged_into = merged.id) select id from merged);
-    ids uuid[] := array(select id from patients
-                        where not erased and (dated_at < before or incident = of_incident or id = any (records))
-                        order by incident);
+    one patients := case when args ? 'patient'
+                         then surviving_patient((patient_or_refuse(c, args ->> 'patient')).id) end;
+    -- A merged record stays in its own incident.
+    records uuid[] := patient_lineage(array(select id from patients where id = one.id or incident = of_incident));
+    due uuid[] := array(select id from patients where not erased and (dated_at < before or id = any (records))
+                        order by status = 'merged', incident);
+    -- One person's records go together: each may have a name that the others mention.
+    ids uuid[] := array(select unnest(patient_lineage(due[:most])) intersect select unnest(due));
     sent uuid[] := array(select id from transports
                          where not erased and (sent_at < before or incident = of_incident
                                                or (incident = one.incident and remote_id = any (records::text[]))));
 begin
-    perform erase_patients(c, ids[:most]), erase_transports(sent[:most]);
+    perform erase_patients(c, ids), erase_transports(sent[:most]);
     return (200, jsonb_build_object(
-        'erased', cardinality(ids[:most]) + cardinality(sent[:most]),
-        'remaining', cardinality(ids[most + 1:]) + cardinality(sent[most + 1:])));
+        'erased', cardinality(ids) + cardinality(sent[:most]),
+        'remaining', cardinality(due) - cardinality(ids) + cardinality(sent[most + 1:])));
 end
 $$;

@@ -101,6 +101,13 @@ static const char *dump(void)
     return postgres_tool("pg_dump --data-only '%s'", hospital.db).text;
 }
 
+static void assert_nowhere(const char *const *secrets)
+{
+    for (const char *stored = dump(); *secrets; secrets++)
+        if (strcasestr(stored, *secrets))
+            fail_with("%.400s", strcasestr(stored, *secrets) - 200);
+}
+
 TEST(erasing_leaves_no_identity_anywhere_and_the_report_and_the_chain_whole)
 {
     daemon_restart_with(text_of("$a [peer.marian]\\nurl = https://127.0.0.1:%d\\ntoken_file = "
@@ -135,11 +142,8 @@ TEST(erasing_leaves_no_identity_anywhere_and_the_report_and_the_chain_whole)
     assert_contains(shell("intakectl erase --incident Bus").text, "would erase the identity in 5 records");
     assert_contains(dump(), "Quixley");
     assert_contains(shell("intakectl erase --incident Bus --yes").text, "Erased the identity in 5 records");
-    const char *stored = dump(), *const secrets[] = {"zelda",   "quixley",    "misspelt", "mr-70707",
-                                                     "mr70707", "1961-07-17", "555-7070", "xanadu"};
-    for (size_t i = 0; i < COUNT(secrets); i++)
-        if (strcasestr(stored, secrets[i]))
-            fail_with("%.400s", strcasestr(stored, secrets[i]) - 200);
+    assert_nowhere((const char *[]){"zelda", "quixley", "misspelt", "mr-70707", "mr70707", "1961-07-17",
+                                    "555-7070", "xanadu", NULL});
     assert_has(reread(first),
                "{'tag': 'E10001', 'complaint': 'Mrs [erased]: cut', 'name': null, 'unread': {}}");
     assert_has(reread(other), "{'name': 'Kept Person'}");
@@ -199,6 +203,21 @@ TEST(a_stream_that_is_not_read_is_closed)
     wire_close(deaf);
 }
 
+TEST(erasing_follows_a_patient_through_merges_and_moves)
+{
+    json_t *twin = arrive("{'incident': 'Fire', 'name': 'Zelda Misspelt'}"),
+           *patient = arrive("{'incident': 'Coach', 'name': 'Quixley', 'complaint': 'Zelda fell'}");
+    expect(201, STAFF, "POST /v1/incidents/%s/notes {'text': 'Here is:\\nQuixley'}",
+           text_at(patient, "incident"));
+    json_t *bus = declare("{'name': 'Bus'}"), *crash = declare("{'name': 'Crash'}");
+    expect(200, ADMIN, "PATCH /v1/incidents/%s/review {'deviations': 'Quixley waited'}", id_of(crash));
+    expect(200, STAFF, "POST /v1/incidents/%s/merge {'into': '%s'}", id_of(crash), id_of(bus));
+    change(patient, "{'incident': 'Bus'}");
+    step(twin, "merge {'into': '%s'}", id_of(patient));
+    assert_int_equal(shell("intakectl erase --incident Bus --yes").status, 0);
+    assert_nowhere((const char *[]){"zelda", "misspelt", "quixley", NULL});
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -209,6 +228,7 @@ int main(void)
         STORY(retention_erases_the_old_and_only_them),
         STORY(a_backup_restores_whole_and_takes_new_patients),
         STORY(a_stream_that_is_not_read_is_closed),
+        STORY(erasing_follows_a_patient_through_merges_and_moves),
     };
     return RUN_STORIES(stories);
 }
