@@ -50,10 +50,7 @@ begin
             'name', case grouping when 'day' then key when 'unit' then min(unit)
                                   else (select name from incidents where id = as_id(key)) end,
             'patients', count(*), 'arrived', count(arrived_at),
-            'by_triage', jsonb_build_object(
-                'red', count(*) filter (where triage = 'red'), 'yellow', count(*) filter (where triage = 'yellow'),
-                'green', count(*) filter (where triage = 'green'), 'gray', count(*) filter (where triage = 'gray'),
-                'black', count(*) filter (where triage = 'black'), 'unknown', count(*) filter (where triage = 'unknown')))
+            'by_triage', count_by_colour(array_agg(triage::text)))
         from (select p.*, case grouping when 'day' then (first_at at time zone zone)::date::text
                                         when 'unit' then unit_key else incident::text end as key
               from patients_found(search) p where status <> 'cancelled' or args ? 'status') as found

@@ -1,10 +1,17 @@
 -- What happens to a patient after the first word of them.
 
-create function require_status(c caller, p patients, wanted text, verb text) returns void language plpgsql stable as $$
+create function require_unmerged(p patients) returns void language plpgsql stable as $$
 begin
     if p.status = 'merged' then
         perform refuse('wrong_state', format('This record was merged into %s. Use that one.', p.merged_into));
-    elsif p.status <> wanted then
+    end if;
+end
+$$;
+
+create function require_status(c caller, p patients, wanted text, verb text) returns void language plpgsql stable as $$
+begin
+    perform require_unmerged(p);
+    if p.status <> wanted then
         perform refuse('wrong_state', format('Only an %s patient can be %s, and this one is %s.',
                                              wanted, verb, status_seen(c, p)));
     end if;
@@ -78,9 +85,9 @@ declare
 begin
     if other.id is null then
         perform refuse('invalid', 'is not the id of a patient', '/' || member);
-    elsif p.status = 'merged' then
-        perform refuse('wrong_state', format('This record was merged into %s. Use that one.', p.merged_into));
-    elsif other.id = p.id then
+    end if;
+    perform require_unmerged(p);
+    if other.id = p.id then
         perform refuse('wrong_state', 'These are one and the same record. Name another.');
     elsif other.drill <> p.drill then
         perform refuse('wrong_state', 'One of these is a drill''s patient and the other is real. They can''t be one.');

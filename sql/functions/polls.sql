@@ -1,5 +1,9 @@
 -- Polls: dispatch asks, and the answer is fixed by staff or by the deadline.
 
+create function answered_late(p polls) returns boolean language sql immutable as $$
+    select coalesce(p.answered_at > p.deadline, false)
+$$;
+
 create function poll_document(p polls, capacity jsonb) returns jsonb language sql stable as $$
     select jsonb_build_object(
         'id', p.id, 'incident', p.incident, 'incident_name', (select name from incidents where id = p.incident),
@@ -7,7 +11,7 @@ create function poll_document(p polls, capacity jsonb) returns jsonb language sq
         'answer', case when p.state = 'waiting' or capacity ->> 'status' = 'closed'
                        then available_places(capacity) else p.answer end,
         'opened_at', iso(p.opened_at), 'deadline', iso(p.deadline), 'answered_at', iso(p.answered_at),
-        'late', coalesce(p.answered_at > p.deadline, false), 'capacity', capacity)
+        'late', answered_late(p), 'capacity', capacity)
 $$;
 
 create function command_open_poll(c caller, args jsonb) returns answer language plpgsql as $$
@@ -32,7 +36,7 @@ $$;
 
 create function log_poll_answer(c caller, p polls) returns void language sql as $$
     select append_event(c, 'poll.' || p.state, p.drill, p.incident, null, jsonb_build_object(
-        'poll', p.id, 'answer', p.answer, 'source', p.source, 'late', coalesce(p.answered_at > p.deadline, false)))
+        'poll', p.id, 'answer', p.answer, 'source', p.source, 'late', answered_late(p)))
 $$;
 
 -- After a report: those for which all three colours have now been given.

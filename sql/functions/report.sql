@@ -23,6 +23,19 @@ create function share(count bigint, out_of bigint) returns jsonb language sql im
     select case when out_of > 0 then jsonb_build_object('count', count, 'of', out_of) end
 $$;
 
+create function count_each(words text[], found text[]) returns jsonb language sql immutable as $$
+    select jsonb_object_agg(word, coalesce(cardinality(array_positions(found, word)), 0)) from unnest(words) as word
+$$;
+
+create function count_by_colour(colours text[]) returns jsonb language sql immutable as $$
+    select count_each('{red,yellow,green,gray,black,unknown}', colours)
+$$;
+
+-- Null for someone who came unannounced.
+create function notice_minutes(p patients) returns double precision language sql immutable as $$
+    select case when is_announced(p) then minutes_between(p.notified_at, p.arrived_at) end
+$$;
+
 -- Times are whole milliseconds, so the window [t, t + length) ends one before.
 create function peak(of_incident uuid, length interval) returns bigint language sql stable as $$
     select max(n) from (
@@ -38,7 +51,7 @@ create function report_measures(of_incident uuid) returns jsonb language sql sta
         'never_arrived', count(*) filter (where status = 'inbound'),
         'first_arrival_at', iso(min(arrived_at)), 'last_arrival_at', iso(max(arrived_at)),
         'peak_15_min', peak(of_incident, '15 minutes'), 'peak_60_min', peak(of_incident, '60 minutes'),
-        'notice_minutes', spread(array_agg(minutes_between(notified_at, arrived_at)) filter (where is_announced(p))),
+        'notice_minutes', spread(array_agg(notice_minutes(p))),
         'eta_error_minutes', spread(array_agg(minutes_between(eta, arrived_at))),
         'offload_minutes', spread(array_agg(minutes_between(arrived_at, handed_over_at))),
         'over_triage', share(count(*) filter (where field_triage = 'red' and first_triage in ('yellow', 'green')),
@@ -47,14 +60,9 @@ create function report_measures(of_incident uuid) returns jsonb language sql sta
                               count(field_triage) filter (where first_triage = 'red')),
         'critical_mortality', share(count(*) filter (where first_triage = 'red' and outcome = 'died'),
                                     count(*) filter (where first_triage = 'red')),
-        'by_triage', tally_of('{red,yellow,green,gray,black,unknown}',
-                              array_agg(triage::text) filter (where arrived_at is not null)),
-        'outcomes', tally_of('{admitted,discharged,transferred,died,left}', array_agg(outcome)))
+        'by_triage', count_by_colour(array_agg(triage::text) filter (where arrived_at is not null)),
+        'outcomes', count_each('{admitted,discharged,transferred,died,left}', array_agg(outcome)))
     from counted_patients(of_incident) p
-$$;
-
-create function tally_of(words text[], found text[]) returns jsonb language sql immutable as $$
-    select jsonb_object_agg(word, coalesce(cardinality(array_positions(found, word)), 0)) from unnest(words) as word
 $$;
 
 create function report_units(of_incident uuid) returns jsonb language sql stable as $$
@@ -63,7 +71,7 @@ create function report_units(of_incident uuid) returns jsonb language sql stable
             'unit', min(unit), 'patients', count(*), 'arrived', count(arrived_at),
             'diverted', count(*) filter (where status = 'diverted'),
             'never_arrived', count(*) filter (where status = 'inbound'),
-            'notice_minutes', spread(array_agg(minutes_between(notified_at, arrived_at)) filter (where is_announced(p))),
+            'notice_minutes', spread(array_agg(notice_minutes(p))),
             'offload_minutes', spread(array_agg(minutes_between(arrived_at, handed_over_at))))
         from counted_patients(of_incident) p where unit_key is not null group by unit_key order by min(first_at), 1))
 $$;
@@ -74,8 +82,7 @@ create function report_arrivals(of_incident uuid) returns jsonb language sql sta
     step as (select coalesce(min(minutes), 1440) as minutes from unnest('{1,5,15,60,360}'::integer[]) as minutes
              where minutes * 60 >= (select minutes_between(min(arrived_at), max(arrived_at)) from arrivals))
     select jsonb_build_object('step_minutes', minutes, 'steps', to_jsonb(array(
-        select tally_of('{red,yellow,green,gray,black,unknown}', array_agg(triage::text))
-               || jsonb_build_object('at', iso(start))
+        select count_by_colour(array_agg(triage::text)) || jsonb_build_object('at', iso(start))
         from arrivals, date_bin(minutes * interval '1 minute', arrived_at, 'epoch') as start
         group by start order by start)))
     from step
@@ -134,9 +141,9 @@ begin
         'by_unit', report_units(i.id), 'arrivals_over_time', report_arrivals(i.id),
         'polls', to_jsonb(array(
             select jsonb_build_object('id', id, 'opened_at', iso(opened_at), 'state', state, 'source', source,
-                                      'answer', answer, 'late', coalesce(answered_at > deadline, false),
+                                      'answer', answer, 'late', answered_late(p),
                                       'seconds_to_answer', rounded(minutes_between(opened_at, answered_at) * 60))
-            from polls where incident = i.id order by opened_seq)),
+            from polls p where incident = i.id order by opened_seq)),
         'still_expected', to_jsonb(array(
             select only_members(patient_document(p), '{id,tag,status,triage,unit,eta,notified_at,possible_duplicates}')
             from counted_patients(i.id) p where status = 'inbound' order by first_at, created_seq limit 1000)),
