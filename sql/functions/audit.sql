@@ -8,15 +8,16 @@ $$;
 
 create function audit_answer(c caller, action text, args jsonb, body jsonb) returns void language plpgsql as $$
 declare
+    listed jsonb;
     shown uuid[];
 begin
     if is_hospital(c) is not true then
         return;
     end if;
+    listed := case jsonb_typeof(body -> 'patients') when 'array' then body -> 'patients' else '[]' end;
     shown := array(
         select (patient ->> 'id')::uuid
-        from jsonb_array_elements(jsonb_build_array(body, body -> 'patient')
-                                  || case jsonb_typeof(body -> 'patients') when 'array' then body -> 'patients' else '[]' end) as patient
+        from jsonb_array_elements(jsonb_build_array(body, body -> 'patient') || listed) as patient
         where patient ? 'unread' and shows_identity(patient)
         union
         select jsonb_array_elements_text(body -> 'shown')::uuid

@@ -6,8 +6,8 @@ $$;
 
 -- By the digest of the token or cookie.
 create function usable_credentials() returns json language sql stable as $$
-    select coalesce(json_object_agg(digest, json_build_object('id', id, 'name', name, 'role', role,
-                                                              'user', is_user, 'expires', milliseconds(expires_at))), '{}')
+    select coalesce(json_object_agg(digest, json_build_object(
+        'id', id, 'name', name, 'role', role, 'user', is_user, 'expires', milliseconds(expires_at))), '{}')
     from (select token_digest as digest, id, name, role, expires_at, false as is_user
           from credentials k where is_usable(k) and token_digest is not null
           union all

@@ -64,8 +64,8 @@ declare
 begin
     if not p.untagged then
         return query select * from patients o
-            where untagged and incident = of_incident and coalesce(arrived_at, 'infinity') > since and created_seq < before_seq
-              and flag_holds('untagged', p, o)
+            where untagged and incident = of_incident and coalesce(arrived_at, 'infinity') > since
+              and created_seq < before_seq and flag_holds('untagged', p, o)
             order by coalesce(arrived_at, 'infinity') desc, created_seq desc limit 100;
     elsif p.unit_key is null then
         return query select * from patients o
@@ -77,7 +77,7 @@ begin
             return query select * from patients o
                 where coalesce(unit_key, '') = of_unit and incident = of_incident
                   and coalesce(arrived_at, 'infinity') > since and created_seq < before_seq
-              and flag_holds('untagged', p, o)
+                  and flag_holds('untagged', p, o)
                 order by coalesce(arrived_at, 'infinity') desc, created_seq desc limit 100;
         end loop;
     end if;

@@ -1,6 +1,7 @@
 -- Forms, as the sheets of daemon/formats/sheet.h. With no incident a form is blank.
 
-create function local_text(t timestamptz, pattern text default 'YYYY-MM-DD HH24:MI') returns text language sql stable as $$
+create function local_text(t timestamptz, pattern text default 'YYYY-MM-DD HH24:MI') returns text
+language sql stable as $$
     select to_char(local_time(t), pattern)
 $$;
 
@@ -20,7 +21,8 @@ create function hics254(i incidents, period tstzrange) returns jsonb language sq
     select jsonb_build_object(
         'title', 'HICS 254: Disaster victim and patient tracking',
         'columns', '["FIELD TAG NUMBER", "MEDICAL RECORD NUMBER", "NAME (LAST, FIRST)", "SEX", "BIRTH DATE", "AGE",
-                     "TRIAGE CATEGORY", "ARRIVED", "PROCEDURES (LOCATION, TIME)", "DISPOSITION", "DISPOSITION TIME"]'::jsonb,
+                     "TRIAGE CATEGORY", "ARRIVED", "PROCEDURES (LOCATION, TIME)", "DISPOSITION",
+                     "DISPOSITION TIME"]'::jsonb,
         'widths', '[15, 11, 26, 6, 12, 6, 13, 11, 22, 15, 15]'::jsonb,
         'shown', array(select id from counted_patients(i.id) where arrived_at is not null),
         'rows', to_jsonb(array(
@@ -45,10 +47,12 @@ $$;
 
 create function hics259(i incidents) returns jsonb language sql stable as $$
     with seen as (
-        select age_group, array['Patients seen', case when departed_at is null then 'Still in the department'
-                                                      when outcome = 'died' then 'Expired' else initcap(outcome) end,
-                                case when outcome = 'admitted' then 'Admitted: ' || bed_kind(destination) end,
-                                case when departed_at is null and hospital_triage is null then 'Waiting to be seen' end] as lines
+        select age_group, array[
+            'Patients seen',
+            case when departed_at is null then 'Still in the department' when outcome = 'died' then 'Expired'
+                 else initcap(outcome) end,
+            case when outcome = 'admitted' then 'Admitted: ' || bed_kind(destination) end,
+            case when departed_at is null and hospital_triage is null then 'Waiting to be seen' end] as lines
         from counted_patients(i.id) where arrived_at is not null)
     select jsonb_build_object(
         'title', 'HICS 259: Hospital casualty and fatality report',
@@ -75,31 +79,45 @@ create function events_of_position(i incidents, of_position text) returns setof 
        or exists (select from terms where lower(holder) = lower(actor) and seq between first and coalesce(last, seq))
 $$;
 
+-- Who held one position, or with null all of them, each with its title.
+create function position_holders(i incidents, of_position text) returns text language sql stable as $$
+    select string_agg(concat(data ->> 'holder',
+                             case when of_position is null then ' (' || (data ->> 'title') || ')' end),
+                      ', ' order by seq)
+    from events
+    where incident = any (incident_lineage(array[i.id])) and type = 'position.taken'
+      and data ->> 'position' = coalesce(of_position, data ->> 'position')
+$$;
+
+-- The events of one position's log, or with null of the hospital's.
+create function activities(i incidents, period tstzrange, of_position text) returns setof events
+language sql stable as $$
+    select * from incident_timeline(i, period) where of_position is null and i.id is not null
+    union all
+    select * from events
+    where of_position is null and incident = any (incident_lineage(array[i.id]))
+      and type in ('patient.arrived', 'patient.diverted', 'patient.departed', 'patient.undone')
+    union all
+    select * from events_of_position(i, of_position) where of_position is not null
+$$;
+
+create function activity_text(e events) returns text language sql stable as $$
+    select concat_ws(' ', case when e.patient is not null and strpos(sentence, tag) = 0 then tag end, sentence)
+    from (select event_sentence(e) as sentence, e.data ->> 'tag' as tag) as said
+$$;
+
 create function ics214(i incidents, period tstzrange, args jsonb) returns jsonb language sql stable as $$
     select jsonb_build_object(
         'title', 'ICS 214: Activity log',
         'facts', jsonb_build_array(
-            jsonb_build_array('Position', coalesce(args ->> 'position_title', case when i.id is not null then 'Receiving hospital' end)),
-            jsonb_build_array(case when args ? 'position' or i.id is null then 'Name' else 'Roster' end, (
-                select string_agg(concat(data ->> 'holder', case when not args ? 'position' then ' (' || (data ->> 'title') || ')' end),
-                                  ', ' order by seq)
-                from events where incident = any (incident_lineage(array[i.id])) and type = 'position.taken'
-                              and data ->> 'position' = coalesce(args ->> 'position', data ->> 'position')))),
+            jsonb_build_array('Position', coalesce(args ->> 'position_title',
+                                                   case when i.id is not null then 'Receiving hospital' end)),
+            jsonb_build_array(case when args ? 'position' or i.id is null then 'Name' else 'Roster' end,
+                              position_holders(i, args ->> 'position'))),
         'columns', '["TIME", "ACTIVITY", "BY"]'::jsonb,
         'widths', '[12, 90, 22]'::jsonb,
-        'rows', to_jsonb(array(
-            select jsonb_build_array(
-                time_in_period(at, period),
-                concat_ws(' ', case when patient is not null and strpos(sentence, data ->> 'tag') = 0 then data ->> 'tag' end, sentence),
-                actor)
-            from (select e from incident_timeline(i, period) e where not args ? 'position' and i.id is not null
-                  union all
-                  select e from events e where not args ? 'position' and incident = any (incident_lineage(array[i.id]))
-                     and type in ('patient.arrived', 'patient.diverted', 'patient.departed', 'patient.undone')
-                  union all
-                  select e from events_of_position(i, args ->> 'position') e where args ? 'position') as log,
-            lateral (select (e).*, event_sentence(e) as sentence) as columns
-            order by at, seq)))
+        'rows', to_jsonb(array(select jsonb_build_array(time_in_period(at, period), activity_text(e), actor)
+                               from activities(i, period, args ->> 'position') e order by at, seq)))
 $$;
 
 create function transport_log(i incidents, period tstzrange) returns jsonb language sql stable as $$
@@ -107,7 +125,8 @@ create function transport_log(i incidents, period tstzrange) returns jsonb langu
         'title', 'Medical transportation information log',
         'facts', jsonb_build_array(jsonb_build_array('Nature', i.kind), jsonb_build_array('Location', i.location),
                                    jsonb_build_array('Base', null)),
-        'columns', '["NO.", "METTAG #", "AGE", "PRIORITY/COLOR", "CHIEF COMPLAINT", "DESTINATION", "AMBULANCE", "TIME"]'::jsonb,
+        'columns', '["NO.", "METTAG #", "AGE", "PRIORITY/COLOR", "CHIEF COMPLAINT", "DESTINATION", "AMBULANCE",
+                     "TIME"]'::jsonb,
         'widths', '[5, 16, 7, 18, 38, 22, 15, 9]'::jsonb,
         'rows', to_jsonb(array(
             select jsonb_build_array(
@@ -141,7 +160,8 @@ begin
     return (200, sheet || jsonb_build_object(
         'title', concat(case when i.drill then 'DRILL. ' end, sheet ->> 'title'),
         'facts', jsonb_build_array(
-            jsonb_build_array('Incident', i.name), jsonb_build_array('Hospital', (select hospital ->> 'name' from site)),
+            jsonb_build_array('Incident', i.name),
+            jsonb_build_array('Hospital', (select hospital ->> 'name' from site)),
             jsonb_build_array('Date', local_text(lower(period), 'YYYY-MM-DD')),
             jsonb_build_array('Operational period', local_text(lower(period)) || ' to ' || local_text(upper(period))),
             jsonb_build_array('Prepared by', case when i.id is not null then c.name || ', ' || local_text(now()) end))

@@ -40,7 +40,8 @@ begin
         'patient', adt_patient(case each_event when 'A11' then old else new end),
         'merged', case each_event when 'A40' then adt_patient(merged) end)))
     -- An A40 says nothing of the visit, which the merge may have changed too.
-    from unnest(array[event, case when event = 'A40' and adt_patient(old) <> adt_patient(new) then 'A08' end]) as each_event
+    from unnest(array[event, case when event = 'A40' and adt_patient(old) <> adt_patient(new) then 'A08' end])
+         as each_event
     where each_event is not null;
 end
 $$;
@@ -97,7 +98,8 @@ begin
         -- Found by MRN alone, a discharge from before they came is about an earlier visit.
         perform command_depart(c, jsonb_build_object('id', p.id, 'outcome', args -> 'outcome'))
         where args ? 'tags' or c.at > p.arrived_at - interval '10 minutes';
-    elsif args ->> 'event' = 'A13' and (select step_kind(max(seq)) from undo_steps where patient = p.id) = 'departure' then
+    elsif args ->> 'event' = 'A13'
+          and (select step_kind(max(seq)) from undo_steps where patient = p.id) = 'departure' then
         perform command_undo(c, jsonb_build_object('id', p.id));
     end if;
     return (204, null::jsonb);

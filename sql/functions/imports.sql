@@ -67,9 +67,17 @@ begin
         perform warn(pointer, format('row %s may be someone who already has a record; both are kept', line -> 'row'));
     end if;
     if line ? 'arrived_at' and not i.arrival then
-        perform record_entry(intake_at(log, line ->> 'arrived_at', true), only_members(entry, at_door), record, 1, taken, pointer);
+        perform record_entry(intake_at(log, line ->> 'arrived_at', true), only_members(entry, at_door), record, 1,
+                             taken, pointer);
     end if;
     perform import_departure(log, line, record);
+end
+$$;
+
+create function remembered_record(of_incidents uuid[], of_digest text) returns uuid language plpgsql stable as $$
+begin
+    return (surviving_patient((select patient from imported_rows
+                               where incident = any (of_incidents) and digest = of_digest limit 1))).id;
 end
 $$;
 
@@ -89,9 +97,7 @@ begin
     log.imported := true;
     log.before_seq := seq_before + 1;
     -- Whom remembered rows stand for is settled first, so that no new row takes one of them.
-    records := array(select (surviving_patient((select patient from imported_rows
-                                                where incident = any (lineage) and digest = value ->> 'digest' limit 1))).id
-                     from jsonb_array_elements(args -> 'rows'));
+    records := array(select remembered_record(lineage, value ->> 'digest') from jsonb_array_elements(args -> 'rows'));
     for line, n in select * from jsonb_array_elements(args -> 'rows') with ordinality loop
         continue when records[n] is not null;
         select * into record, is_new from import_row(log, line, records);

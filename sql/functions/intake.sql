@@ -1,7 +1,8 @@
 -- Notifications and arrivals. Neither is ever refused for a detail: what can't be used goes into `unread`.
 
 create function with_unread(members jsonb, name text, value jsonb) returns jsonb language sql immutable as $$
-    select members || jsonb_build_object('unread', coalesce(members -> 'unread', '{}') || jsonb_build_object(name, value))
+    select members || jsonb_build_object(
+        'unread', coalesce(members -> 'unread', '{}') || jsonb_build_object(name, value))
 $$;
 
 -- Takes out an incident id that nothing has, and a `drill` that contradicts one.
@@ -55,7 +56,8 @@ begin
         end if;
         entry := (args -> 'shared') || entry;
         if entry ? 'patient' and (patient_by_id(as_id(entry ->> 'patient'))).drill is distinct from i.drill then
-            perform warn(entry_pointer(i, n) || '/patient', 'is not the id of a patient in this ledger; kept as unread');
+            perform warn(entry_pointer(i, n) || '/patient',
+                         'is not the id of a patient in this ledger; kept as unread');
             entry := with_unread(entry - 'patient', 'patient', entry -> 'patient');
         end if;
         entries := entries || entry;
@@ -279,8 +281,9 @@ declare
     again boolean := exists (select from events where seq > before_seq and type = 'patient.rescanned');
 begin
     if again then
-        perform warn('', concat('This patient had already arrived; the first time is kept.',
-                                ' They are recorded as ' || (patient_by_id(ids[1])).outcome || '; if that is wrong, undo it.'));
+        perform warn('', concat(
+            'This patient had already arrived; the first time is kept.',
+            ' They are recorded as ' || (patient_by_id(ids[1])).outcome || '; if that is wrong, undo it.'));
     end if;
     return (case when again then 200 else 201 end, jsonb_build_object(
         'patient', patient_view(c, patient_by_id(ids[1])), 'warnings', '[]'::jsonb,

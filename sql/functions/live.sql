@@ -2,10 +2,12 @@
 
 -- It writes only what differs: a commit may wait for a standby that is gone, and reading must go on meanwhile.
 create function become_listener(settings jsonb) returns void language plpgsql set lock_timeout = '1s' as $$
+declare
+    stored_channels jsonb;
 begin
     listen intaked;
-    if settings = (select (to_jsonb(site) - 'only_row') || jsonb_build_object('channels', (
-                       select coalesce(jsonb_object_agg(name, facts), '{}') from channels where facts is not null)) from site)
+    select coalesce(jsonb_object_agg(name, facts), '{}') into stored_channels from channels where facts is not null;
+    if settings = (select (to_jsonb(site) - 'only_row') || jsonb_build_object('channels', stored_channels) from site)
     then
         return;
     end if;

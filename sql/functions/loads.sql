@@ -54,7 +54,8 @@ declare
     pool patients[];
 begin
     if i.arrival then
-        pool := array(select p from expected_untagged(i, entry ->> 'unit_key', (i.caller).at) p where is_free(id, taken));
+        pool := array(select p from expected_untagged(i, entry ->> 'unit_key', (i.caller).at) p
+                      where is_free(id, taken));
     else
         pool := array(select p from unit_load(i, entry ->> 'unit_key', (entry ->> 'eta')::timestamptz) p
                       where is_placeholder(p) and is_free(id, taken) and (untagged or not entry ? 'tag'));

@@ -21,7 +21,8 @@ declare
     accepted jsonb := stamped(c, p.stamps, only_members(args, '{incident}'));
 begin
     if (surviving_incident(as_id(args ->> 'incident'))).drill <> p.drill then
-        perform refuse('invalid', 'is in the other ledger: no patient moves between a drill and real work', '/incident');
+        perform refuse('invalid', 'is in the other ledger: no patient moves between a drill and real work',
+                       '/incident');
     elsif not accepted ? 'incident' then
         return p;
     end if;

@@ -108,12 +108,12 @@ returns table (since timestamptz, minutes double precision, document jsonb) lang
 $$;
 
 create function report_capacity_use(i incidents, period tstzrange) returns jsonb language sql stable as $$
-    with states as (select *, row_number() over () as n, count(*) over () as total from capacity_during(i.drill, period))
+    with states as (select *, row_number() over () as n, count(*) over () as total
+                    from capacity_during(i.drill, period))
     select jsonb_build_object(
         'minutes_over_capacity', (
-            select jsonb_object_agg(colour, minutes) from (
-                select colour, rounded(coalesce(sum(minutes) filter (where (document -> colour ->> 'over')::integer > 0), 0))
-                       as minutes
+            select jsonb_object_agg(colour, rounded(coalesce(minutes, 0))) from (
+                select colour, sum(minutes) filter (where (document -> colour ->> 'over')::integer > 0) as minutes
                 from states, unnest('{red,yellow,green}'::text[]) as colour group by colour) as sums),
         'places_over_time', to_jsonb(array(
             select jsonb_build_object('at', iso(since)) || (

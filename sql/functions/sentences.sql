@@ -18,6 +18,10 @@ create function reported_text(said jsonb) returns text language sql stable as $$
                      said ->> 'outcome')
 $$;
 
+create function capitalised(words text) returns text language sql immutable as $$
+    select upper(left(words, 1)) || substr(words, 2)
+$$;
+
 create function event_title(type text, data jsonb) returns text language sql immutable as $$
     select case type
         when 'patient.notified' then case when data ? 'by_counts' then 'Counted' else 'Announced' end
@@ -32,15 +36,15 @@ create function event_title(type text, data jsonb) returns text language sql imm
         when 'patient.absorbed' then 'Another record was merged in'
         when 'patient.kept_apart' then case when (data ->> 'apart')::boolean then 'Kept apart from another record'
                                             else 'Flagged again' end
-        when 'poll.confirmed' then case when (data ->> 'late')::boolean then 'Poll answered late' else 'Poll answered' end
+        when 'poll.confirmed' then case when (data ->> 'late')::boolean then 'Poll answered late'
+                                        else 'Poll answered' end
         when 'region.radio_reported' then 'Places by radio'
         when 'incident.all_clear' then 'All clear'
         when 'incident.noted' then 'Note'
-        when 'message.sent' then case data ->> 'from' when 'unit' then 'Message from ' || coalesce(data ->> 'unit', 'the field')
-                                                          else 'Message to ' || coalesce(data ->> 'unit', 'all units') end
-        else regexp_replace(initcap(split_part(type, '.', 1)) || ' ', '^Patient $', '')
-             || case when type like 'patient.%' then upper(substr(type, 9, 1)) || replace(substr(type, 10), '_', ' ')
-                     else replace(split_part(type, '.', 2), '_', ' ') end
+        when 'message.sent' then case data ->> 'from'
+                                 when 'unit' then 'Message from ' || coalesce(data ->> 'unit', 'the field')
+                                 else 'Message to ' || coalesce(data ->> 'unit', 'all units') end
+        else capitalised(translate(regexp_replace(type, '^patient\.', ''), '._', '  '))
         end
 $$;
 
@@ -52,8 +56,9 @@ begin
         when type = 'patient.updated' then replace(array_to_string(texts_of(data -> 'members'), ', '), '_', ' ')
         when type = 'patient.undone' then data ->> 'of'
         when type like 'patient.%' then reported_text(data -> 'reported')
-        when type like 'transport.%' then concat_ws(', ', 'tag ' || (data ->> 'tag'), data ->> 'triage', data ->> 'unit',
-                                                    data ->> 'hospital_name', 'now to ' || (data ->> 'to'))
+        when type like 'transport.%' then concat_ws(', ', 'tag ' || (data ->> 'tag'), data ->> 'triage',
+                                                    data ->> 'unit', data ->> 'hospital_name',
+                                                    'now to ' || (data ->> 'to'))
         when type like 'outbox.%' then concat_ws(' to ', data ->> 'kind', data ->> 'channel')
         when type like 'poll.%' then places_text(data -> 'answer')
         when type = 'message.sent' then ''

@@ -199,7 +199,8 @@ begin
         perform refuse('nothing_to_undo', 'This patient has no arrival, diversion, cancellation, departure or merge '
                                           'to take back. To correct anything else, change the patient.');
     elsif args ->> 'of' <> step_kind(last) then
-        perform refuse('wrong_state', format('The last step here is the %s. Look at the patient again.', step_kind(last)));
+        perform refuse('wrong_state', format('The last step here is the %s. Look at the patient again.',
+                                             step_kind(last)));
     elsif exists (select from undo_steps where patient = any (records) and seq > last) then
         perform refuse('wrong_state', 'The merged record has moved on since. Undo its later steps first.');
     end if;
