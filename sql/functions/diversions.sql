@@ -83,7 +83,7 @@ begin
     end if;
     taken_back := take_back(c, t, 'diverted', member ->> 'id', args ->> 'ordered_by');
     sent := (command_send(c, jsonb_build_object(
-        'hospital', member -> 'id', 'incident', t.incident, 'patients', jsonb_build_array(t.entry),
+        'hospital', member -> 'id', 'incident', t.incident, 'patients', jsonb_build_array(t.entry - 'triaged_at'),
         'shared', shared || jsonb_strip_nulls(jsonb_build_object('unit_key', t.unit_key)),
         'sent', shared || jsonb_build_object('patients', jsonb_build_array(t.said))))).body;
     return letters_answer((sent ->> 'id')::uuid, array(select id from outbox where key = (sent ->> 'id')::uuid) || taken_back.id);

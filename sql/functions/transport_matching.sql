@@ -5,18 +5,26 @@
 create function as_patient(t transports) returns patients language sql stable as $$
     select jsonb_populate_record(null::patients, only_members(t.entry, '{sex,age_group}') || jsonb_build_object(
         'id', t.id, 'created_seq', t.created_seq, 'tag', t.tag, 'tag_keys', t.tag_keys,
-        'field_triage', nullif(t.triage, 'unknown'), 'counted_as', t.counted_as))
+        'field_triage', nullif(t.triage, 'unknown'), 'counted_as', t.counted_as,
+        'status', replace(t.status, 'sent', 'inbound'), 'last_notified_at', t.last_word_at))
 $$;
 
 create function is_late(c caller, t transports) returns boolean language sql immutable as $$
     select not c.undated and c.at < t.last_word_at
 $$;
 
--- Those that the same unit is still taking to the same hospital: until they are overdue, as there.
+create function scope_of(t transports) returns setof uuid language sql stable as $$
+    select t.incident union all select id from current_incidents(t.drill) where name_key = 'undeclared'
+$$;
+
+-- Those that the same unit was taking to the same hospital when `t` was said: unit_load, but blind to arrivals.
 create function aboard(t transports) returns setof transports language sql stable as $$
     select * from transports
-    where incident = t.incident and hospital = t.hospital and status = 'sent' and unit_key = t.unit_key
+    where incident = any (array(select scope_of(t))) and hospital = t.hospital and unit_key = t.unit_key
+      and (status = 'sent' or (status <> 'merged' and last_word_at > t.sent_at))
       and t.sent_at < coalesce((shared ->> 'eta')::timestamptz + interval '15 minutes', last_word_at + interval '1 hour')
+      and sent_at <= greatest(coalesce((t.shared ->> 'eta')::timestamptz, t.sent_at + interval '45 minutes'), t.sent_at)
+                     + interval '15 minutes'
 $$;
 
 create function counted_aboard(t transports, item jsonb, taken uuid[]) returns uuid language sql stable as $$
@@ -30,25 +38,36 @@ create function transports_tagged(t transports, said_tag text) returns setof tra
       and ((is_full(said_tag) and said_tag = any (tag_keys)) or resembles(said_tag, as_patient(known)))
 $$;
 
--- By id, by tag, or as one of the unit's counts. A report from before they were taken back doesn't send them again.
+-- By id, by tag, or as one of the unit's counts. A row that was taken back from this hospital is found too, since the
+-- hospital still has the record; but a row that is still sent goes first, unless the report is from before that.
 create function earlier_transport(c caller, t transports, item jsonb, taken uuid[]) returns transports
 language sql stable as $$
+    with named as (
+        select known from transports known
+        where id = as_id(item ->> 'patient') and drill = t.drill and (not sees_only_own(c) or credential = c.credential))
     select known from (
-        select 1 as rule, known from transports known
-        where id = as_id(item ->> 'patient') and drill = t.drill and (not sees_only_own(c) or credential = c.credential)
+        select 0 as rule, known from named
         union all
-        select case when is_full(said_tag) and said_tag = any (tag_keys) then 2 else 3 end, known
-        from unnest(array[item ->> 'tag', item ->> 'previous_tag']) as said_tag, transports_tagged(t, said_tag) known
+        select case when said_tag = item ->> 'previous_tag' then 1 when is_full(said_tag) and said_tag = any (tag_keys) then 2 else 3 end, known
+        from unnest(array[item ->> 'tag', item ->> 'previous_tag', (select (known).tag from named)]) as said_tag,
+             transports_tagged(t, said_tag) known
         where (is_full(said_tag) and said_tag = any (tag_keys))
-           or (incident = t.incident and hospital = t.hospital and is_free(id, taken)
-               and (item ->> 'additional')::boolean is not true and coalesce(unit_key = t.unit_key, true)
-               and not disagrees(as_patient(known), item ->> 'sex', item ->> 'age_group'))
+           or (incident in (select scope_of(t)) and hospital = t.hospital and is_free(id, taken)
+               and (said_tag = item ->> 'previous_tag'
+                    or ((item ->> 'additional')::boolean is not true and coalesce(unit_key = t.unit_key, true)
+                        and not disagrees(as_patient(known), item ->> 'sex', item ->> 'age_group'))))
         union all
         select 4, known from transports known
         where id = (select counted_aboard(t, item, taken)) and (item ->> 'additional')::boolean is not true) as found
-    where (known).status = 'sent'
-       or ((known).status in ('diverted', 'cancelled') and (known).hospital = t.hospital and is_late(c, known))
-    order by rule, (known).hospital <> t.hospital, (known).status <> 'sent' limit 1
+    where (known).status = 'sent' or ((known).status <> 'merged' and (known).hospital = t.hospital)
+    order by rule = 4, (known).status <> 'sent' and not is_late(c, known), rule, (known).hospital <> t.hospital,
+             (known).status <> 'sent', (known).unit_key is distinct from t.unit_key, (known).created_seq desc
+    limit 1
+$$;
+
+create function without_colour(t transports) returns transports language sql stable as $$
+    select jsonb_populate_record(t, jsonb_build_object(
+        'triage', 'unknown', 'said', t.said - 'triage', 'entry', t.entry - 'field_triage' - 'triaged_at'))
 $$;
 
 -- What `newer` says, and for the rest what `older` does.
@@ -59,7 +78,10 @@ begin
         newer.tag := coalesce(older.tag, newer.tag);
     end if;
     newer.tag_keys := joined(older.tag_keys, newer.tag_keys);
-    newer.triage := coalesce(nullif(newer.triage, 'unknown'), older.triage);
+    if newer.triage = 'unknown' and older.triage <> 'unknown' then
+        newer := without_colour(newer);
+        newer.triage := older.triage;
+    end if;
     newer.said := older.said || newer.said || jsonb_strip_nulls(jsonb_build_object('tag', newer.tag));
     newer.entry := older.entry || newer.entry || jsonb_strip_nulls(jsonb_build_object('tag', newer.tag));
     newer.last_word_at := greatest(older.last_word_at, newer.last_word_at);
@@ -71,8 +93,36 @@ begin
 end
 $$;
 
-create function update_transport(c caller, old transports, t transports, taken uuid[]) returns uuid
-language plpgsql as $$
+-- As absorb_placeholder and correct_guess: a row that gains a unit, or its first colour, may be one of the counted.
+create function absorb_counted(old transports, t transports, taken uuid[]) returns void language plpgsql as $$
+declare
+    is_coloured boolean := old.triage = 'unknown' and t.triage <> 'unknown';
+    has_boarded boolean := t.unit_key is distinct from old.unit_key;
+    spare transports;
+begin
+    if has_boarded or is_coloured then
+        select * into spare from transports where id = (select counted_aboard(t, t.entry, taken || t.id)) and status = 'sent';
+    end if;
+    if spare.id is null then
+        return;
+    elsif has_boarded or old.counted_as is null then
+        update transports set status = 'merged' where id = spare.id;
+        update transports set counted_as = spare.counted_as where id = t.id;
+    elsif spare.triage = t.triage and old.counted_as not in ('unknown', t.triage) then
+        update transports set triage = 'unknown', counted_as = old.counted_as where id = spare.id;
+        perform give_colour(spare.id, old.counted_as);
+        update transports set counted_as = t.triage where id = t.id;
+    end if;
+end
+$$;
+
+-- A late report only fills blanks, but its colour may still be the latest that anyone gave.
+create function update_transport(c caller, old transports, said transports) returns transports language plpgsql as $$
+declare
+    t transports := case when not is_late(c, old) then laid_over(old, said)
+                         when said.triage <> 'unknown' and c.at >= coalesce((old.entry ->> 'triaged_at')::timestamptz, old.sent_at)
+                             then laid_over(said, without_colour(old))
+                         else laid_over(said, old) end;
 begin
     t.id := old.id;
     t.took_seq := log_transport(c, 'updated', t);
@@ -81,43 +131,70 @@ begin
         entry = t.entry, shared = t.shared, unit_key = t.unit_key, last_word_at = t.last_word_at,
         took_seq = case when triage = t.triage then took_seq else t.took_seq end
     where id = t.id;
-    if t.unit_key is distinct from old.unit_key and old.status = 'sent' then
-        update transports set status = 'merged' where id = (select counted_aboard(t, t.entry, taken));
+    return t;
+end
+$$;
+
+-- Writes `t` to the row that it has at its hospital, or to a new one.
+create function note_at_hospital(c caller, old transports, t transports, item jsonb, taken uuid[]) returns uuid
+language plpgsql as $$
+begin
+    if old.status = 'sent' or is_late(c, old) then
+        t := update_transport(c, old, t);
+    else
+        if old.id is not null then
+            t := laid_over(old, t);
+            t.counted_as := old.counted_as;
+            -- Only word that is later than a diversion makes a hospital expect them again.
+            t.last_word_at := greatest(t.last_word_at, old.last_word_at + interval '1 millisecond');
+        end if;
+        perform warn('/hospital', format('is not where tag %s was sent before, which was %s; if that is the same patient, cancel that one',
+                                         tag, hospital_name(hospital)))
+        from transports_tagged(t, t.tag) where incident = t.incident and status = 'sent' and hospital <> t.hospital;
+        perform warn('/hospital', format('is not where this patient was diverted to, which was %s; cancel one of the two',
+                                         hospital_name(old.diverted_to)))
+        where old.status = 'diverted' and t.tag is null;
+        t.id := add_transport(c, t);
+    end if;
+    if old.id is not null and t.status = 'sent' and (item ->> 'additional')::boolean is not true then
+        perform absorb_counted(old, t, taken);
     end if;
     return t.id;
 end
 $$;
 
--- `item` is what the daemon read of t.said. A new row with `diverted_to` is one that a later report has overtaken:
--- command_send takes it back, just as if the two had come in order.
-create function note_listed(c caller, t transports, item jsonb, taken uuid[]) returns uuid language plpgsql as $$
+-- `item` is what the daemon read of t.said. Returns `t` with its id and, after a diversion, all that the old hospital
+-- had heard. A new row with `diverted_to` is one that a later report has overtaken: command_send takes it back, just
+-- as if the two had come in order.
+create function note_listed(c caller, t transports, item jsonb, taken uuid[]) returns transports language plpgsql as $$
 declare
     old transports;
 begin
     t.listed := true;
-    t.entry := item - 'patient' - 'additional';
     t.tag := item ->> 'tag';
     t.tag_keys := keys_of(array_remove(array[t.tag, item ->> 'previous_tag'], null));
     t.triage := coalesce(item ->> 'field_triage', 'unknown');
+    t.entry := (item - 'patient' - 'additional')
+               || case when t.triage = 'unknown' then '{}' else jsonb_build_object('triaged_at', c.at) end;
     old := earlier_transport(c, t, item, taken);
-    if old.id is null then
-        perform warn('/hospital', format('is not where tag %s was sent before, which was %s; if that is the same patient, cancel that one',
-                                         tag, hospital_name(hospital)))
-        from transports_tagged(t, t.tag) where incident = t.incident and status = 'sent' and hospital <> t.hospital;
-    elsif old.hospital = t.hospital then
-        return update_transport(c, old, case when is_late(c, old) then laid_over(t, old) else laid_over(old, t) end, taken);
-    elsif is_late(c, old) then
-        perform warn('/hospital', format('%s has since been sent to %s, and that stands',
-                                         coalesce(old.tag, 'This patient'), hospital_name(old.hospital)));
+    if is_late(c, old) and coalesce(old.diverted_to, old.hospital) <> t.hospital then
+        perform warn('/hospital', format('%s has since been sent to %s, and that stands', coalesce(old.tag, 'This patient'),
+                                         hospital_name(coalesce(old.diverted_to, old.hospital))));
+    end if;
+    if old.hospital <> t.hospital and is_late(c, old) then
         t.diverted_to := old.hospital;
         t.last_word_at := old.last_word_at;
-    else
+        t.id := add_transport(c, t);
+        return t;
+    elsif old.hospital <> t.hospital then
         t := laid_over(old, t);
         perform warn('/hospital', format('%s was on the way to %s, which is told of the diversion',
                                          coalesce(t.tag, 'This patient'), hospital_name(old.hospital)));
         perform take_back(c, old, 'diverted', t.hospital, null);
+        old := earlier_transport(c, t, t.entry, taken);
     end if;
-    return add_transport(c, t);
+    t.id := note_at_hospital(c, case when old.hospital = t.hospital then old end, t, item, taken);
+    return t;
 end
 $$;
 

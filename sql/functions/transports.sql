@@ -89,21 +89,25 @@ begin
     into t.drill, t.incident, t.credential, t.hospital, t.status, t.sent_at, t.last_word_at, t.unit_key, t.shared;
     for n in 0 .. jsonb_array_length(args -> 'patients') - 1 loop
         t.said := case jsonb_typeof(sent -> 'patients' -> n) when 'object' then (sent -> 'patients' -> n) - 'patient' else '{}' end;
-        ids := ids || note_listed(c, t, only_members(args -> 'shared', '{additional}') || (args -> 'patients' -> n), ids);
+        noted := note_listed(c, t, only_members(args -> 'shared', '{additional}') || (args -> 'patients' -> n), ids);
+        ids := ids || noted.id;
         -- After a diversion, the new hospital must hear all that the old one did.
-        select * into noted from transports where id = ids[n + 1];
-        if noted.letter is null and noted.said <> t.said then
+        if noted.said <> t.said then
             sent := jsonb_set(sent, array['patients', n::text], noted.said);
-            usable := jsonb_set(usable, array['patients', n::text], noted.entry);
+            usable := jsonb_set(usable, array['patients', n::text], noted.entry - 'triaged_at');
         end if;
     end loop;
     if args ? 'counts' then
         ids := ids || note_counted(c, t, args -> 'counts', ids, coalesce((args #>> '{shared,additional}')::boolean, false));
     end if;
+    -- The hospital goes by `at` alone, so what the log took as the latest word must be dated as such.
+    c.at := greatest(c.at, (select max(last_word_at) from transports
+                            where id = any (ids) and status = 'sent' and diverted_to is null and (c.undated or letter is null)));
     sent := sent || jsonb_build_object('incident', i.name, 'drill', i.drill, 'at', iso(c.at));
     o := write_to(member, 'notification', ids[1], request('POST', '/v1/notifications', sent) || jsonb_build_object(
         'transports', ids, 'listed', jsonb_array_length(args -> 'patients')));
-    update transports set letter = o.id where id = any (ids);
+    update transports set letter = o.id, last_word_at = greatest(last_word_at, c.at) where id = any (ids) and status = 'sent';
+    update transports set incident = i.id where id = any (ids) and incident <> i.id and incident in (select scope_of(t));
     update outbox set credential = c.credential where id = o.id;
     if member -> 'own' = 'true' then
         perform settle_letter(c, o, 'delivered', null, (command_notify(

@@ -133,6 +133,17 @@ TEST(a_letter_whose_answer_was_lost_is_not_counted_again)
     assert_int_equal(json_array_size(transports()), 2);
 }
 
+TEST(word_with_no_time_outdates_that_of_a_clock_that_is_ahead)
+{
+    sent_to("marian", text_of("'at': '%s', 'patients': [{'tag': 'E10020', 'triage': 'green'}]", ago(-1)));
+    sent_to("marian", "'patients': [{'tag': 'E10020', 'triage': 'red'}]");
+    assert_has(patients_at(marian), "[{'triage': 'red'}]");
+    sent_to("french", "'patients': [{'tag': 'E10020'}, {'tag': 'E10022'}]");
+    sent_to("marian", "'patients': [{'tag': 'E10020'}, {'tag': 'E10022'}]");
+    assert_has(patients_at(marian), "[{'status': 'inbound'}, {'status': 'inbound'}]");
+    assert_has(patients_at(french), "[{'status': 'diverted'}, {'status': 'diverted'}]");
+}
+
 static const char *advised(const char *patients)
 {
     const json_t *list =
@@ -318,6 +329,7 @@ int main(void)
         WITH_ALL(one_killed_and_one_frozen_hold_up_nobody_and_lose_nobody),
         WITH_ALL(a_peer_without_its_database_gets_new_patients_at_once_and_the_rest_later_once),
         WITH_ALL(a_letter_whose_answer_was_lost_is_not_counted_again),
+        WITH_ALL(word_with_no_time_outdates_that_of_a_clock_that_is_ahead),
         WITH_ALL(advice_fills_the_trauma_centers_with_reds_and_sends_greens_elsewhere),
         WITH_ALL(a_diversion_tells_both_hospitals_and_moves_the_place),
         WITH_ALL(a_diversion_that_comes_too_late_is_set_aside_and_blocks_nothing),

@@ -128,6 +128,103 @@ TEST(a_report_that_lands_late_undoes_nothing_in_the_log)
     assert_int_equal(still_sent(), 0);
 }
 
+static int sent_as(const char *hospital_id, const char *colour)
+{
+    return atoi(
+        sql("select count(*) from transports where status = 'sent' and hospital = '%s' and triage = '%s'",
+            hospital_id, colour));
+}
+
+static int inbound_here(void)
+{
+    return (int)json_array_size(at(expect(200, STAFF, "GET /v1/patients?status=inbound"), "patients"));
+}
+
+#define to_here(...) send_to(201, "{'hospital': 'example', " __VA_ARGS__)
+#define first_of(sent) text_at(sent, "patients/0/id")
+#define divert_to(id, hospital_id) \
+    expect(201, DISPATCH, "POST /v1/region/transports/%s/divert {'hospital': '%s'}", id, hospital_id)
+
+TEST(someone_sent_back_in_the_same_minute_is_expected_again)
+{
+    daemon_restart_with("$a [peer.clinic]");
+    const char *report = text_of("'at': '%s', 'patients': [{'tag': 'E1001'}]}", ago(3));
+    to_here("%s", report);
+    to_clinic("%s", report);
+    to_here("%s", report);
+    assert_int_equal(inbound_here(), 1);
+    assert_int_equal(still_sent(), 1);
+}
+
+TEST(a_tag_that_follows_its_count_to_another_hospital_is_one_of_that_count)
+{
+    daemon_restart_with("$a [peer.clinic]");
+    to_here("'unit': 'M1', 'patients': [{'tag': 'E1001', 'triage': 'red'}]}");
+    to_clinic("'unit': 'M1', 'counts': {'red': 1}}");
+    to_clinic("'unit': 'M1', 'patients': [{'tag': 'E1001'}]}");
+    assert_int_equal(still_sent(), 1);
+}
+
+TEST(word_from_a_screen_that_missed_a_diversion_leaves_nobody_at_two_hospitals)
+{
+    daemon_restart_with("$a [peer.clinic]");
+    const char *id = first_of(to_here("'patients': [{'tag': 'E1001', 'triage': 'yellow'}]}"));
+    divert_to(id, "clinic");
+    to_here("'patients': [{'patient': '%s', 'triage': 'red'}]}", id);
+    assert_int_equal(still_sent(), 1);
+    assert_has(all_patients(), "[{'tag': 'E1001', 'status': 'inbound', 'triage': 'red'}]");
+
+    id = first_of(to_here("'patients': [{'triage': 'green'}]}"));
+    divert_to(id, "clinic");
+    assert_contains(text_at(to_here("'patients': [{'patient': '%s'}]}", id), "warnings/0/detail"),
+                    "was diverted to");
+}
+
+TEST(a_late_report_is_matched_with_the_load_as_it_then_was)
+{
+    daemon_restart_with("$a [peer.clinic]");
+    json_t *sent = to_clinic("'unit': 'M1', 'at': '%s', 'counts': {'green': 1}}", ago(9));
+    expect(201, DISPATCH, "POST /v1/region/transports/%s/cancel {}", first_of(sent));
+    to_clinic("'unit': 'M1', 'at': '%s', 'counts': {'green': 1}}", ago(5));
+    assert_int_equal(still_sent(), 0);
+
+    to_clinic("'unit': 'M2', 'counts': {'green': 1}}");
+    to_clinic("'unit': 'M2', 'at': '%s', 'eta_minutes': 10, 'counts': {'green': 1}}", ago(50));
+    assert_int_equal(still_sent(), 2);
+}
+
+TEST(the_latest_colour_stands_in_the_log_and_goes_with_a_diversion)
+{
+    daemon_restart_with("$a [peer.clinic]");
+    json_t *sent = to_clinic("'at': '%s', 'patients': [{'tag': 'E1001', 'triage': 'green'}]}", ago(9));
+    to_clinic("'at': '%s', 'patients': [{'tag': 'E1001', 'age': '34'}]}", ago(3));
+    to_clinic("'at': '%s', 'patients': [{'tag': 'E1001', 'triage': 'red'}]}", ago(5));
+    to_clinic("'patients': [{'tag': 'E1001', 'triage': 'unknown'}]}");
+    divert_to(first_of(sent), "example");
+    assert_has(all_patients(), "[{'triage': 'red', 'age': '34'}]");
+
+    to_clinic("'unit': 'M1', 'patients': [{'tag': 'E1002'}], 'counts': {'red': 1, 'green': 1}}");
+    to_clinic("'patients': [{'tag': 'E1002', 'triage': 'red'}]}");
+    assert_int_equal(sent_as("clinic", "red"), 1);
+    assert_int_equal(sent_as("clinic", "green"), 1);
+}
+
+TEST(a_load_sent_before_the_incident_had_a_name_moves_into_it)
+{
+    daemon_restart_with("$a [peer.clinic]");
+    to_clinic("'unit': 'M1', 'counts': {'red': 2}}");
+    to_clinic("'incident': 'Bus', 'unit': 'M1', 'counts': {'red': 2}}");
+    assert_int_equal(still_sent(), 2);
+    assert_has(expect(200, DISPATCH, "GET /v1/region/transports?incident=Bus"), "{'transports': [{}, {}]}");
+}
+
+TEST(an_old_tag_and_a_new_that_both_have_a_record_both_keep_their_row)
+{
+    to_here("'patients': [{'tag': 'OLD1111'}, {'tag': 'NEW2222'}]}");
+    to_here("'patients': [{'tag': 'NEW2222', 'previous_tag': 'OLD1111'}]}");
+    assert_int_equal(still_sent(), inbound_here());
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -136,6 +233,13 @@ int main(void)
         STORY(the_log_keeps_a_colour_that_only_the_counts_give_and_a_load_that_is_a_little_late),
         STORY(the_log_of_a_hospital_on_the_radio_matches_as_a_daemon_would),
         STORY(a_report_that_lands_late_undoes_nothing_in_the_log),
+        STORY(someone_sent_back_in_the_same_minute_is_expected_again),
+        STORY(a_tag_that_follows_its_count_to_another_hospital_is_one_of_that_count),
+        STORY(word_from_a_screen_that_missed_a_diversion_leaves_nobody_at_two_hospitals),
+        STORY(a_late_report_is_matched_with_the_load_as_it_then_was),
+        STORY(the_latest_colour_stands_in_the_log_and_goes_with_a_diversion),
+        STORY(a_load_sent_before_the_incident_had_a_name_moves_into_it),
+        STORY(an_old_tag_and_a_new_that_both_have_a_record_both_keep_their_row),
     };
     return RUN_STORIES(stories);
 }
