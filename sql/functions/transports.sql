@@ -26,28 +26,47 @@ create function give_colour(of_id uuid, colour text) returns void language sql a
     where id = of_id and triage = 'unknown' and colour in ('red', 'yellow', 'green', 'gray', 'black')
 $$;
 
+-- The row of someone whom a hospital names beyond those listed: the one that has their id, or else one that had
+-- their colour when the letter was written. It may have been re-triaged or merged while the letter waited.
+create function counted_row(t transports, colours jsonb, theirs jsonb) returns uuid language sql stable as $$
+    select id from transports
+    where incident = t.incident and hospital = t.hospital
+      and coalesce(remote_id = theirs ->> 'id', colours ->> id::text = theirs ->> 'triage')
+    order by remote_id is null, remote_id is not null and status <> 'sent', created_seq limit 1
+$$;
+
+-- The log sees no arrivals, and so may have taken someone of a unit's next trip for one of its last. Where the
+-- hospital has made a new record, the earlier patient gets their row back.
+create function part_from_earlier(c caller, o outbox, mine uuid, theirs jsonb) returns void language plpgsql as $$
+declare
+    t transports := (select t from transports t where id = mine);
+begin
+    if t.remote_id <> theirs ->> 'id' and theirs -> 'notified_at' = o.payload #> '{body,at}' and t.status <> 'merged' then
+        perform add_transport(c, counted_transport(t, coalesce(t.counted_as, t.triage)));
+        update transports set remote_seq = null, sent_at = (theirs ->> 'notified_at')::timestamptz where id = mine;
+    end if;
+end
+$$;
+
 -- Gives each row the id that its hospital knows it by, from that hospital's answer, and follows its matching.
 create function match_transports(c caller, o outbox, reply jsonb) returns void language plpgsql as $$
 declare
     ids uuid[] := texts_of(o.payload -> 'transports');
     listed_count integer := o.payload ->> 'listed';
+    colours jsonb := o.payload -> 'counted';
     t transports;
     theirs jsonb;
     n bigint;
     mine uuid;
 begin
-    select * into t from transports where id = ids[1];
+    select * into t from transports where id = ids[cardinality(ids)];
     for theirs, n in select * from jsonb_array_elements(reply -> 'patients') with ordinality loop
-        mine := case when n <= listed_count then ids[n] else (
-            select id from transports
-            where incident = t.incident and hospital = t.hospital and status <> 'merged'
-              and (remote_id = theirs ->> 'id'
-                   or (remote_id is null and id = any (ids[listed_count + 1:]) and triage = theirs ->> 'triage'))
-            order by remote_id nulls last, created_seq limit 1) end;
+        mine := case when n <= listed_count then ids[n] else counted_row(t, colours, theirs) end;
         if mine is null and theirs -> 'placeholder' = 'true' and theirs ->> 'status' = 'inbound' then
-            t.letter := o.id;
+            select o.id, o.payload #>> '{body,at}', null, null into t.letter, t.sent_at, t.remote_id, t.remote_seq;
             mine := add_transport(c, counted_transport(t, theirs ->> 'triage'));
         end if;
+        perform part_from_earlier(c, o, mine, theirs);
         update transports set status = 'merged'
         where incident = t.incident and hospital = t.hospital and remote_id = theirs ->> 'id' and id <> mine and status = 'sent';
         perform give_colour(mine, theirs ->> 'triage');
@@ -105,7 +124,9 @@ begin
                             where id = any (ids) and status = 'sent' and diverted_to is null and (c.undated or letter is null)));
     sent := sent || jsonb_build_object('incident', i.name, 'drill', i.drill, 'at', iso(c.at));
     o := write_to(member, 'notification', ids[1], request('POST', '/v1/notifications', sent) || jsonb_build_object(
-        'transports', ids, 'listed', jsonb_array_length(args -> 'patients')));
+        'transports', ids, 'listed', jsonb_array_length(args -> 'patients'),
+        'counted', (select coalesce(jsonb_object_agg(id, triage), '{}') from transports
+                    where id = any (ids[jsonb_array_length(args -> 'patients') + 1:]))));
     update transports set letter = o.id, last_word_at = greatest(last_word_at, c.at) where id = any (ids) and status = 'sent';
     update transports set incident = i.id where id = any (ids) and incident <> i.id and incident in (select scope_of(t));
     update outbox set credential = c.credential where id = o.id;

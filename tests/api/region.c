@@ -133,6 +133,18 @@ TEST(a_letter_whose_answer_was_lost_is_not_counted_again)
     assert_int_equal(json_array_size(transports()), 2);
 }
 
+TEST(a_count_that_is_retriaged_while_its_letter_waits_is_still_one_person)
+{
+    neighbour_stop(marian, SIGTERM);
+    json_t *sent = send_to(202, "{'hospital': 'marian', 'unit': 'M1', 'counts': {'yellow': 1}}");
+    send_to(202, "{'hospital': 'marian', 'patients': [{'patient': '%s', 'triage': 'red'}]}",
+            text_at(sent, "patients/0/id"));
+    neighbour_start(marian);
+    settle();
+    assert_has(patients_at(marian), "[{'triage': 'red'}]");
+    assert_has(transports(), "[{'triage': 'red'}]");
+}
+
 TEST(word_with_no_time_outdates_that_of_a_clock_that_is_ahead)
 {
     sent_to("marian", text_of("'at': '%s', 'patients': [{'tag': 'E10020', 'triage': 'green'}]", ago(-1)));
@@ -329,6 +341,7 @@ int main(void)
         WITH_ALL(one_killed_and_one_frozen_hold_up_nobody_and_lose_nobody),
         WITH_ALL(a_peer_without_its_database_gets_new_patients_at_once_and_the_rest_later_once),
         WITH_ALL(a_letter_whose_answer_was_lost_is_not_counted_again),
+        WITH_ALL(a_count_that_is_retriaged_while_its_letter_waits_is_still_one_person),
         WITH_ALL(word_with_no_time_outdates_that_of_a_clock_that_is_ahead),
         WITH_ALL(advice_fills_the_trauma_centers_with_reds_and_sends_greens_elsewhere),
         WITH_ALL(a_diversion_tells_both_hospitals_and_moves_the_place),

@@ -145,6 +145,15 @@ static int inbound_here(void)
 #define divert_to(id, hospital_id) \
     expect(201, DISPATCH, "POST /v1/region/transports/%s/divert {'hospital': '%s'}", id, hospital_id)
 
+TEST(someone_diverted_and_back_stays_in_the_log_when_the_unit_counts)
+{
+    daemon_restart_with("$a [peer.clinic]");
+    json_t *sent = to_here("'unit': 'M1', 'patients': [{'tag': 'E1001', 'triage': 'red'}]}");
+    divert_to(first_of(divert_to(first_of(sent), "clinic")), "example");
+    to_here("'unit': 'M1', 'counts': {'red': 1}}");
+    assert_int_equal(sent_as("example", "red"), 1);
+}
+
 TEST(someone_sent_back_in_the_same_minute_is_expected_again)
 {
     daemon_restart_with("$a [peer.clinic]");
@@ -218,6 +227,15 @@ TEST(a_load_sent_before_the_incident_had_a_name_moves_into_it)
     assert_has(expect(200, DISPATCH, "GET /v1/region/transports?incident=Bus"), "{'transports': [{}, {}]}");
 }
 
+TEST(a_second_trip_does_not_take_the_rows_of_the_first)
+{
+    to_here("'unit': 'M1', 'at': '%s', 'counts': {'red': 1}}", ago(25));
+    expect(201, STAFF, "POST /v1/arrivals {'unit': 'M1', 'at': '%s'}", ago(15));
+    to_here("'unit': 'M1', 'patients': [{'tag': 'E1001', 'triage': 'red'}], 'counts': {'red': 2}}");
+    assert_int_equal(inbound_here(), 2);
+    assert_int_equal(still_sent(), 3);
+}
+
 TEST(an_old_tag_and_a_new_that_both_have_a_record_both_keep_their_row)
 {
     to_here("'patients': [{'tag': 'OLD1111'}, {'tag': 'NEW2222'}]}");
@@ -233,12 +251,14 @@ int main(void)
         STORY(the_log_keeps_a_colour_that_only_the_counts_give_and_a_load_that_is_a_little_late),
         STORY(the_log_of_a_hospital_on_the_radio_matches_as_a_daemon_would),
         STORY(a_report_that_lands_late_undoes_nothing_in_the_log),
+        STORY(someone_diverted_and_back_stays_in_the_log_when_the_unit_counts),
         STORY(someone_sent_back_in_the_same_minute_is_expected_again),
         STORY(a_tag_that_follows_its_count_to_another_hospital_is_one_of_that_count),
         STORY(word_from_a_screen_that_missed_a_diversion_leaves_nobody_at_two_hospitals),
         STORY(a_late_report_is_matched_with_the_load_as_it_then_was),
         STORY(the_latest_colour_stands_in_the_log_and_goes_with_a_diversion),
         STORY(a_load_sent_before_the_incident_had_a_name_moves_into_it),
+        STORY(a_second_trip_does_not_take_the_rows_of_the_first),
         STORY(an_old_tag_and_a_new_that_both_have_a_record_both_keep_their_row),
     };
     return RUN_STORIES(stories);
