@@ -69,24 +69,42 @@ begin
 end
 $$;
 
--- A diversion is the patient's notification once more, to another hospital.
+-- Whether the unit has counted at least as many of this colour to that hospital as have been diverted there.
+create function is_counted_at(of_hospital text, t transports) returns boolean language sql stable as $$
+    select count(*) filter (where hospital = of_hospital and status = 'sent') >= count(*) filter (where diverted_to = of_hospital)
+    from transports where incident = t.incident and unit_key = t.unit_key and triage = t.triage and not listed
+$$;
+
+-- The patient's notification once more, as command_send takes it. One of a count goes as a count, so that the tag
+-- which the unit gives later still finds them.
+create function said_again(t transports, to_hospital text, shared jsonb) returns jsonb language plpgsql stable as $$
+declare
+    read jsonb := jsonb_build_object('patients', jsonb_build_array(t.entry - 'triaged_at'));
+    sent jsonb := jsonb_build_object('patients', jsonb_build_array(t.said));
+begin
+    if not t.listed and t.unit_key is not null and t.said - 'triage' = '{}' then
+        shared := shared || jsonb_build_object('additional', not is_counted_at(to_hospital, t));
+        sent := jsonb_build_object('counts', jsonb_build_object(t.triage, 1));
+        read := sent || '{"patients": []}';
+    end if;
+    return read || jsonb_build_object('hospital', to_hospital, 'incident', t.incident, 'sent', shared || sent,
+                                      'shared', shared || jsonb_strip_nulls(jsonb_build_object('unit_key', t.unit_key)));
+end
+$$;
+
 create function command_divert_transport(c caller, args jsonb) returns answer language plpgsql as $$
 declare
-    member jsonb := member_or_refuse(args ->> 'hospital', '/hospital');
+    to_hospital text := member_or_refuse(args ->> 'hospital', '/hospital') ->> 'id';
     t transports := transport_or_refuse(c, args ->> 'id');
-    shared jsonb := (t.shared - 'eta') || only_members(args, '{eta}');
     taken_back outbox;
-    sent jsonb;
+    sent uuid;
 begin
-    if t.hospital = member ->> 'id' then
+    if t.hospital = to_hospital then
         perform refuse('wrong_state', 'They are on the way to that hospital already. Name another.');
     end if;
-    taken_back := take_back(c, t, 'diverted', member ->> 'id', args ->> 'ordered_by');
-    sent := (command_send(c, jsonb_build_object(
-        'hospital', member -> 'id', 'incident', t.incident, 'patients', jsonb_build_array(t.entry - 'triaged_at'),
-        'shared', shared || jsonb_strip_nulls(jsonb_build_object('unit_key', t.unit_key)),
-        'sent', shared || jsonb_build_object('patients', jsonb_build_array(t.said))))).body;
-    return letters_answer((sent ->> 'id')::uuid, array(select id from outbox where key = (sent ->> 'id')::uuid) || taken_back.id);
+    taken_back := take_back(c, t, 'diverted', to_hospital, args ->> 'ordered_by');
+    sent := (command_send(c, said_again(t, to_hospital, (t.shared - 'eta') || only_members(args, '{eta}')))).body ->> 'id';
+    return letters_answer(sent, array(select id from outbox where key = sent) || taken_back.id);
 end
 $$;
 

@@ -165,6 +165,21 @@ TEST(someone_sent_back_in_the_same_minute_is_expected_again)
     assert_int_equal(still_sent(), 1);
 }
 
+TEST(one_of_a_count_who_is_diverted_still_takes_the_tag_that_the_unit_gives)
+{
+    daemon_restart_with("$a [peer.clinic]");
+    json_t *sent = to_clinic("'unit': 'M1', 'counts': {'red': 3}}");
+    divert_to(first_of(sent), "example");
+    divert_to(text_at(sent, "patients/1/id"), "example");
+    assert_int_equal(inbound_here(), 2);
+    to_here("'unit': 'M1', 'counts': {'red': 3}}");
+    divert_to(text_at(sent, "patients/2/id"), "example");
+    to_here(
+        "'unit': 'M1', 'patients': [{'tag': 'E1001', 'triage': 'red'}, {'tag': 'E1002', 'triage': 'red'}]}");
+    assert_int_equal(inbound_here(), 3);
+    assert_int_equal(still_sent(), 3);
+}
+
 TEST(a_tag_that_follows_its_count_to_another_hospital_is_one_of_that_count)
 {
     daemon_restart_with("$a [peer.clinic]");
@@ -253,6 +268,7 @@ int main(void)
         STORY(a_report_that_lands_late_undoes_nothing_in_the_log),
         STORY(someone_diverted_and_back_stays_in_the_log_when_the_unit_counts),
         STORY(someone_sent_back_in_the_same_minute_is_expected_again),
+        STORY(one_of_a_count_who_is_diverted_still_takes_the_tag_that_the_unit_gives),
         STORY(a_tag_that_follows_its_count_to_another_hospital_is_one_of_that_count),
         STORY(word_from_a_screen_that_missed_a_diversion_leaves_nobody_at_two_hospitals),
         STORY(a_late_report_is_matched_with_the_load_as_it_then_was),
