@@ -26,7 +26,10 @@ language plpgsql as $$
 declare
     kept jsonb;
 begin
-    if outcome = 'delivered' and o.channel like 'peer.%' then
+    if outcome = 'delivered' and o.kind in ('diverted', 'cancelled') and reply ->> 'status' = 'inbound' then
+        outcome := 'rejected';
+        why := 'It has had later word of this patient, and still expects them.';
+    elsif outcome = 'delivered' and o.channel like 'peer.%' then
         kept := peer_receipt(c, o, reply);
     end if;
     update outbox

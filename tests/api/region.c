@@ -241,6 +241,17 @@ TEST(a_diversion_that_comes_too_late_is_set_aside_and_blocks_nothing)
     assert_contains(text_at(delivery(sent), "warnings/0/detail"), "Marian did not take the diversion");
 }
 
+TEST(a_diversion_that_a_hospital_has_later_word_than_goes_by_radio)
+{
+    json_t *sent = sent_to("marian", text_of("'at': '%s', 'patients': [{'tag': 'E10021'}]", ago(9)));
+    expect_at(marian, 201, "POST /v1/notifications {'patients': [{'tag': 'E10021'}]}");
+    try_request(DISPATCH, "POST /v1/region/transports/%s/divert {'hospital': 'french', 'at': '%s'}",
+                text_at(sent, "patients/0/id"), ago(5));
+    settle();
+    assert_has(transports(),
+               "[{'delivery': {'state': 'rejected', 'use_radio': true}}, {'hospital': 'french'}]");
+}
+
 TEST(declaring_and_closing_reach_a_peer_that_was_away_and_come_back_from_none)
 {
     neighbour_stop(twin, SIGTERM);
@@ -346,6 +357,7 @@ int main(void)
         WITH_ALL(advice_fills_the_trauma_centers_with_reds_and_sends_greens_elsewhere),
         WITH_ALL(a_diversion_tells_both_hospitals_and_moves_the_place),
         WITH_ALL(a_diversion_that_comes_too_late_is_set_aside_and_blocks_nothing),
+        WITH_ALL(a_diversion_that_a_hospital_has_later_word_than_goes_by_radio),
         WITH_ALL(declaring_and_closing_reach_a_peer_that_was_away_and_come_back_from_none),
         WITH_ALL(the_log_follows_the_matching_of_the_hospital_and_counts_towards_the_level),
         WITH_ALL(a_family_learns_only_where_to_call_and_each_hospital_audits_the_question),
