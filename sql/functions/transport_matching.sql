@@ -40,7 +40,7 @@ $$;
 
 -- By id, by tag, or as one of the unit's counts. A row that was taken back from this hospital is found too, since the
 -- hospital still has the record; but a row that is still sent goes first, unless the report is from before that.
-create function earlier_transport(c caller, t transports, item jsonb, taken uuid[]) returns transports
+create function earlier_transport(c caller, t transports, item jsonb, taken uuid[], anywhere boolean) returns transports
 language sql stable as $$
     with named as (
         select known from transports known
@@ -59,7 +59,7 @@ language sql stable as $$
         union all
         select 4, known from transports known
         where id = (select counted_aboard(t, item, taken)) and (item ->> 'additional')::boolean is not true) as found
-    where (known).status = 'sent' or ((known).status <> 'merged' and (known).hospital = t.hospital)
+    where ((known).status = 'sent' and anywhere) or ((known).status <> 'merged' and (known).hospital = t.hospital)
     order by rule = 4, (known).status <> 'sent' and not is_late(c, known), rule, (known).hospital <> t.hospital,
              (known).status <> 'sent', (known).unit_key is distinct from t.unit_key, (known).created_seq desc
     limit 1
@@ -150,7 +150,8 @@ begin
         end if;
         perform warn('/hospital', format('is not where tag %s was sent before, which was %s; if that is the same patient, cancel that one',
                                          tag, hospital_name(hospital)))
-        from transports_tagged(t, t.tag) where incident = t.incident and status = 'sent' and hospital <> t.hospital;
+        from transports_tagged(t, t.tag)
+        where incident = t.incident and status = 'sent' and hospital <> t.hospital and not (is_full(t.tag) and tag = t.tag);
         perform warn('/hospital', format('is not where this patient was diverted to, which was %s; cancel one of the two',
                                          hospital_name(old.diverted_to)))
         where old.status = 'diverted' and t.tag is null;
@@ -164,11 +165,12 @@ end
 $$;
 
 -- `item` is what the daemon read of t.said. Returns `t` with its id and, after a diversion, all that the old hospital
--- had heard. A new row with `diverted_to` is one that a later report has overtaken: command_send takes it back, just
--- as if the two had come in order.
+-- had heard. A row that is left sent with `diverted_to` is one that a later report has overtaken: command_send takes
+-- it back, just as if the two had come in order.
 create function note_listed(c caller, t transports, item jsonb, taken uuid[]) returns transports language plpgsql as $$
 declare
     old transports;
+    here transports;
 begin
     t.listed := true;
     t.tag := item ->> 'tag';
@@ -176,24 +178,22 @@ begin
     t.triage := coalesce(item ->> 'field_triage', 'unknown');
     t.entry := (item - 'patient' - 'additional')
                || case when t.triage = 'unknown' then '{}' else jsonb_build_object('triaged_at', c.at) end;
-    old := earlier_transport(c, t, item, taken);
+    old := earlier_transport(c, t, item, taken, true);
     if is_late(c, old) and coalesce(old.diverted_to, old.hospital) <> t.hospital then
         perform warn('/hospital', format('%s has since been sent to %s, and that stands', coalesce(old.tag, 'This patient'),
                                          hospital_name(coalesce(old.diverted_to, old.hospital))));
-    end if;
-    if old.hospital <> t.hospital and is_late(c, old) then
-        t.diverted_to := old.hospital;
-        t.last_word_at := old.last_word_at;
-        t.id := add_transport(c, t);
-        return t;
     elsif old.hospital <> t.hospital then
         t := laid_over(old, t);
         perform warn('/hospital', format('%s was on the way to %s, which is told of the diversion',
                                          coalesce(t.tag, 'This patient'), hospital_name(old.hospital)));
         perform take_back(c, old, 'diverted', t.hospital, null);
-        old := earlier_transport(c, t, t.entry, taken);
     end if;
-    t.id := note_at_hospital(c, case when old.hospital = t.hospital then old end, t, item, taken);
+    here := case when old.hospital <> t.hospital then earlier_transport(c, t, t.entry, taken, false) else old end;
+    t.id := note_at_hospital(c, here, t, item, taken);
+    if old.hospital <> t.hospital and is_late(c, old) then
+        update transports set diverted_to = old.hospital, last_word_at = greatest(last_word_at, old.last_word_at)
+        where id = t.id and status = 'sent';
+    end if;
     return t;
 end
 $$;

@@ -258,6 +258,15 @@ TEST(an_old_tag_and_a_new_that_both_have_a_record_both_keep_their_row)
     assert_int_equal(still_sent(), inbound_here());
 }
 
+TEST(a_report_that_was_overtaken_finds_its_row_at_the_old_hospital)
+{
+    daemon_restart_with("$a [peer.clinic]");
+    to_clinic("'at': '%s', 'unit': 'M1', 'counts': {'red': 1}}", ago(9));
+    to_here("'patients': [{'tag': 'E1001', 'triage': 'red'}]}");
+    to_clinic("'at': '%s', 'unit': 'M1', 'patients': [{'tag': 'E1001', 'triage': 'red'}]}", ago(8));
+    assert_has(transports(), "[{'tag': 'E1001', 'status': 'diverted'}, {'status': 'sent'}]");
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -276,6 +285,7 @@ int main(void)
         STORY(a_load_sent_before_the_incident_had_a_name_moves_into_it),
         STORY(a_second_trip_does_not_take_the_rows_of_the_first),
         STORY(an_old_tag_and_a_new_that_both_have_a_record_both_keep_their_row),
+        STORY(a_report_that_was_overtaken_finds_its_row_at_the_old_hospital),
     };
     return RUN_STORIES(stories);
 }
