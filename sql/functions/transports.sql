@@ -35,16 +35,24 @@ create function counted_row(t transports, colours jsonb, theirs jsonb) returns u
     order by remote_id is null, remote_id is not null and status <> 'sent', created_seq limit 1
 $$;
 
--- The log sees no arrivals, and so may have taken someone of a unit's next trip for one of its last. Where the
--- hospital has made a new record, the earlier patient gets their row back.
-create function part_from_earlier(c caller, o outbox, mine uuid, theirs jsonb) returns void language plpgsql as $$
+-- The log sees no arrivals, and so may have given someone the row of another: of the unit's last trip, say. That other
+-- gets the row which was the hospital's choice, or a new one if it made a new record. `unpaired` are listed later.
+create function part_from_earlier(c caller, o outbox, mine uuid, theirs jsonb, unpaired uuid[]) returns void
+language plpgsql as $$
 declare
-    t transports := (select t from transports t where id = mine);
+    t transports := (select t from transports t where id = mine and remote_id <> theirs ->> 'id' and status <> 'merged');
 begin
-    if t.remote_id <> theirs ->> 'id' and theirs -> 'notified_at' = o.payload #> '{body,at}' and t.status <> 'merged' then
-        perform add_transport(c, counted_transport(t, coalesce(t.counted_as, t.triage)));
-        update transports set remote_seq = null, sent_at = (theirs ->> 'notified_at')::timestamptz where id = mine;
+    if t.id is null then
+        return;
     end if;
+    update transports set remote_id = t.remote_id, remote_seq = t.remote_seq, sent_at = t.sent_at
+    where incident = t.incident and hospital = t.hospital and remote_id = theirs ->> 'id' and status = 'sent'
+      and (not listed or id = any (unpaired));
+    if not found and theirs -> 'notified_at' = o.payload #> '{body,at}' then
+        perform add_transport(c, counted_transport(t, coalesce(t.counted_as, t.triage)));
+    end if;
+    update transports set remote_seq = null, sent_at = coalesce((theirs ->> 'notified_at')::timestamptz, sent_at)
+    where id = mine;
 end
 $$;
 
@@ -66,7 +74,7 @@ begin
             select o.id, o.payload #>> '{body,at}', null, null into t.letter, t.sent_at, t.remote_id, t.remote_seq;
             mine := add_transport(c, counted_transport(t, theirs ->> 'triage'));
         end if;
-        perform part_from_earlier(c, o, mine, theirs);
+        perform part_from_earlier(c, o, mine, theirs, ids[n + 1:listed_count]);
         update transports set status = 'merged'
         where incident = t.incident and hospital = t.hospital and remote_id = theirs ->> 'id' and id <> mine and status = 'sent';
         perform give_colour(mine, theirs ->> 'triage');

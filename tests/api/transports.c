@@ -249,6 +249,12 @@ TEST(a_second_trip_does_not_take_the_rows_of_the_first)
     to_here("'unit': 'M1', 'patients': [{'tag': 'E1001', 'triage': 'red'}], 'counts': {'red': 2}}");
     assert_int_equal(inbound_here(), 2);
     assert_int_equal(still_sent(), 3);
+
+    to_here("'unit': 'M2', 'at': '%s', 'counts': {'red': 1}}", ago(25));
+    expect(201, STAFF, "POST /v1/arrivals {'unit': 'M2', 'at': '%s'}", ago(15));
+    to_here("'unit': 'M2', 'counts': {'red': 1}}");
+    to_here("'unit': 'M2', 'patients': [{'tag': 'E1002', 'triage': 'red'}]}");
+    assert_int_equal(still_sent(), 5);
 }
 
 TEST(an_old_tag_and_a_new_that_both_have_a_record_both_keep_their_row)
