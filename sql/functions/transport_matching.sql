@@ -108,6 +108,7 @@ begin
     elsif has_boarded or old.counted_as is null then
         update transports set status = 'merged' where id = spare.id;
         update transports set counted_as = spare.counted_as where id = t.id;
+        perform give_colour(t.id, spare.triage);
     elsif spare.triage = t.triage and old.counted_as not in ('unknown', t.triage) then
         update transports set triage = 'unknown', counted_as = old.counted_as where id = spare.id;
         perform give_colour(spare.id, old.counted_as);

@@ -231,6 +231,11 @@ TEST(the_latest_colour_stands_in_the_log_and_goes_with_a_diversion)
     to_clinic("'patients': [{'tag': 'E1002', 'triage': 'red'}]}");
     assert_int_equal(sent_as("clinic", "red"), 1);
     assert_int_equal(sent_as("clinic", "green"), 1);
+
+    to_clinic("'patients': [{'tag': 'E1003'}]}");
+    to_clinic("'unit': 'M2', 'counts': {'red': 1}}");
+    to_clinic("'unit': 'M2', 'patients': [{'tag': 'E1003'}]}");
+    assert_int_equal(sent_as("clinic", "red"), 2);
 }
 
 TEST(a_load_sent_before_the_incident_had_a_name_moves_into_it)
