@@ -226,11 +226,19 @@ declare
     records uuid[];
     rules integer[];
     olds patients[];
+    any_known boolean;
+    n integer;
     others uuid[] := '{}';
     made uuid[] := '{}';
 begin
     select * into records, rules from match_entries(i, entries);
-    for n in 1 .. cardinality(entries) loop
+    -- Those who are known go first: a colour that one of them gets may free a placeholder for a later entry.
+    any_known := array_remove(records, null) <> '{}';
+    for n in select k from unnest(records) with ordinality as t (record, k) order by record is null, k loop
+        if records[n] is null and any_known then
+            records[n] := match_by_rule(4, i, entries[n], records);
+            rules[n] := case when records[n] is not null then 4 end;
+        end if;
         olds[n] := patient_by_id(records[n]);
         rules[n] := coalesce(rules[n], case when records[n] is not null then 2 end);
         records := shared_by_tag(records, tags, n,

@@ -187,6 +187,16 @@ TEST(counts_with_no_unit_always_add_and_are_flagged)
     assert_flagged(notify("{'counts': {'red': 1}}"), first);
 }
 
+TEST(a_colour_that_corrects_a_guess_frees_a_count_for_another_entry)
+{
+    notify("{'unit': 'M1', 'patients': [{'tag': 'A1001'}], 'counts': {'red': 2, 'green': 1}}");
+    notify(
+        "{'unit': 'M1', 'patients': [{'tag': 'C1003', 'triage': 'green'}, {'tag': 'A1001', 'triage': 'red'},"
+        "{'tag': 'B1002', 'triage': 'red'}]}");
+    assert_records(3);
+    assert_left(2, 3, 9);
+}
+
 TEST(counts_under_other_words_lose_nobody)
 {
     assert_has(
@@ -370,6 +380,7 @@ int main(void)
         STORY(each_rule_runs_for_all_entries_before_the_next),
         STORY(repeated_counts_add_nobody_and_renew_the_eta),
         STORY(counts_with_no_unit_always_add_and_are_flagged),
+        STORY(a_colour_that_corrects_a_guess_frees_a_count_for_another_entry),
         STORY(counts_under_other_words_lose_nobody),
         STORY(counts_include_those_listed),
         STORY(a_count_in_which_someone_got_worse_is_flagged_against_them),
