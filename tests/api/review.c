@@ -1,7 +1,6 @@
-/* The report, the checklist, history, forms, imports and drills. */
+/* The report, the checklist, history, forms and imports. */
 #include "support/client.h"
 
-#define report_of(incident) expect(200, ADMIN, "GET /v1/incidents/%s/report", id_of(incident))
 #define import(status, incident, query, text) \
     at(expect_reply(status, ADMIN, \
                     text_of("POST /v1/incidents/%s/imports?date=2026-03-07%s", id_of(incident), query), \
@@ -329,48 +328,6 @@ TEST(verify_names_the_first_bad_row_and_holds_the_log_to_a_filed_report)
     sql("drop table saved");
 }
 
-TEST(a_scenario_plays_as_a_drill_of_its_own_each_time)
-{
-    json_t *real = capacity();
-    assert_contains(shell("intakectl drill bus-crash --past").text, "with 16 invented patients");
-    assert_contains(shell("intakectl drill bus-crash --speed 100000").text, "with 16 invented patients");
-    json_t *first = at(expect(200, ADMIN, "GET /v1/incidents?drill=true"), "incidents/1");
-    assert_has(report_of(first), "{'arrived': 14, 'diverted': 1, 'never_arrived': 1}");
-    assert_contains(shell("intakectl report %s", id_of(first)).text, "Announced, but never came");
-    assert_records(0);
-    assert_same(at(capacity(), "red"), at(real, "red"));
-}
-
-TEST(a_typed_scenario_means_what_it_says_however_often_it_is_played)
-{
-    const char *file = text_of("%s/typed.scenario", hospital.dir);
-    write_file(file, "title Test\n00:00 notify red:@4869 –complaint ‘Cut # 2’ —age 34 # the first\n");
-    /* Of several playings in a row, some begin within one second. */
-    assert_string_equal(
-        shell("for n in 1 2 3 4; do intakectl drill %s; done 2>&1 | grep -c 'with 1 invented'", file).text,
-        "4\n");
-    assert_has(expect(200, ADMIN, "GET /v1/patients?drill=true&limit=1"),
-               "{'patients': [{'complaint': 'Cut # 2', 'age_years': 34}]}");
-}
-
-TEST(a_wrong_scenario_is_refused_with_its_line_before_anything_is_sent)
-{
-    static const char *const cases[][2] = {
-        {"5 poll", ":3: a line begins with its time"},
-        {"00:05 token create admin x", ":3: a scenario can't do"},
-        {"00:05 notify red --colour x", ":3: \"notify\" has no option"},
-        {"00:05 note 'open", ":3: a quote is not closed"},
-        {"00:05 arrive --incident Bus", ":3: a scenario names no incident"},
-        {"00:05 wave 0/0/0", ":3: a wave needs"},
-    };
-    const char *file = text_of("%s/wrong.scenario", hospital.dir);
-    for (size_t i = 0; i < COUNT(cases); i++) {
-        write_file(file, text_of("title Test\r\n00:00 poll\r\n%s\r\n", cases[i][0]));
-        assert_contains(shell("intakectl drill %s", file).text, cases[i][1]);
-    }
-    assert_has(expect(200, ADMIN, "GET /v1/incidents?drill=true"), "{'incidents': []}");
-}
-
 TEST(a_count_makes_a_patient_on_paper_take_a_place)
 {
     offer(5, 5, 5);
@@ -405,9 +362,6 @@ int main(void)
         STORY(our_own_exports_import_again),
         STORY(an_export_has_every_page_and_is_for_admin),
         STORY(verify_names_the_first_bad_row_and_holds_the_log_to_a_filed_report),
-        STORY(a_scenario_plays_as_a_drill_of_its_own_each_time),
-        STORY(a_typed_scenario_means_what_it_says_however_often_it_is_played),
-        STORY(a_wrong_scenario_is_refused_with_its_line_before_anything_is_sent),
         STORY(a_count_makes_a_patient_on_paper_take_a_place),
         STORY(two_rows_of_one_log_are_two_people),
     };

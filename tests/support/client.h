@@ -41,6 +41,11 @@ void send_together(const struct request *requests, struct reply *replies, size_t
     expect(200, STAFF, "PATCH /v1/patients/%s %s", id_of(patient), text_of(__VA_ARGS__))
 #define step(patient, ...) expect(200, STAFF, "POST /v1/patients/%s/%s", id_of(patient), text_of(__VA_ARGS__))
 #define reread(patient) expect(200, STAFF, "GET /v1/patients/%s", id_of(patient))
+#define inbound(tag, colour) \
+    reread(notify("{'unit': 'Medic 1', 'patients': [{'tag': '%s', 'triage': '%s'}]}", tag, colour))
+#define DIVERT "divert {'to': 'Marian', 'ordered_by': 'Transport officer'}"
+#define story_of(patient) types_of(expect(200, STAFF, "GET /v1/patients/%s/events", id_of(patient)))
+#define report_of(incident) expect(200, ADMIN, "GET /v1/incidents/%s/report", id_of(incident))
 #define declare(...) expect(201, DISPATCH, "POST /v1/incidents " __VA_ARGS__)
 #define offer(red, yellow, green) \
     expect(200, STAFF, "PATCH /v1/capacity {'red': %d, 'yellow': %d, 'green': %d}", red, yellow, green)
