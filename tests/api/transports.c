@@ -130,9 +130,10 @@ TEST(a_report_that_lands_late_undoes_nothing_in_the_log)
 
 static int sent_as(const char *hospital_id, const char *colour)
 {
-    return atoi(
+    return (int)strtol(
         sql("select count(*) from transports where status = 'sent' and hospital = '%s' and triage = '%s'",
-            hospital_id, colour));
+            hospital_id, colour),
+        NULL, 10);
 }
 
 static int inbound_here(void)
