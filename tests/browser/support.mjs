@@ -20,6 +20,13 @@ async function listening(server) {
   return server.address().port;
 }
 
+export async function freePort() {
+  const probe = createServer();
+  const port = await listening(probe);
+  await once(probe.close(), "close");
+  return port;
+}
+
 /** Waits until `check` stops throwing. The limit only keeps a broken test from hanging. */
 export async function eventually(check) {
   for (const patience = Date.now() + 30_000; ; await sleep(50)) {
@@ -40,9 +47,7 @@ export class Hospital {
 
   static async open(...options) {
     const hospital = new Hospital();
-    const probe = createServer();
-    hospital.port = await listening(probe);
-    probe.close();
+    hospital.port = await freePort();
     hospital.dir = mkdtempSync(join(process.env.TEST_DIR ?? "/tmp", "intaked-"));
     shell('tests/support/new-instance "$@"', hospital.dir, String(hospital.port), ...options);
     const lines = readFileSync(join(hospital.dir, "env"), "utf8").matchAll(/^INTAKED_(\w+)='(.*)'$/gm);
@@ -62,6 +67,11 @@ export class Hospital {
   async stop(signal) {
     if (this.daemon.exitCode === null && !this.daemon.signalCode && this.daemon.kill(signal))
       await once(this.daemon, "exit");
+  }
+
+  /** The daemon's resident memory. */
+  kilobytes() {
+    return Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${this.daemon.pid}/status`, "utf8"))[1]);
   }
 
   token(role) {

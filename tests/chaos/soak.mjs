@@ -45,9 +45,8 @@ async function round(number) {
     await hospital.ask("PATCH /v1/capacity", { red: number }); // a stream is seen to be closed only when written to
     assert.equal((await hospital.ask("GET /v1/system")).streams, 0);
   });
-  const status = readFileSync(`/proc/${hospital.daemon.pid}/status`, "utf8");
   return {
-    kB: Number(/VmRSS:\s*(\d+)/.exec(status)[1]),
+    kB: hospital.kilobytes(),
     descriptors: readdirSync(`/proc/${hospital.daemon.pid}/fd`).length,
   };
 }

@@ -1,21 +1,11 @@
 // The daemon among other systems. It is the sanitized build, since what it reads here comes from outside.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { once } from "node:events";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { createServer } from "node:net";
 import { join } from "node:path";
-import { Hospital } from "../browser/support.mjs";
+import { freePort, Hospital } from "../browser/support.mjs";
 
-export { eventually, sleep } from "../browser/support.mjs";
-
-export async function freePort() {
-  const probe = createServer();
-  await once(probe.listen(0, "127.0.0.1"), "listening");
-  const { port } = probe.address();
-  await once(probe.close(), "close");
-  return port;
-}
+export { eventually, freePort, sleep } from "../browser/support.mjs";
 
 /** On the same database, and another port. */
 export async function secondDaemon(first) {

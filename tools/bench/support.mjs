@@ -15,8 +15,7 @@ export const ms = (time) => `${time.toFixed(time < 100 ? 1 : 0)} ms`;
 
 export const percentile = (times, share) => [...times].sort((a, b) => a - b)[Math.ceil(times.length * share) - 1];
 
-export const megabytesOf = (hospital) =>
-  Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${hospital.daemon.pid}/status`, "utf8"))[1]) / 1000;
+export const megabytesOf = (hospital) => hospital.kilobytes() / 1000;
 
 /** Fails unless every answer was a 2xx. */
 export async function wrk(url, token, { connections = 64, script } = {}) {
