@@ -44,7 +44,7 @@ SOURCES := $(FUZZ_SOURCES) daemon/main.c $(DAEMON_SOURCES) $(CTL_SOURCES) $(SUPP
 HEADERS := $(wildcard daemon/*/*.h tools/intakectl/*.h tests/*/*.h)
 SCRIPTS = .ci/run tests/run tests/fuzz/run tests/support/new-instance tests/support/check-sandbox $(shell grep -lsE '^.!.*(/sh|bash)$$' tools/* tools/packaging/* tools/packaging/*/*) tools/packaging/*.bash
 PLANS := $(wildcard config/plans/*.plan config/plans/*/*.plan)
-ASSETS := $(sort $(PLANS) $(wildcard sql/*.sql sql/*/*.sql daemon/formats/templates/*)) build/openapi.json
+ASSETS := $(sort $(PLANS) $(wildcard sql/*.sql sql/*/*.sql sql/*/*/*.sql daemon/formats/templates/*)) build/openapi.json
 PAGE_SOURCES := $(shell find daemon/web -name node_modules -prune -o -type f -print)
 NPM_BIN := tests/node_modules/.bin
 
