@@ -52,8 +52,18 @@ begin
 end
 $$;
 
+-- A notification is about someone on the way. Its short tag means someone who was already here only if they had just
+-- come, and their unit or their color says so too.
+create function may_be_announced(i intake, entry jsonb, p patients) returns boolean language sql stable as $$
+    select p.arrived_at is null or p.arrived_at >= (i.caller).at - case
+        when p.unit_key = entry ->> 'unit_key' then interval '10 minutes'
+        when coalesce(load_colour(p) = entry ->> 'field_triage', true) then interval '2 minutes'
+        else interval '0' end
+$$;
+
 -- Rule 3. Of several, only an identical tag wins.
-create function match_short_tag(i intake, entry jsonb, taken uuid[]) returns uuid language plpgsql stable as $$
+create function match_short_tag(i intake, entry jsonb, taken uuid[], retagging boolean default false) returns uuid
+language plpgsql stable as $$
 declare
     candidates uuid[];
     identical uuid[];
@@ -63,7 +73,7 @@ begin
     lateral (select tag_key(entry ->> 'tag') = any (tag_keys) as same) as t
     where is_free(id, taken) and not disagrees(p, entry ->> 'sex', entry ->> 'age_group')
       and coalesce(unit_key = entry ->> 'unit_key', true)
-      and not (i.arrival and arrived_at is not null and not same);
+      and case when i.arrival then arrived_at is null or same or retagging else may_be_announced(i, entry, p) end;
     return case when cardinality(candidates) = 1 then candidates[1]
                 when cardinality(identical) = 1 then identical[1] end;
 end
@@ -79,9 +89,9 @@ begin
         return case when is_free(named, taken) then named end;
     end if;
     -- What rule 3 passes over here only breaks a tie: the unit, for one, often changes with the tag.
-    i.arrival := false;
-    return coalesce(match_full_tag(i, previous, taken), match_short_tag(i, jsonb_build_object('tag', previous), taken),
-                    match_short_tag(i, entry || jsonb_build_object('tag', previous), taken));
+    return coalesce(match_full_tag(i, previous, taken),
+                    match_short_tag(i, jsonb_build_object('tag', previous), taken, true),
+                    match_short_tag(i, entry || jsonb_build_object('tag', previous), taken, true));
 end
 $$;
 

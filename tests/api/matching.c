@@ -126,6 +126,42 @@ TEST(an_arrival_by_four_digits_passes_over_someone_already_here)
     assert_one_person(at(expect(200, STAFF, "POST /v1/arrivals {'tag': '4869'}"), "patient"), next);
 }
 
+TEST(four_digits_on_the_way_are_not_someone_who_came_long_ago)
+{
+    static const char *const cases[][2] = {
+        {"'tag': 'E71001234'", "'tag': '1234'"},
+        {"'tag': 'E71001234', 'unit': 'Medic 7'", "'tag': '1234'"},
+        {"'tag': '1234'", "'tag': '1234'"},
+        {"'tag': '1234'", "'tag': 'E81001234'"},
+        {"'tag': 'E71001234'", "'tag': 'F90005678', 'previous_tag': '1234'"},
+    };
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        hospital_reset(NULL);
+        json_t *here = arrive("{%s, 'triage': 'green', 'at': '%s'}", cases[i][0], ago(50));
+        json_t *coming = notify("{'unit': 'Medic 7', 'eta_minutes': 10, 'patients': [{%s, 'triage': 'red'}]}",
+                                cases[i][1]);
+        assert_has(coming, "{'status': 'inbound', 'triage': 'red'}");
+        assert_flagged(coming, here);
+        assert_has(reread(here), "{'field_triage': null}");
+    }
+}
+
+TEST(four_digits_are_someone_here_if_said_before_they_came_or_just_after)
+{
+    json_t *here = arrive("{'tag': 'E71001234', 'triage': 'green', 'at': '%s'}", ago(50));
+    assert_one_person(notify("{'at': '%s', 'patients': [{'tag': '1234', 'triage': 'red'}]}", ago(58)), here);
+
+    here = arrive("{'tag': 'E71002345', 'unit': 'Medic 7', 'triage': 'green', 'at': '%s'}", ago(8));
+    assert_one_person(notify("{'unit': 'Medic 7', 'patients': [{'tag': '2345', 'triage': 'red'}]}"), here);
+
+    here = arrive("{'tag': 'E71003456', 'triage': 'green'}");
+    assert_one_person(notify("{'patients': [{'tag': '3456', 'triage': 'green'}]}"), here);
+
+    here = arrive("{'tag': 'E71004567', 'triage': 'green'}");
+    json_t *coming = notify("{'unit': 'Medic 8', 'patients': [{'tag': '4567', 'triage': 'red'}]}");
+    assert_flagged(coming, here);
+}
+
 TEST(a_match_moves_a_patient_out_of_undeclared)
 {
     json_t *early =
@@ -374,6 +410,8 @@ int main(void)
         STORY(a_short_tag_passes_over_another_unit_sex_or_age_group),
         STORY(a_short_tag_stays_within_its_incident_and_twelve_hours),
         STORY(an_arrival_by_four_digits_passes_over_someone_already_here),
+        STORY(four_digits_on_the_way_are_not_someone_who_came_long_ago),
+        STORY(four_digits_are_someone_here_if_said_before_they_came_or_just_after),
         STORY(a_match_moves_a_patient_out_of_undeclared),
         STORY(an_id_or_a_previous_tag_names_the_record_and_retags_it),
         STORY(a_retag_that_comes_before_the_first_call_still_makes_one_patient),
