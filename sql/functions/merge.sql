@@ -68,6 +68,8 @@ begin
     end if;
     p.imported := p.imported and other.imported;
     p.dated_at := greatest(p.dated_at, other.dated_at);
+    p.allergies := both_texts(survivor.allergies, other.allergies);
+    p.stamps := p.stamps || jsonb_build_object('merged', jsonb_build_array(milliseconds(now()), false));
     p.contaminated := greatest(p.contaminated, other.contaminated);
     p.acknowledged_at := least(acknowledgement_for(p, survivor), acknowledgement_for(p, other));
     p.needs := coalesce(joined(p.needs, other.needs), p.needs);

@@ -93,6 +93,10 @@ declare
     accepted jsonb := stamped(c, old.stamps, only_members(members, plain_members()), entered_by_hospital(c, relayed));
     p patients := jsonb_populate_record(old, accepted);
 begin
+    -- A merged record has several reporters, and none of them speaks for the others.
+    if relayed and old.stamps ? 'merged' then
+        p.allergies := both_texts(old.allergies, members ->> 'allergies');
+    end if;
     p.unread := p.unread || coalesce(members -> 'unread', '{}');
     if accepted ? 'hospital_triage' or (accepted ? 'field_triage' and p.arrived_at is null) then
         p.triaged_at := greatest(p.triaged_at, c.at);

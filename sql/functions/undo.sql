@@ -141,6 +141,9 @@ begin
     if survivor.contaminated and merged.contaminated is not true then
         news := news || 'contaminated'::text;
     end if;
+    if survivor.allergies is distinct from merged.allergies then
+        loser.allergies := both_texts(loser.allergies, survivor.allergies);
+    end if;
     return jsonb_populate_record(loser, taken_over(to_jsonb(loser), to_jsonb(survivor), news));
 end
 $$;

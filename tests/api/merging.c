@@ -155,6 +155,48 @@ TEST(a_merge_keeps_how_the_second_visit_ended)
     }
 }
 
+#define merged(loser, survivor) step(loser, "merge {'into': '%s'}", id_of(survivor))
+
+TEST(a_merge_drops_no_allergy_and_a_repeated_call_does_not_either)
+{
+    const char *call = "{'patients': [{'tag': 'A10001', 'allergies': 'none known'}]}";
+    json_t *called = reread(notify("%s", call)),
+           *here = arrive("{'tag': 'B20002', 'allergies': 'penicillin'}");
+    assert_has(merged(here, called), "{'allergies': 'none known; penicillin'}");
+    assert_same(step(called, "undo"), called);
+    assert_has(merged(called, here), "{'allergies': 'penicillin; none known'}");
+    step(called, "undo");
+
+    merged(here, called);
+    assert_has(notify("%s", call), "{'allergies': 'none known; penicillin'}");
+    assert_has(notify("{'patients': [{'tag': 'A10001', 'allergies': 'latex'}]}"),
+               "{'allergies': 'none known; penicillin; latex'}");
+    assert_has(change(called, "{'allergies': 'penicillin'}"), "{'allergies': 'penicillin'}");
+}
+
+TEST(a_merge_repeats_no_allergy_and_takes_no_denial_for_one)
+{
+    static const char *const cases[][3] = {
+        {"Penicillin", " penicillin", "Penicillin"},
+        {"latex; sulfa", "sulfa; eggs", "latex; sulfa; eggs"},
+        {"not penicillin", "penicillin", "not penicillin; penicillin"},
+    };
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        json_t *survivor = arrive("{'allergies': '%s'}", cases[i][0]);
+        assert_has(merged(arrive("{'allergies': '%s'}", cases[i][1]), survivor), "{'allergies': '%s'}",
+                   cases[i][2]);
+    }
+}
+
+TEST(an_allergy_reported_since_a_merge_stays_with_both_after_an_undo)
+{
+    json_t *a = inbound("A10001", "red"), *b = arrive("{'tag': 'B20002', 'allergies': 'eggs'}");
+    merged(b, a);
+    change(a, "{'allergies': 'latex'}");
+    assert_has(step(b, "undo"), "{'allergies': 'eggs; latex'}");
+    assert_has(reread(a), "{'allergies': 'latex'}");
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -169,6 +211,9 @@ int main(void)
         STORY(a_handover_since_a_merge_stays_with_the_one_who_is_here),
         STORY(an_undone_merge_leaves_each_tag_on_one_record),
         STORY(a_merge_keeps_how_the_second_visit_ended),
+        STORY(a_merge_drops_no_allergy_and_a_repeated_call_does_not_either),
+        STORY(a_merge_repeats_no_allergy_and_takes_no_denial_for_one),
+        STORY(an_allergy_reported_since_a_merge_stays_with_both_after_an_undo),
     };
     return RUN_STORIES(stories);
 }
