@@ -16,7 +16,7 @@
 static char *read_patients(const struct member *member, json_t *value, json_t *out, struct reading *reading)
 {
     static const struct member members[] = {
-        {"tag", read_tag}, {"triage", read_colour}, {"hospital", read_text}, MORE(detail_members)};
+        {"tag", read_any_tag}, {"triage", read_colour}, {"hospital", read_text}, MORE(detail_members)};
     if (!json_array_size(value) || json_array_size(value) > MAX_PATIENTS)
         return xformat("must be a list of 1 to %d patients", MAX_PATIENTS);
     struct reading list = *reading;

@@ -63,7 +63,7 @@ static void ask_peers(struct call *call, int status, json_t *known)
 
 void finding_by_tag(struct call *call)
 {
-    static const struct member query[] = {{"tag", read_tag}, INCIDENT_MEMBER, DRILL_MEMBER, {0}};
+    static const struct member query[] = {{"tag", read_any_tag}, INCIDENT_MEMBER, DRILL_MEMBER, {0}};
     if (!(call->kept = call_read(call, query, NULL)))
         return;
     call->finish = ask_peers;

@@ -60,7 +60,7 @@ static void read_row(const struct call *call, struct paper_log *log, json_t *row
 {
     json_auto_t *faults = json_array();
     json_t *unread = json_object_get(row, "unread"), *fault;
-    struct reading reading = {"", faults, unread, .from_text = true, .now = call->received_at};
+    struct reading reading = {"", faults, unread, faults, .from_text = true, .now = call->received_at};
     json_t *entry = members_read(row_members, json_object_get(row, "members"), &reading);
     size_t i;
     json_array_foreach (faults, i, fault) {

@@ -9,7 +9,7 @@ static const struct member change_members[] = {
     {"triage", read_colour},
     {"field_triage", read_colour, REMOVABLE},
     {"tag", read_tag},
-    {"wrong_tag", read_tag},
+    {"wrong_tag", read_any_tag},
     INCIDENT_MEMBER,
     {"location", read_text, REMOVABLE},
     {"acknowledged", read_boolean},

@@ -12,7 +12,7 @@ static const struct member filters[] = {
     {"status", read_words, .words = PATIENT_STATUSES},
     {"triage", read_words, .members = &one_colour},
     {"unit", read_label},
-    {"tag", read_tag},
+    {"tag", read_any_tag},
     {"q", read_search},
     {"from", read_from},
     {"to", read_until},

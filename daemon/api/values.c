@@ -47,7 +47,7 @@ char *read_colour(const struct member *member, json_t *value, json_t *out, struc
     return member_set(member, out, json_string(colour_name(colour)));
 }
 
-char *read_tag(const struct member *member, json_t *value, json_t *out, struct reading *reading)
+char *read_any_tag(const struct member *member, json_t *value, json_t *out, struct reading *reading)
 {
     (void)reading;
     auto_free char *text = as_text(value);
@@ -55,6 +55,23 @@ char *read_tag(const struct member *member, json_t *value, json_t *out, struct r
     if (!tag)
         return xformat("must be a tag of 1 to %d characters", TAG_MAX_LENGTH);
     return member_set(member, out, json_string(tag));
+}
+
+bool is_filler_tag(const json_t *value)
+{
+    auto_free char *text = as_text(value);
+    return text && tag_is_filler(text);
+}
+
+char *read_tag(const struct member *member, json_t *value, json_t *out, struct reading *reading)
+{
+    if (!is_filler_tag(value))
+        return read_any_tag(member, value, out, reading);
+    if (!reading->unread)
+        return xstrdup("means that there is no tag; give the number on the tag, or drop one with wrong_tag");
+    reading_warn(reading, member->name, TAG_FILLER_WARNING);
+    json_object_set(reading->unread, member->name, value);
+    return NULL;
 }
 
 char *read_age(const struct member *member, json_t *value, json_t *out, struct reading *reading)

@@ -184,7 +184,7 @@ static void read_identifiers(json_t *said, const struct hl7 *message, struct hl7
         auto_free char *id = hl7_value(message, each, 1);
         auto_free char *authority = hl7_value(message, each, 4);
         auto_free char *type = hl7_value(message, each, 5);
-        auto_free char *tag = tag_normalize(id);
+        auto_free char *tag = tag_is_filler(id) ? NULL : tag_normalize(id);
         if (tag && tag_authority && !strcasecmp(authority, tag_authority))
             json_array_append_new(json_list(said, "tags"), json_string(tag));
         else if (tag && !strcasecmp(type, "MR"))

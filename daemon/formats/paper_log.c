@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "domain/colour.h"
+#include "domain/tag.h"
 #include "formats/written_values.h"
 
 #include <stdlib.h>
@@ -126,21 +127,31 @@ static bool says_nothing(const char *text)
     return text_index(words, key) >= 0;
 }
 
+static void read_tag_cell(struct log_reading *reading, size_t row, json_t *out)
+{
+    auto_free char *text = cell_of(reading, row, COLUMN_TAG);
+    if (!*text)
+        return;
+    bool filler = tag_is_filler(text);
+    auto_free char *tag = filler ? NULL : written_tag(text);
+    json_set_text(json_child(out, tag ? "members" : "unread"), log_member(COLUMN_TAG), tag ? tag : text);
+    if (!tag)
+        log_remark(reading->log->warnings, row, reading->column_of[COLUMN_TAG], "%s",
+                   filler ? TAG_FILLER_WARNING
+                          : "is no tag number, or one that a spreadsheet has rounded; kept as unread");
+}
+
 static void read_members(struct log_reading *reading, size_t row, json_t *out)
 {
     json_t *members = json_child(out, "members"), *unread = json_child(out, "unread");
-    for (enum meaning meaning = COLUMN_TAG; meaning < MEANINGS; meaning++) {
+    read_tag_cell(reading, row, out);
+    for (enum meaning meaning = COLUMN_TAG + 1; meaning < MEANINGS; meaning++) {
         auto_free char *text = cell_of(reading, row, meaning);
         if (says_nothing(text) && (!*text || (meaning != COLUMN_COMPLAINT && meaning != COLUMN_NAME)))
             continue;
         bool coloured = meaning == COLUMN_COLOUR || meaning == COLUMN_HOSPITAL_COLOUR;
-        auto_free char *value = meaning == COLUMN_TAG ? written_tag(text)
-                                : coloured            ? written_colour(text)
-                                                      : xstrdup(text);
-        json_set_text(value ? members : unread, log_member(meaning), value ? value : text);
-        if (!value)
-            log_remark(reading->log->warnings, row, reading->column_of[meaning],
-                       "is no tag number, or one that a spreadsheet has rounded; kept as unread");
+        auto_free char *value = coloured ? written_colour(text) : xstrdup(text);
+        json_set_text(members, log_member(meaning), value);
     }
     for (int column = 0; column < (int)json_array_size(json_array_get(reading->grid, row)); column++) {
         auto_free char *heading = log_cell(reading, reading->headings, column);

@@ -110,6 +110,72 @@ TEST(no_value_of_any_member_gets_an_arrival_refused)
     }
 }
 
+TEST(two_patients_with_a_word_for_no_tag_stay_two)
+{
+    static const char *const words[] = {"'unknown'", "'N/A'", "'not tagged'", "'?'", "0"};
+    for (size_t i = 0; i < COUNT(words); i++) {
+        hospital_reset(NULL);
+        json_t *first =
+            notify_as(STAFF, "{'unit': 'Medic 1', 'patients': [{'tag': %s, 'triage': 'red'}]}", words[i]);
+        assert_has(first,
+                   "{'patients': [{'tag': null, 'unread': {'tag': %s}}], 'warnings': [{'pointer': "
+                   "'/patients/0/tag'}]}",
+                   words[i]);
+        notify("{'unit': 'Medic 2', 'patients': [{'tag': %s, 'triage': 'green'}]}", words[i]);
+        assert_has(all_patients(), "[{'triage': 'green'}, {'triage': 'red'}]");
+        assert_two_people(arrive("{'tag': %s}", words[i]), arrive("{'tag': %s}", words[i]));
+        assert_two_people(arrive("{'tag': 'A10001', 'previous_tag': %s}", words[i]),
+                          arrive("{'tag': 'A10002', 'previous_tag': %s}", words[i]));
+        assert_has(expect(422, STAFF, "PATCH /v1/patients/%s {'tag': %s}", text_at(first, "patients/0/id"),
+                          words[i]),
+                   "{'errors': [{'pointer': '/tag'}]}");
+    }
+}
+
+static json_t *import_log(const char *log)
+{
+    const char *incident = id_of(declare("{'name': 'Bus', 'at': '2026-03-07T13:45'}"));
+    return expect_reply(200, ADMIN, text_of("POST /v1/incidents/%s/imports?date=2026-03-07", incident),
+                        .body = log)
+        .json;
+}
+
+TEST(rows_of_a_paper_log_with_a_word_for_no_tag_stay_apart)
+{
+    assert_has(import_log("Tag,Color,Unit,Time\n0,red,M1,1402\n0,green,M2,1403\nN/A,red,M3,1404\n"
+                          "=\"none\",red,M4,1405\n=\"none\",green,M5,1406\n"),
+               "{'created': 5, 'patients': [{'tag': null}, {'tag': null}, {'tag': null}, {'tag': null}, "
+               "{'tag': null}],"
+               "'warnings': [{'row': 2}, {'row': 3}, {'row': 4}, {'row': 5}, {'row': 6}]}");
+}
+
+TEST(a_word_for_no_tag_is_not_passed_on_to_another_hospital)
+{
+    const char *token_file = text_of("%s/clinic.token", hospital.dir);
+    write_file(token_file, PEER);
+    daemon_restart_with(
+        text_of("$a [peer.clinic]\\nurl = https://127.0.0.1:%d\\ntoken_file = %s", free_port(), token_file));
+    assert_has(
+        send_to(202, "{'hospital': 'clinic', 'unit': 'M1', 'patients': [{'tag': 'unknown', 'triage': 'red'},"
+                     "{'tag': 'unknown', 'triage': 'green'}, {'tag': 'A10001', 'previous_tag': 0}]}"),
+        "{'warnings': [{'pointer': '/patients/0/tag'}, {'pointer': '/patients/1/tag'},"
+        "{'pointer': '/patients/2/previous_tag'}]}");
+    assert_int_equal(json_array_size(transports()), 3);
+    assert_same(
+        json_of("%s", sql("select payload #> '{body,patients}' from outbox where kind = 'notification'")),
+        json_of("[{'triage': 'red'}, {'triage': 'green'}, {'tag': 'A10001'}]"));
+}
+
+TEST(a_word_that_an_earlier_release_stored_as_a_tag_can_be_found_and_dropped)
+{
+    json_t *patient = inbound("A10001", "red");
+    sql("update patients set tag = 'UNKNOWN', tag_keys = '{UNKNOWN,-NOWN}'");
+    assert_two_people(patient,
+                      notify("{'unit': 'Medic 2', 'patients': [{'tag': 'unknown', 'triage': 'green'}]}"));
+    assert_has(expect(200, STAFF, "GET /v1/patients?tag=unknown"), "{'patients': [{'triage': 'red'}]}");
+    assert_has(change(patient, "{'wrong_tag': 'unknown'}"), "{'tag': null}");
+}
+
 TEST(a_notification_needs_a_patient_and_takes_up_to_500)
 {
     static const char *const empty[] = {"{}", "{'patients': []}", "{'counts': {'red': 0}}",
@@ -294,6 +360,10 @@ int main(void)
         STORY(every_detail_comes_back),
         STORY(a_patient_is_never_refused_for_a_detail),
         STORY(no_value_of_any_member_gets_an_arrival_refused),
+        STORY(two_patients_with_a_word_for_no_tag_stay_two),
+        STORY(rows_of_a_paper_log_with_a_word_for_no_tag_stay_apart),
+        STORY(a_word_for_no_tag_is_not_passed_on_to_another_hospital),
+        STORY(a_word_that_an_earlier_release_stored_as_a_tag_can_be_found_and_dropped),
         STORY(a_notification_needs_a_patient_and_takes_up_to_500),
         STORY(times_take_any_offset_and_a_clock_far_ahead_is_corrected),
         STORY(what_cannot_be_read_gets_400_and_stores_nothing),

@@ -174,6 +174,14 @@ test("registration fills in the MRN and the name, records the departure, and hea
   assert.equal(eventsOf(messages), "A04");
 });
 
+test("a word that stands for no tag or no MRN finds nobody", async () => {
+  await configure();
+  const { id } = await hospital.arrive({ tag: "E41001", mrn: "000000" });
+  hospital.sql(`update patients set tag = 'UNKNOWN', tag_keys = '{UNKNOWN,-NOWN}' where id = '${id}'`);
+  tell(adt("A08", "unknown^^^TRIAGE", "Stone^Ben"), adt("A08", "000000^^^H^MR", "Stone^Ben"));
+  assertHas(await hospital.ask(`GET /v1/patients/${id}`), { name: null });
+});
+
 test("each public sample is acknowledged, and not stored", needsStandards, async () => {
   await configure();
   const { seq } = await hospital.ask("GET /v1/capacity");

@@ -77,6 +77,55 @@ TEST(a_stored_tag_typed_back_in_is_unchanged)
     }
 }
 
+TEST(a_word_for_no_tag_is_a_filler_and_a_number_is_not)
+{
+    static const char *const fillers[] = {"unknown",
+                                          "UNK.",
+                                          "N/A",
+                                          "n.a.",
+                                          "#N/A",
+                                          "None",
+                                          "no tag",
+                                          "NO-TAG",
+                                          "untagged",
+                                          "not yet tagged",
+                                          "tag fell off",
+                                          "null",
+                                          "(nil)",
+                                          "missing",
+                                          "lost tag",
+                                          "T.B.D.",
+                                          "pending",
+                                          "?",
+                                          "???",
+                                          "--",
+                                          "—",
+                                          "#",
+                                          "0",
+                                          "000-000",
+                                          "X",
+                                          "xxxx",
+                                          "Sin etiqueta",
+                                          "sin número",
+                                          "walk-in",
+                                          "Doe, John",
+                                          "unknown male",
+                                          "]C0*UNKNOWN*\r\n",
+                                          "Ｎ／Ａ",
+                                          "red tag",
+                                          "不明",
+                                          "[object Object]"};
+    static const char *const tags[] = {"1",      "0010",   "9999",     "E0000",   "X1",
+                                       "NA1234", "No. 12", "UNK001",   "A",       "N",
+                                       "MAPLE7", "ALPHA",  "NOVEMBER", "REDWOOD", "٠٨٥٣"};
+    for (size_t i = 0; i < COUNT(fillers); i++)
+        if (!tag_is_filler(fillers[i]))
+            fail_with("\"%s\" was taken for a tag", fillers[i]);
+    for (size_t i = 0; i < COUNT(tags); i++)
+        if (tag_is_filler(tags[i]))
+            fail_with("\"%s\" was taken for no tag", tags[i]);
+}
+
 TEST(ages_are_read_as_crews_say_them)
 {
     static const struct {
@@ -130,6 +179,7 @@ int main(void)
         cmocka_unit_test(places_are_three_whole_numbers),
         cmocka_unit_test(a_tag_is_the_same_however_it_was_typed_or_scanned),
         cmocka_unit_test(a_stored_tag_typed_back_in_is_unchanged),
+        cmocka_unit_test(a_word_for_no_tag_is_a_filler_and_a_number_is_not),
         cmocka_unit_test(ages_are_read_as_crews_say_them),
         cmocka_unit_test(a_word_for_an_age_gives_no_years),
         cmocka_unit_test(an_unclear_age_is_not_guessed),
