@@ -109,7 +109,6 @@ bool settle_hl7(struct settings *settings, const struct ini_section *section)
 {
     struct hl7_settings *hl7 = &settings->hl7;
     hl7->facility = hl7->facility ? hl7->facility : settings->hospital.id;
-    hl7->mrn_authority = hl7->mrn_authority ? hl7->mrn_authority : hl7->facility;
     /* Whoever names a certificate means TLS, and must not get plain text for want of one more line. */
     hl7->send_tls |= hl7->send_ca_path || hl7->send_certificate_path;
     return !hl7->send_certificate_path == !hl7->send_key_path ||

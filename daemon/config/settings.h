@@ -32,7 +32,8 @@ struct hl7_settings {
     const char *send_ca_path, *send_certificate_path, *send_key_path;
     bool send_drills;
     const char *application, *facility, *receiving_application, *receiving_facility;
-    const char *tag_authority, *mrn_authority;
+    const char *tag_authority;
+    const char *mrn_authority; /* NULL if it is not set */
     const char *listen;
     const char *const *allow; /* address ranges */
     const char *listen_ca_path;

@@ -9,7 +9,7 @@
 #include <string.h>
 
 enum {
-    MOST_IDENTIFIERS = 20,
+    MOST_OF_A_KIND = 100, /* of tags, or of our MRNs: each is looked up */
     LONGEST_VALUE = 4000,
 };
 
@@ -176,20 +176,87 @@ static json_t *searchable(const char *text)
     return json_pack("{ss ss}", "text", text, "key", key);
 }
 
-static void read_identifiers(json_t *said, const struct hl7 *message, struct hl7_part field,
-                             const char *tag_authority, const char *mrns)
+/* An issuer is named by a word, a universal id, or both: HOSP&2.16.840.1.113883.19&ISO. */
+enum issuer {
+    ISSUER_UNNAMED,
+    ISSUER_WANTED,
+    ISSUER_OTHER,
+};
+
+static enum issuer issuer_in(const struct hl7 *message, struct hl7_part part, char delimiter,
+                             const char *wanted)
 {
-    struct hl7_part each;
-    for (int n = 1; n <= MOST_IDENTIFIERS && (each = hl7_piece(field, message->repetition, n)).start; n++) {
-        auto_free char *id = hl7_value(message, each, 1);
-        auto_free char *authority = hl7_value(message, each, 4);
-        auto_free char *type = hl7_value(message, each, 5);
-        auto_free char *tag = tag_is_filler(id) ? NULL : tag_normalize(id);
-        if (tag && tag_authority && !strcasecmp(authority, tag_authority))
-            json_array_append_new(json_list(said, "tags"), json_string(tag));
-        else if (tag && !strcasecmp(type, "MR"))
-            json_array_append_new(json_list(said, mrns), searchable(id));
-    }
+    auto_free char *word = hl7_value(message, hl7_piece(part, delimiter, 1), 1);
+    auto_free char *universal_id = hl7_value(message, hl7_piece(part, delimiter, 2), 1);
+    if (!*word && !*universal_id)
+        return ISSUER_UNNAMED;
+    return !strcasecmp(word, wanted) || !strcasecmp(universal_id, wanted) ? ISSUER_WANTED : ISSUER_OTHER;
+}
+
+/* What one person's identifiers are to us. */
+struct identifiers {
+    const struct hl7 *message;
+    const char *tag_authority, *mrn_authority;
+    enum issuer sender; /* against mrn_authority */
+    json_t *tags;
+    json_t *typed_mrns;   /* of our authority, with the type MR */
+    json_t *untyped_mrns; /* of our authority, with no type */
+    json_t *implied_mrns; /* with the type MR and no authority, from our own facility */
+};
+
+/* The list in which this belongs as an MRN, or NULL. An account or visit number has our authority too. */
+static json_t *mrn_list_for(const struct identifiers *found, struct hl7_part identifier)
+{
+    const struct hl7 *message = found->message;
+    auto_free char *type = hl7_value(message, identifier, 5);
+    bool typed = !strcasecmp(type, "MR") || !strcasecmp(type, "MRN");
+    if (!found->mrn_authority)
+        return strcasecmp(type, "MR") ? NULL : found->typed_mrns;
+    enum issuer authority = issuer_in(message, hl7_piece(identifier, message->component, 4),
+                                      message->subcomponent, found->mrn_authority);
+    if (authority == ISSUER_WANTED)
+        return typed ? found->typed_mrns : *type ? NULL : found->untyped_mrns;
+    if (authority == ISSUER_OTHER || !typed)
+        return NULL;
+    enum issuer facility = issuer_in(message, hl7_piece(identifier, message->component, 6),
+                                     message->subcomponent, found->mrn_authority);
+    return (facility == ISSUER_UNNAMED ? found->sender : facility) == ISSUER_OTHER ? NULL
+                                                                                   : found->implied_mrns;
+}
+
+static void sort_identifier(struct identifiers *found, struct hl7_part identifier)
+{
+    auto_free char *id = hl7_value(found->message, identifier, 1);
+    auto_free char *authority = hl7_value(found->message, identifier, 4);
+    bool is_tag = found->tag_authority && !strcasecmp(authority, found->tag_authority);
+    json_t *list = is_tag ? found->tags : mrn_list_for(found, identifier);
+    if (!list || json_array_size(list) >= MOST_OF_A_KIND || tag_is_filler(id))
+        return;
+    auto_free char *tag = tag_normalize(id);
+    if (tag)
+        json_array_append_new(list, is_tag ? json_string(tag) : searchable(id));
+}
+
+/* `fields` ends with 0. The MRNs go under `mrns_name`, the surest first. */
+static void read_identifiers(json_t *said, const char *mrns_name, struct identifiers found,
+                             const char *segment, const int *fields)
+{
+    const struct hl7 *message = found.message;
+    json_auto_t *tags = found.tags = json_array(), *mrns = found.typed_mrns = json_array();
+    json_auto_t *untyped = found.untyped_mrns = json_array(), *implied = found.implied_mrns = json_array();
+    if (found.mrn_authority)
+        found.sender =
+            issuer_in(message, hl7_field(message, "MSH", 4), message->component, found.mrn_authority);
+    for (; *fields; fields++)
+        for (struct hl7_part rest = hl7_field(message, segment, *fields); rest.start;)
+            sort_identifier(&found, hl7_take_piece(&rest, message->repetition));
+    json_array_extend(mrns, untyped);
+    if (!json_array_size(mrns))
+        json_array_extend(mrns, implied);
+    if (json_array_size(tags))
+        json_object_set(said, "tags", tags);
+    if (json_array_size(mrns))
+        json_object_set(said, mrns_name, mrns);
 }
 
 /* "Family, Given Middle". A stand-in for someone unidentified is no name. */
@@ -223,7 +290,7 @@ static void read_departure(json_t *said, const struct hl7 *message, int64_t now)
     }
 }
 
-json_t *adt_read(const struct hl7 *message, const char *tag_authority, int64_t now)
+json_t *adt_read(const struct hl7 *message, const char *tag_authority, const char *mrn_authority, int64_t now)
 {
     auto_free char *type = hl7_value(message, hl7_field(message, "MSH", 9), 1);
     auto_free char *processing = hl7_value(message, hl7_field(message, "MSH", 11), 1);
@@ -232,11 +299,11 @@ json_t *adt_read(const struct hl7 *message, const char *tag_authority, int64_t n
     json_t *said = json_pack("{sb}", "drill", *processing && strcasecmp(processing, "P") != 0);
     set_value(said, "event", hl7_value(message, hl7_field(message, "EVN", 1), 1));
     set_value(said, "event", hl7_value(message, hl7_field(message, "MSH", 9), 2));
-    static const int identifier_fields[] = {3, 2, 4}; /* 2 and 4 are from before 2.3.1 */
-    for (size_t i = 0; i < COUNT(identifier_fields); i++)
-        read_identifiers(said, message, hl7_field(message, "PID", identifier_fields[i]), tag_authority,
-                         "mrns");
-    read_identifiers(said, message, hl7_field(message, "MRG", 1), NULL, "prior_mrns");
+    /* PID-2 and PID-4 are from before 2.3.1. */
+    read_identifiers(said, "mrns", (struct identifiers){message, tag_authority, mrn_authority}, "PID",
+                     (int[]){3, 2, 4, 0});
+    read_identifiers(said, "prior_mrns", (struct identifiers){message, NULL, mrn_authority}, "MRG",
+                     (int[]){1, 0});
     read_name(said, message);
     if (json_text_is(said, "event", "A03"))
         read_departure(said, message, now);

@@ -15,5 +15,6 @@ void adt_write(struct buffer *out, const struct adt_names *names, const json_t *
                int64_t written_at);
 
 /* {event, drill, tags, mrns, prior_mrns, name, departed_at, outcome}, as far as it has them; or NULL if it is
- * no ADT. */
-json_t *adt_read(const struct hl7 *message, const char *tag_authority, int64_t now);
+ * no ADT. With `mrn_authority` NULL, any issuer's MRN is taken for ours. */
+json_t *adt_read(const struct hl7 *message, const char *tag_authority, const char *mrn_authority,
+                 int64_t now);

@@ -9,14 +9,20 @@
 #include <stdlib.h>
 #include <string.h>
 
+struct hl7_part hl7_take_piece(struct hl7_part *rest, char delimiter)
+{
+    const char *end = delimiter ? memchr(rest->start, delimiter, rest->length) : NULL;
+    struct hl7_part piece = {rest->start, end ? (size_t)(end - rest->start) : rest->length};
+    *rest = end ? (struct hl7_part){end + 1, rest->length - piece.length - 1} : (struct hl7_part){0};
+    return piece;
+}
+
 struct hl7_part hl7_piece(struct hl7_part part, char delimiter, int number)
 {
     for (; part.start; number--) {
-        const char *end = delimiter ? memchr(part.start, delimiter, part.length) : NULL;
-        size_t length = end ? (size_t)(end - part.start) : part.length;
+        struct hl7_part piece = hl7_take_piece(&part, delimiter);
         if (number == 1)
-            return (struct hl7_part){part.start, length};
-        part = end ? (struct hl7_part){end + 1, part.length - length - 1} : (struct hl7_part){0};
+            return piece;
     }
     return part;
 }

@@ -27,6 +27,9 @@ struct hl7_part hl7_field(const struct hl7 *message, const char *segment, int nu
 /* The nth piece between delimiters, from 1. Its `start` is NULL past the last. */
 struct hl7_part hl7_piece(struct hl7_part part, char delimiter, int number);
 
+/* Takes the first piece off `rest`, whose `start` is NULL after the last. */
+struct hl7_part hl7_take_piece(struct hl7_part *rest, char delimiter);
+
 /* A component's first subcomponent, in a field's first repetition, unescaped. The caller frees it. */
 char *hl7_value(const struct hl7 *message, struct hl7_part field, int component);
 

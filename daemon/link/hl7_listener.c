@@ -41,7 +41,8 @@ static struct {
 
 static enum hl7_verdict store(const struct hl7 *message, const char **why)
 {
-    json_auto_t *said = adt_read(message, listener.settings->tag_authority, clock_now());
+    json_auto_t *said =
+        adt_read(message, listener.settings->tag_authority, listener.settings->mrn_authority, clock_now());
     if (!json_object_get(said, "tags") && !json_object_get(said, "mrns"))
         return HL7_ACCEPTED;
     json_auto_t *caller = json_pack("{ss ss}", "name", "HL7", "role", "staff"), *answer = NULL;

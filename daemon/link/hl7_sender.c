@@ -106,8 +106,9 @@ static struct attempt carry(const void *target, void *state, const json_t *lette
     const char *key = json_text(letter, "key");
     char control_id[21]; /* the most that MSH-10 takes */
     snprintf(control_id, sizeof control_id, "%.8s%.12s", key, key + 24);
-    struct adt_names names = {hl7->application,        hl7->facility,      hl7->receiving_application,
-                              hl7->receiving_facility, hl7->tag_authority, hl7->mrn_authority};
+    struct adt_names names = {
+        hl7->application,        hl7->facility,      hl7->receiving_application,
+        hl7->receiving_facility, hl7->tag_authority, hl7->mrn_authority ? hl7->mrn_authority : hl7->facility};
     auto_buffer struct buffer message = {0};
     buffer_add_text(&message, MLLP_START);
     adt_write(&message, &names, json_object_get(letter, "payload"), control_id,

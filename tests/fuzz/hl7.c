@@ -19,7 +19,7 @@ static void take(const char *bytes, size_t length)
 {
     struct hl7 message;
     const char *why = hl7_read(bytes, length, &message);
-    json_auto_t *said = why ? NULL : adt_read(&message, "TRIAGE", NOW);
+    json_auto_t *said = why ? NULL : adt_read(&message, "TRIAGE", length % 2 ? "H" : NULL, NOW);
     auto_buffer struct buffer ack = {0};
     hl7_add_ack(&ack, &message, why ? HL7_REFUSED : HL7_ACCEPTED, why, "1", NOW);
     REQUIRE(!strpbrk(ack.data, MLLP_START "\x1C"));

@@ -182,6 +182,43 @@ test("a word that stands for no tag or no MRN finds nobody", async () => {
   assertHas(await hospital.ask(`GET /v1/patients/${id}`), { name: null });
 });
 
+test("with mrn_authority set, another issuer's number is not our patient's MRN", async () => {
+  await configure("mrn_authority = HOSP");
+  const { id } = await hospital.arrive({ tag: "E42001", mrn: "7004", name: "Vale, Ann" });
+  const now = () => hospital.ask(`GET /v1/patients/${id}`);
+  const fromHosp = (text) => text.replace("|EHR|H|", "|EHR|HOSP|");
+  const died = (pid3) => adt("A03", pid3, "Stone^Ben", `PV1|1|E${"|".repeat(34)}20`);
+  const acks = tell(
+    died("7004^^^CLINIC^MR~9999^^^HOSP^MR"),
+    died("7004^^^CLINIC^MR"),
+    died("7004^^^HOSP^AN"),
+    died("7004^^^^MR"),
+    fromHosp(died("7004^^^&1.2.3&ISO^MR")),
+    fromHosp(died("7004^^^^MR^CLINIC")),
+    fromHosp(died("7004^^^^MR~9999^^^HOSP")),
+    adt("A40", "9999^^^HOSP^MR", "Stone^Ben", "MRG|7004^^^CLINIC^MR"),
+  );
+  assert.deepEqual(new Set(acks.map((ack) => ack["MSA.1.1.1"])), new Set(["AA"]));
+  assertHas(await now(), { mrn: "7004", name: "Vale, Ann", status: "arrived" });
+
+  const others = Array.from({ length: 150 }, (_, n) => `${n + 1}^^^CLINIC^MR`).join("~");
+  for (const [n, pid3] of [
+    "7004^^^hosp",
+    "7004^^^HOSP&1.2.3&ISO^MR",
+    `${others}~7004^^^HOSP^MR`,
+    "7004^^^^MR",
+  ].entries()) {
+    tell(fromHosp(adt("A08", pid3, `Vale^Ann${n}`)));
+    assertHas(await now(), { mrn: "7004", name: `Vale, Ann${n}` });
+  }
+  tell(adt("A40", "55^^^CLINIC^MR~7005^^^HOSP", "", `MRG|${others}~7004^^^HOSP`));
+  assertHas(await now(), { mrn: "7005" });
+
+  const untold = await hospital.arrive({ tag: "E42002" });
+  tell(adt("A04", "E42002^^^TRIAGE~56^^^CLINIC^MR~57^^^HOSP~7006^^^HOSP^MR"));
+  assertHas(await hospital.ask(`GET /v1/patients/${untold.id}`), { mrn: "7006" });
+});
+
 test("each public sample is acknowledged, and not stored", needsStandards, async () => {
   await configure();
   const { seq } = await hospital.ask("GET /v1/capacity");
