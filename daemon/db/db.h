@@ -52,7 +52,9 @@ int64_t db_writer_stuck_for(void);
 /* True once the database has come back in a state that can't be used. */
 bool db_is_unusable(void);
 
-/* Runs command_NAME or query_NAME of sql/functions. `name` must be static; the JSON is copied. */
+/* Runs command_NAME or query_NAME of sql/functions. `name` must be static; the JSON is copied. `caller` is
+ * empty for the daemon's own upkeep. Any other command is answered only once a synchronous standby has all
+ * that the answer rests on. */
 void db_command(const char *name, const json_t *caller, const json_t *args, db_done *done, void *context);
 void db_query(const char *name, const json_t *caller, const json_t *args, db_done *done, void *context);
 

@@ -15,7 +15,12 @@ enum {
 struct job *job_new(const char *name, const json_t *caller, const json_t *args, db_done *done, void *context)
 {
     struct job *job = xalloc(sizeof *job);
-    *job = (struct job){name, json_write(caller), json_write(args), done, context};
+    *job = (struct job){name,
+                        json_write(caller),
+                        json_write(args),
+                        done,
+                        context,
+                        .has_sender = json_object_size(caller) > 0};
     snprintf(job->owner.text, sizeof job->owner.text, "%s",
              json_text(caller, "id") ? json_text(caller, "id") : "");
     return job;

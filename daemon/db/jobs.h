@@ -14,6 +14,7 @@ struct job {
     db_done *done;
     void *context;
     struct uuid owner; /* the credential, or empty for the daemon's own */
+    bool has_sender;   /* a client or an HL7 sender will take the answer to mean "recorded" */
     uint64_t turn;
     struct job *next;
 };

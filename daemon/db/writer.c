@@ -86,12 +86,15 @@ static bool send_batch(struct batch *batch)
     auto_free char *seen = xformat("%" PRId64, batch->ticket.seq);
     bool sent = PQenterPipelineMode(writer.connection) && send_statement("begin", 0, NULL) &&
                 send_statement("select begin_batch()", 0, NULL);
+    bool has_sender = false;
     for (size_t i = 0; sent && i < batch->count; i++) {
         const struct job *job = batch->jobs[i];
+        has_sender = has_sender || job->has_sender;
         sent = PQsendQueryPrepared(writer.connection, "command", 3,
                                    (const char *[]){job->name, job->caller, job->args}, NULL, NULL, 0);
     }
-    return sent && send_statement("select end_batch($1, $2)", 2, (const char *[]){seen, writer.daemon_id}) &&
+    const char *const closing[] = {seen, writer.daemon_id, has_sender ? "true" : "false"};
+    return sent && send_statement("select end_batch($1, $2, $3)", 3, closing) &&
            PQsendFlushRequest(writer.connection) && send_statement("commit", 0, NULL) &&
            PQpipelineSync(writer.connection);
 }
@@ -144,7 +147,7 @@ static enum ending try_batch(struct job **jobs, size_t count)
         for (size_t i = 0; i < count; i++)
             job_answer(jobs[i], batch.results[FIRST_COMMAND + i]);
     } else {
-        connection_close(&writer.connection); /* which also rolls back */
+        connection_close(&writer.connection); /* which rolls back, and forgets what the standby has */
     }
     for (size_t i = 0; i < STATEMENTS; i++)
         PQclear(batch.results[i]);

@@ -77,10 +77,28 @@ begin
 end
 $$;
 
-create function end_batch(after_seq bigint, daemon text) returns json language plpgsql as $$
+-- A commit waits for the standby only if its transaction wrote to the WAL. A request that is sent again may write
+-- nothing, and find what only the primary has: a restart ends a commit's wait, and leaves it committed. Locking a row
+-- is a write that changes nothing, and a standby that has it has all that came before.
+-- The writer closes its connection unless a commit succeeds, so the setting names an event that the standby has.
+create function make_commit_wait_for_standby() returns void language plpgsql as $$
+begin
+    if current_setting('intaked.replicated_seq', true) is distinct from log_seq()::text then
+        perform from site for key share;
+        perform set_config('intaked.replicated_seq', log_seq()::text, false);
+    end if;
+end
+$$;
+
+-- `has_sender` is false for a batch of only the daemon's own upkeep, which promises nothing to anyone.
+create function end_batch(after_seq bigint, daemon text, has_sender boolean default true) returns json
+language plpgsql as $$
 declare
     state json := live_state(after_seq);
 begin
+    if has_sender then
+        perform make_commit_wait_for_standby();
+    end if;
     perform pg_notify('intaked', daemon);
     perform note_capacity((ledger -> 'capacity')::jsonb) from json_array_elements(state -> 'ledgers') as ledger;
     return state;
