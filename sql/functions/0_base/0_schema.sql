@@ -1,0 +1,20 @@
+-- The files of sql/functions are loaded in the order of their paths, into a schema of their own, whenever any of them
+-- changes. No table depends on them.
+
+-- Waits for any other daemon's batch, which runs the functions that are about to go.
+select pg_advisory_xact_lock(hashtext('intaked log'));
+drop schema if exists rules cascade;
+create schema rules;
+set local search_path = rules, public;
+set local check_function_bodies = off;
+
+-- Who is asking, and when it happened.
+create type caller as (
+    credential uuid,
+    name text,
+    role text,
+    at timestamptz,
+    undated boolean -- the request gave no `at`, so nothing already recorded can be later
+);
+
+create type answer as (status integer, body jsonb);

@@ -1,0 +1,17 @@
+-- The capacity that was shown at any moment of the past.
+
+-- The ledger as it was shown, whenever that changed.
+create function note_capacity(capacity jsonb) returns void language plpgsql as $$
+begin
+    insert into capacity_history (drill, since, document)
+    select (capacity ->> 'drill')::boolean, now(), capacity
+    where capacity - 'seq' is distinct from (
+        select document - 'seq' from capacity_history where drill = (capacity ->> 'drill')::boolean
+        order by since desc, id desc limit 1);
+end
+$$;
+
+create function capacity_at(of_drill boolean, moment timestamptz) returns jsonb language sql stable as $$
+    select document from capacity_history where drill = of_drill and since <= moment
+    order by since desc, id desc limit 1
+$$;

@@ -1,0 +1,127 @@
+-- Which incident a request means. The daemon passes `incident` as typed, and `incident_key` without letter
+-- case and spacing.
+
+create function is_open_incident(i incidents) returns boolean language sql immutable as $$
+    select i.status in ('active', 'all_clear')
+$$;
+
+-- These two gather patients who belong to no declared incident.
+create function is_built_in(name_key text) returns boolean language sql immutable as $$
+    select name_key in ('undeclared', 'routine')
+$$;
+
+create function current_incidents(of_drill boolean) returns setof incidents language sql stable as $$
+    select * from incidents
+    where last_event_at > now() - interval '24 hours' and drill = of_drill and merged_into is null
+$$;
+
+-- The incident itself, or the one that it was merged into. A merge repoints all earlier ones.
+create function surviving_incident(of_id uuid) returns incidents language plpgsql stable as $$
+begin
+    return (select i from incidents i where id = (select coalesce(merged_into, id) from incidents where id = of_id));
+end
+$$;
+
+create function incident_lineage(ids uuid[]) returns uuid[] language sql stable as $$
+    select ids || array(select id from incidents where merged_into = any (ids))
+$$;
+
+create function incident_or_refuse(id text, pointer text default null) returns incidents language plpgsql stable as $$
+declare
+    i incidents := surviving_incident(as_id(id));
+begin
+    if i.id is null and pointer is null then
+        perform refuse('not_found', 'No incident has this id. List the incidents to find it.');
+    elsif i.id is null then
+        perform refuse('invalid', 'is not the id of an incident', pointer);
+    end if;
+    return i;
+end
+$$;
+
+create function current_incident_named(of_drill boolean, key text) returns incidents language plpgsql stable as $$
+begin
+    return (select i from current_incidents(of_drill) i where name_key = key or key = any (earlier_name_keys)
+            order by is_open_incident(i) desc, name_key = key desc, created_seq desc limit 1);
+end
+$$;
+
+create function declare_incident(c caller, of_drill boolean, facts jsonb) returns incidents language plpgsql as $$
+declare
+    i incidents;
+begin
+    i := jsonb_populate_record(i, stamped_members(c, '{}', facts) || jsonb_build_object(
+        'id', gen_random_uuid(), 'created_seq', log_seq() + 1, 'drill', of_drill, 'status', 'active',
+        'earlier_name_keys', '[]'::jsonb, 'declared_at', c.at, 'last_event_at', now()));
+    if is_built_in(i.name_key) then
+        i.name := initcap(i.name_key);
+    end if;
+    insert into incidents select i.* returning * into i;
+    perform append_event(c, 'incident.declared', i.drill, i.id, null, facts - 'name_key');
+    perform tell_peers(c, i, only_members(facts, '{level}'));
+    return i;
+end
+$$;
+
+-- The incident that args names, declared with `facts` if the name is new. Empty if it names none.
+create function incident_named(c caller, args jsonb, facts jsonb default '{}') returns incidents
+language plpgsql as $$
+declare
+    of_drill boolean := args ->> 'drill';
+    i incidents;
+begin
+    if as_id(args ->> 'incident') is not null then
+        i := incident_or_refuse(args ->> 'incident', '/incident');
+        if i.drill <> of_drill then
+            perform refuse('invalid', 'contradicts the incident, whose id says whether it is a drill', '/drill');
+        end if;
+    elsif args ? 'incident' then
+        i := current_incident_named(coalesce(of_drill, false), args ->> 'incident_key');
+        if i.id is null then
+            i := declare_incident(c, coalesce(of_drill, false), facts || jsonb_build_object(
+                'name', args -> 'incident', 'name_key', args -> 'incident_key'));
+        end if;
+    end if;
+    return i;
+end
+$$;
+
+-- Where a new patient or a poll goes when the request names no incident.
+create function default_incident(c caller, of_drill boolean) returns incidents language plpgsql as $$
+declare
+    candidates incidents[] := array(
+        select i from current_incidents(of_drill) i where is_open_incident(i) and not is_built_in(name_key) limit 2);
+begin
+    if cardinality(candidates) = 1 then
+        return candidates[1];
+    end if;
+    return incident_named(c, jsonb_build_object('incident', 'Undeclared', 'incident_key', 'undeclared',
+                                                'drill', of_drill));
+end
+$$;
+
+-- A list's ledger: an incident's id implies it.
+create function ledger_to_search(args jsonb) returns boolean language sql stable as $$
+    select coalesce((args ->> 'drill')::boolean,
+                    (select drill from incidents where id = as_id(args ->> 'incident')), false)
+$$;
+
+-- A list's `incident` filter, or null for none. It declares nothing, and a name that no current incident has
+-- finds all past ones.
+create function incidents_to_search(args jsonb) returns uuid[] language plpgsql stable as $$
+declare
+    key text := args ->> 'incident_key';
+    i incidents;
+begin
+    if not args ? 'incident' then
+        return null;
+    elsif as_id(args ->> 'incident') is not null then
+        i := incident_or_refuse(args ->> 'incident', '/incident');
+    else
+        i := current_incident_named(ledger_to_search(args), key);
+    end if;
+    return case when i.id is not null then array[i.id] else array(
+        select id from incidents
+        where drill = ledger_to_search(args) and (name_key = key or key = any (earlier_name_keys))) end;
+end
+$$;

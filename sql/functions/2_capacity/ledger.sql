@@ -1,0 +1,84 @@
+-- The capacity ledger.
+
+-- Unknown counts as yellow; gray and black take no place.
+create function place_for(triage text) returns text language sql immutable as $$
+    select case triage when 'unknown' then 'yellow' when 'gray' then null when 'black' then null else triage end
+$$;
+
+-- Adds a patient to the counters, or with -1 takes them off.
+create function tally_place(p patients, sign integer) returns void language plpgsql as $$
+begin
+    update ledger
+    set inbound = inbound + sign * (p.status = 'inbound')::integer,
+        recent = recent + sign * (p.dated_at > horizon)::integer,
+        since_report = since_report + sign * (p.dated_at > horizon and p.took_seq > since_seq)::integer
+    where drill = p.drill and colour = p.place;
+end
+$$;
+
+-- Those still in the counters who have since become 12 hours old.
+create function aged_places(l ledger) returns setof patients language sql stable as $$
+    select * from patients
+    where drill = l.drill and place = l.colour and dated_at > l.horizon and dated_at <= now() - interval '12 hours'
+$$;
+
+create function recount_places(of_drill boolean, of_colour text) returns void language plpgsql as $$
+declare
+    edge moment := now() - interval '12 hours';
+begin
+    update ledger l
+    set horizon = edge,
+        (recent, since_report) = (select count(*), count(*) filter (where took_seq > l.since_seq) from patients
+                                  where drill = of_drill and place = of_colour and dated_at > edge)
+    where drill = of_drill and colour = of_colour;
+end
+$$;
+
+create function has_fresh_report(l ledger) returns boolean language sql stable as $$
+    select coalesce(l.reported_at > now() - interval '12 hours', false)
+$$;
+
+create function places_document(l ledger, preset jsonb, closed boolean, any_aged boolean) returns jsonb
+language plpgsql stable as $$
+declare
+    offered integer := case when has_fresh_report(l) then l.offered else (preset ->> l.colour)::integer end;
+    committed integer := case when has_fresh_report(l) then l.since_report else l.recent end;
+begin
+    if any_aged then
+        committed := committed - (select count(*) from aged_places(l) where not has_fresh_report(l) or took_seq > l.since_seq);
+    end if;
+    return jsonb_build_object('available', case when closed then 0 else greatest(0, offered - committed) end,
+                              'offered', offered, 'committed', committed, 'over', greatest(0, committed - offered),
+                              'inbound', l.inbound);
+end
+$$;
+
+-- Every answer about a patient carries one, so it reads all that it needs in a single statement.
+create function capacity_document(of_drill boolean) returns jsonb language plpgsql stable as $$
+declare
+    r record;
+    places jsonb := '{}';
+    oldest timestamptz := 'infinity';
+    on_preset boolean := false;
+begin
+    for r in select l, exists (select from aged_places(l)) as any_aged, (select s from site s),
+                    (select d from departments d where drill = of_drill)
+             from ledger l where drill = of_drill
+    loop
+        places := places || jsonb_build_object(
+            (r.l).colour, places_document(r.l, (r.s).preset, (r.d).status = 'closed', r.any_aged));
+        oldest := least(oldest, coalesce((r.l).reported_at, '-infinity'));
+        on_preset := on_preset or not has_fresh_report(r.l);
+    end loop;
+    return places || jsonb_build_object(
+        'hospital', (r.s).hospital, 'drill', of_drill, 'status', (r.d).status,
+        'source', case when on_preset then 'preset' else 'staff' end, 'reported_at', iso(nullif(oldest, '-infinity')),
+        'stale', oldest < now() - (r.s).stale_minutes * interval '1 minute', 'degraded', false,
+        'services', (r.d).services, 'beds', (r.d).beds, 'note', (r.d).note, 'seq', log_seq());
+end
+$$;
+
+create function available_places(capacity jsonb) returns jsonb language sql immutable as $$
+    select jsonb_build_object('red', capacity #> '{red,available}', 'yellow', capacity #> '{yellow,available}',
+                              'green', capacity #> '{green,available}')
+$$;

@@ -1,0 +1,13 @@
+-- The types of this layer.
+
+-- Where a notification or an arrival looks for its patients.
+create type intake as (
+    caller caller,
+    arrival boolean,
+    drill boolean,
+    incident uuid, -- the one that the request names, if any
+    scope uuid[], -- "the incident" of the matching rules
+    reach uuid[], -- where a full tag matches
+    imported boolean,
+    before_seq bigint -- records made since are known to be other people
+);

@@ -1,0 +1,85 @@
+-- Changing a record in memory. record_change then writes it.
+
+create function new_patient(c caller, of_drill boolean, of_incident uuid) returns patients language plpgsql as $$
+declare
+    p patients;
+begin
+    p.id := gen_random_uuid();
+    p.drill := of_drill;
+    p.incident := of_incident;
+    p.status := 'inbound';
+    p.status_at := c.at;
+    p.earlier_tags := '{}';
+    p.unread := '{}';
+    p.stamps := '{}';
+    p.listed := false;
+    p.imported := false;
+    p.groups := '{}';
+    p.owners := array[c.credential];
+    return p;
+end
+$$;
+
+-- The field may always correct its own colour and ETA. When staff type in a radio call, they only relay it.
+create function entered_by_hospital(c caller, relayed boolean) returns text[] language sql immutable as $$
+    select case when not is_hospital(c) then '{}' when relayed then identity_members()
+                else array_remove(array_remove(plain_members(), 'field_triage'), 'eta') || '{tag}'::text[] end
+$$;
+
+create function with_members(c caller, old patients, members jsonb, relayed boolean) returns patients
+language plpgsql stable as $$
+declare
+    accepted jsonb := stamped_members(c, old.stamps, only_members(members, plain_members()), entered_by_hospital(c, relayed));
+    p patients := jsonb_populate_record(old, accepted);
+begin
+    -- A merged record has several reporters, and none of them speaks for the others.
+    if relayed and old.stamps ? 'merged' then
+        p.allergies := both_texts(old.allergies, members ->> 'allergies');
+    end if;
+    p.unread := p.unread || coalesce(members -> 'unread', '{}');
+    if accepted ? 'hospital_triage' or (accepted ? 'field_triage' and p.arrived_at is null) then
+        p.triaged_at := greatest(p.triaged_at, c.at);
+    end if;
+    if p.hospital_triage is null then
+        p.first_triage := null;
+        p.first_triage_at := null;
+    elsif members ->> 'hospital_triage' is not null
+          and (p.first_triage is null or (c.at < p.first_triage_at and not c.undated)) then
+        p.first_triage := members ->> 'hospital_triage';
+        p.first_triage_at := c.at;
+    end if;
+    if old.created_seq is not null and p.status = 'inbound' and got_worse(old, p) then
+        p := sounding_again(c, p);
+    end if;
+    return p;
+end
+$$;
+
+-- A tag that may not replace the present one is still kept, so that it finds the patient.
+create function with_tag(c caller, p patients, tag text, relayed boolean) returns patients
+language plpgsql stable as $$
+declare
+    accepted jsonb := stamped_members(c, p.stamps, jsonb_build_object('tag', tag), entered_by_hospital(c, relayed));
+begin
+    if tag is null or tag_key(tag) = tag_key(p.tag) or tag_abbreviates(tag, p.tag) then
+        return p;
+    elsif not accepted ? 'tag' and not tag_abbreviates(p.tag, tag) then
+        return with_earlier_tag(p, tag);
+    end if;
+    p.stamps := accepted -> 'stamps';
+    return retagged(p, tag);
+end
+$$;
+
+create function with_status(p patients, status text, at timestamptz) returns patients language plpgsql immutable as $$
+begin
+    p.status := status;
+    p.status_at := at;
+    p.destination := null;
+    p.ordered_by := null;
+    p.cancel_reason := null;
+    p.departed_at := null;
+    p.outcome := null;
+    return p;
+end
+$$;

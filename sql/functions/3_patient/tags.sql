@@ -1,0 +1,93 @@
+-- Comparing and changing tags, which the daemon has already normalized.
+
+create function is_full_tag(tag text) returns boolean language sql immutable as $$
+    select length(tag) > 4
+$$;
+
+-- Short tags of digits compare as if padded to four.
+create function tag_key(tag text) returns text language sql immutable as $$
+    select case when tag ~ '^[0-9]{1,3}$' then lpad(tag, 4, '0') else tag end
+$$;
+
+-- A full tag is also indexed by its last four, behind a hyphen, which no tag contains.
+create function ending_key(tag text) returns text language sql immutable as $$
+    select '-' || right(tag_key(tag), 4)
+$$;
+
+create function tag_keys_of(tags text[]) returns text[] language plpgsql immutable as $$
+declare
+    tag text;
+    keys text[] := '{}';
+begin
+    foreach tag in array tags loop
+        keys := keys || case when is_full_tag(tag) then array[tag, ending_key(tag)] else array[tag_key(tag)] end;
+    end loop;
+    return keys;
+end
+$$;
+
+-- What a search for this tag looks up: a short one also finds the full tags that end in it.
+create function tag_keys_sought(tag text) returns text[] language sql immutable as $$
+    select case when is_full_tag(tag) then array[tag] when tag is not null then array[tag_key(tag), ending_key(tag)] end
+$$;
+
+-- The keys of the tags that may resemble this one.
+create function neighbour_keys(tag text) returns text[] language sql immutable as $$
+    select case when is_full_tag(tag) then array[right(tag, 4)] else tag_keys_sought(tag) end
+$$;
+
+-- Whether `short` is the four digits that end `long`.
+create function tag_abbreviates(short text, long text) returns boolean language sql immutable as $$
+    select coalesce(short ~ '^[0-9]{1,4}$' and is_full_tag(long) and right(long, 4) = tag_key(short), false)
+$$;
+
+create function all_tags(p patients) returns text[] language sql immutable as $$
+    select array_remove(p.earlier_tags || p.tag, null)
+$$;
+
+-- Whether this tag and the record's could be one tag, where one of them is short. Two different full tags
+-- never are.
+create function tag_resembles(tag text, p patients) returns boolean language sql immutable as $$
+    select case when is_full_tag(tag)
+                then right(tag, 4) ~ '^[0-9]{4}$' and right(tag, 4) = any (p.tag_keys)
+                     and (not is_full_tag(p.tag) or p.tag is not distinct from p.generated_tag)
+                else tag_key(tag) = any (p.tag_keys) or (tag ~ '^[0-9]+$' and ending_key(tag) = any (p.tag_keys))
+           end
+$$;
+
+create function with_earlier_tag(p patients, tag text) returns patients language plpgsql immutable as $$
+begin
+    if tag is not null and not exists (select from unnest(all_tags(p)) as known
+                                       where tag_key(known) = tag_key(tag) or tag_abbreviates(tag, known)) then
+        p.earlier_tags := p.earlier_tags || tag;
+    end if;
+    return p;
+end
+$$;
+
+-- The old tag still finds them. Four digits that the new tag completes are the same tag, not an earlier one.
+create function retagged(p patients, tag text) returns patients language plpgsql immutable as $$
+declare
+    old text := p.tag;
+begin
+    p.tag := tag;
+    if old is null then
+        return p;
+    end if;
+    p.earlier_tags := array(select known from unnest(p.earlier_tags) as known where tag_key(known) <> tag_key(tag));
+    return with_earlier_tag(p, old);
+end
+$$;
+
+-- The latest of their earlier tags takes the place of a present one that goes.
+create function without_tag(p patients, tag text) returns patients language plpgsql immutable as $$
+declare
+    kept text[] := array(select known from unnest(all_tags(p)) as known where tag_key(known) <> tag_key(tag));
+begin
+    if tag_key(p.tag) = tag_key(tag) then
+        p.tag := kept[cardinality(kept)];
+    end if;
+    p.earlier_tags := array_remove(kept, p.tag);
+    return p;
+end
+$$;

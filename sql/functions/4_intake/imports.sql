@@ -1,0 +1,136 @@
+-- A paper log: each row is a notification, an arrival and a departure, as far as it has them.
+
+-- Paper has no ids, but an untagged row that agrees with a record in unit, colour and minute is that record.
+create function record_of_same_call(i intake, entry jsonb, taken uuid[]) returns uuid language plpgsql stable as $$
+begin
+    return (select id from patients
+            where first_at between (i.caller).at and (i.caller).at + interval '59.999 seconds'
+              and incident = i.incident and untagged and status <> 'merged' and is_untaken(id, taken)
+              and created_seq < i.before_seq and unit_key is not distinct from entry ->> 'unit_key'
+              and field_triage is not distinct from entry ->> 'field_triage'
+            order by complaint_key is distinct from entry ->> 'complaint_key', created_seq limit 1);
+end
+$$;
+
+create function match_row(i intake, entry jsonb, taken uuid[], out record uuid, out rule integer)
+language plpgsql stable as $$
+begin
+    for n in 1 .. 4 loop
+        rule := n;
+        -- As in any request, only a full tag may speak of one record twice.
+        record := match_by_rule(n, i, entry, case when n = 2 then '{}' else taken end);
+        if record is null and n = 3 and not entry ? 'tag' then
+            record := record_of_same_call(i, entry, taken);
+        end if;
+        exit when record is not null;
+    end loop;
+    rule := case when record is not null then rule end;
+end
+$$;
+
+create function intake_at(i intake, at text, arrival boolean) returns intake language sql stable as $$
+    select jsonb_populate_record(i, jsonb_build_object('arrival', arrival, 'caller',
+                                                       jsonb_build_object('at', at, 'undated', false)))
+$$;
+
+create function import_departure(i intake, line jsonb, of_id uuid) returns void language plpgsql as $$
+declare
+    p patients := patient_by_id(of_id);
+begin
+    if p.status = 'arrived' and line -> 'entry' ? 'outcome' then
+        perform command_depart(
+            (intake_at(i, iso(greatest((line ->> 'departed_at')::timestamptz, p.arrived_at)), true)).caller,
+            jsonb_build_object('id', p.id, 'outcome', line #> '{entry,outcome}'));
+    end if;
+end
+$$;
+
+create function import_row(log intake, line jsonb, taken uuid[], out record uuid, out is_new boolean)
+language plpgsql as $$
+declare
+    i intake := intake_at(log, coalesce(line ->> 'at', line ->> 'arrived_at'), not line ? 'at');
+    entry jsonb := (line -> 'entry') - 'outcome' || only_members(line, '{eta}');
+    at_door constant text[] := '{hospital_triage,location}';
+    pointer text := '/' || (line ->> 'row');
+    rule integer;
+    old patients;
+begin
+    -- An export's ids mean nothing in another ledger or incident, let alone another hospital.
+    if (surviving_patient(as_id(entry ->> 'patient'))).incident is distinct from log.incident then
+        entry := entry - 'patient';
+    end if;
+    select * into record, rule from match_row(i, entry, taken);
+    old := patient_by_id(record);
+    is_new := record is null;
+    record := record_entry(i, case when i.arrival then entry else entry - at_door end, record, rule, taken, pointer);
+    if flag_entry(i, entry, old, record, rule) then
+        perform warn(pointer, format('row %s may be someone who already has a record; both are kept', line -> 'row'));
+    end if;
+    if line ? 'arrived_at' and not i.arrival then
+        perform record_entry(intake_at(log, line ->> 'arrived_at', true), only_members(entry, at_door), record, 1,
+                             taken, pointer);
+    end if;
+    perform import_departure(log, line, record);
+end
+$$;
+
+create function remembered_record(of_incidents uuid[], of_digest text) returns uuid language plpgsql stable as $$
+begin
+    return (surviving_patient((select patient from imported_rows
+                               where incident = any (of_incidents) and digest = of_digest limit 1))).id;
+end
+$$;
+
+create function import_rows(c caller, into_incident incidents, args jsonb) returns jsonb language plpgsql as $$
+declare
+    log intake := intake_for(c, false, into_incident.drill, into_incident.id);
+    lineage uuid[] := incident_lineage(array[into_incident.id]);
+    line jsonb;
+    n integer;
+    record uuid;
+    is_new boolean;
+    records uuid[] := '{}';
+    created integer := 0;
+    counts jsonb;
+    seq_before bigint := log_seq();
+begin
+    log.imported := true;
+    log.before_seq := seq_before + 1;
+    -- Whom remembered rows stand for is settled first, so that no new row takes one of them.
+    records := array(select remembered_record(lineage, value ->> 'digest') from jsonb_array_elements(args -> 'rows'));
+    for line, n in select * from jsonb_array_elements(args -> 'rows') with ordinality loop
+        continue when records[n] is not null;
+        select * into record, is_new from import_row(log, line, records);
+        records[n] := record;
+        created := created + is_new::integer;
+        insert into imported_rows values (into_incident.id, line ->> 'digest', record);
+    end loop;
+    counts := jsonb_build_object('created', created, 'matched', cardinality(records) - created);
+    if log_seq() > seq_before then
+        perform mark_as_different(records);
+        perform append_event(c, 'incident.imported', log.drill, log.incident, null, counts);
+    end if;
+    return counts || jsonb_build_object(
+        'skipped', args -> 'skipped', 'warnings', '[]'::jsonb,
+        'patients', to_jsonb(array(select patient_view(c, surviving_patient(id)) from unnest(records) as id)));
+end
+$$;
+
+-- A dry run does it all, and takes it back.
+create function command_import(c caller, args jsonb) returns answer language plpgsql as $$
+declare
+    result jsonb;
+    warnings text;
+begin
+    begin
+        result := import_rows(c, incident_or_refuse(args ->> 'id'), args);
+        if (args ->> 'dry_run')::boolean then
+            warnings := current_setting('intaked.warnings');
+            raise sqlstate 'IK002';
+        end if;
+    exception when sqlstate 'IK002' then
+        perform set_config('intaked.warnings', warnings, true);
+    end;
+    return (200, result);
+end
+$$;

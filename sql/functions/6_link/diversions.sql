@@ -1,0 +1,87 @@
+-- Diverting and cancelling a transport. Both hospitals are told in the commit that moves the place.
+
+-- A patient who was announced straight to this hospital enters the log when they are sent on from here.
+create function transport_of_own_patient(c caller, p patients) returns transports language plpgsql as $$
+declare
+    t transports;
+    document jsonb := jsonb_strip_nulls(patient_document(p));
+begin
+    perform require_status(c, p, 'inbound', 'diverted');
+    select * into t from transports where incident = p.incident and remote_id = p.id::text and status = 'sent';
+    if not found then
+        t := (null, null, p.drill, p.incident, c.credential, own_hospital() ->> 'id', 'sent', null, p.first_at,
+              coalesce(p.last_notified_at, p.first_at), null, p.listed, p.counted_as, p.tag, p.tag_keys, p.triage, p.unit_key,
+              only_members(document, '{tag,triage,age,sex,complaint,mechanism,trauma_step,gcs,needs,vitals,tourniquet_at,
+                                       contaminated,treatment,allergies,family}'),
+              only_members(document, '{tag,field_triage}'), only_members(document, '{unit,agency,mode,code}'), null, p.id::text, 0, false);
+        t.id := add_transport(c, t);
+    end if;
+    return t;
+end
+$$;
+
+create function transport_or_refuse(c caller, of_id text) returns transports language plpgsql as $$
+declare
+    t transports := (select t from transports t
+                     where id = as_id(of_id) and (not sees_only_own(c) or credential = c.credential));
+begin
+    if t.id is null then
+        t := transport_of_own_patient(c, patient_or_refuse(c, of_id));
+    elsif t.status <> 'sent' then
+        perform refuse('wrong_state', format('This transport is already %s. Read the log for the present one.', t.status));
+    elsif t.hospital = own_hospital() ->> 'id' and (surviving_patient(as_id(t.remote_id))).arrived_at is not null then
+        perform refuse('wrong_state', 'This patient has already arrived here.');
+    end if;
+    if is_late_report(c, t) then
+        perform refuse('wrong_state', 'They were reported on their way after that time. If this still holds, send it with no "at".');
+    end if;
+    return t;
+end
+$$;
+
+-- Whether the unit has counted at least as many of this colour to that hospital as have been diverted there.
+create function is_counted_at(of_hospital text, t transports) returns boolean language sql stable as $$
+    select count(*) filter (where hospital = of_hospital and status = 'sent') >= count(*) filter (where diverted_to = of_hospital)
+    from transports where incident = t.incident and unit_key = t.unit_key and triage = t.triage and not listed
+$$;
+
+-- The patient's notification once more, as command_send takes it. One of a count goes as a count, so that the tag
+-- which the unit gives later still finds them.
+create function notification_again(t transports, to_hospital text, shared jsonb) returns jsonb language plpgsql stable as $$
+declare
+    read jsonb := jsonb_build_object('patients', jsonb_build_array(t.entry - 'triaged_at'));
+    sent jsonb := jsonb_build_object('patients', jsonb_build_array(t.said));
+begin
+    if not t.listed and t.unit_key is not null and t.said - 'triage' = '{}' then
+        shared := shared || jsonb_build_object('additional', not is_counted_at(to_hospital, t));
+        sent := jsonb_build_object('counts', jsonb_build_object(t.triage, 1));
+        read := sent || '{"patients": []}';
+    end if;
+    return read || jsonb_build_object('hospital', to_hospital, 'incident', t.incident, 'sent', shared || sent,
+                                      'shared', shared || jsonb_strip_nulls(jsonb_build_object('unit_key', t.unit_key)));
+end
+$$;
+
+create function command_divert_transport(c caller, args jsonb) returns answer language plpgsql as $$
+declare
+    to_hospital text := member_or_refuse(args ->> 'hospital', '/hospital') ->> 'id';
+    t transports := transport_or_refuse(c, args ->> 'id');
+    taken_back outbox;
+    sent uuid;
+begin
+    if t.hospital = to_hospital then
+        perform refuse('wrong_state', 'They are on the way to that hospital already. Name another.');
+    end if;
+    taken_back := take_back_transport(c, t, 'diverted', to_hospital, args ->> 'ordered_by');
+    sent := (command_send(c, notification_again(t, to_hospital, (t.shared - 'eta') || only_members(args, '{eta}')))).body ->> 'id';
+    return letters_answer(sent, array(select id from outbox where key = sent) || taken_back.id);
+end
+$$;
+
+create function command_cancel_transport(c caller, args jsonb) returns answer language plpgsql as $$
+declare
+    o outbox := take_back_transport(c, transport_or_refuse(c, args ->> 'id'), 'cancelled', null, args ->> 'reason');
+begin
+    return letters_answer(o.key, array[o.id]);
+end
+$$;

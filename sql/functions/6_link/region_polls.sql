@@ -1,0 +1,94 @@
+-- Polling every hospital of the region. `heard` is as in region.sql.
+
+create function command_open_region_poll(c caller, args jsonb) returns answer language plpgsql as $$
+declare
+    own jsonb := (command_open_poll(c, args)).body;
+    i incidents := surviving_incident((own ->> 'incident')::uuid);
+    poll uuid := gen_random_uuid();
+    asked jsonb := peer_call('POST', '/v1/polls', only_members(args, '{kind,location,estimate,deadline_seconds}')
+                           || jsonb_build_object('incident', i.name, 'drill', i.drill, 'at', iso(c.at)));
+begin
+    insert into region_polls
+    values (poll, append_event(c, 'region.polled', i.drill, i.id, null, jsonb_build_object('poll', poll)),
+            (own ->> 'id')::uuid);
+    perform declare_to_peers(i);
+    return (201, jsonb_build_object('id', poll, 'seq', log_seq(), 'letters', (
+        select jsonb_object_agg(peer, (post_letter(peer, 'poll', poll, asked)).id) from linked_peers() as peer)));
+end
+$$;
+
+create function region_poll_or_refuse(of_id text) returns polls language plpgsql stable as $$
+declare
+    p polls := (select p from region_polls r join polls p on p.id = r.own_poll where r.id = as_id(of_id));
+begin
+    if p.id is null then
+        perform refuse('not_found', 'No poll of the region has this id. List them to find it.');
+    end if;
+    return p;
+end
+$$;
+
+-- Under what id each peer knows the poll.
+create function query_region_poll_ids(c caller, args jsonb) returns answer language sql stable as $$
+    select 200, jsonb_build_object('drill', (region_poll_or_refuse(args ->> 'id')).drill, 'polls', (
+        select jsonb_object_agg(substr(channel, 6), receipt -> 'id') from outbox
+        where subject = as_id(args ->> 'id') and receipt ->> 'id' ~ '^[A-Za-z0-9_-]+$'))
+$$;
+
+create function sent_to(of_hospital text, of_incident uuid) returns jsonb language sql stable as $$
+    select places_total(array(select jsonb_build_object(coalesce(place_for(triage), 'none'), 1) from transports
+                              where incident = of_incident and hospital = of_hospital and status = 'sent'))
+$$;
+
+-- One line of the worksheet. `theirs` is the hospital's own record of the poll, if it has one.
+create function poll_line(p polls, member jsonb, hospital jsonb, theirs jsonb) returns jsonb language plpgsql stable as $$
+declare
+    report radio_reports := radio_report(member ->> 'id', p.drill);
+    sent jsonb := sent_to(member ->> 'id', p.incident);
+    line jsonb := jsonb_build_object(
+        'state', case when now() < p.deadline then 'waiting' else 'timed_out' end,
+        'answer', available_places(hospital -> 'capacity'), 'answered_at', null, 'late', false,
+        'source', case hospital ->> 'known_from' when 'live' then 'standing' else hospital ->> 'known_from' end);
+begin
+    if report.seq > p.opened_seq and theirs ->> 'state' is distinct from 'confirmed' then
+        line := jsonb_build_object(
+            'state', 'confirmed', 'source', 'radio', 'answered_at', iso(report.reported_at),
+            'late', report.reported_at > p.deadline,
+            'answer', case report.status when 'closed' then places_total('{}') else report.places end);
+    elsif theirs ->> 'state' <> 'waiting' or (theirs is not null and hospital -> 'reachable' = 'true') then
+        line := only_members(theirs, '{state,answer,source,answered_at,late}');
+    elsif now() >= p.deadline and hospital ->> 'known_from' = 'plan' and member -> 'precommitment' <> 'null' then
+        line := line || jsonb_build_object('source', 'precommitment', 'answer', (
+            select jsonb_object_agg(key, greatest(0, value::integer - (sent ->> key)::integer))
+            from jsonb_each_text(member -> 'precommitment')));
+    end if;
+    return hospital || line || jsonb_build_object('sent', sent, 'asked', theirs is not null);
+end
+$$;
+
+create function query_region_poll(c caller, args jsonb) returns answer language plpgsql stable as $$
+declare
+    p polls := region_poll_or_refuse(args ->> 'id');
+    lines jsonb[] := array(
+        select poll_line(p, member, region_hospital(member, p.drill, heard),
+                         case when member -> 'own' = 'true' then poll_document(p, capacity_document(p.drill))
+                              else heard -> 'poll' end)
+        from region_members() as member, lateral (select args -> 'heard' -> (member ->> 'id') as heard) as h);
+begin
+    return (200, region_poll_heading(as_id(args ->> 'id'), p) || jsonb_build_object(
+        'hospitals', to_jsonb(lines), 'total', places_total(array(select line -> 'answer' from unnest(lines) as line))));
+end
+$$;
+
+create function region_poll_heading(of_id uuid, p polls) returns jsonb language sql stable as $$
+    select jsonb_build_object('id', of_id, 'incident', p.incident, 'drill', p.drill, 'opened_at', iso(p.opened_at),
+                              'incident_name', (select name from incidents where id = p.incident),
+                              'deadline', iso(p.deadline))
+$$;
+
+create function query_region_polls(c caller, args jsonb) returns answer language sql stable as $$
+    select 200, jsonb_build_object('polls', to_jsonb(array(
+        select region_poll_heading(r.id, p) from region_polls r join polls p on p.id = r.own_poll
+        where p.drill = ledger_to_search(args) and coalesce(p.incident = any (incidents_to_search(args)), true)
+        order by r.opened_seq desc limit coalesce((args ->> 'limit')::integer, 100))))
+$$;

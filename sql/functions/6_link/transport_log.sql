@@ -1,0 +1,74 @@
+-- Reading the region's transport log.
+
+-- One still undelivered after 30 seconds must go by radio, unless somebody has said that it did.
+create function delivery_document(o outbox) returns jsonb language sql stable as $$
+    select jsonb_build_object(
+        'id', o.key, 'hospital', substr(o.channel, 6), 'state', o.state, 'queued', o.state = 'queued',
+        'sent_at', iso(o.created_at), 'delivered_at', case when o.state = 'delivered' then iso(o.settled_at) end,
+        'radioed', o.radioed_at is not null,
+        'use_radio', o.radioed_at is null and o.state <> 'delivered'
+                     and (o.state <> 'queued' or o.created_at < now() - interval '30 seconds'),
+        'trouble', case when o.state <> 'delivered'
+                        then coalesce(o.trouble, (select trouble from channels where name = o.channel))
+                             || case when o.spooled then ' It has kept this, and shows it on its board.' else '' end end)
+$$;
+
+create function transport_document(t transports) returns jsonb language sql stable as $$
+    select jsonb_build_object(
+        'id', t.id, 'incident', t.incident, 'drill', t.drill, 'hospital', t.hospital,
+        'hospital_name', hospital_name(t.hospital), 'status', t.status, 'diverted_to', t.diverted_to,
+        'sent_at', iso(t.sent_at), 'tag', t.tag, 'triage', t.triage, 'age', t.said ->> 'age',
+        'complaint', t.said ->> 'complaint', 'unit', t.shared -> 'unit', 'eta', t.shared -> 'eta',
+        'delivery', (select delivery_document(o) from outbox o where id = t.letter))
+$$;
+
+create function delivery_or_refuse(c caller, of_id text) returns outbox language plpgsql stable as $$
+declare
+    o outbox := (select o from outbox o join transports t on t.id = o.subject
+                 where key = as_id(of_id) and (not sees_only_own(c) or c.credential in (t.credential, o.credential)));
+begin
+    if o.id is null then
+        perform refuse('not_found', 'No notification of yours has this id. The transport log lists them.');
+    end if;
+    return o;
+end
+$$;
+
+create function query_delivery(c caller, args jsonb) returns answer language sql stable as $$
+    select 200, delivery_document(o) || jsonb_build_object(
+        'incident', (select incident from transports where id = o.subject),
+        'warnings', coalesce(o.receipt -> 'warnings', '[]') || to_jsonb(array(
+            select jsonb_build_object('pointer', '', 'detail', format(
+                '%s did not take the diversion: %s Use the radio.', hospital_name(substr(channel, 6)), trouble))
+            from outbox where state = 'rejected' and kind = 'diverted' and created_at = o.created_at and id < o.id
+                          and subject in (select id from transports where diverted_to = substr(o.channel, 6)))),
+        'patients', to_jsonb(array(
+            select transport_document(t) from transports t
+            where (letter = o.id or id = o.subject) and status <> 'merged' order by created_seq)))
+    from delivery_or_refuse(c, args ->> 'id') o
+$$;
+
+create function command_radioed(c caller, args jsonb) returns answer language plpgsql as $$
+declare
+    o outbox := delivery_or_refuse(c, args ->> 'id');
+begin
+    update outbox set radioed_at = case when (args ->> 'radioed')::boolean then c.at end where id = o.id;
+    perform log_transport(c, 'radioed', t, only_members(args, '{radioed}')) from transports t where id = o.subject;
+    return query_delivery(c, args);
+end
+$$;
+
+-- An incident's, or with none those of the last 12 hours.
+create function transports_found(c caller, args jsonb) returns setof transports language sql stable as $$
+    select * from transports
+    where drill = ledger_to_search(args) and status <> 'merged' and (not sees_only_own(c) or credential = c.credential)
+      and coalesce(incident = any (incidents_to_search(args)), args ? 'tag' or sent_at > now() - interval '12 hours')
+      and (not args ? 'unit_key' or unit_key = args ->> 'unit_key')
+      and (not args ? 'tag' or tag_keys && tag_keys_sought(args ->> 'tag'))
+    order by created_seq
+$$;
+
+create function query_transports(c caller, args jsonb) returns answer language sql stable as $$
+    select 200, jsonb_build_object(
+        'transports', to_jsonb(array(select transport_document(t) from transports_found(c, args) t)))
+$$;

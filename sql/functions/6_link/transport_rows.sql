@@ -1,0 +1,94 @@
+-- The rows of the region's transport log.
+
+create function log_transport(c caller, type text, t transports, data jsonb default '{}') returns bigint
+language sql as $$
+    select append_event(c, 'transport.' || type, t.drill, t.incident, null, data || jsonb_build_object(
+        'transport', t.id, 'hospital', t.hospital, 'hospital_name', hospital_name(t.hospital), 'tag', t.tag, 'triage', t.triage,
+        'unit', t.shared -> 'unit'))
+$$;
+
+create function add_transport(c caller, t transports) returns uuid language plpgsql as $$
+begin
+    t.id := gen_random_uuid();
+    t.created_seq := log_transport(c, 'sent', t);
+    t.took_seq := t.created_seq;
+    t.tag_keys := coalesce(t.tag_keys, '{}');
+    t.erased := false;
+    insert into transports select t.*;
+    return t.id;
+end
+$$;
+
+create function give_colour(of_id uuid, colour text) returns void language sql as $$
+    update transports
+    set triage = colour, said = said || jsonb_build_object('triage', colour),
+        entry = entry || jsonb_build_object('field_triage', colour)
+    where id = of_id and triage = 'unknown' and colour in ('red', 'yellow', 'green', 'gray', 'black')
+$$;
+
+-- A row for one of a count, in the same load as `t`.
+create function counted_transport(t transports, colour text) returns transports language sql stable as $$
+    select jsonb_populate_record(t, jsonb_build_object(
+        'status', 'sent', 'diverted_to', null, 'listed', false, 'tag', null, 'tag_keys', null, 'triage', colour,
+        'counted_as', colour, 'said', jsonb_build_object('triage', colour),
+        'entry', jsonb_strip_nulls(jsonb_build_object('field_triage', nullif(colour, 'unknown')))))
+$$;
+
+-- As much of a patient's record as the matching rules look at.
+create function as_patient(t transports) returns patients language sql stable as $$
+    select jsonb_populate_record(null::patients, only_members(t.entry, '{sex,age_group}') || jsonb_build_object(
+        'id', t.id, 'created_seq', t.created_seq, 'tag', t.tag, 'tag_keys', t.tag_keys,
+        'field_triage', nullif(t.triage, 'unknown'), 'counted_as', t.counted_as,
+        'status', replace(t.status, 'sent', 'inbound'), 'last_notified_at', t.last_word_at))
+$$;
+
+create function is_late_report(c caller, t transports) returns boolean language sql immutable as $$
+    select not c.undated and c.at < t.last_word_at
+$$;
+
+create function without_colour(t transports) returns transports language sql stable as $$
+    select jsonb_populate_record(t, jsonb_build_object(
+        'triage', 'unknown', 'said', t.said - 'triage', 'entry', t.entry - 'field_triage' - 'triaged_at'))
+$$;
+
+-- What `newer` says, and for the rest what `older` does.
+create function transport_laid_over(older transports, newer transports) returns transports language plpgsql stable as $$
+begin
+    if newer.tag is null or tag_abbreviates(newer.tag, older.tag)
+       or (tag_key(newer.tag) = any (older.tag_keys) and not newer.entry ? 'previous_tag') then
+        newer.tag := coalesce(older.tag, newer.tag);
+    end if;
+    newer.tag_keys := array_union(older.tag_keys, newer.tag_keys);
+    if newer.triage = 'unknown' and older.triage <> 'unknown' then
+        newer := without_colour(newer);
+        newer.triage := older.triage;
+    end if;
+    newer.said := older.said || newer.said || jsonb_strip_nulls(jsonb_build_object('tag', newer.tag));
+    newer.entry := older.entry || newer.entry || jsonb_strip_nulls(jsonb_build_object('tag', newer.tag));
+    newer.last_word_at := greatest(older.last_word_at, newer.last_word_at);
+    if older.hospital = newer.hospital then
+        newer.shared := older.shared || newer.shared;
+        newer.unit_key := coalesce(newer.unit_key, older.unit_key);
+    end if;
+    return newer;
+end
+$$;
+
+-- A late report only fills blanks, but its colour may still be the latest that anyone gave.
+create function update_transport(c caller, old transports, said transports) returns transports language plpgsql as $$
+declare
+    t transports := case when not is_late_report(c, old) then transport_laid_over(old, said)
+                         when said.triage <> 'unknown' and c.at >= coalesce((old.entry ->> 'triaged_at')::timestamptz, old.sent_at)
+                             then transport_laid_over(said, without_colour(old))
+                         else transport_laid_over(said, old) end;
+begin
+    t.id := old.id;
+    t.took_seq := log_transport(c, 'updated', t);
+    update transports
+    set listed = true, erased = false, tag = t.tag, tag_keys = t.tag_keys, triage = t.triage, said = t.said,
+        entry = t.entry, shared = t.shared, unit_key = t.unit_key, last_word_at = t.last_word_at,
+        took_seq = case when triage = t.triage then took_seq else t.took_seq end
+    where id = t.id;
+    return t;
+end
+$$;
