@@ -25,7 +25,7 @@ create function remember_answer(c caller, who jsonb, a answer) returns void lang
 begin
     insert into answers (credential, key, request_digest, status, body, expires_at)
     select c.credential, who ->> 'key', who ->> 'request_digest', a.status, a.body,
-           now() + interval '8 days'
+           now() + window_answer_kept()
     where who ? 'key';
 end
 $$;

@@ -32,8 +32,7 @@ begin
         insert into event_texts values (e.seq, texts);
     end if;
     perform tell_webhooks(e);
-    -- To the second, so that a burst doesn't rewrite the incident's row for every patient.
-    update incidents set last_event_at = now() where id = incident and last_event_at < now() - interval '1 second';
+    update incidents set last_event_at = now() where id = incident and last_event_at < now() - window_incident_touched();
     return e.seq;
 end
 $$;

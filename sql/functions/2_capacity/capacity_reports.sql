@@ -43,6 +43,6 @@ $$;
 create function query_census(c caller, args jsonb) returns answer language sql stable as $$
     select 200, coalesce(jsonb_object_agg(triage, n), '{}') from (
         select triage, count(*) as n from patients
-        where status = 'arrived' and drill = ledger_to_search(args) and arrived_at > now() - interval '24 hours'
+        where status = 'arrived' and drill = ledger_to_search(args) and arrived_at > now() - window_census()
         group by triage) as here
 $$;

@@ -10,9 +10,12 @@ create function is_built_in(name_key text) returns boolean language sql immutabl
     select name_key in ('undeclared', 'routine')
 $$;
 
+create function is_current_incident(i incidents) returns boolean language sql stable as $$
+    select i.last_event_at > now() - window_incident_current()
+$$;
+
 create function current_incidents(of_drill boolean) returns setof incidents language sql stable as $$
-    select * from incidents
-    where last_event_at > now() - interval '24 hours' and drill = of_drill and merged_into is null
+    select * from incidents i where is_current_incident(i) and drill = of_drill and merged_into is null
 $$;
 
 -- The incident itself, or the one that it was merged into. A merge repoints all earlier ones.

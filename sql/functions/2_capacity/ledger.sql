@@ -16,15 +16,15 @@ begin
 end
 $$;
 
--- Those still in the counters who have since become 12 hours old.
+-- Those still in the counters who no longer take a place.
 create function aged_places(l ledger) returns setof patients language sql stable as $$
     select * from patients
-    where drill = l.drill and place = l.colour and dated_at > l.horizon and dated_at <= now() - interval '12 hours'
+    where drill = l.drill and place = l.colour and dated_at > l.horizon and dated_at <= now() - window_place_taken()
 $$;
 
 create function recount_places(of_drill boolean, of_colour text) returns void language plpgsql as $$
 declare
-    edge moment := now() - interval '12 hours';
+    edge moment := now() - window_place_taken();
 begin
     update ledger l
     set horizon = edge,
@@ -35,7 +35,7 @@ end
 $$;
 
 create function has_fresh_report(l ledger) returns boolean language sql stable as $$
-    select coalesce(l.reported_at > now() - interval '12 hours', false)
+    select coalesce(l.reported_at > now() - window_report_counts(), false)
 $$;
 
 create function places_document(l ledger, preset jsonb, closed boolean, any_aged boolean) returns jsonb
@@ -73,7 +73,7 @@ begin
     return places || jsonb_build_object(
         'hospital', (r.s).hospital, 'drill', of_drill, 'status', (r.d).status,
         'source', case when on_preset then 'preset' else 'staff' end, 'reported_at', iso(nullif(oldest, '-infinity')),
-        'stale', oldest < now() - (r.s).stale_minutes * interval '1 minute', 'degraded', false,
+        'stale', oldest < now() - make_interval(mins => (r.s).stale_minutes), 'degraded', false,
         'services', (r.d).services, 'beds', (r.d).beds, 'note', (r.d).note, 'seq', log_seq());
 end
 $$;

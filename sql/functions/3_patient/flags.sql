@@ -36,7 +36,7 @@ create function unlikeness(a patients, b patients) returns double precision lang
          + 4 * coalesce(load_colour(a) <> load_colour(b), false)::integer
          + 2 * ((a.unit_key = b.unit_key) is not true)::integer
          + ((a.complaint_key = b.complaint_key or a.age_years = b.age_years) is not true)::integer
-         + least(abs(extract(epoch from a.dated_at - b.dated_at)) / 43200, 1)::double precision
+         + least(abs(extract(epoch from a.dated_at - b.dated_at)) / extract(epoch from window_short_tag()), 1)::float8
 $$;
 
 create function possible_duplicates(p patients) returns uuid[] language plpgsql stable as $$
@@ -93,7 +93,7 @@ create function just_brought(i intake, p patients) returns setof patients langua
     select * from patients o
     where not i.arrival and (i.caller).undated
       and coalesce(unit_key, '') = p.unit_key and incident = any (i.scope)
-      and coalesce(arrived_at, 'infinity') between (i.caller).at - interval '10 minutes' and (i.caller).at
+      and coalesce(arrived_at, 'infinity') between (i.caller).at - window_call_typed_late() and (i.caller).at
       and not is_announced(o) and coalesce(load_colour(o) = load_colour(p), true)
 $$;
 

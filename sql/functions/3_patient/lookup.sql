@@ -78,13 +78,13 @@ $$;
 create function short_tag_neighbours(i intake, of_tag text) returns setof patients language sql stable as $$
     select * from patients_keyed(neighbour_keys(of_tag)) p
     where tag_resembles(of_tag, p) and incident = any (i.scope)
-      and (i.caller).at between first_at - interval '12 hours' and dated_at + interval '12 hours'
+      and (i.caller).at between first_at - window_short_tag() and dated_at + window_short_tag()
 $$;
 
 -- The other record that has this very tag, if there is one.
 create function other_holder(i intake, of_tag text, not_id uuid) returns uuid language sql stable as $$
     select id from patients_keyed(array[tag_key(of_tag)])
     where id <> not_id and incident = any (case when is_full_tag(of_tag) then i.reach else i.scope end)
-      and (is_full_tag(of_tag) or dated_at > (i.caller).at - interval '12 hours')
+      and (is_full_tag(of_tag) or dated_at > (i.caller).at - window_short_tag())
     order by created_seq desc limit 1
 $$;

@@ -1,17 +1,17 @@
 -- What follows from a record alone.
 
 create function due_at(p patients) returns timestamptz language sql stable as $$
-    select coalesce(p.eta + interval '15 minutes', p.last_notified_at + interval '1 hour')
+    select coalesce(p.eta + window_past_eta(), p.last_notified_at + window_no_eta())
 $$;
 
 create function is_announced(p patients) returns boolean language sql immutable as $$
     select coalesce(p.notified_at <= coalesce(p.arrived_at, 'infinity'), false)
 $$;
 
--- Every 15 minutes, while a living patient waits. The door's own look starts the clock again.
+-- While a living patient waits. The door's own look starts the clock again.
 create function retriage_due_at(p patients) returns timestamptz language sql stable as $$
     select case when p.status in ('inbound', 'arrived') and p.triage <> 'black'
-                then greatest(p.triaged_at, p.arrived_at, p.first_at) + interval '15 minutes' end
+                then greatest(p.triaged_at, p.arrived_at, p.first_at) + window_retriage() end
 $$;
 
 create function is_placeholder(p patients) returns boolean language sql immutable as $$

@@ -4,7 +4,7 @@
 create function record_of_same_call(i intake, entry jsonb, taken uuid[]) returns uuid language plpgsql stable as $$
 begin
     return (select id from patients
-            where first_at between (i.caller).at and (i.caller).at + interval '59.999 seconds'
+            where first_at >= (i.caller).at and first_at < (i.caller).at + make_interval(mins => 1)
               and incident = i.incident and untagged and status <> 'merged' and is_untaken(id, taken)
               and created_seq < i.before_seq and unit_key is not distinct from entry ->> 'unit_key'
               and field_triage is not distinct from entry ->> 'field_triage'

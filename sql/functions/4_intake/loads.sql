@@ -9,9 +9,9 @@ language sql stable as $$
       and coalesce(arrived_at, 'infinity') > (i.caller).at
       and status <> 'merged' and (status not in ('diverted', 'cancelled') or status_at > (i.caller).at)
       and coalesce(greatest(due_at(p), last_notified_at) >= (i.caller).at, true)
-      and coalesce(notified_at <= greatest(trip_eta + interval '15 minutes', (i.caller).at + interval '15 minutes',
-                                           case when trip_eta is null then (i.caller).at + interval '1 hour' end),
-                   arrived_at <= (i.caller).at + interval '2 hours')
+      and coalesce(notified_at <= greatest(trip_eta + window_past_eta(), (i.caller).at + window_past_eta(),
+                                           case when trip_eta is null then (i.caller).at + window_no_eta() end),
+                   arrived_at <= (i.caller).at + window_longest_ride())
 $$;
 
 -- Whom the door still expects from a unit, with no tag. A phone's clock may be two minutes ahead.
@@ -20,7 +20,7 @@ language sql stable as $$
     select * from patients
     where untagged and coalesce(arrived_at, 'infinity') = 'infinity' and incident = any (i.scope)
       and status = 'inbound' and unit_key = of_unit
-      and last_notified_at >= door_time - interval '2 hours' and notified_at <= door_time + interval '2 minutes'
+      and last_notified_at >= door_time - window_longest_ride() and notified_at <= door_time + window_clock_ahead()
 $$;
 
 -- The record of `pool` that someone of this description is. With no colour, only if all share one.
@@ -188,7 +188,7 @@ $$;
 create function load_at_the_door(i intake, of_unit text, counts jsonb) returns patients[] language sql stable as $$
     select array_agg(p order by created_seq) from patients p
     where (i.caller).undated and coalesce(unit_key, '') = of_unit and incident = any (i.scope) and status = 'arrived'
-      and coalesce(arrived_at, 'infinity') between (i.caller).at - interval '2 minutes' and (i.caller).at
+      and coalesce(arrived_at, 'infinity') between (i.caller).at - window_unit_at_door() and (i.caller).at
       and (counted_as is null or last_notified_at >= arrived_at)
       and (field_triage is null or counts ? field_triage)
     having count(*) < (select sum(value::integer) from jsonb_each_text(counts))

@@ -13,8 +13,8 @@ $$;
 -- come, and their unit or their color says so too.
 create function may_be_announced(i intake, entry jsonb, p patients) returns boolean language sql stable as $$
     select p.arrived_at is null or p.arrived_at >= (i.caller).at - case
-        when p.unit_key = entry ->> 'unit_key' then interval '10 minutes'
-        when coalesce(load_colour(p) = entry ->> 'field_triage', true) then interval '2 minutes'
+        when p.unit_key = entry ->> 'unit_key' then window_call_typed_late()
+        when coalesce(load_colour(p) = entry ->> 'field_triage', true) then window_unit_at_door()
         else interval '0' end
 $$;
 

@@ -29,7 +29,7 @@ $$;
 create function incident_document(i incidents) returns jsonb language sql stable as $$
     select jsonb_build_object(
         'id', i.id, 'name', i.name, 'drill', i.drill, 'status', i.status, 'built_in', is_built_in(i.name_key),
-        'current', i.last_event_at > now() - interval '24 hours', 'kind', i.kind, 'location', i.location,
+        'current', is_current_incident(i), 'kind', i.kind, 'location', i.location,
         'estimate', i.estimate, 'level', i.level, 'hazards', i.hazards, 'declared_at', iso(i.declared_at),
         'all_clear_at', iso(i.all_clear_at), 'ended_at', iso(i.ended_at), 'last_event_at', iso(i.last_event_at),
         'counts', incident_counts(i.id), 'marks', marks_document(i.id))
@@ -57,7 +57,7 @@ declare
         where drill = of_drill and merged_into is null
           and (of_ids is null or id = any (of_ids))
           and (of_statuses is null or status = any (of_statuses))
-          and (only_current is null or only_current = (last_event_at > now() - interval '24 hours'))
+          and (only_current is null or only_current = is_current_incident(i))
           and (before_seq is null or created_seq < before_seq)
         order by created_seq desc limit page_size + 1);
 begin

@@ -26,7 +26,7 @@ begin
     perform change_incident(c, i, facts);
     insert into polls (opened_seq, drill, incident, precommitment, opened_at, deadline)
     values (log_seq() + 1, i.drill, i.id, args -> 'precommitment', now(),
-            now() + (args ->> 'deadline_seconds')::integer * interval '1 second')
+            now() + make_interval(secs => (args ->> 'deadline_seconds')::integer))
     returning * into p;
     perform append_event(c, 'poll.opened', p.drill, p.incident, null,
                          jsonb_build_object('poll', p.id, 'deadline', iso(p.deadline)));

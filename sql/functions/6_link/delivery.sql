@@ -24,7 +24,7 @@ begin
     update outbox
     set state = case when outcome in ('failed', 'deferred') then 'queued' else outcome end,
         attempts = attempts + 1, trouble = why, receipt = kept, spooled = spooled or coalesce(reply -> 'queued' = 'true', false),
-        not_before = case when outcome = 'deferred' then now() + interval '2 seconds' end,
+        not_before = case when outcome = 'deferred' then now() + window_letter_deferred() end,
         settled_at = case when outcome not in ('failed', 'deferred') then now() end,
         payload = case when outcome in ('delivered', 'dropped') then '{}' else payload end
     where id = o.id;
@@ -40,7 +40,7 @@ create function peer_request(c caller, o outbox) returns jsonb language plpgsql 
 declare
     remote text;
 begin
-    if o.kind = 'poll' and (o.created_at < now() - interval '1 hour' or not exists (
+    if o.kind = 'poll' and (o.created_at < now() - window_poll_delivery() or not exists (
         select from region_polls r join polls p on p.id = r.own_poll join incidents i on i.id = p.incident
         where r.id = o.subject and i.status = 'active'))
     then
@@ -73,8 +73,7 @@ end
 $$;
 
 -- A sender's one command: it reports what became of its last letter, and takes the next. One daemon at a time holds
--- a channel, for a little longer than an attempt may take. A letter that `failed` holds up those behind it; one that
--- was `deferred` lets them pass.
+-- a channel. A letter that `failed` holds up those behind it; one that was `deferred` lets them pass.
 create function command_next_letter(c caller, args jsonb) returns answer language plpgsql as $$
 declare
     of_channel text := args ->> 'channel';
@@ -94,7 +93,7 @@ begin
         update channels set held_until = null where name = of_channel and holder = args ->> 'holder';
         return (204, null::jsonb);
     end if;
-    update channels set holder = args ->> 'holder', held_until = now() + interval '20 seconds'
+    update channels set holder = args ->> 'holder', held_until = now() + window_channel_held()
     where name = of_channel and (holder = args ->> 'holder' or held_until > now() is not true);
     if not found then
         return (204, null::jsonb);
@@ -106,7 +105,7 @@ begin
             return (200, jsonb_build_object('key', o.key, 'id', o.id, 'kind', o.kind, 'attempts', o.attempts,
                                             'created_at', iso(o.created_at), 'payload', payload));
         end if;
-        update outbox set not_before = now() + interval '2 seconds' where id = o.id and state = 'queued';
+        update outbox set not_before = now() + window_letter_deferred() where id = o.id and state = 'queued';
     end loop;
     update channels set held_until = null where name = of_channel;
     return (204, null::jsonb);

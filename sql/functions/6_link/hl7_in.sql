@@ -13,7 +13,7 @@ declare
 begin
     foreach tag in array coalesce(texts_of(args -> 'tags'), '{}') loop
         holders := array(select p from patients_keyed(array[tag_key(tag)]) p
-                         where drill = of_drill and dated_at > now() - interval '7 days' and status <> 'cancelled'
+                         where drill = of_drill and dated_at > now() - window_registration() and status <> 'cancelled'
                          order by status <> 'arrived', created_seq desc);
         if cardinality(holders) = 1 or (is_full_tag(tag) and holders <> '{}') then
             return holders[1];
@@ -21,7 +21,7 @@ begin
     end loop;
     return (select p from patients p
             where mrn_key = any (adt_keys(args -> 'mrns') || adt_keys(args -> 'prior_mrns')) and drill = of_drill
-              and dated_at > now() - interval '7 days' and status in ('inbound', 'arrived', 'departed')
+              and dated_at > now() - window_registration() and status in ('inbound', 'arrived', 'departed')
             order by status <> 'arrived', created_seq desc limit 1);
 end
 $$;
@@ -51,7 +51,7 @@ begin
         c.at := coalesce((args ->> 'departed_at')::timestamptz, c.at);
         -- Found by MRN alone, a discharge from before they came is about an earlier visit.
         perform command_depart(c, jsonb_build_object('id', p.id, 'outcome', args -> 'outcome'))
-        where args ? 'tags' or c.at > p.arrived_at - interval '10 minutes';
+        where args ? 'tags' or c.at > p.arrived_at - window_registration_lag();
     elsif args ->> 'event' = 'A13'
           and (select step_kind(max(seq)) from undo_steps where patient = p.id) = 'departure' then
         perform command_undo(c, jsonb_build_object('id', p.id));

@@ -32,7 +32,7 @@ $$;
 -- may close its own record of it without ending it for everyone.
 create function speaks_for_region(c caller, i incidents) returns boolean language plpgsql stable as $$
 begin
-    return c.role <> 'peer' and c.at > now() - interval '12 hours' and not is_built_in(i.name_key)
+    return c.role <> 'peer' and c.at > now() - window_news_for_peers() and not is_built_in(i.name_key)
        and exists (select from linked_peers())
        and (c.role = 'dispatch' or i.created_seq = log_seq()
             or exists (select from events where seq = i.created_seq and role in ('dispatch', 'staff', 'admin'))

@@ -6,7 +6,7 @@ create function places_sent(of_hospital text, capacity jsonb, after_seq bigint, 
 returns table (colour text, taken integer) language sql stable as $$
     select place_for(triage), count(*)::integer from transports
     where hospital = of_hospital and drill = (capacity ->> 'drill')::boolean and status = 'sent'
-      and sent_at > now() - interval '12 hours'
+      and sent_at > now() - window_place_taken()
       and coalesce(took_seq > after_seq, remote_seq > after_remote_seq,
                    -- Degraded numbers count what is in that hospital's spool.
                    not (capacity -> 'degraded' = 'true' and exists (
@@ -34,14 +34,14 @@ language sql stable as $$
             'hospital', only_members(member, '{id,name,trauma_center,capabilities}'), 'drill', of_drill,
             'status', coalesce(report.status, 'open'), 'reported_at', iso(report.reported_at),
             'source', case when report.seq is null then 'preset' else 'staff' end,
-            'stale', coalesce(report.reported_at < now() - stale_minutes * interval '1 minute', true),
+            'stale', coalesce(report.reported_at < now() - make_interval(mins => stale_minutes), true),
             'degraded', false, 'services', '{}'::jsonb, 'beds', '{}'::jsonb, 'note', null, 'seq', 0)
     from site
 $$;
 
 create function radio_report(of_hospital text, of_drill boolean) returns radio_reports language sql stable as $$
     select * from radio_reports
-    where hospital = of_hospital and drill = of_drill and reported_at > now() - interval '12 hours'
+    where hospital = of_hospital and drill = of_drill and reported_at > now() - window_report_counts()
 $$;
 
 -- `known_from` says what the numbers rest on: live, last_heard, radio or plan.
@@ -52,7 +52,7 @@ declare
     heard_at timestamptz := heard ->> 'heard_at';
     known_from text := case when member -> 'own' = 'true' or heard -> 'reachable' = 'true' then 'live'
                             when report.reported_at > coalesce(heard_at, '-infinity') then 'radio'
-                            when heard_at > now() - interval '12 hours' then 'last_heard' else 'plan' end;
+                            when heard_at > now() - window_report_counts() then 'last_heard' else 'plan' end;
     capacity jsonb := case
         when member -> 'own' = 'true' then capacity_document(of_drill)
         when known_from in ('live', 'last_heard')

@@ -1,13 +1,13 @@
 -- Reading the region's transport log.
 
--- One still undelivered after 30 seconds must go by radio, unless somebody has said that it did.
+-- One that stays undelivered must go by radio, unless somebody has said that it did.
 create function delivery_document(o outbox) returns jsonb language sql stable as $$
     select jsonb_build_object(
         'id', o.key, 'hospital', substr(o.channel, 6), 'state', o.state, 'queued', o.state = 'queued',
         'sent_at', iso(o.created_at), 'delivered_at', case when o.state = 'delivered' then iso(o.settled_at) end,
         'radioed', o.radioed_at is not null,
         'use_radio', o.radioed_at is null and o.state <> 'delivered'
-                     and (o.state <> 'queued' or o.created_at < now() - interval '30 seconds'),
+                     and (o.state <> 'queued' or o.created_at < now() - window_before_radio()),
         'trouble', case when o.state <> 'delivered'
                         then coalesce(o.trouble, (select trouble from channels where name = o.channel))
                              || case when o.spooled then ' It has kept this, and shows it on its board.' else '' end end)
@@ -58,11 +58,11 @@ begin
 end
 $$;
 
--- An incident's, or with none those of the last 12 hours.
+-- An incident's, or with none the recent ones.
 create function transports_found(c caller, args jsonb) returns setof transports language sql stable as $$
     select * from transports
     where drill = ledger_to_search(args) and status <> 'merged' and (not sees_only_own(c) or credential = c.credential)
-      and coalesce(incident = any (incidents_to_search(args)), args ? 'tag' or sent_at > now() - interval '12 hours')
+      and coalesce(incident = any (incidents_to_search(args)), args ? 'tag' or sent_at > now() - window_transport_log())
       and (not args ? 'unit_key' or unit_key = args ->> 'unit_key')
       and (not args ? 'tag' or tag_keys && tag_keys_sought(args ->> 'tag'))
     order by created_seq

@@ -22,7 +22,7 @@ $$;
 
 create function transports_tagged(t transports, said_tag text) returns setof transports language sql stable as $$
     select * from transports known
-    where tag_keys && (neighbour_keys(said_tag) || said_tag) and drill = t.drill and sent_at > now() - interval '12 hours'
+    where tag_keys && (neighbour_keys(said_tag) || said_tag) and drill = t.drill and sent_at > now() - window_transport_log()
       and ((is_full_tag(said_tag) and said_tag = any (tag_keys)) or tag_resembles(said_tag, as_patient(known)))
 $$;
 
@@ -88,7 +88,7 @@ begin
             t := transport_laid_over(old, t);
             t.counted_as := old.counted_as;
             -- Only word that is later than a diversion makes a hospital expect them again.
-            t.last_word_at := greatest(t.last_word_at, old.last_word_at + interval '1 millisecond');
+            t.last_word_at := greatest(t.last_word_at, old.last_word_at + one_tick());
         end if;
         perform warn('/hospital', format('is not where tag %s was sent before, which was %s; if that is the same patient, cancel that one',
                                          tag, hospital_name(hospital)))

@@ -1,6 +1,6 @@
 -- Looking back: totals, and how things stood at one moment.
 
--- The polls of the 12 hours before, each in the state that it had then.
+-- The polls before that moment, each in the state that it had then.
 create function query_moment(c caller, args jsonb) returns answer language plpgsql stable as $$
 declare
     of_drill boolean := ledger_to_search(args);
@@ -16,7 +16,7 @@ begin
             select * from events where incident = any (incident_lineage(array[p.incident])) and seq > p.opened_seq
                                    and type like 'poll.%' and data ->> 'poll' = p.id::text and at <= c.at
             order by seq desc limit 1) e on true
-        where p.drill = of_drill and p.opened_at between c.at - interval '12 hours' and c.at
+        where p.drill = of_drill and p.opened_at between c.at - window_recent_polls() and c.at
         order by p.opened_seq desc))));
 end
 $$;

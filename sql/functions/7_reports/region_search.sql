@@ -30,7 +30,7 @@ create function command_inquire(c caller, args jsonb) returns answer language pl
 declare
     matches uuid[] := array(
         select p.id from patients p join incidents i on i.id = p.incident
-        where p.first_at > now() - interval '14 days' and p.drill = coalesce((args ->> 'drill')::boolean, false)
+        where p.first_at > now() - window_inquiry() and p.drill = coalesce((args ->> 'drill')::boolean, false)
           and p.status in ('inbound', 'arrived', 'departed') and i.name_key <> 'routine' and may_be_sought(p, args));
 begin
     insert into audit (credential, actor, role, action, patients)

@@ -45,7 +45,7 @@ $$;
 -- Times are whole milliseconds, so the window [t, t + length) ends one before.
 create function peak_arrivals(of_incident uuid, length interval) returns bigint language sql stable as $$
     select max(n) from (
-        select count(*) over (order by arrived_at range between current row and length - interval '1 ms' following) as n
+        select count(*) over (order by arrived_at range between current row and length - one_tick() following) as n
         from counted_patients(of_incident) where arrived_at is not null) as windows
 $$;
 
@@ -89,7 +89,7 @@ create function report_arrivals(of_incident uuid) returns jsonb language sql sta
              where minutes * 60 >= (select minutes_between(min(arrived_at), max(arrived_at)) from arrivals))
     select jsonb_build_object('step_minutes', minutes, 'steps', to_jsonb(array(
         select count_by_colour(array_agg(triage::text)) || jsonb_build_object('at', iso(start))
-        from arrivals, date_bin(minutes * interval '1 minute', arrived_at, 'epoch') as start
+        from arrivals, date_bin(make_interval(mins => minutes), arrived_at, 'epoch') as start
         group by start order by start)))
     from step
 $$;
@@ -97,7 +97,7 @@ $$;
 -- From the first word of it until it ended, or its last patient came; while it is open and current, until now.
 create function incident_period(i incidents) returns tstzrange language sql stable as $$
     select tstzrange(start, greatest(start, last_arrival, coalesce(
-        i.ended_at, case when i.last_event_at > now() - interval '24 hours' then now() end, i.last_event_at)), '[]')
+        i.ended_at, case when is_current_incident(i) then now() end, i.last_event_at)), '[]')
     from (select least(i.declared_at, min(first_at)) as start, max(arrived_at) as last_arrival
           from counted_patients(i.id)) as t
 $$;

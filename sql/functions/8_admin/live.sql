@@ -53,7 +53,7 @@ declare
     capacity jsonb := capacity_document(of_drill);
 begin
     return json_build_object('capacity', capacity, 'stale_at', milliseconds(
-        (capacity ->> 'reported_at')::timestamptz + (select stale_minutes from site) * interval '1 minute'));
+        (capacity ->> 'reported_at')::timestamptz + make_interval(mins => (select stale_minutes from site))));
 end
 $$;
 

@@ -3,13 +3,13 @@
 -- The daemon sends this every minute, and when a poll's deadline has passed.
 create function command_tidy(c caller, args jsonb) returns answer language plpgsql as $$
 declare
-    retention interval := (args ->> 'retention_days')::integer * interval '1 day';
+    retention interval := make_interval(days => (args ->> 'retention_days')::integer);
 begin
     delete from answers
     where ctid = any (array(select ctid from answers where expires_at < now() limit 20000));
     delete from outbox where id = any (array(
         select id from outbox where state in ('delivered', 'dropped') and channel !~ '^peer'
-                                and settled_at < now() - interval '8 days' limit 20000));
+                                and settled_at < now() - window_letter_kept() limit 20000));
     delete from sessions where expires_at < now();
     perform recount_places(l.drill, l.colour) from ledger l where exists (select from aged_places(l));
     perform command_erase(c, jsonb_build_object('before', now() - retention)) where retention > '0';

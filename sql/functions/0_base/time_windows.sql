@@ -1,0 +1,86 @@
+-- Every span of time that a rule depends on. Two of one length have two names if they could change apart.
+
+-- Capacity
+
+-- A patient takes a place for this long after the last word of them.
+create function window_place_taken() returns interval language sql immutable as $$ select interval '12 hours' $$;
+
+-- Reported places count for this long, whether from our staff, by radio or from a peer. Then the preset does.
+create function window_report_counts() returns interval language sql immutable as $$ select interval '12 hours' $$;
+
+-- Someone who arrived before this, and whose departure nobody recorded, is left out of the census.
+create function window_census() returns interval language sql immutable as $$ select interval '24 hours' $$;
+
+-- Incidents
+
+-- An incident is current for this long after its last event.
+create function window_incident_current() returns interval language sql immutable as $$ select interval '24 hours' $$;
+
+-- How exact that last event's time is, so that a burst doesn't rewrite the incident's row for every patient.
+create function window_incident_touched() returns interval language sql immutable as $$ select interval '1 second' $$;
+
+-- The view of a past moment shows the polls of this long before.
+create function window_recent_polls() returns interval language sql immutable as $$ select interval '12 hours' $$;
+
+-- Patients
+
+-- A short tag finds a record this long before the first word of it, and after the last.
+create function window_short_tag() returns interval language sql immutable as $$ select interval '12 hours' $$;
+
+-- A patient is overdue this long after the ETA.
+create function window_past_eta() returns interval language sql immutable as $$ select interval '15 minutes' $$;
+
+-- With no ETA, this long after the last notification.
+create function window_no_eta() returns interval language sql immutable as $$ select interval '1 hour' $$;
+
+-- The door expects someone from a unit for this long after the last notification.
+create function window_longest_ride() returns interval language sql immutable as $$ select interval '2 hours' $$;
+
+-- No crew is back from the scene this soon after it brought someone.
+create function window_unit_at_door() returns interval language sql immutable as $$ select interval '2 minutes' $$;
+
+-- A radio call may be typed in this long after its patients came.
+create function window_call_typed_late() returns interval language sql immutable as $$ select interval '10 minutes' $$;
+
+-- A device's clock may be this far ahead. The daemon takes a later `at` as now.
+create function window_clock_ahead() returns interval language sql immutable as $$ select interval '2 minutes' $$;
+
+create function window_retriage() returns interval language sql immutable as $$ select interval '15 minutes' $$;
+
+-- A family's question is asked of the patients of this long.
+create function window_inquiry() returns interval language sql immutable as $$ select interval '14 days' $$;
+
+-- Other systems
+
+-- A registration message can be about a patient for this long.
+create function window_registration() returns interval language sql immutable as $$ select interval '7 days' $$;
+
+-- The registration system's clock may be this far behind ours.
+create function window_registration_lag() returns interval language sql immutable as $$ select interval '10 minutes' $$;
+
+-- A row of the transport log is shown, and found by its tag, for this long.
+create function window_transport_log() returns interval language sql immutable as $$ select interval '12 hours' $$;
+
+-- What is dated further back is history, of which the peers are not told.
+create function window_news_for_peers() returns interval language sql immutable as $$ select interval '12 hours' $$;
+
+-- A poll that a peer hasn't taken by then is dropped.
+create function window_poll_delivery() returns interval language sql immutable as $$ select interval '1 hour' $$;
+
+-- A notification that a peer hasn't taken by then must go by radio.
+create function window_before_radio() returns interval language sql immutable as $$ select interval '30 seconds' $$;
+
+-- A letter that had to wait is tried again after this.
+create function window_letter_deferred() returns interval language sql immutable as $$ select interval '2 seconds' $$;
+
+-- One daemon holds a channel for a little longer than an attempt may take.
+create function window_channel_held() returns interval language sql immutable as $$ select interval '20 seconds' $$;
+
+-- A request that is repeated under its key gets its first answer for this long.
+create function window_answer_kept() returns interval language sql immutable as $$ select interval '8 days' $$;
+
+-- A delivered letter stays in the outbox for this long.
+create function window_letter_kept() returns interval language sql immutable as $$ select interval '8 days' $$;
+
+-- The step between two stored times.
+create function one_tick() returns interval language sql immutable as $$ select interval '1 millisecond' $$;
