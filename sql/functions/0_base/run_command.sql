@@ -56,7 +56,7 @@ begin
             perform remember_answer(c, who, a);
         end if;
         perform audit_answer(c, command, args, a.body);
-        return a;
+        return (a.status, with_warning_codes(a.body));
     exception when sqlstate 'IK001' then
         return (null::integer, sqlerrm::jsonb);
     end;

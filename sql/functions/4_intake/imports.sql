@@ -64,7 +64,7 @@ begin
     is_new := record is null;
     record := record_entry(i, case when i.arrival then entry else entry - at_door end, record, rule, taken, pointer);
     if flag_entry(i, entry, old, record, rule) then
-        perform warn(pointer, format('row %s may be someone who already has a record; both are kept', line -> 'row'));
+        perform warn('possible_duplicate', pointer, format('row %s may be someone who already has a record; both are kept', line -> 'row'));
     end if;
     if line ? 'arrived_at' and not i.arrival then
         perform record_entry(intake_at(log, line ->> 'arrived_at', true), only_members(entry, at_door), record, 1,

@@ -19,7 +19,7 @@ begin
     if name is null then
         return args;
     end if;
-    perform warn('/' || name, case name when 'incident' then 'is not the id of an incident; kept as unread'
+    perform warn('unread', '/' || name, case name when 'incident' then 'is not the id of an incident; kept as unread'
                               else 'contradicts the incident, whose id decides; kept as unread' end);
     return jsonb_set(args - name, '{shared}', with_unread(args -> 'shared', name, args -> name));
 end
@@ -56,7 +56,7 @@ begin
         end if;
         entry := (args -> 'shared') || entry;
         if entry ? 'patient' and (patient_by_id(as_id(entry ->> 'patient'))).drill is distinct from i.drill then
-            perform warn(entry_pointer(i, n) || '/patient',
+            perform warn('unread', entry_pointer(i, n) || '/patient',
                          'is not the id of a patient in this ledger; kept as unread');
             entry := with_unread(entry - 'patient', 'patient', entry -> 'patient');
         end if;
@@ -124,7 +124,7 @@ begin
     end if;
     if holder is not null then
         perform flag_pair(p.id, holder, 'same_tag');
-        perform warn(pointer || '/tag', 'belongs to another record; both are flagged as possibly one person');
+        perform warn('tag_taken', pointer || '/tag', 'belongs to another record; both are flagged as possibly one person');
     elsif rule is null or rule in (1, 4) or tag_abbreviates(p.tag, tag) then
         p := with_tag(i.caller, p, tag, not i.arrival);
     elsif rule = 3 then
@@ -159,7 +159,7 @@ begin
     if record is null then
         p := new_patient(c, i.drill, coalesce(i.incident, (default_incident(c, i.drill)).id));
     elsif rule = 2 and details_disagree(old, entry ->> 'sex', entry ->> 'age_group') then
-        perform warn(pointer || '/tag', 'matches a patient of another sex or age group; check the tag');
+        perform warn('details_disagree', pointer || '/tag', 'matches a patient of another sex or age group; check the tag');
     end if;
     if record is not null and shows_ownership(old, entry, rule) then
         p.owners := array_union(p.owners, array[c.credential]);
@@ -281,7 +281,7 @@ declare
     again boolean := exists (select from events where seq > before_seq and type = 'patient.rescanned');
 begin
     if again then
-        perform warn('', concat(
+        perform warn('already_arrived', '', concat(
             'This patient had already arrived; the first time is kept.',
             ' They are recorded as ' || (patient_by_id(ids[1])).outcome || '; if that is wrong, undo it.'));
     end if;

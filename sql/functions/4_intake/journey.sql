@@ -50,7 +50,7 @@ begin
     new.ordered_by := args ->> 'ordered_by';
     new.cancel_reason := args ->> 'reason';
     if not c.undated and c.at < old.last_notified_at then
-        perform warn('/at', 'is before the last notification of this patient, who therefore stays inbound');
+        perform warn('stays_inbound', '/at', 'is before the last notification of this patient, who therefore stays inbound');
         new := old;
     end if;
     return take_step(c, 'patient.' || status, old, new, args);
@@ -103,7 +103,7 @@ declare
 begin
     perform merge_records(c, loser, survivor);
     if loser.triage not in ('unknown', (patient_by_id(survivor.id)).triage) then
-        perform warn('/into', format('is %s, and the merged record was %s; check the colour',
+        perform warn('merge_changed_triage', '/into', format('is %s, and the merged record was %s; check the colour',
                                      (patient_by_id(survivor.id)).triage, loser.triage));
     end if;
     return patient_answer(c, survivor.id);

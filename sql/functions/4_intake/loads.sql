@@ -209,12 +209,12 @@ begin
                                   where is_untaken(id, listed_ids) order by counted_as is null, created_seq);
         at_door := array(select p from unnest(load_at_the_door(i, shared ->> 'unit_key', counts)) p
                          where is_untaken(id, listed_ids));
-        perform warn('/counts', 'is taken to include whoever this unit has just brought; if it is a new load, say '
+        perform warn('counts_include_arrived', '/counts', 'is taken to include whoever this unit has just brought; if it is a new load, say '
                                 '"additional" for the rest') where at_door <> '{}';
     end if;
     aboard := aboard || at_door;
     share := share_counts(aboard, counts);
-    perform warn('/counts', 'has a red among those listed with no colour; say which, so that they take a red place')
+    perform warn('red_not_named', '/counts', 'has a red among those listed with no colour; say which, so that they take a red place')
     where exists (select from unnest(aboard) p where listed and load_colour(p) is null
                   and share.cover ->> id::text = 'red' and share.sure is null);
     others := '{}';

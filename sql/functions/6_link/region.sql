@@ -112,7 +112,7 @@ begin
         'hospital', report.hospital, 'hospital_name', member -> 'name', 'status', report.status));
     delete from radio_reports where hospital = report.hospital and drill = of_drill;
     insert into radio_reports select report.*;
-    perform warn('', 'This hospital has a daemon. While that answers, its own numbers count instead.')
+    perform warn('hospital_has_daemon', '', 'This hospital has a daemon. While that answers, its own numbers count instead.')
     where member -> 'radio' = 'false';
     return (200, region_hospital(member, of_drill, null));
 end

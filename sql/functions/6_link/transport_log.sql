@@ -37,8 +37,8 @@ $$;
 create function query_delivery(c caller, args jsonb) returns answer language sql stable as $$
     select 200, delivery_document(o) || jsonb_build_object(
         'incident', (select incident from transports where id = o.subject),
-        'warnings', coalesce(o.receipt -> 'warnings', '[]') || to_jsonb(array(
-            select jsonb_build_object('pointer', '', 'detail', format(
+        'warnings', coalesce(with_warning_codes(o.receipt) -> 'warnings', '[]') || to_jsonb(array(
+            select warning('diversion_refused', '', format(
                 '%s did not take the diversion: %s Use the radio.', hospital_name(substr(channel, 6)), trouble))
             from outbox where state = 'rejected' and kind = 'diverted' and created_at = o.created_at and id < o.id
                           and subject in (select id from transports where diverted_to = substr(o.channel, 6)))),

@@ -90,11 +90,11 @@ begin
             -- Only word that is later than a diversion makes a hospital expect them again.
             t.last_word_at := greatest(t.last_word_at, old.last_word_at + one_tick());
         end if;
-        perform warn('/hospital', format('is not where tag %s was sent before, which was %s; if that is the same patient, cancel that one',
+        perform warn('sent_to_two_hospitals', '/hospital', format('is not where tag %s was sent before, which was %s; if that is the same patient, cancel that one',
                                          tag, hospital_name(hospital)))
         from transports_tagged(t, t.tag)
         where incident = t.incident and status = 'sent' and hospital <> t.hospital and not (is_full_tag(t.tag) and tag = t.tag);
-        perform warn('/hospital', format('is not where this patient was diverted to, which was %s; cancel one of the two',
+        perform warn('sent_to_two_hospitals', '/hospital', format('is not where this patient was diverted to, which was %s; cancel one of the two',
                                          hospital_name(old.diverted_to)))
         where old.status = 'diverted' and t.tag is null;
         t.id := add_transport(c, t);
@@ -122,11 +122,11 @@ begin
                || case when t.triage = 'unknown' then '{}' else jsonb_build_object('triaged_at', c.at) end;
     old := earlier_transport(c, t, item, taken, true);
     if is_late_report(c, old) and coalesce(old.diverted_to, old.hospital) <> t.hospital then
-        perform warn('/hospital', format('%s has since been sent to %s, and that stands', coalesce(old.tag, 'This patient'),
+        perform warn('sent_elsewhere_since', '/hospital', format('%s has since been sent to %s, and that stands', coalesce(old.tag, 'This patient'),
                                          hospital_name(coalesce(old.diverted_to, old.hospital))));
     elsif old.hospital <> t.hospital then
         t := transport_laid_over(old, t);
-        perform warn('/hospital', format('%s was on the way to %s, which is told of the diversion',
+        perform warn('transport_diverted', '/hospital', format('%s was on the way to %s, which is told of the diversion',
                                          coalesce(t.tag, 'This patient'), hospital_name(old.hospital)));
         perform take_back_transport(c, old, 'diverted', t.hospital, null);
     end if;
