@@ -81,9 +81,17 @@ void daemon_start(void)
     eventually(try_request(NULL, "GET /healthz").status == 200);
 }
 
+/* Under tests/coverage/run, a process has counts in memory that must be saved before it is killed. */
+static bool would_lose_coverage(int signal_number)
+{
+    return signal_number == SIGKILL && getenv("COVERAGE_PROFILES");
+}
+
 int daemon_stop(int signal_number)
 {
     int status = 0;
+    if (would_lose_coverage(signal_number))
+        signal_number = SIGUSR2; /* see tests/coverage/last_counts.c */
     if (hospital.daemon > 0 && !kill(hospital.daemon, signal_number))
         waitpid(hospital.daemon, &status, 0);
     hospital.daemon = 0;
@@ -119,6 +127,8 @@ void postgres_signal(int signal_number)
 {
     pid_t postmaster = (pid_t)strtol(file_text(text_of("%s/pg/postmaster.pid", hospital.dir)), NULL, 10);
     assert_true(postmaster > 1);
+    if (would_lose_coverage(signal_number))
+        must(shell("tests/coverage/save-profile %s", hospital.dir));
     kill(postmaster, SIGSTOP); /* so that it starts no more children meanwhile */
     const char *children = shell("grep -lsx 'PPid:.%d' /proc/[0-9]*/status | cut -d/ -f3", postmaster).text;
     char *end;
