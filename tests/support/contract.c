@@ -48,24 +48,35 @@ static const char *breach_of_object(const json_t *schema, const json_t *value, c
         inner = inner ? inner : json_object_get(schema, "additionalProperties");
         if (!inner && properties)
             return text_of("%s has the undocumented member %s", where, name);
-        const char *breach = inner ? breach_of(inner, member, name) : NULL;
+        const char *breach = json_is_object(inner) ? breach_of(inner, member, name) : NULL;
         if (breach)
             return breach;
     }
     return NULL;
 }
 
+/* With no fitting choice, it says what is wrong with each. */
+static const char *breach_of_choices(const json_t *choices, const json_t *value, const char *where)
+{
+    const char *all = NULL;
+    for (size_t i = 0; i < json_array_size(choices); i++) {
+        const char *breach = breach_of(json_array_get(choices, i), value, where);
+        if (!breach)
+            return NULL;
+        all = all ? text_of("%s; or %s", all, breach) : breach;
+    }
+    return all;
+}
+
 static const char *breach_of(const json_t *schema, const json_t *value, const char *where)
 {
     schema = resolved(schema);
-    const json_t *choices = json_object_get(schema, "anyOf"), *words = json_object_get(schema, "enum");
-    const char *breach = NULL;
-    for (size_t i = 0; i < json_array_size(choices); i++)
-        if (!(breach = breach_of(json_array_get(choices, i), value, where)))
-            return NULL;
-    bool object_only = !json_object_get(schema, "type") && json_object_get(schema, "properties");
-    if (!has_type(json_object_get(schema, "type"), value) || (words && !is_listed(words, value)) ||
-        (object_only && !json_is_object(value)))
+    const json_t *parts = json_object_get(schema, "allOf"), *words = json_object_get(schema, "enum");
+    const char *breach = breach_of_choices(json_object_get(schema, "anyOf"), value, where);
+    breach = breach ? breach : breach_of_choices(json_object_get(schema, "oneOf"), value, where);
+    for (size_t i = 0; !breach && i < json_array_size(parts); i++)
+        breach = breach_of(json_array_get(parts, i), value, where);
+    if (!has_type(json_object_get(schema, "type"), value) || (words && !is_listed(words, value)))
         return text_of("%s may not be %s", where, dumped(value));
     for (size_t i = 0; !breach && i < json_array_size(value); i++)
         breach = breach_of(json_object_get(schema, "items"), json_array_get(value, i), where);
