@@ -64,6 +64,18 @@ test("an undone re-tag frees the tag, and a field takes only the scan that it wa
   assert.equal(await board.getByLabel("MRN").inputValue(), "777");
 });
 
+test("a dash is nobody's tag, so it merges nobody with an untagged patient", async () => {
+  await hospital.notify({ unit: "Medic 7", patients: [{ triage: "red" }] });
+  await hospital.notify({ unit: "Medic 8", patients: [{ tag: "A10001", triage: "green" }] });
+  const board = await browser.openBoard();
+  await board.getByRole("button", { name: /^Green A10001/ }).click();
+  await board.getByText("Re-tag, merge or move").click();
+  await board.getByLabel("Same person as tag").fill("-");
+  await board.button("Merge").click();
+  await seesText(board.region("Patient A10001"), /No other patient on the board has this tag/);
+  await recorded(["triage"], ["green", "red"]);
+});
+
 test("typing makes no patient, and neither does a second scan of a code that is no tag", async () => {
   const board = await browser.openBoard();
   await scan(board, "A10001");

@@ -2,22 +2,13 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { describe } from "../shared/events";
 import { Button, Form, Input } from "../shared/forms";
-import { query } from "../shared/http";
 import { useRead } from "../shared/load";
+import { url } from "../shared/routes";
 import { Await, Section } from "../shared/section";
 import { read } from "../shared/session";
 import { dateAndTime } from "../shared/time";
-import type { Capacity, LogEvent, PatientPage } from "../shared/types";
 import { joined, label, plural } from "../shared/words";
 import { Table, usePages } from "./table";
-
-interface Reading {
-  at: string;
-  actor: string;
-  role: string;
-  action: string;
-  patients: string[];
-}
 
 const ACTIONS: Record<string, string> = {
   patients: "Listed patients",
@@ -29,9 +20,9 @@ const ACTIONS: Record<string, string> = {
 function Readings(): JSX.Element {
   const [patient, setPatient] = useState<string>();
   const { cursor, Pager, reset } = usePages();
-  const page = useRead<{ audit: Reading[]; next: string | null }>(`/v1/audit${query({ limit: 25, cursor, patient })}`);
+  const page = useRead(url("/v1/audit", { limit: 25, cursor, patient }));
   async function filter({ tag }: Record<string, string>): Promise<void> {
-    const found = tag ? (await read<PatientPage>(`/v1/patients${query({ tag })}`)).patients : undefined;
+    const found = tag ? (await read(url("/v1/patients", { tag }))).patients : undefined;
     if (found && found.length !== 1)
       throw new Error(found.length ? "Several patients fit. Give the whole tag." : "No patient has this tag.");
     reset();
@@ -68,11 +59,11 @@ function Readings(): JSX.Element {
 const PAGE = 25;
 
 function Log(): JSX.Element {
-  const head = useRead<Capacity>("/v1/capacity").data?.seq;
+  const head = useRead("/v1/capacity").data?.seq;
   const [back, setBack] = useState(0);
   const last = (head ?? 0) - back;
-  const page = useRead<{ events: LogEvent[] }>(
-    head ? `/v1/events?after=${Math.max(0, last - PAGE)}&limit=${Math.min(PAGE, last)}` : undefined,
+  const page = useRead(
+    head ? url("/v1/events", { after: Math.max(0, last - PAGE), limit: Math.min(PAGE, last) }) : undefined,
   );
   return (
     <Section title="The event log">

@@ -3,7 +3,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { MINUTE } from "../shared/clock";
 import { Badge } from "../shared/colour";
 import { timeOfDay } from "../shared/time";
-import type { Colour, PlaceColour } from "../shared/types";
+import type { Colour, PlaceColour, Schemas } from "../shared/types";
 import { BY_URGENCY, PLACE_COLOURS } from "../shared/words";
 
 const [WIDTH, HEIGHT, LEFT, TOP, BOTTOM] = [300, 120, 26, 8, 18];
@@ -52,12 +52,7 @@ const Chart = ({ colour, caption, scale, children }: ChartProps): JSX.Element =>
   </figure>
 );
 
-export interface Arrivals {
-  step_minutes: number;
-  steps: ({ at: string } & Record<Colour, number>)[];
-}
-
-export function ArrivalCharts({ step_minutes, steps }: Arrivals): JSX.Element {
+export function ArrivalCharts({ step_minutes, steps }: Schemas["Report"]["arrivals_over_time"]): JSX.Element {
   const step = step_minutes * MINUTE;
   const times = steps.map((each) => Date.parse(each.at));
   const from = Math.min(...times);
@@ -84,10 +79,8 @@ export function ArrivalCharts({ step_minutes, steps }: Arrivals): JSX.Element {
   );
 }
 
-export type PlacesAt = { at: string } & Record<PlaceColour, { offered: number; committed: number }>;
-
 interface PlacesProps {
-  states: PlacesAt[];
+  states: Schemas["Report"]["places_over_time"];
   end: string;
   over: Record<PlaceColour, number>;
 }

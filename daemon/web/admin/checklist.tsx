@@ -1,36 +1,21 @@
 import type { JSX } from "preact";
 import { Choices, Form, Input, Submit, type Values } from "../shared/forms";
 import { useRead } from "../shared/load";
+import { url } from "../shared/routes";
 import { Await, Section } from "../shared/section";
 import { write } from "../shared/session";
 import { dateAndTime, dateOf, minutesSince } from "../shared/time";
 import { tell } from "../shared/toasts";
+import type { Schemas } from "../shared/types";
 import { joined, plural } from "../shared/words";
 
-interface Question {
-  id: string;
-  text: string;
-  applies: boolean;
-  answer: boolean | null;
-  source: "log" | "person" | null;
-}
+type Review = Schemas["Review"];
 
-interface Review {
-  date: string;
-  commander: string | null;
-  location: string | null;
-  level: string | null;
-  patients: number;
-  due_at: string | null;
-  deviations: string | null;
-  questions: Question[];
-}
-
-const wordFor = ({ answer }: Question): string => (answer === null ? "" : answer ? "yes" : "no");
+const wordFor = ({ answer }: Review["questions"][number]): string => (answer === null ? "" : answer ? "yes" : "no");
 
 export function Checklist({ incident }: { incident: string }): JSX.Element {
-  const path = `/v1/incidents/${incident}/review`;
-  const review = useRead<Review>(path);
+  const path = url("/v1/incidents/{id}/review", { id: incident });
+  const review = useRead(path);
 
   /** What the log answered stays the log's answer, unless someone changes it. */
   async function save(before: Review, values: Values): Promise<void> {

@@ -7,22 +7,16 @@ import { Confirm } from "../shared/confirm";
 import { Dialog } from "../shared/dialog";
 import { Button, Choices, Form, given, Input, Submit, type Values } from "../shared/forms";
 import { useRead } from "../shared/load";
+import { url } from "../shared/routes";
 import { Await, Section } from "../shared/section";
 import { homeOf, session, write } from "../shared/session";
 import { dateAndTime, minutesSince } from "../shared/time";
 import { reporting } from "../shared/toasts";
-import type { Role } from "../shared/types";
+import type { Role, Schemas } from "../shared/types";
 import { label } from "../shared/words";
 import { Table } from "./table";
 
-interface Token {
-  id: string;
-  name: string;
-  role: Role;
-  created_at: string;
-  expires_at: string | null;
-  token?: string | null;
-}
+type Token = Schemas["Token"];
 
 interface Made {
   token: Token;
@@ -66,10 +60,10 @@ function Secret({ made, close }: { made: Made; close(): void }): JSX.Element {
 }
 
 export function Devices(): JSX.Element {
-  const tokens = useRead<{ tokens: Token[] }>("/v1/tokens");
+  const tokens = useRead("/v1/tokens");
   const [made, setMade] = useState<Made>();
   async function enrol({ last_day, ...values }: Values): Promise<void> {
-    const token = await write<Token>(
+    const token = await write(
       "POST",
       "/v1/tokens",
       given({ ...values, expires_at: last_day && `${last_day}T23:59:59` }),
@@ -79,7 +73,7 @@ export function Devices(): JSX.Element {
       throw new Error("The token was made, but its secret was lost on the way. Revoke it, and make another.");
     const members = new URLSearchParams(given({ token: token.token, unit: token.role === "field" ? token.name : "" }));
     const link = `${location.origin}${homeOf(token.role)}#${members}`;
-    const { rows } = await write<{ rows: string[] }>("POST", "/v1/qr", { text: link });
+    const { rows } = await write("POST", "/v1/qr", { text: link });
     setMade({ token, link, rows });
   }
   const expiry = ({ expires_at }: Token): JSX.Element | string =>
@@ -96,7 +90,7 @@ export function Devices(): JSX.Element {
         <Confirm
           verb="Revoke"
           what={token.name}
-          act={() => write("DELETE", `/v1/tokens/${token.id}`).then(tokens.reload)}
+          act={() => write("DELETE", url("/v1/tokens/{id}", { id: token.id })).then(tokens.reload)}
         />
       )}
     </div>

@@ -1,7 +1,7 @@
 // Links to the HICS and ICS forms, an incident's or blank.
 
 import type { JSX } from "preact";
-import { query } from "../shared/http";
+import { type Query, url } from "../shared/routes";
 import { Section } from "../shared/section";
 import type { Incident } from "../shared/types";
 
@@ -12,9 +12,18 @@ const FORMS = {
   "transport-log": "Transport log",
 };
 
+const FORMATS = [
+  ["html", "Print"],
+  ["xlsx", "xlsx"],
+  ["csv", "CSV"],
+] as const;
+
 /** Blank, with no incident. */
 export function Forms({ incident }: { incident?: Incident }): JSX.Element {
-  const base = incident ? `/v1/incidents/${incident.id}/forms` : "/v1/forms";
+  const linkTo = (form: string, options: Query<"/v1/forms/{form}">): string =>
+    incident
+      ? url("/v1/incidents/{id}/forms/{form}", { id: incident.id, form, ...options })
+      : url("/v1/forms/{form}", { form, ...options });
   const forms = [
     ...Object.entries(FORMS).map(([form, title]) => ({ form, title, position: "" })),
     ...(incident?.positions ?? []).map(({ id, title }) => ({
@@ -29,10 +38,10 @@ export function Forms({ incident }: { incident?: Incident }): JSX.Element {
         {forms.map(({ form, title, position }) => (
           <p key={title} class="row">
             <span class="grow">{title}</span>
-            {Object.entries({ html: "Print", xlsx: "xlsx", csv: "CSV" }).map(([format, text]) => (
+            {FORMATS.map(([format, text]) => (
               <a
                 key={format}
-                href={`${base}/${form}${query({ format, position })}`}
+                href={linkTo(form, { format, position })}
                 aria-label={`${text}: ${title}`}
                 target={format === "html" ? "_blank" : undefined}
                 rel="noreferrer"

@@ -6,20 +6,30 @@ import { Badge } from "../shared/colour";
 import { Dialog } from "../shared/dialog";
 import { describe } from "../shared/events";
 import { Button, Choices, Form, given, Input, Submit, type Values } from "../shared/forms";
-import { query } from "../shared/http";
 import { useRead } from "../shared/load";
+import { type Answer, type Query, url } from "../shared/routes";
 import { Await, Section } from "../shared/section";
 import { dateAndTime } from "../shared/time";
-import type { Capacity, Colour, LogEvent, Members, Patient, PatientPage, Poll } from "../shared/types";
-import { ageAndSex, colourOf, inWords, joined, KNOWN_COLOURS, label, nameOf, PLACE_COLOURS } from "../shared/words";
+import type { Colour, Patient } from "../shared/types";
+import {
+  ageAndSex,
+  colourOf,
+  inWords,
+  joined,
+  KNOWN_COLOURS,
+  label,
+  nameOf,
+  PLACE_COLOURS,
+  withIds,
+} from "../shared/words";
 import { Table, usePages } from "./table";
 
 const COLOURS: Colour[] = [...KNOWN_COLOURS, "unknown"];
 
+type Filters = Partial<Values>;
+
 function Story({ patient, close }: { patient: Patient; close(): void }): JSX.Element {
-  const story = useRead<{ events: LogEvent[]; texts: Record<string, Members> }>(
-    `/v1/patients/${patient.id}/events?texts=true`,
-  );
+  const story = useRead(url("/v1/patients/{id}/events", { id: patient.id, texts: true }));
   return (
     <Dialog title={`The story of ${nameOf(patient)}`} close={close}>
       <Await loaded={story}>
@@ -28,7 +38,7 @@ function Story({ patient, close }: { patient: Patient; close(): void }): JSX.Ele
             <p key={event.seq}>
               <span class="soft">{joined([dateAndTime(event.at), event.actor])}</span>
               <br />
-              {describe(event, texts[event.seq])}
+              {describe(event, texts?.[event.seq])}
             </p>
           ))
         }
@@ -37,9 +47,9 @@ function Story({ patient, close }: { patient: Patient; close(): void }): JSX.Ele
   );
 }
 
-function Found({ filters }: { filters: Values }): JSX.Element {
+function Found({ filters }: { filters: Filters }): JSX.Element {
   const { cursor, Pager } = usePages();
-  const page = useRead<PatientPage>(`/v1/patients${query({ ...filters, limit: 50, cursor })}`);
+  const page = useRead(url("/v1/patients", { ...filters, limit: 50, cursor }));
   const [opened, open] = useState<Patient>();
   const columns = {
     Tag: (p: Patient) => (
@@ -58,7 +68,7 @@ function Found({ filters }: { filters: Values }): JSX.Element {
     <Await loaded={page}>
       {(data) => (
         <>
-          <Table title="Patients found" rows={data.patients} columns={columns} empty="Nobody fits." />
+          <Table title="Patients found" rows={withIds(data.patients)} columns={columns} empty="Nobody fits." />
           <Pager next={data.next} />
           {opened && <Story patient={opened} close={() => open(undefined)} />}
         </>
@@ -67,15 +77,11 @@ function Found({ filters }: { filters: Values }): JSX.Element {
   );
 }
 
-interface Total {
-  name: string | null;
-  patients: number;
-  arrived: number;
-  by_triage: Record<Colour, number>;
-}
+type Total = Answer<"GET", "/v1/history/totals">["totals"][number];
+type Grouping = Query<"/v1/history/totals">["by"];
 
-function Totals({ filters, by }: { filters: Values; by: string }): JSX.Element {
-  const totals = useRead<{ totals: Total[] }>(`/v1/history/totals${query({ ...filters, by })}`);
+function Totals({ filters, by }: { filters: Filters; by: Grouping }): JSX.Element {
+  const totals = useRead(url("/v1/history/totals", { ...filters, by }));
   const colours = Object.fromEntries(
     COLOURS.map((colour) => [label(colour), (total: Total) => total.by_triage[colour]]),
   );
@@ -100,7 +106,7 @@ function Totals({ filters, by }: { filters: Values; by: string }): JSX.Element {
 
 function Moment(): JSX.Element {
   const [asked, ask] = useState<Values>();
-  const moment = useRead<{ capacity: Capacity | null; polls: Poll[] }>(asked && `/v1/history/moment${query(asked)}`);
+  const moment = useRead(asked && url("/v1/history/moment", { at: asked.at ?? "", drill: !!asked.drill }));
   return (
     <Section title="Capacity at a past moment">
       <Form name="A past moment" class="row bottom" save={ask}>
@@ -142,7 +148,7 @@ function Moment(): JSX.Element {
                   Poll: (poll) => poll.incident_name,
                   Opened: (poll) => dateAndTime(poll.opened_at),
                   State: (poll) => label(poll.state),
-                  Answer: (poll) => inWords((colour) => poll.answer[colour]),
+                  Answer: ({ answer }) => answer && inWords((colour) => answer[colour]),
                 }}
               />
             </>
@@ -153,11 +159,16 @@ function Moment(): JSX.Element {
   );
 }
 
-const VIEWS = { patients: "Patients", day: "By day", incident: "By incident", unit: "By unit" };
+const VIEWS: [Grouping | "patients", string][] = [
+  ["patients", "Patients"],
+  ["day", "By day"],
+  ["incident", "By incident"],
+  ["unit", "By unit"],
+];
 
 export function History(): JSX.Element {
-  const [filters, setFilters] = useState<Values>();
-  const [view, setView] = useState("patients");
+  const [filters, setFilters] = useState<Filters>();
+  const [view, setView] = useState<Grouping | "patients">("patients");
   return (
     <>
       <Section title="Search">
@@ -192,14 +203,14 @@ export function History(): JSX.Element {
       {filters && (
         <Section title={filters.drill ? "Found in drills" : "Found"}>
           <nav class="row" aria-label="Results">
-            {Object.entries(VIEWS).map(([each, title]) => (
+            {VIEWS.map(([each, title]) => (
               <Button key={each} class="choice" aria-pressed={each === view} act={() => setView(each)}>
                 {title}
               </Button>
             ))}
             <span class="grow" />
-            <a href={`/v1/patients${query({ ...filters, format: "xlsx" })}`}>Export xlsx</a>
-            <a href={`/v1/patients${query({ ...filters, format: "csv" })}`}>Export CSV</a>
+            <a href={url("/v1/patients", { ...filters, format: "xlsx" })}>Export xlsx</a>
+            <a href={url("/v1/patients", { ...filters, format: "csv" })}>Export CSV</a>
           </nav>
           {view === "patients" ? <Found key={filters} filters={filters} /> : <Totals filters={filters} by={view} />}
         </Section>

@@ -4,22 +4,17 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { Badge } from "../shared/colour";
 import { Button, Form, Input, type Values } from "../shared/forms";
-import { Problem, query } from "../shared/http";
+import { Problem } from "../shared/http";
+import { type Answer, url } from "../shared/routes";
 import { Section } from "../shared/section";
 import { write } from "../shared/session";
 import { dateAndTime } from "../shared/time";
 import { reporting, tell } from "../shared/toasts";
-import type { Patient, Remark } from "../shared/types";
+import type { Patient } from "../shared/types";
 import { capitalised, colourOf, label, plural } from "../shared/words";
 import { Table } from "./table";
 
-interface Imported {
-  created: number;
-  matched: number;
-  skipped: { row: number; reason: string }[];
-  warnings: Remark[];
-  patients: Patient[];
-}
+type Imported = Answer<"POST", "/v1/incidents/{id}/imports">;
 
 interface Preview {
   file: Blob;
@@ -51,7 +46,7 @@ const PREVIEW_COLUMNS = {
 export function Import({ incident, done }: { incident: string; done(): void }): JSX.Element {
   const [preview, setPreview] = useState<Preview>();
   const send = ({ file, date }: Preview, dry_run: boolean): Promise<Imported> =>
-    write("POST", `/v1/incidents/${incident}/imports${query({ date, dry_run })}`, file, 120);
+    write("POST", url("/v1/incidents/{id}/imports", { id: incident, date, dry_run }), file, 120);
 
   async function look({ date }: Values, form: HTMLFormElement): Promise<void> {
     // A copy, so that what is imported is what was previewed, even if the file is saved again meanwhile.

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { Button, Fold, Form, Input, type Values } from "../shared/forms";
-import { query } from "../shared/http";
 import { useRead } from "../shared/load";
+import { url } from "../shared/routes";
 import { Await, Section } from "../shared/section";
 import { write } from "../shared/session";
 import { dateAndTime } from "../shared/time";
@@ -25,17 +25,15 @@ const COLUMNS = {
 
 /** Closed at once, so that today's patients don't join it. */
 async function addPastIncident({ name, at, end }: Values, drill: boolean): Promise<void> {
-  const { id } = await write<Incident>("POST", "/v1/incidents", { name: `${name} (${at?.slice(0, 10)})`, at, drill });
-  await write("PATCH", `/v1/incidents/${id}`, { status: "closed", at: end });
+  const { id } = await write("POST", "/v1/incidents", { name: `${name} (${at?.slice(0, 10)})`, at, drill });
+  await write("PATCH", url("/v1/incidents/{id}", { id }), { status: "closed", at: end });
   location.hash = `reports/${id}`;
 }
 
 export function Incidents(): JSX.Element {
   const [drill, setDrill] = useState(false);
   const { cursor, Pager, reset } = usePages();
-  const page = useRead<{ incidents: Incident[]; next: string | null }>(
-    `/v1/incidents${query({ drill, limit: 20, cursor })}`,
-  );
+  const page = useRead(url("/v1/incidents", { drill, limit: 20, cursor }));
   const ledger = (on: boolean, text: string): JSX.Element => (
     <Button class="choice" aria-pressed={drill === on} act={() => [reset(), setDrill(on)]}>
       {text}

@@ -9,9 +9,9 @@ import { Audit } from "./audit";
 import { Devices } from "./devices";
 import { History } from "./history";
 import { Incidents } from "./incidents";
-import { Outbox, type OutboxState, outboxTroubles } from "./outbox";
+import { Outbox, outboxTroubles } from "./outbox";
 import { Report } from "./report";
-import { System, type SystemState, troublesOf } from "./system";
+import { System, troublesOf } from "./system";
 import { Users } from "./users";
 import "./admin.css";
 import "./report.css";
@@ -36,8 +36,8 @@ const TABS = {
 };
 
 function Admin(): JSX.Element {
-  const state = useRead<SystemState>("/v1/system", roughNow.value);
-  const outbox = useRead<OutboxState>("/v1/outbox", roughNow.value);
+  const state = useRead("/v1/system", roughNow.value);
+  const outbox = useRead("/v1/outbox", roughNow.value);
   const troubles = [...(state.data ? troublesOf(state.data) : []), ...(outbox.data ? outboxTroubles(outbox.data) : [])];
   const [name = "", id] = route.value.split("/");
   const tab = name in TABS ? name : "reports";

@@ -4,6 +4,7 @@ import type { JSX } from "preact";
 import { Confirm } from "../shared/confirm";
 import { Button } from "../shared/forms";
 import type { Loaded } from "../shared/load";
+import { type Answer, url } from "../shared/routes";
 import { Await, Section } from "../shared/section";
 import { write } from "../shared/session";
 import { minutesSince, when } from "../shared/time";
@@ -11,10 +12,7 @@ import { reporting } from "../shared/toasts";
 import { joined, plural } from "../shared/words";
 import { Table } from "./table";
 
-export interface OutboxState {
-  channels: { name: string; configured: boolean; queued: number; oldest_at: string | null; trouble: string | null }[];
-  rejected: { id: string; channel: string; kind: string; tag: string | null; created_at: string; trouble: string }[];
-}
+type OutboxState = Answer<"GET", "/v1/outbox">;
 
 export const outboxTroubles = ({ channels, rejected }: OutboxState): string[] => [
   ...channels
@@ -25,7 +23,7 @@ export const outboxTroubles = ({ channels, rejected }: OutboxState): string[] =>
 
 export function Outbox({ state }: { state: Loaded<OutboxState> }): JSX.Element {
   const change = (id: string, to: string): Promise<void> =>
-    write("PATCH", `/v1/outbox/${id}`, { state: to }).then(state.reload);
+    write("PATCH", url("/v1/outbox/{id}", { id }), { state: to }).then(state.reload);
   return (
     <Section title="Other systems">
       <Await loaded={state}>

@@ -4,52 +4,21 @@ import type { ComponentChildren, JSX } from "preact";
 import { Badge } from "../shared/colour";
 import { Button } from "../shared/forms";
 import { useRead } from "../shared/load";
+import { url } from "../shared/routes";
 import { Await, Section } from "../shared/section";
 import { session } from "../shared/session";
 import { dateAndTime, dateOf, timeOfDay } from "../shared/time";
-import type { Incident, Patient, Places } from "../shared/types";
+import type { Places, Schemas } from "../shared/types";
 import { colourOf, inWords, joined, label, PLACE_COLOURS, plural } from "../shared/words";
-import { ArrivalCharts, type Arrivals, PlaceCharts, type PlacesAt } from "./charts";
+import { ArrivalCharts, PlaceCharts } from "./charts";
 import { Checklist } from "./checklist";
 import { Forms } from "./forms";
 import { Import } from "./import";
 import { Table } from "./table";
 
-type Spread = { median: number; p90: number; of: number } | null;
-type Share = { count: number; of: number } | null;
-
-interface Tally {
-  patients: number;
-  arrived: number;
-  diverted: number;
-  never_arrived: number;
-  notice_minutes: Spread;
-  offload_minutes: Spread;
-}
-
-interface Figures extends Tally {
-  incident: Incident;
-  from: string;
-  to: string;
-  unannounced: number;
-  first_arrival_at: string | null;
-  last_arrival_at: string | null;
-  peak_15_min: number | null;
-  peak_60_min: number | null;
-  eta_error_minutes: Spread;
-  over_triage: Share;
-  under_triage: Share;
-  critical_mortality: Share;
-  outcomes: Record<string, number>;
-  minutes_over_capacity: Places | null;
-  arrivals_over_time: Arrivals;
-  places_over_time: PlacesAt[];
-  polls: { opened_at: string; state: string; late: boolean; answer: Places | null; seconds_to_answer: number | null }[];
-  by_unit: (Tally & { unit: string })[];
-  still_expected: Patient[];
-  timeline: { seq: number; at: string; actor: string; text: string }[];
-  log: { seq: number; hash: string };
-}
+type Figures = Schemas["Report"];
+type Spread = Figures["notice_minutes"];
+type Share = Figures["over_triage"];
 
 const minutes = (value: number): string => `${Math.round(value * 10) / 10} min`;
 
@@ -190,7 +159,7 @@ function Tables({ r }: { r: Figures }): JSX.Element {
 }
 
 export function Report({ id }: { id: string }): JSX.Element {
-  const report = useRead<Figures>(`/v1/incidents/${encodeURIComponent(id)}/report`);
+  const report = useRead(url("/v1/incidents/{id}/report", { id }));
   return (
     <Await loaded={report}>
       {(r) => (

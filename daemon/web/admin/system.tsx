@@ -1,20 +1,11 @@
 import type { JSX } from "preact";
 import { clock } from "../shared/clock";
 import type { Loaded } from "../shared/load";
+import type { Answer } from "../shared/routes";
 import { Await, Section } from "../shared/section";
 import { dateAndTime, minutesSince } from "../shared/time";
 
-export interface SystemState {
-  version: string;
-  started_at: string;
-  certificate_expires_at: string;
-  plan: string | null;
-  streams: number;
-  seq: number;
-  spool: { usable: boolean; waiting: number; set_aside: number };
-  reload_failed: boolean;
-  database: { version: string; schema_version: number; bytes: number; durable: boolean } | null;
-}
+type SystemState = Answer<"GET", "/v1/system">;
 
 export function troublesOf(state: SystemState): string[] {
   const days = Math.floor(-minutesSince(state.certificate_expires_at) / 1440);

@@ -2,23 +2,18 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { Confirm } from "../shared/confirm";
 import { Dialog } from "../shared/dialog";
-import { Button, Choices, Form, given, Input, Submit, type Values } from "../shared/forms";
+import { Button, Choices, Form, given, Input, Submit } from "../shared/forms";
 import { useRead } from "../shared/load";
+import { url } from "../shared/routes";
 import { Await, Section } from "../shared/section";
 import { session, write } from "../shared/session";
 import { dateOf } from "../shared/time";
 import { tell } from "../shared/toasts";
-import type { Role } from "../shared/types";
+import type { Role, Schemas } from "../shared/types";
 import { label } from "../shared/words";
 import { Table } from "./table";
 
-interface User {
-  id: string;
-  user: string;
-  name: string;
-  role: Role;
-  created_at: string;
-}
+type User = Schemas["User"];
 
 const ROLES: [Role, string][] = [
   ["staff", "Staff: runs the board, sees identity"],
@@ -29,10 +24,9 @@ const ROLES: [Role, string][] = [
 ];
 
 export function Users(): JSX.Element {
-  const users = useRead<{ users: User[] }>("/v1/users");
+  const users = useRead("/v1/users");
   const [editing, setEditing] = useState<User>();
-  async function save(method: string, path: string, values: Values): Promise<void> {
-    const user = await write<User>(method, path, given(values));
+  function saved(user: User): void {
     tell({ text: `${user.name} is saved` });
     setEditing(undefined);
     users.reload();
@@ -46,7 +40,7 @@ export function Users(): JSX.Element {
         <Confirm
           verb="Remove"
           what={user.user}
-          act={() => write("DELETE", `/v1/users/${user.id}`).then(users.reload)}
+          act={() => write("DELETE", url("/v1/users/{id}", { id: user.id })).then(users.reload)}
         />
       )}
     </div>
@@ -72,7 +66,7 @@ export function Users(): JSX.Element {
         </Await>
       </Section>
       <Section title="Add a user">
-        <Form name="Add a user" resets save={(values) => save("POST", "/v1/users", values)}>
+        <Form name="Add a user" resets save={(values) => write("POST", "/v1/users", given(values)).then(saved)}>
           <div class="row bottom">
             <Input label="Full name" name="name" />
             <Input label="User name" name="user" required autocapitalize="none" />
@@ -92,7 +86,10 @@ export function Users(): JSX.Element {
       </Section>
       {editing && (
         <Dialog title={`Change ${editing.user}`} close={() => setEditing(undefined)}>
-          <Form name="Change a user" save={(values) => save("PATCH", `/v1/users/${editing.id}`, values)}>
+          <Form
+            name="Change a user"
+            save={(values) => write("PATCH", url("/v1/users/{id}", { id: editing.id }), given(values)).then(saved)}
+          >
             <Input label="Full name" name="name" initial={editing.name} required />
             <Input
               label="New password (empty keeps it)"

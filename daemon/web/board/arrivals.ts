@@ -2,25 +2,22 @@
 
 import { computed, signal } from "@preact/signals";
 import { Problem, sleep } from "../shared/http";
-import { type Answer, type Letter, Outbox } from "../shared/outbox";
+import { type Letter, Outbox, type Reply } from "../shared/outbox";
 import { untilSignedIn } from "../shared/session";
 import { timeOfDay } from "../shared/time";
 import { tell } from "../shared/toasts";
 import type { Members, Patient } from "../shared/types";
-import { keyOf, nameOf } from "../shared/words";
+import { nameOf } from "../shared/words";
 import { undoStep } from "./actions";
 import { play } from "./sound";
 import { drill, everyone, survivor } from "./state";
 import { showAnswer } from "./sync";
+import { isTag, isTooLong, possibleHoldersOf } from "./tags";
 
 export const unsent = signal<Letter[]>([]);
 
 /** How long an arrival may take before the door is told that it is only kept. */
 const PATIENCE = 800;
-const LONGEST_TAG = 64;
-
-/** Without a scanner's prefix, as the daemon would read it. */
-const tagKey = (text: string): string => keyOf(text.replace(/^\][a-z][a-z\d]/i, ""));
 
 const waiting = computed(() => unsent.value.filter((letter) => !letter.refusal));
 
@@ -29,23 +26,15 @@ export const isWaiting = (patient: Patient): boolean =>
   waiting.value.some(
     ({ body }) =>
       body.patient === patient.id ||
-      (!!body.tag && body.drill === patient.drill && tagKey(String(body.tag)) === keyOf(patient.tag ?? "")),
+      (!!body.tag && body.drill === patient.drill && isTag(String(body.tag), patient.tag)),
   );
-
-export const holdersOf = (tag: string): Patient[] => {
-  const key = tagKey(tag);
-  return [...everyone.value.values()].filter(
-    (patient) =>
-      patient.status !== "merged" &&
-      [patient.tag, ...(patient.earlier_tags ?? [])].some((each) => each && keyOf(each) === key),
-  );
-};
 
 /** Whoever came last, for the door to say more about. */
 export const atTheDoor = signal<string | undefined>(undefined);
 
-function answered(letter: Letter, { patient, warnings = [] }: Answer): void {
-  if (!patient) return;
+function answered(letter: Letter, answer: Reply): void {
+  if (!("patient" in answer)) return;
+  const { patient, warnings } = answer;
   void showAnswer(patient);
   atTheDoor.value = patient.id;
   const again = warnings.some((warning) => warning.detail.includes("already arrived"));
@@ -112,8 +101,7 @@ export function holdBack(text: string, offer: string, members: Members): void {
 
 /** Who a code that is no tag was last scanned for. The daemon can't match it, and it may be on everyone's tag. */
 function bearerOf(code: string): string | undefined {
-  if (code.replace(/[\s-]/g, "").length > LONGEST_TAG && waiting.value.some(({ body }) => body.tag === code))
-    return "someone who is not yet recorded";
+  if (isTooLong(code) && waiting.value.some(({ body }) => body.tag === code)) return "someone who is not yet recorded";
   const record = [...everyone.value.values()]
     .reverse()
     .find((each) => each.unread?.tag === code && each.drill === drill.value && survivor(each.id)?.arrived_at);
@@ -121,11 +109,7 @@ function bearerOf(code: string): string | undefined {
 }
 
 function realPatientWith(tag: string): Patient | undefined {
-  const digits = /^\d{4}$/.test(tagKey(tag));
-  const fitting = digits
-    ? [...everyone.value.values()].filter((each) => each.tag?.endsWith(tagKey(tag)))
-    : holdersOf(tag);
-  const active = fitting.filter((each) => each.status === "inbound" || each.status === "arrived");
+  const active = possibleHoldersOf(tag).filter((each) => each.status === "inbound" || each.status === "arrived");
   const real = active.filter((each) => !each.drill);
   // Where the drill has the tag too, only a real patient who is still expected is in danger of being missed.
   return real.find((each) => each.status === "inbound") ?? (real.length === active.length ? real[0] : undefined);

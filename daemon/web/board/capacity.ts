@@ -2,6 +2,7 @@
 
 import { signal } from "@preact/signals";
 import { HOUR, hospitalNow } from "../shared/clock";
+import { url } from "../shared/routes";
 import { read, write } from "../shared/session";
 import { tell } from "../shared/toasts";
 import type { Capacity, LogEvent, Members, PlaceColour, Places } from "../shared/types";
@@ -14,23 +15,22 @@ export const leftOf = (capacity: Capacity, colour: PlaceColour): number =>
 
 /** Only what changed is sent, with the seq that was on the screen: so nobody undoes a colleague or forgets a patient. */
 export async function report(seen: Capacity, members: Members): Promise<void> {
-  const answer = await write<Capacity | { queued: true }>("PATCH", "/v1/capacity", {
+  const answer = await write("PATCH", "/v1/capacity", {
     ...members,
     as_of_seq: seen.seq,
     drill: seen.drill,
   });
-  takeCapacity("queued" in answer ? await read<Capacity>(`/v1/capacity?drill=${seen.drill}`) : answer);
+  takeCapacity("queued" in answer ? await read(url("/v1/capacity", { drill: seen.drill })) : answer);
 }
 
-type Recorded = LogEvent & { recorded_at: string };
 const EVENTS_A_PAGE = 1000;
 
 /** The seq from which this colour's patients were being counted: that of its last report, or 0 for the preset. */
 async function countedSince(seen: Capacity, colour: PlaceColour): Promise<number> {
-  const lapsed = (event?: Recorded): boolean => !event || Date.parse(event.recorded_at) < hospitalNow() - 12 * HOUR;
+  const lapsed = (event?: LogEvent): boolean => !event || Date.parse(event.recorded_at) < hospitalNow() - 12 * HOUR;
   for (let end = seen.seq; end > 0; end -= EVENTS_A_PAGE) {
     const after = Math.max(0, end - EVENTS_A_PAGE);
-    const { events } = await read<{ events: Recorded[] }>(`/v1/events?after=${after}&limit=${end - after}`);
+    const { events } = await read(url("/v1/events", { after, limit: end - after }));
     const last = [...events]
       .reverse()
       .find(({ type, drill, data }) => type === "capacity.reported" && drill === seen.drill && colour in data);

@@ -12,12 +12,13 @@ import { reporting, tell } from "../shared/toasts";
 import type { Patient } from "../shared/types";
 import { ageAndSex, colourOf, joined, KNOWN_COLOURS, nameOf } from "../shared/words";
 import { retriage } from "./actions";
-import { arrive, arriveByTag, atTheDoor, holdBack, holdersOf } from "./arrivals";
+import { arrive, arriveByTag, atTheDoor, holdBack } from "./arrivals";
 import { LocationForm } from "./controls";
 import { printLabel } from "./label";
 import { WhoIsThis } from "./question";
 import { listenForScans } from "./scanner";
 import { drill, mayAct, patients, show, survivor, wall } from "./state";
+import { holdersOf } from "./tags";
 import { Unsent } from "./unsent";
 
 const locations = computed(() => [...new Set(patients.value.flatMap((patient) => patient.location ?? []))].sort());

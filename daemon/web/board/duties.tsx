@@ -3,11 +3,14 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { Button, Form, Input } from "../shared/forms";
+import { url } from "../shared/routes";
 import { minutesSince, when } from "../shared/time";
 import { reporting } from "../shared/toasts";
-import type { Incident, Plan, Tick } from "../shared/types";
+import type { Incident, Plan } from "../shared/types";
 import { joined } from "../shared/words";
 import { amendIncident } from "./actions";
+
+type Tick = Incident["positions"][number]["checklist"][number] & Partial<Incident["duties"][number]>;
 
 function TickBox({ tick, set }: { tick: Tick; set(done: boolean): Promise<void> }): JSX.Element {
   const [wish, setWish] = useState<boolean>();
@@ -37,8 +40,7 @@ export const Duties = ({ incident }: { incident: Incident }): JSX.Element => (
         tick={duty}
         set={(done) =>
           amendIncident(
-            incident,
-            `/duties/${duty.id}`,
+            url("/v1/incidents/{id}/duties/{duty}", { id: incident.id, duty: duty.id }),
             { done },
             { done: !done },
             done ? "Duty ticked" : "Duty reopened",
@@ -50,24 +52,18 @@ export const Duties = ({ incident }: { incident: Incident }): JSX.Element => (
 );
 
 export function Positions({ incident, plan }: { incident: Incident; plan?: Plan }): JSX.Element {
-  const assign = (id: string | undefined, holder: string | null): Promise<void> => {
+  const pathOf = (position: string) => url("/v1/incidents/{id}/positions/{position}", { id: incident.id, position });
+  const assign = (id: string, holder: string | null): Promise<void> => {
     const before = incident.positions.find((position) => position.id === id)?.holder ?? null;
     return amendIncident(
-      incident,
-      `/positions/${id}`,
+      pathOf(id),
       { holder },
       { holder: before },
       holder ? `${holder} has the position` : "The position is empty",
     );
   };
   const check = (id: string, item: string, done: boolean): Promise<void> =>
-    amendIncident(
-      incident,
-      `/positions/${id}`,
-      { checklist: { [item]: done } },
-      { checklist: { [item]: !done } },
-      "Checklist saved",
-    );
+    amendIncident(pathOf(id), { checklist: { [item]: done } }, { checklist: { [item]: !done } }, "Checklist saved");
   return (
     <>
       {incident.positions.map((position) => (
@@ -83,7 +79,7 @@ export function Positions({ incident, plan }: { incident: Incident; plan?: Plan 
           ))}
         </div>
       ))}
-      <Form name="Fill a position" resets save={({ position, holder }) => assign(position, holder ?? null)}>
+      <Form name="Fill a position" resets save={({ position = "", holder }) => assign(position, holder ?? null)}>
         <label class="input">
           <span>Position</span>
           <select name="position" required>

@@ -5,6 +5,7 @@ import { useState } from "preact/hooks";
 import { Button, Choices, Fold, Form, given, Input, numberOf, Submit, type Values } from "../shared/forms";
 import { isOpen } from "../shared/incident";
 import { useRead } from "../shared/load";
+import { url } from "../shared/routes";
 import { session, write } from "../shared/session";
 import { when } from "../shared/time";
 import { reporting, tell } from "../shared/toasts";
@@ -14,6 +15,8 @@ import { amendIncident } from "./actions";
 import { Duties, Positions } from "./duties";
 import { drill, incidents } from "./state";
 import { Messages, Notes, Requests } from "./talk";
+
+const pathOf = ({ id }: Incident) => url("/v1/incidents/{id}", { id });
 
 const FactFields = ({ incident }: { incident?: Incident }): JSX.Element => (
   <div class="fields">
@@ -51,7 +54,7 @@ function Changes({ incident }: { incident: Incident }): JSX.Element {
   };
   const others = incidents.value.filter((other) => other !== incident && !other.built_in);
   async function merge({ into }: Values): Promise<void> {
-    await write("POST", `/v1/incidents/${incident.id}/merge`, { into });
+    await write("POST", url("/v1/incidents/{id}/merge", { id: incident.id }), { into });
     tell({ text: `${name} is merged` });
   }
   return (
@@ -59,7 +62,7 @@ function Changes({ incident }: { incident: Incident }): JSX.Element {
       {!incident.built_in && (
         <Form
           name="Change the incident"
-          save={(values) => amendIncident(incident, "", factsIn(values), before, "Incident saved")}
+          save={(values) => amendIncident(pathOf(incident), factsIn(values), before, "Incident saved")}
         >
           <FactFields incident={incident} />
           <Submit>Save</Submit>
@@ -100,7 +103,7 @@ const levelOf = (incident: Incident, word = "Level"): string =>
 function IncidentCard({ incident, plan }: { incident: Incident; plan?: Plan }): JSX.Element {
   const open = incident.duties.filter((duty) => !duty.done).length;
   const setStatus = (status: string): Promise<void> =>
-    amendIncident(incident, "", { status }, { status: incident.status }, `${incident.name}: ${label(status)}`);
+    amendIncident(pathOf(incident), { status }, { status: incident.status }, `${incident.name}: ${label(status)}`);
   return (
     <section class="stack" aria-label={incident.name}>
       <div class="row">
@@ -151,17 +154,17 @@ function IncidentCard({ incident, plan }: { incident: Incident; plan?: Plan }): 
 }
 
 export function Incidents(): JSX.Element {
-  const plan = useRead<Plan>("/v1/plan").data;
+  const plan = useRead("/v1/plan").data;
   const [chosenId, choose] = useState<string>();
   const order = (incident: Incident): number => 2 * Number(!isOpen(incident)) + Number(incident.built_in);
   const list = [...incidents.value].sort((a, b) => order(a) - order(b));
   const chosen = list.find((incident) => incident.id === chosenId) ?? list[0];
   async function declare(values: Values): Promise<void> {
-    const incident = await write<Incident>("POST", "/v1/incidents", { ...given(factsIn(values)), drill: drill.value });
+    const incident = await write("POST", "/v1/incidents", { ...given(factsIn(values)), drill: drill.value });
     choose(incident.id);
     tell({
       text: `${incident.name} is declared`,
-      undo: () => write("PATCH", `/v1/incidents/${incident.id}`, { status: "cancelled" }),
+      undo: () => write("PATCH", pathOf(incident), { status: "cancelled" }),
     });
   }
   return (

@@ -7,17 +7,19 @@ import { ClinicalMarks, changedDetails, DetailFields, vitalsOf } from "../shared
 import { describe } from "../shared/events";
 import { Button, Choices, Fold, Form, given, Input, Submit, type Values, valuesOf } from "../shared/forms";
 import { useRead } from "../shared/load";
+import { url } from "../shared/routes";
 import { isStaff } from "../shared/session";
 import { when } from "../shared/time";
 import { reporting, tell } from "../shared/toasts";
-import type { LogEvent, Members, Patient } from "../shared/types";
-import { ageAndSex, colourOf, joined, keyOf, label, nameOf, statusOf } from "../shared/words";
+import type { Patient } from "../shared/types";
+import { ageAndSex, colourOf, joined, label, nameOf, statusOf } from "../shared/words";
 import { acknowledge, change, dropEarlierTag, merge, retriage, takeStep, undoStep } from "./actions";
 import { isUnseen } from "./alarms";
 import { ArrivedButton, LocationForm } from "./controls";
 import { Pair } from "./duplicates";
 import { printLabel } from "./label";
 import { incidents, mayAct, patients, twinsOf } from "./state";
+import { isTag } from "./tags";
 
 function Facts({ patient: p }: { patient: Patient }): JSX.Element {
   const time = (value: string | null | undefined): string => (value ? when(value) : "");
@@ -86,7 +88,7 @@ function DetailsForm({ patient, saved }: { patient: Patient; saved(): void }): J
 
 async function mergeByTag(patient: Patient, tag: string): Promise<void> {
   const other = patients.value.find(
-    (each) => each.id !== patient.id && each.status !== "merged" && keyOf(each.tag ?? "") === keyOf(tag),
+    (each) => each.id !== patient.id && each.status !== "merged" && isTag(tag, each.tag),
   );
   if (!other) throw new Error("No other patient on the board has this tag.");
   await merge(patient, other);
@@ -162,10 +164,7 @@ const STEP_OF: Record<string, string | undefined> = {
 };
 
 function Story({ patient }: { patient: Patient }): JSX.Element {
-  const { data, error } = useRead<{ events: LogEvent[]; texts?: Record<string, Members> }>(
-    `/v1/patients/${patient.id}/events?texts=${isStaff()}`,
-    patient,
-  );
+  const { data, error } = useRead(url("/v1/patients/{id}/events", { id: patient.id, texts: isStaff() }), patient);
   const events = [...(data?.events ?? [])].reverse();
   const undone = new Set(events.map((event) => event.data.undid));
   const step = STEP_OF[events.find((event) => STEP_OF[event.type] && !undone.has(event.seq))?.type ?? ""];

@@ -4,23 +4,12 @@ import { useEffect, useRef } from "preact/hooks";
 import { Badge } from "../shared/colour";
 import { useRead } from "../shared/load";
 import { now, timeOfDay } from "../shared/time";
-import type { Colour } from "../shared/types";
 import { BY_URGENCY, joined } from "../shared/words";
 import { play } from "./sound";
 import { refresh } from "./sync";
 
-interface Entry {
-  kind: "notification" | "arrival" | "capacity";
-  received_at: string;
-  drill: boolean;
-  unit: string | null;
-  eta: string | null;
-  patients: { tag: string | null }[];
-  counts: Partial<Record<Colour, number>>;
-}
-
 export function Spooled(): JSX.Element | null {
-  const queued = useRead<{ queued: Entry[] }>("/v1/spool", Math.floor(now.value / 2000)).data?.queued ?? [];
+  const queued = useRead("/v1/spool", Math.floor(now.value / 2000)).data?.queued ?? [];
   const heard = useRef(0);
   useEffect(() => {
     const calls = queued.slice(heard.current).filter((entry) => entry.kind === "notification");

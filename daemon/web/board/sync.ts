@@ -2,15 +2,16 @@
 
 import { computed, signal } from "@preact/signals";
 import { HOUR, hospitalNow } from "../shared/clock";
-import { pageHeaders, query, sleep } from "../shared/http";
-import { read, untilSignedIn } from "../shared/session";
+import { pageHeaders, sleep } from "../shared/http";
+import { type Query, url } from "../shared/routes";
+import { read, readBothLedgers, untilSignedIn } from "../shared/session";
 import { now } from "../shared/time";
-import type { Capacity, Incident, LogEvent, Patient, PatientPage, Poll } from "../shared/types";
+import type { LogEvent, Patient, Schemas } from "../shared/types";
+import { LEDGERS, withIds } from "../shared/words";
 import { allIncidents, allPolls, capacities, everyone, takeCapacity, takePatients, talkVersion } from "./state";
 
 /** Heartbeats come every 5 seconds. */
 const SILENCE = 11_000;
-const LEDGERS = [false, true];
 
 const heardAt = signal(Number.NEGATIVE_INFINITY);
 const behindSince = signal<number | undefined>(undefined);
@@ -32,27 +33,30 @@ export const liveUntil = signal<number | undefined>(undefined);
 let cursor: number | undefined;
 let rewindTo = Infinity;
 
-async function readAll(filters: Record<string, string | number | boolean>): Promise<PatientPage> {
-  const first = await read<PatientPage>(`/v1/patients${query({ limit: 1000, ...filters })}`);
+type Search = Pick<Query<"/v1/patients">, "status" | "from" | "changed_after">;
+
+async function readAll(search: Search, drill: boolean): Promise<{ patients: Patient[]; seq: number }> {
+  const readPage = (cursor?: string) => read(url("/v1/patients", { limit: 1000, ...search, drill, cursor }));
+  const first = await readPage();
   for (let next = first.next; next; ) {
-    const page = await read<PatientPage>(`/v1/patients${query({ limit: 1000, ...filters, cursor: next })}`);
+    const page = await readPage(next);
     first.patients.push(...page.patients);
     next = page.next;
   }
-  return first;
+  return { patients: withIds(first.patients), seq: first.seq };
 }
 
 /** Everyone on the way, however long ago; the rest for two days. */
 async function loadPatients(): Promise<void> {
   const after = cursor === undefined ? undefined : Math.min(cursor, rewindTo);
   const from = new Date(hospitalNow() - 48 * HOUR).toISOString();
-  const searches: Record<string, string | number>[] =
+  const searches: Search[] =
     after === undefined
       ? [{ status: "inbound" }, { status: "arrived,departed,diverted,cancelled", from }]
       : [{ status: "inbound,arrived,departed,diverted,cancelled,merged", changed_after: after }];
   cursor = after;
   rewindTo = Infinity;
-  const pages = await Promise.all(LEDGERS.flatMap((drill) => searches.map((search) => readAll({ ...search, drill }))));
+  const pages = await Promise.all(LEDGERS.flatMap((drill) => searches.map((search) => readAll(search, drill))));
   takePatients(
     pages.flatMap((page) => page.patients.reverse()),
     after === undefined ? new Map<string, Patient>() : everyone.value,
@@ -60,18 +64,19 @@ async function loadPatients(): Promise<void> {
   cursor = Math.min(...pages.map((page) => page.seq));
 }
 
-const inBoth = <T>(path: string): Promise<T[]> => Promise.all(LEDGERS.map((drill) => read<T>(`${path}drill=${drill}`)));
-
 const LOADERS = {
   patients: loadPatients,
   async capacity(): Promise<void> {
-    for (const fresh of await inBoth<Capacity>("/v1/capacity?")) takeCapacity(fresh, cursor === undefined);
+    for (const fresh of await readBothLedgers((drill) => url("/v1/capacity", { drill })))
+      takeCapacity(fresh, cursor === undefined);
   },
   async polls(): Promise<void> {
-    allPolls.value = (await inBoth<{ polls: Poll[] }>("/v1/polls?limit=20&")).flatMap((page) => page.polls);
+    allPolls.value = (await readBothLedgers((drill) => url("/v1/polls", { limit: 20, drill }))).flatMap(
+      (page) => page.polls,
+    );
   },
   async incidents(): Promise<void> {
-    const pages = await inBoth<{ incidents: Incident[] }>("/v1/incidents?current=true&");
+    const pages = await readBothLedgers((drill) => url("/v1/incidents", { current: true, drill }));
     allIncidents.value = pages.flatMap((page) => page.incidents);
   },
 };
@@ -124,7 +129,7 @@ async function refreshCounts(): Promise<void> {
   await refresh("incidents");
 }
 
-function onHeartbeat({ seq, degraded }: { seq: number; degraded: boolean }): void {
+function onHeartbeat({ seq, degraded }: Schemas["Heartbeat"]): void {
   databaseAway.value = degraded;
   if (degraded) return;
   // Far ahead of the log: the database was put back from a backup.
@@ -152,7 +157,7 @@ async function listen(): Promise<void> {
   const stop = new AbortController();
   let timer = setTimeout(() => stop.abort(), SILENCE);
   const headers = { ...pageHeaders, Accept: "text/event-stream" };
-  const response = await fetch(`/v1/events?after=${lastSeq}`, { headers, signal: stop.signal });
+  const response = await fetch(url("/v1/events", { after: lastSeq }), { headers, signal: stop.signal });
   if (response.status === 401) return untilSignedIn();
   const reader = response.ok ? response.body?.pipeThrough(new TextDecoderStream()).getReader() : undefined;
   if (!reader) return;

@@ -4,6 +4,7 @@ import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { Button, Choices, Fold, Form, given, Input, numberOf, Submit, type Values } from "../shared/forms";
 import { useRead } from "../shared/load";
+import { url } from "../shared/routes";
 import { write } from "../shared/session";
 import { when } from "../shared/time";
 import { reporting, tell } from "../shared/toasts";
@@ -33,8 +34,8 @@ const routeOf = (message: Saying): string =>
   message.from === "unit" ? (message.unit ?? message.actor) : `To ${message.unit ?? "all units"}`;
 
 export function Messages({ incident }: Props): JSX.Element {
-  const path = `/v1/incidents/${incident.id}/messages`;
-  const messages = useRead<{ messages: Saying[] }>(path, talkVersion.value).data?.messages;
+  const path = url("/v1/incidents/{id}/messages", { id: incident.id });
+  const messages = useRead(path, talkVersion.value).data?.messages;
   return (
     <Fold title={`Messages: ${messages?.length ?? 0}`} open>
       <Form name="Message to units" class="row bottom" resets save={(values) => write("POST", path, given(values))}>
@@ -49,8 +50,7 @@ export function Messages({ incident }: Props): JSX.Element {
 
 /** A unit's message is shown and sounded wherever staff happen to be looking. */
 export function MessageAlert({ incident }: Props): null {
-  const messages = useRead<{ messages: Saying[] }>(`/v1/incidents/${incident.id}/messages`, talkVersion.value).data
-    ?.messages;
+  const messages = useRead(url("/v1/incidents/{id}/messages", { id: incident.id }), talkVersion.value).data?.messages;
   const told = useRef<number>();
   useEffect(() => {
     if (!messages) return;
@@ -63,8 +63,8 @@ export function MessageAlert({ incident }: Props): null {
 }
 
 export function Notes({ incident }: Props): JSX.Element {
-  const path = `/v1/incidents/${incident.id}/notes`;
-  const notes = useRead<{ notes: Saying[] }>(path, talkVersion.value).data?.notes ?? [];
+  const path = url("/v1/incidents/{id}/notes", { id: incident.id });
+  const notes = useRead(path, talkVersion.value).data?.notes ?? [];
   return (
     <Fold title={`Notes: ${notes.length}`}>
       <Form name="Note" class="row bottom" resets save={(values) => write("POST", path, values)}>
@@ -78,9 +78,12 @@ export function Notes({ incident }: Props): JSX.Element {
 
 const isPending = ({ status }: ResourceRequest): boolean => status === "asked" || status === "ordered";
 
-function RequestRow({ request, path }: { request: ResourceRequest; path: string }): JSX.Element {
+const pathOf = ({ incident, id }: ResourceRequest) =>
+  url("/v1/incidents/{id}/requests/{request}", { id: incident, request: id });
+
+function RequestRow({ request }: { request: ResourceRequest }): JSX.Element {
   async function amend(body: Members): Promise<void> {
-    const send = (members: Members): Promise<unknown> => write("PATCH", `${path}/${request.id}`, members);
+    const send = (members: Members): Promise<unknown> => write("PATCH", pathOf(request), members);
     await send(body);
     tell({ text: "Request saved", undo: () => send({ status: request.status, filled: request.filled }) });
   }
@@ -104,21 +107,21 @@ function RequestRow({ request, path }: { request: ResourceRequest; path: string 
 }
 
 export function Requests({ incident }: Props): JSX.Element {
-  const path = `/v1/incidents/${incident.id}/requests`;
-  const requests = useRead<{ requests: ResourceRequest[] }>(path, talkVersion.value).data?.requests ?? [];
+  const path = url("/v1/incidents/{id}/requests", { id: incident.id });
+  const requests = useRead(path, talkVersion.value).data?.requests ?? [];
   const open = requests.filter(isPending);
   async function ask(values: Values): Promise<void> {
-    const { id } = await write<ResourceRequest>("POST", path, {
+    const request = await write("POST", path, {
       ...given(values),
       quantity: numberOf(values.quantity),
     });
-    tell({ text: "Request made", undo: () => write("PATCH", `${path}/${id}`, { status: "cancelled" }) });
+    tell({ text: "Request made", undo: () => write("PATCH", pathOf(request), { status: "cancelled" }) });
   }
   return (
     <Fold title={`Requests: ${open.length || "none"} open`}>
       <ul class="stack">
         {requests.map((request) => (
-          <RequestRow key={request.id} request={request} path={path} />
+          <RequestRow key={request.id} request={request} />
         ))}
       </ul>
       <Form name="Ask for transport" resets save={ask}>

@@ -4,26 +4,18 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { hospitalNow } from "../shared/clock";
 import { Fold, Form, given, Input, type Values } from "../shared/forms";
-import { query } from "../shared/http";
+import { url } from "../shared/routes";
 import { Section } from "../shared/section";
 import { isStaff, read, write } from "../shared/session";
 import { timeOfDay } from "../shared/time";
 import { joined } from "../shared/words";
-import { hospitalName, type Match } from "./state";
-
-type Found = Record<"matches" | "sent", Match[]> & Record<"unreachable" | "incomplete", string[]>;
-
-interface Reply {
-  name: string;
-  possible_match: boolean | null;
-  family_phone: string | null;
-}
+import { hospitalName } from "./state";
 
 export function Find({ drill }: { drill: boolean }): JSX.Element {
   const [lines, setLines] = useState<string[]>([]);
   async function byTag({ tag }: Values): Promise<void> {
     setLines([]);
-    const found = await read<Found>(`/v1/region/patients${query({ tag, drill })}`);
+    const found = await read(url("/v1/region/patients", { tag, drill }));
     const matches = [...found.matches, ...found.sent];
     setLines([
       ...matches.map(
@@ -37,7 +29,7 @@ export function Find({ drill }: { drill: boolean }): JSX.Element {
   }
   async function forFamily(values: Values): Promise<void> {
     setLines([]);
-    const { hospitals } = await write<{ hospitals: Reply[] }>("POST", "/v1/region/inquiries", {
+    const { hospitals } = await write("POST", "/v1/region/inquiries", {
       ...given(values),
       drill,
     });

@@ -3,13 +3,14 @@
 import type { JSX } from "preact";
 import { Confirm } from "../shared/confirm";
 import { Button, Choices, Fold, Form, given, Input, numberOf, Submit, type Values } from "../shared/forms";
+import { url } from "../shared/routes";
 import { Section } from "../shared/section";
 import { write } from "../shared/session";
 import { timeOfDay } from "../shared/time";
 import { reporting } from "../shared/toasts";
 import type { Incident } from "../shared/types";
 import { joined, label, PLACE_COLOURS } from "../shared/words";
-import { choose, writeAndRefresh } from "./state";
+import { choose, refresh } from "./state";
 
 function PollForm({ incident }: { incident?: Incident }): JSX.Element {
   async function poll(values: Values): Promise<void> {
@@ -21,7 +22,7 @@ function PollForm({ incident }: { incident?: Incident }): JSX.Element {
       drill: incident?.drill ?? values.drill === "yes",
       estimate: Object.keys(estimate).length ? estimate : null,
     });
-    await choose((await write<{ incident: string }>("POST", "/v1/region/polls", body)).incident);
+    await choose((await write("POST", "/v1/region/polls", body)).incident);
   }
   return (
     <Form name="Poll the hospitals" save={poll}>
@@ -54,7 +55,7 @@ export function IncidentCard({ incident, polled }: { incident?: Incident; polled
     );
   }
   const setStatus = (status: string): Promise<unknown> =>
-    writeAndRefresh("PATCH", `/v1/incidents/${incident.id}`, { status });
+    write("PATCH", url("/v1/incidents/{id}", { id: incident.id }), { status }).then(refresh);
   return (
     <section class="card stack" aria-label="Incident">
       <div class="row">

@@ -7,17 +7,18 @@ import { Confirm } from "../shared/confirm";
 import { Dialog } from "../shared/dialog";
 import { Button, Choices, Form, given, Input, Submit } from "../shared/forms";
 import { pageHeaders } from "../shared/http";
-import { deliveryOf, isCurrent, type RegionHospital, type Transport } from "../shared/region";
-import { isStaff } from "../shared/session";
+import { deliveryOf, isCurrent } from "../shared/region";
+import { url } from "../shared/routes";
+import { isStaff, write } from "../shared/session";
 import { timeOfDay } from "../shared/time";
 import { reporting } from "../shared/toasts";
-import type { Incident, PlaceColour } from "../shared/types";
+import type { Incident, Members, PlaceColour, RegionHospital, Transport } from "../shared/types";
 import { joined, label, tagOrColour } from "../shared/words";
-import { live, type Match, writeAndRefresh } from "./state";
+import { live, type Match, refresh } from "./state";
 
 /** A plain link would not name this page, and so would miss its cookie. */
-async function download(incident: Incident, format: string): Promise<void> {
-  const response = await fetch(`/v1/region/transports?incident=${incident.id}&format=${format}`, {
+async function download(incident: Incident, format: "xlsx" | "csv"): Promise<void> {
+  const response = await fetch(url("/v1/region/transports", { incident: incident.id, format }), {
     headers: pageHeaders,
   });
   if (!response.ok) throw new Error((await response.json()).detail);
@@ -45,8 +46,10 @@ function Change({
   hospitals: RegionHospital[];
   close(): void;
 }): JSX.Element {
-  const send = (verb: string, body: unknown): Promise<void> =>
-    writeAndRefresh("POST", `/v1/region/transports/${transport.id}/${verb}`, body).then(close);
+  const send = (verb: "divert" | "cancel", body: Members): Promise<void> =>
+    write("POST", url(`/v1/region/transports/{id}/${verb}`, { id: transport.id }), body)
+      .then(refresh)
+      .then(close);
   const others = hospitals.filter(({ id }) => id !== transport.hospital);
   const colour = transport.triage === "red" || transport.triage === "green" ? transport.triage : "yellow";
   return (
@@ -68,6 +71,11 @@ function Change({
 
 const NEWS = { sent: "is coming", diverted: "is diverted, and not coming", cancelled: "is not coming" };
 
+async function markRadioed({ delivery }: Transport): Promise<void> {
+  if (delivery) await write("PATCH", url("/v1/region/notifications/{id}", { id: delivery.id }), { radioed: true });
+  await refresh();
+}
+
 export const Stuck = ({ transports }: { transports: Transport[] }): JSX.Element => (
   <div class="stack" role="alert" hidden={!transports.length}>
     {transports.map((transport) => (
@@ -85,13 +93,7 @@ export const Stuck = ({ transports }: { transports: Transport[] }): JSX.Element 
           )}{" "}
           {NEWS[transport.status]}. {transport.delivery?.trouble}
         </span>
-        <Button
-          act={() =>
-            reporting(writeAndRefresh("PATCH", `/v1/region/notifications/${transport.delivery?.id}`, { radioed: true }))
-          }
-        >
-          Told by radio
-        </Button>
+        <Button act={() => reporting(markRadioed(transport))}>Told by radio</Button>
       </p>
     ))}
   </div>

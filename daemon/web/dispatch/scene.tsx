@@ -6,28 +6,24 @@ import { Badge, ColourButtons } from "../shared/colour";
 import { changedDetails } from "../shared/details";
 import { Button, Choices, explanation, Fold, given, Input, numberOf, valuesOf } from "../shared/forms";
 import { attempt } from "../shared/http";
-import type { Delivery, RegionHospital, Transport } from "../shared/region";
+import type { Answer } from "../shared/routes";
 import { Section } from "../shared/section";
 import { write } from "../shared/session";
 import { minutesSince } from "../shared/time";
 import { reporting, tell } from "../shared/toasts";
-import type { Colour, Incident, Members } from "../shared/types";
+import type { Colour, Incident, RegionHospital, Said, Transport } from "../shared/types";
 import { warningsIn } from "../shared/warnings";
 import { BY_URGENCY, joined, keyOf, NEEDS, PLACE_COLOURS, tagOrColour } from "../shared/words";
 import { hospitalName, refresh } from "./state";
 
 interface Casualty {
   key: string;
-  said: Members & { triage: Colour; tag?: string };
+  said: Said & { triage: Colour };
   /** The dispatcher's choice, where it overrides the advice. */
   hospital?: string;
 }
 
-interface Assignment {
-  hospital: string;
-  reason: string;
-  over_capacity: boolean;
-}
+type Assignment = Answer<"POST", "/v1/region/advice">["assignments"][number];
 
 interface Advice {
   by: Map<string, Assignment | undefined>;
@@ -68,7 +64,7 @@ function useAdvice(incident: string, list: Casualty[], hospitals: RegionHospital
     let wanted = true;
     const patients = list.map(({ said, hospital }) => given({ ...said, hospital }));
     if (patients.length) {
-      attempt<{ assignments: Assignment[]; ambulances_needed: number | null }>("POST", "/v1/region/advice", {
+      attempt("POST", "/v1/region/advice", {
         body: { incident, patients },
       }).then(
         (answer) =>
@@ -124,7 +120,7 @@ const describe = ({ said }: Casualty): string =>
   joined([
     said.trauma_step && `step ${said.trauma_step}`,
     said.gcs && `GCS ${said.gcs}`,
-    ...((said.needs as string[]) ?? []),
+    ...(said.needs ?? []),
     said.family && `family ${said.family}`,
     said.complaint,
   ]);
@@ -173,7 +169,7 @@ export function Scene({ incident, hospitals, transports }: Props): JSX.Element {
       eta_minutes: numberOf(values.eta),
       patients: [casualty.said],
     });
-    const delivery = await write<Delivery>("POST", "/v1/region/notifications", body).finally(() => setSending(false));
+    const delivery = await write("POST", "/v1/region/notifications", body).finally(() => setSending(false));
     remove(casualty.key);
     const warnings = warningsIn(delivery);
     const outcome =

@@ -2,26 +2,23 @@
 
 import { computed, effect, signal } from "@preact/signals";
 import { hospitalNow } from "../shared/clock";
-import { query, sleep } from "../shared/http";
+import { sleep } from "../shared/http";
 import { isOpen } from "../shared/incident";
-import type { RegionHospital, Transport } from "../shared/region";
-import { read, write } from "../shared/session";
+import { url } from "../shared/routes";
+import { read, readBothLedgers } from "../shared/session";
 import { now } from "../shared/time";
-import type { Incident, Status } from "../shared/types";
+import type { Incident, RegionHospital, Schemas, Transport } from "../shared/types";
 
-export interface Match {
-  hospital: string;
-  tag: string | null;
-  status: Status;
-  triage: Transport["triage"];
-  from_log: boolean;
-}
+export type Match = Schemas["RegionMatch"];
+
+/** A hospital on the worksheet, with its answer if there has been a poll. */
+export type Line = RegionHospital & Partial<Schemas["RegionPoll"]["hospitals"][number]>;
 
 interface View {
   heardAt: number;
   incidents: Incident[];
   incident?: Incident;
-  sheet: { hospitals: RegionHospital[]; opened_at?: string; deadline?: string };
+  sheet: { hospitals: Line[] } & Partial<Schemas["RegionPollHeading"]>;
   transports: Transport[];
   /** Of every incident: a notification that is stuck must show whichever is chosen. */
   stuck: Transport[];
@@ -38,31 +35,29 @@ effect(() => sessionStorage.setItem("dispatch-incident", chosenId.value));
 export const hospitalName = (id: string): string =>
   view.value?.sheet.hospitals.find((each) => each.id === id)?.name ?? id;
 
-async function inBothLedgers<T>(path: string, list: string): Promise<T[]> {
-  const pages = await Promise.all([false, true].map((drill) => read<Record<string, T[]>>(`${path}drill=${drill}`)));
-  return pages.flatMap((page) => page[list] ?? []);
-}
-
 async function readSheet(incident?: Incident): Promise<View["sheet"]> {
-  const poll =
-    incident && (await read<{ polls: { id: string }[] }>(`/v1/region/polls?limit=1&incident=${incident.id}`)).polls[0];
-  return read(poll ? `/v1/region/polls/${poll.id}` : `/v1/region${query({ drill: incident?.drill })}`);
+  const poll = incident && (await read(url("/v1/region/polls", { limit: 1, incident: incident.id }))).polls[0];
+  return poll
+    ? read(url("/v1/region/polls/{id}", { id: poll.id }))
+    : read(url("/v1/region", { drill: incident?.drill }));
 }
 
 async function readView(): Promise<View> {
   const heardAt = hospitalNow();
-  const all = await inBothLedgers<Incident>("/v1/incidents?current=true&", "incidents");
-  const incidents = all.filter((each) => each.id === chosenId.value || isOpen(each));
+  const pages = await readBothLedgers((drill) => url("/v1/incidents", { current: true, drill }));
+  const incidents = pages
+    .flatMap((page) => page.incidents)
+    .filter((each) => each.id === chosenId.value || isOpen(each));
   const incident =
     incidents.find((each) => each.id === chosenId.value) ??
     (chosenId.value === "new" ? undefined : incidents.find((each) => !each.drill && !each.built_in));
   const [sheet, recent, logged, found] = await Promise.all([
     readSheet(incident),
-    inBothLedgers<Transport>("/v1/region/transports?", "transports"),
-    incident && read<{ transports: Transport[] }>(`/v1/region/transports?incident=${incident.id}`),
-    incident && read<{ matches: Match[] }>(`/v1/region/patients?incident=${incident.id}`),
+    readBothLedgers((drill) => url("/v1/region/transports", { drill })),
+    incident && read(url("/v1/region/transports", { incident: incident.id })),
+    incident && read(url("/v1/region/patients", { incident: incident.id })),
   ]);
-  const stuck = recent.filter((transport) => transport.delivery?.use_radio);
+  const stuck = recent.flatMap((log) => log.transports).filter((transport) => transport.delivery?.use_radio);
   return {
     heardAt,
     incidents,
@@ -96,10 +91,4 @@ export function choose(id: string): Promise<void> {
   chosenId.value = id;
   shown = begun + 1;
   return refresh();
-}
-
-export async function writeAndRefresh<T>(method: string, path: string, body: unknown): Promise<T> {
-  const answer = await write<T>(method, path, body);
-  await refresh();
-  return answer;
 }

@@ -6,20 +6,23 @@ import { AilingServices, isDoubtful } from "../shared/capacity";
 import { Badge } from "../shared/colour";
 import { Dialog } from "../shared/dialog";
 import { Button, Choices, Form, Input, numberOf, Submit, type Values } from "../shared/forms";
-import { footingOf, isCurrent, type RegionHospital } from "../shared/region";
+import { footingOf, isCurrent } from "../shared/region";
+import { url } from "../shared/routes";
+import { write } from "../shared/session";
 import { countdown, secondsUntil, timeOfDay } from "../shared/time";
 import type { PlaceColour } from "../shared/types";
 import { joined, label, PLACE_COLOURS } from "../shared/words";
-import { live, writeAndRefresh } from "./state";
+import { type Line, live, refresh } from "./state";
 
-function RadioReport({ hospital, close }: { hospital: RegionHospital; close(): void }): JSX.Element {
+function RadioReport({ hospital, close }: { hospital: Line; close(): void }): JSX.Element {
   async function save(values: Values): Promise<void> {
     const places = Object.fromEntries(PLACE_COLOURS.map((colour) => [colour, numberOf(values[colour])]));
-    await writeAndRefresh("PATCH", `/v1/region/hospitals/${hospital.id}`, {
+    await write("PATCH", url("/v1/region/hospitals/{id}", { id: hospital.id }), {
       ...places,
       status: values.status,
       drill: hospital.capacity.drill,
     });
+    await refresh();
     close();
   }
   return (
@@ -38,20 +41,20 @@ function RadioReport({ hospital, close }: { hospital: RegionHospital; close(): v
   );
 }
 
-function Answered({ hospital }: { hospital: RegionHospital }): JSX.Element | null {
+function Answered({ hospital }: { hospital: Line }): JSX.Element | null {
   if (hospital.state === "confirmed") return <b class="mark good">✓ Answered {timeOfDay(hospital.answered_at ?? 0)}</b>;
   if (hospital.state === "timed_out") return <b class="mark bad">Silent</b>;
   return hospital.state ? <b class="mark warn">Waiting</b> : null;
 }
 
 /** A hospital that has not answered has offered nothing: its `answer` is then only what it had left. */
-function offerOf({ state, source, answer }: RegionHospital, colour: PlaceColour): string | undefined {
+function offerOf({ state, source, answer }: Line, colour: PlaceColour): string | undefined {
   if (!answer) return undefined;
   if (source === "precommitment") return `pledged ${answer[colour]}`;
   return state === "confirmed" ? `offered ${answer[colour]}` : undefined;
 }
 
-function Cell({ hospital, colour }: { hospital: RegionHospital; colour: PlaceColour }): JSX.Element {
+function Cell({ hospital, colour }: { hospital: Line; colour: PlaceColour }): JSX.Element {
   const { available, over } = hospital.capacity[colour];
   return (
     <td class={isCurrent(hospital) ? "places" : "places not-live"}>
@@ -64,7 +67,7 @@ function Cell({ hospital, colour }: { hospital: RegionHospital; colour: PlaceCol
   );
 }
 
-function Heading({ hospital, byRadio }: { hospital: RegionHospital; byRadio(): void }): JSX.Element {
+function Heading({ hospital, byRadio }: { hospital: Line; byRadio(): void }): JSX.Element {
   const { capacity } = hospital;
   const away = !hospital.radio && !isCurrent(hospital);
   return (
@@ -89,7 +92,7 @@ function Heading({ hospital, byRadio }: { hospital: RegionHospital; byRadio(): v
   );
 }
 
-function Progress({ hospitals, deadline }: { hospitals: RegionHospital[]; deadline: string }): JSX.Element {
+function Progress({ hospitals, deadline }: { hospitals: Line[]; deadline: string }): JSX.Element {
   const seconds = secondsUntil(deadline);
   const answered = hospitals.filter((hospital) => hospital.state === "confirmed").length;
   return (
@@ -102,8 +105,8 @@ function Progress({ hospitals, deadline }: { hospitals: RegionHospital[]; deadli
   );
 }
 
-export function Worksheet({ hospitals, deadline }: { hospitals: RegionHospital[]; deadline?: string }): JSX.Element {
-  const [entering, setEntering] = useState<RegionHospital>();
+export function Worksheet({ hospitals, deadline }: { hospitals: Line[]; deadline?: string }): JSX.Element {
+  const [entering, setEntering] = useState<Line>();
   return (
     <section class={live.value ? "card stack" : "card stack not-live"} aria-label="Hospitals">
       <div class="row">

@@ -8,7 +8,7 @@ import { changedDetails, DetailFields } from "../shared/details";
 import { Button, Fold, Form, given, Submit, type Values, valuesOf } from "../shared/forms";
 import { when } from "../shared/time";
 import { tell } from "../shared/toasts";
-import type { Colour, Members, Places } from "../shared/types";
+import type { Colour, Places, Said } from "../shared/types";
 import { joined, PLACE_COLOURS, plural } from "../shared/words";
 import { TriageGuide } from "./guide";
 import { EtaButtons, holdEnter, TagField } from "./inputs";
@@ -61,7 +61,7 @@ function Listed({ counting }: { counting: boolean }): JSX.Element | null {
     <ul class="stack" aria-label="Patients in this notification">
       {listed.map((entry) => (
         <li key={entry} class="row">
-          <Badge colour={(entry.said.triage as Colour) ?? "unknown"} />
+          <Badge colour={entry.said.triage ?? "unknown"} />
           <span class="grow">{joined([entry.said.tag ?? "No tag", entry.said.complaint])}</span>
           <Button act={() => editComposed({ listed: listed.filter((each) => each !== entry) })}>Remove</Button>
           <b class="mark warn">Listed {when(entry.time)}, not sent</b>
@@ -89,7 +89,7 @@ export function Compose(): JSX.Element {
   const [round, setRound] = useState(0);
   const guide = known.value.guide;
 
-  function entered(values: Values): Members[] {
+  function entered(values: Values): Said[] {
     const said = given({ triage: colour, tag: values.tag, ...changedDetails(values) });
     return Object.keys(said).length ? [said] : [];
   }

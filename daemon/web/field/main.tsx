@@ -7,10 +7,10 @@ import { ColourWord } from "../shared/colour";
 import { Button, Fold, Form, given, Input } from "../shared/forms";
 import { titleOf } from "../shared/incident";
 import { showPage } from "../shared/page";
+import { url } from "../shared/routes";
 import { session, signIn, startSession, takeLink, write } from "../shared/session";
 import { when } from "../shared/time";
 import { reporting } from "../shared/toasts";
-import type { Incident } from "../shared/types";
 import { joined, label, PLACE_COLOURS } from "../shared/words";
 import { Compose } from "./compose";
 import { Mine } from "./mine";
@@ -70,7 +70,7 @@ const UnitForm = (): JSX.Element => (
 
 function IncidentChoice(): JSX.Element {
   async function declare(values: Record<string, string>): Promise<void> {
-    chooseIncident((await write<Incident>("POST", "/v1/incidents", values)).id);
+    chooseIncident((await write("POST", "/v1/incidents", values)).id);
   }
   return (
     <Fold key={chosen.value?.id} title={`Incident: ${incident.value?.name ?? "not named"}`}>
@@ -101,7 +101,9 @@ function Messages(): JSX.Element {
           name="Message to the hospital"
           class="row bottom"
           resets
-          save={({ text }) => post({ path: `/v1/incidents/${to}/messages`, body: given({ text, unit: unit.value }) })}
+          save={({ text }) =>
+            post({ path: url("/v1/incidents/{id}/messages", { id: to }), body: given({ text, unit: unit.value }) })
+          }
         >
           <Input label="To the hospital" name="text" required maxLength={500} />
           <button type="submit">Send message</button>

@@ -8,7 +8,7 @@ import { ClinicalMarks } from "../shared/details";
 import { Button } from "../shared/forms";
 import type { Draft, Letter } from "../shared/outbox";
 import { now, timeOfDay } from "../shared/time";
-import type { Members, Patient } from "../shared/types";
+import type { Patient, Said, Status } from "../shared/types";
 import { ageAndSex, colourOf, joined, nameOf } from "../shared/words";
 import { hospitalName } from "./region";
 import { isForRegion, known, letters, outbox } from "./state";
@@ -22,7 +22,7 @@ interface Entry {
   waiting?: Letter;
 }
 
-const entriesIn = (letter: Letter): Members[] => (letter.body.patients as Members[] | undefined) ?? [];
+const entriesIn = (letter: Letter): Said[] => letter.body.patients ?? [];
 
 function concerns(letter: Letter, { patient, about }: Entry): boolean {
   if (about) return letter.about?.key === about.key && letter.about.index === about.index;
@@ -43,7 +43,7 @@ function withWaiting(entry: Entry): Entry {
       ...patient,
       ...entriesIn(letter)[0],
       status: patient.arrived_at ? patient.status : status,
-      to: letter.body.to as string,
+      to: letter.body.to,
     };
   }
   return { ...entry, patient, waiting };
@@ -54,13 +54,13 @@ const entries = computed((): Entry[] => {
     .filter((letter) => !letter.refusal && !isForRegion(letter))
     .flatMap((letter) =>
       entriesIn(letter).flatMap((said, index): Entry[] => {
-        const patient = {
+        const patient: Patient = {
           tag: null,
           ...said,
           id: `${letter.key} ${index}`,
           status: "inbound",
           drill: !!letter.body.drill,
-        } as Patient;
+        };
         return said.patient ? [] : [{ patient, about: { key: letter.key, index }, waiting: letter }];
       }),
     );
@@ -79,12 +79,13 @@ function Waiting({ letter }: { letter: Letter }): JSX.Element {
 }
 
 function State({ entry: { patient, waiting } }: { entry: Entry }): JSX.Element {
-  const gone = {
+  const words: Partial<Record<Status, string>> = {
     diverted: joined(["Diverted", patient.to], " to "),
     cancelled: "Cancelled",
     arrived: "Arrived",
     departed: "Arrived",
-  }[patient.status as string];
+  };
+  const gone = words[patient.status];
   return (
     <>
       {gone && <b class="mark">{patient.handed_over_at ? "Handed over" : gone}</b>}
@@ -136,7 +137,7 @@ function summaryOf(letter: Letter): string {
   const { body, refusal } = letter;
   const counts = Object.entries(body.counts ?? {}).map(([colour, count]) => count && `${count} ${colour}`);
   // Until a letter is refused, those it lists for this hospital have rows of their own.
-  const listed = (((refusal || isForRegion(letter)) && (body.patients as Members[] | undefined)) || []).map((said) =>
+  const listed = (((refusal || isForRegion(letter)) && body.patients) || []).map((said) =>
     joined([said.triage, said.tag], " "),
   );
   return (

@@ -6,8 +6,9 @@ import { Badge, ColourButtons } from "../shared/colour";
 import { Confirm } from "../shared/confirm";
 import { Dialog } from "../shared/dialog";
 import { Button, Choices, Fold, Form, given } from "../shared/forms";
-import { deliveryOf, footingOf, isLive, type RegionHospital, type Transport } from "../shared/region";
-import type { Colour, Members } from "../shared/types";
+import { deliveryOf, footingOf, isLive } from "../shared/region";
+import { url } from "../shared/routes";
+import type { Colour, Members, RegionHospital, Transport } from "../shared/types";
 import { joined, label, PLACE_COLOURS, tagOrColour } from "../shared/words";
 import { chosen, known, letters, online, post, unit } from "./state";
 
@@ -51,7 +52,7 @@ export function Destination({ to, choose }: { to?: string; choose(id?: string): 
 
 interface DivertProps {
   from?: string;
-  send(verb: string, body: Members): Promise<void>;
+  send(verb: "divert" | "cancel", body: Members): Promise<void>;
 }
 
 export const DivertInRegion = ({ from, send }: DivertProps): JSX.Element => (
@@ -73,8 +74,8 @@ export const DivertInRegion = ({ from, send }: DivertProps): JSX.Element => (
 
 function TransportUpdate({ transport, close }: { transport: Transport; close(): void }): JSX.Element {
   const { id, hospital, incident } = transport;
-  const step = (verb: string, body: Members): Promise<void> =>
-    post({ path: `/v1/region/transports/${id}/${verb}`, body }).then(close);
+  const step = (verb: "divert" | "cancel", body: Members): Promise<void> =>
+    post({ path: url(`/v1/region/transports/{id}/${verb}`, { id }), body }).then(close);
   const retriage = (triage: Colour): Promise<void> =>
     post({
       path: "/v1/region/notifications",

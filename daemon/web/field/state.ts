@@ -3,10 +3,10 @@
 import { computed, signal } from "@preact/signals";
 import { del, get, set } from "idb-keyval";
 import { clock, HOUR, hospitalNow } from "../shared/clock";
-import { attempt, Problem, query } from "../shared/http";
+import { attempt, Problem } from "../shared/http";
 import { isOpen } from "../shared/incident";
-import { type Answer, type Draft, type Letter, Outbox } from "../shared/outbox";
-import type { Delivery, RegionHospital, Transport } from "../shared/region";
+import { type Draft, type Letter, Outbox, type Reply } from "../shared/outbox";
+import { url } from "../shared/routes";
 import { session, signInNeeded, untilSignedIn } from "../shared/session";
 import { now } from "../shared/time";
 import { tell } from "../shared/toasts";
@@ -14,14 +14,16 @@ import type {
   Capacity,
   Guide,
   Incident,
-  Members,
   Patient,
-  PatientPage,
   Places,
+  RegionHospital,
+  Said,
   Saying,
   Session,
+  Transport,
 } from "../shared/types";
 import { warningsIn } from "../shared/warnings";
+import { LEDGERS, withIds } from "../shared/words";
 
 interface Known {
   session?: Session;
@@ -63,7 +65,7 @@ const chosenIncident = remembered("incident");
 
 /** The notification that is being put together. */
 interface Composed {
-  listed: { said: Members; time: number; drill: boolean }[];
+  listed: { said: Said; time: number; drill: boolean }[];
   counts: Places;
 }
 
@@ -117,17 +119,23 @@ const withoutIdentity = ({ name, birth_date, address, phone, mrn, description, u
 
 export const isForRegion = (letter: Letter): boolean => letter.path.startsWith("/v1/region/");
 
-async function answered(letter: Letter, answer: Answer & Partial<Patient & Delivery>): Promise<void> {
+/** This hospital's records, of which an answer from the region has none. */
+function patientsIn(answer: Reply): Patient[] {
+  if ("use_radio" in answer) return [];
+  if ("patients" in answer) return answer.patients;
+  return "status" in answer ? [answer] : [];
+}
+
+async function answered(letter: Letter, answer: Reply): Promise<void> {
   if (isForRegion(letter)) await readRegion().catch(() => {});
-  const patients = (
-    (isForRegion(letter) ? [] : answer.patients) ?? (letter.path.startsWith("/v1/patients/") ? [answer as Patient] : [])
-  ).map(withoutIdentity);
+  const patients = patientsIn(answer).map(withoutIdentity);
   const fresh = new Map(patients.map((patient) => [patient.id, patient]));
   await learn({ patients: [...fresh.values(), ...known.value.patients.filter((patient) => !fresh.has(patient.id))] });
   const warnings = warningsIn(answer);
+  const delivery = "use_radio" in answer ? answer : undefined;
   if (warnings) tell({ text: `Received. ${warnings}`, stays: true });
-  else if (answer.use_radio) tell({ text: "That hospital doesn't have it. Use the radio.", bad: true });
-  else tell({ text: answer.queued ? "It is stored, and on its way to the hospital." : "The hospital has it." });
+  else if (delivery?.use_radio) tell({ text: "That hospital doesn't have it. Use the radio.", bad: true });
+  else tell({ text: delivery?.queued ? "It is stored, and on its way to the hospital." : "The hospital has it." });
 }
 
 export const outbox = new Outbox("field", {
@@ -137,13 +145,11 @@ export const outbox = new Outbox("field", {
   },
 });
 
-const ask = <T>(path: string): Promise<T> => attempt<T>("GET", path);
-
 async function readSlowNews(): Promise<void> {
   const pages = await Promise.all(
-    [false, true].map((drill) => ask<{ incidents: Incident[] }>(`/v1/incidents?current=true&drill=${drill}`)),
+    LEDGERS.map((drill) => attempt("GET", url("/v1/incidents", { current: true, drill }))),
   );
-  await learn({ incidents: pages.flatMap((page) => page.incidents), guide: await ask<Guide>("/v1/triage") });
+  await learn({ incidents: pages.flatMap((page) => page.incidents), guide: await attempt("GET", "/v1/triage") });
 }
 
 async function readRegion(): Promise<void> {
@@ -151,9 +157,9 @@ async function readRegion(): Promise<void> {
   const drill = !!chosen.value?.drill;
   const whose = session.value.role === "field" ? "" : unit.value;
   const [{ hospitals }, ...logs] = await Promise.all([
-    ask<{ hospitals: RegionHospital[] }>(`/v1/region?drill=${drill}`),
+    attempt("GET", url("/v1/region", { drill })),
     ...[...new Set([false, drill])].map((ledger) =>
-      ask<{ transports: Transport[] }>(`/v1/region/transports${query({ drill: ledger, unit: whose })}`),
+      attempt("GET", url("/v1/region/transports", { drill: ledger, unit: whose })),
     ),
   ]);
   await learn({ hospitals, transports: logs.flatMap((log) => log.transports) });
@@ -161,7 +167,7 @@ async function readRegion(): Promise<void> {
 
 async function readNews(): Promise<void> {
   const drill = !!chosen.value?.drill;
-  const capacity = await ask<Capacity>(`/v1/capacity?drill=${drill}`);
+  const capacity = await attempt("GET", url("/v1/capacity", { drill }));
   await learn({ capacity, heardAt: hospitalNow() });
   failing.value = false;
   if (capacity.degraded) return;
@@ -172,18 +178,16 @@ async function readNews(): Promise<void> {
     unit: session.value?.role === "field" ? "" : unit.value,
   };
   const pages = await Promise.all(
-    [...new Set([false, drill])].map((ledger) =>
-      ask<PatientPage>(`/v1/patients${query({ ...filters, drill: ledger })}`),
-    ),
+    [...new Set([false, drill])].map((ledger) => attempt("GET", url("/v1/patients", { ...filters, drill: ledger }))),
   );
-  const patients = pages.flatMap((page) => page.patients).map(withoutIdentity);
+  const patients = pages.flatMap((page) => withIds(page.patients)).map(withoutIdentity);
   const ids = new Set(
-    [incident.value?.id, ...patients.map((patient) => patient.status === "inbound" && patient.incident)].filter(
-      Boolean,
+    [incident.value?.id, ...patients.map((patient) => patient.status === "inbound" && patient.incident)].flatMap(
+      (id) => id || [],
     ),
   );
   const lists = await Promise.all(
-    [...ids].map((id) => ask<{ messages: Saying[] }>(`/v1/incidents/${id}/messages${query({ unit: unit.value })}`)),
+    [...ids].map((id) => attempt("GET", url("/v1/incidents/{id}/messages", { id, unit: unit.value }))),
   );
   const messages = lists.flatMap((list) => list.messages).sort((a, b) => b.seq - a.seq);
   if (messages[0]?.from === "hospital" && messages[0].seq > (known.value.messages[0]?.seq ?? 0))

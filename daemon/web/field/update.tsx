@@ -7,7 +7,8 @@ import { changedDetails, DetailFields } from "../shared/details";
 import { Dialog } from "../shared/dialog";
 import { Button, Fold, Form, given, Input, Submit, type Values } from "../shared/forms";
 import { type Draft, PATIENT } from "../shared/outbox";
-import type { Colour, Members, Patient } from "../shared/types";
+import { url } from "../shared/routes";
+import type { Colour, Patient } from "../shared/types";
 import { colourOf, nameOf } from "../shared/words";
 import { EtaButtons, holdEnter, TagField } from "./inputs";
 import { DivertInRegion, hospitals } from "./region";
@@ -23,7 +24,7 @@ export function Update({ patient, about, close }: Props): JSX.Element {
   const [colour, setColour] = useState<Colour>();
   const [minutes, setMinutes] = useState<number>();
   const id = about ? PATIENT : patient.id;
-  const send = (path: string, body: Members): Promise<void> => post({ path, body, about }).then(close);
+  const send = (path: Draft["path"], body: Draft["body"]): Promise<void> => post({ path, body, about }).then(close);
   function update(values: Values): Promise<void> {
     const said = given({ patient: id, triage: colour, tag: values.tag, ...changedDetails(values) });
     return send(
@@ -49,17 +50,19 @@ export function Update({ patient, about, close }: Props): JSX.Element {
       {patient.status === "inbound" && (
         <Fold title="Divert or cancel">
           {hospitals().length > 1 && (
-            <DivertInRegion send={(verb, body) => send(`/v1/region/transports/${id}/${verb}`, body)} />
+            <DivertInRegion send={(verb, body) => send(url(`/v1/region/transports/{id}/${verb}`, { id }), body)} />
           )}
           <Form
             name="Divert"
             class="row bottom"
-            save={(values) => send(`/v1/patients/${id}/divert`, { ...values, ordered_by: unit.value || "the field" })}
+            save={(values) =>
+              send(url("/v1/patients/{id}/divert", { id }), { ...values, ordered_by: unit.value || "the field" })
+            }
           >
             <Input label="Going to" name="to" required />
             <button type="submit">Divert</button>
           </Form>
-          <Button act={() => send(`/v1/patients/${id}/cancel`, {})}>Cancel: not coming</Button>
+          <Button act={() => send(url("/v1/patients/{id}/cancel", { id }), {})}>Cancel: not coming</Button>
         </Fold>
       )}
     </Dialog>

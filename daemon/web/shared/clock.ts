@@ -27,7 +27,7 @@ export function hospitalNow(): number {
 /** Asks who we are, and sets the clock by the answer. A slow answer says less than an earlier quick one. */
 export async function askSession(): Promise<Session> {
   const asked = performance.now();
-  const session = await attempt<Session>("GET", "/v1/session");
+  const session = await attempt("GET", "/v1/session");
   const trip = performance.now() - asked;
   noticeLeap();
   const offset = Date.parse(session.now) + trip / 2 - Date.now();

@@ -5,7 +5,13 @@ import { lastTimeOfDay, minutesSince, span, timeOfDay } from "./time";
 import type { Members, Patient } from "./types";
 import { label, NEEDS } from "./words";
 
-const VITALS = { pulse: "Pulse", respirations: "Breaths", systolic: "Systolic", diastolic: "Diastolic", spo2: "SpO₂" };
+const VITALS: [keyof NonNullable<Patient["vitals"]>, string][] = [
+  ["pulse", "Pulse"],
+  ["respirations", "Breaths"],
+  ["systolic", "Systolic"],
+  ["diastolic", "Diastolic"],
+  ["spo2", "SpO₂"],
+];
 const TEXTS = "age sex complaint mechanism treatment allergies family name birth_date mrn phone address description";
 
 export const DetailFields = ({ patient: p }: { patient?: Patient }): JSX.Element => (
@@ -39,7 +45,7 @@ export const DetailFields = ({ patient: p }: { patient?: Patient }): JSX.Element
     <Choices legend="Needs" name="needs" multiple initial={p?.needs} options={NEEDS} />
     <Input label="GCS" name="gcs" inputMode="numeric" initial={p?.gcs} />
     <Input label="Trauma step" name="trauma_step" inputMode="numeric" initial={p?.trauma_step} />
-    {Object.entries(VITALS).map(([name, text]) => (
+    {VITALS.map(([name, text]) => (
       <Input key={name} label={text} name={name} inputMode="numeric" initial={p?.vitals?.[name]} />
     ))}
     <Input label="Mechanism" name="mechanism" initial={p?.mechanism} wide />
@@ -62,7 +68,7 @@ export function changedDetails(values: Values, before: Values = {}): Members {
   for (const name of new Set([...Object.keys(values), ...Object.keys(before)])) {
     const text = values[name] ?? "";
     if (text === (before[name] ?? "")) continue;
-    if (name in VITALS) vitals[name] = numberOf(text);
+    if (VITALS.some(([vital]) => vital === name)) vitals[name] = numberOf(text);
     else if (name === "gcs" || name === "trauma_step") members[name] = numberOf(text);
     else if (name === "needs") members[name] = text ? text.split(",") : [];
     else if (name === "contaminated") members[name] = text === "yes";
@@ -73,9 +79,9 @@ export function changedDetails(values: Values, before: Values = {}): Members {
 }
 
 export const vitalsOf = (patient: Patient): string =>
-  Object.entries(VITALS)
-    .flatMap(([name, text]) => (patient.vitals?.[name] === undefined ? [] : `${text} ${patient.vitals[name]}`))
-    .join(", ");
+  VITALS.flatMap(([name, text]) =>
+    patient.vitals?.[name] === undefined ? [] : `${text} ${patient.vitals[name]}`,
+  ).join(", ");
 
 const Tourniquet = ({ since }: { since: string }): JSX.Element => (
   <span class="mark bad">

@@ -22,10 +22,13 @@ export function numberOf(text: string | undefined): number | string | null {
   return Number.isFinite(Number(text)) ? Number(text) : text;
 }
 
-export const given = <T,>(values: Record<string, T>): Record<string, T> =>
+type Given<T> = { [Name in keyof T]?: NonNullable<T[Name]> };
+
+/** Without the members that are empty. */
+export const given = <T extends object>(values: T): Given<T> =>
   Object.fromEntries(
     Object.entries(values).filter(([, value]) => value !== "" && value !== null && value !== undefined),
-  );
+  ) as Given<T>;
 
 export function explanation(error: unknown): string {
   const faults = error instanceof Problem ? error.errors.filter((fault) => fault.pointer) : [];

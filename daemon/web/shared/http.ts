@@ -1,5 +1,6 @@
 // One attempt at one request. The service worker uses this too, so nothing here knows of a page.
-import type { Remark } from "./types";
+import type { Answer, Body, Method, Path, Target } from "./routes";
+import type { Remark, Schemas } from "./types";
 
 export class Problem extends Error {
   constructor(
@@ -22,19 +23,23 @@ export const messageOf = (error: unknown): string => (error instanceof Error ? e
 /** Sent with every request: the page's name chooses its cookie. */
 export const pageHeaders: Record<string, string> = {};
 
-export interface Options {
-  body?: unknown;
+interface Options<Sent> {
+  body?: Sent;
   key?: string;
   seconds?: number;
 }
 
-export async function attempt<T>(method: string, path: string, { body, key, seconds = 10 }: Options = {}): Promise<T> {
+export async function attempt<M extends Method, P extends Path<M>, Sent = undefined>(
+  method: M,
+  path: Target<P>,
+  { body, key, seconds = 10 }: Options<Sent & Body<M, P, Sent>> = {},
+): Promise<Answer<M, P>> {
   const headers: Record<string, string> = { ...pageHeaders };
   if (body !== undefined)
     headers["Content-Type"] = body instanceof Blob ? "application/octet-stream" : "application/json";
   if (key) headers["Idempotency-Key"] = key;
   let response: Response;
-  let answer: { detail?: string; errors?: Remark[] } | undefined;
+  let answer: unknown;
   try {
     const sent = body instanceof Blob ? body : JSON.stringify(body);
     response = await fetch(path, { method, headers, body: sent, signal: AbortSignal.timeout(seconds * 1000) });
@@ -43,14 +48,10 @@ export async function attempt<T>(method: string, path: string, { body, key, seco
   } catch {
     throw new Problem(0, "The hospital can't be reached.");
   }
-  if (!response.ok) throw new Problem(response.status, answer?.detail ?? `Error ${response.status}.`, answer?.errors);
-  return answer as T;
-}
-
-/** "?a=1&b=2" of the members that have a value. */
-export function query(members: Record<string, string | number | boolean | null | undefined>): string {
-  const given = Object.entries(members).filter(([, value]) => value !== undefined && value !== null && value !== "");
-  return `?${new URLSearchParams(given.map(([name, value]) => [name, String(value)]))}`;
+  // Here the pages take the daemon at its word. The tests hold its answers to the same document.
+  if (response.ok) return answer as Answer<M, P>;
+  const problem = answer as Partial<Schemas["Problem"]> | null;
+  throw new Problem(response.status, problem?.detail ?? `Error ${response.status}.`, problem?.errors);
 }
 
 export const sleep = (milliseconds: number): Promise<void> => new Promise((wake) => setTimeout(wake, milliseconds));

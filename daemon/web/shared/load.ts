@@ -1,5 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 import { explanation } from "./forms";
+import type { Answer, Path, Target } from "./routes";
 import { read } from "./session";
 
 export interface Loaded<T> {
@@ -9,13 +10,16 @@ export interface Loaded<T> {
 }
 
 /** Reads a path, and again whenever `version` changes. Another path's data is never shown meanwhile. */
-export function useRead<T>(path: string | undefined, version?: unknown): Loaded<T> {
-  const [state, setState] = useState<{ path?: string; data?: T; error?: string }>({});
+export function useRead<P extends Path<"GET">>(
+  path: Target<P> | undefined,
+  version?: unknown,
+): Loaded<Answer<"GET", P>> {
+  const [state, setState] = useState<{ path?: string; data?: Answer<"GET", P>; error?: string }>({});
   const [reloads, setReloads] = useState(0);
   useEffect(() => {
     let wanted = true;
     if (path) {
-      read<T>(path, { seconds: 30 }).then(
+      read<P>(path, 30).then(
         (data) => wanted && setState({ path, data }),
         (error) => wanted && setState({ path, error: explanation(error) }),
       );

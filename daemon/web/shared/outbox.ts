@@ -1,14 +1,30 @@
 // Writes that must not be lost. Each is stored on the device first, and then sent in order, under one key, until
 // the daemon has answered it. Pages and the service worker share the store.
+
 import { get, update } from "idb-keyval";
 import { askSession, clock, hospitalNow, MINUTE } from "./clock";
 import { attempt, Problem } from "./http";
-import type { Members, Patient, Remark } from "./types";
+import type { Answer, Target } from "./routes";
+import type { Members, Said, Schemas } from "./types";
+
+/** What may wait in an outbox. */
+type Postable =
+  | "/v1/arrivals"
+  | "/v1/notifications"
+  | "/v1/patients/{id}/divert"
+  | "/v1/patients/{id}/cancel"
+  | "/v1/incidents/{id}/messages"
+  | "/v1/region/notifications"
+  | "/v1/region/transports/{id}/divert"
+  | "/v1/region/transports/{id}/cancel";
+
+/** The answer to a letter that is done with. */
+export type Reply = Exclude<Answer<"POST", Postable>, Schemas["Queued"]>;
 
 export interface Draft {
   /** Here and in the body, the text PATIENT stands for the id of `about`. */
-  path: string;
-  body: Members;
+  path: Target<Postable>;
+  body: Members & { patients?: Said[]; to?: string };
   /** A patient of an earlier letter, whose id is not known yet. */
   about?: { key: string; index: number };
 }
@@ -24,13 +40,6 @@ export interface Letter extends Draft {
   spooled?: boolean;
 }
 
-export interface Answer {
-  patient?: Patient;
-  patients?: Patient[];
-  warnings?: Remark[];
-  queued?: boolean;
-}
-
 interface Box {
   letters: Letter[];
   lastAt: number;
@@ -42,9 +51,12 @@ const RECEIPTS_KEPT = 200;
 
 export const PATIENT = "{patient}";
 
+const isSpooled = (answer: Answer<"POST", Postable>): answer is Schemas["Queued"] =>
+  "queued" in answer && !("patients" in answer);
+
 interface Listener {
   changed?(letters: Letter[]): void;
-  answered?(letter: Letter, answer: Answer): void | Promise<void>;
+  answered?(letter: Letter, answer: Reply): void | Promise<void>;
 }
 
 export class Outbox {
@@ -126,9 +138,9 @@ export class Outbox {
 
   private async deliver(letter: Letter): Promise<void> {
     const body = await this.dated(letter);
-    let answer: Answer;
+    let answer: Answer<"POST", Postable>;
     try {
-      answer = await attempt<Answer>("POST", letter.path, { body, key: letter.key, seconds: 20 });
+      answer = await attempt("POST", letter.path, { body, key: letter.key, seconds: 20 });
     } catch (error) {
       // A patient must not wait behind what a daemon without its database can't take.
       if (error instanceof Problem && error.status === 503 && !/^\/v1\/(notifications|arrivals)$/.test(letter.path))
@@ -138,7 +150,7 @@ export class Outbox {
       if (error.status !== 500) await this.refuse(letter.key, error.message);
       return;
     }
-    if (answer.queued && !answer.patients) {
+    if (isSpooled(answer)) {
       return this.change((box) => {
         for (const each of box.letters) if (each.key === letter.key) each.spooled = true;
       });
@@ -146,7 +158,7 @@ export class Outbox {
     await this.listener.answered?.(letter, answer);
     await this.change((box) => {
       box.letters = box.letters.filter((each) => each.key !== letter.key);
-      const ids = answer.patients?.map((patient) => patient.id);
+      const ids = "patients" in answer && answer.patients.map((patient) => patient.id);
       if (ids) box.receipts = [...(box.receipts ?? []), { key: letter.key, ids }].slice(-RECEIPTS_KEPT);
     });
   }
@@ -169,5 +181,5 @@ function addressed(letter: Letter, { letters, receipts }: Box): Letter {
   const body = JSON.parse(JSON.stringify(letter.body), (name, value) =>
     name === "patient" && value === PATIENT ? id : value,
   );
-  return { ...letter, about: undefined, path: letter.path.replace(PATIENT, id), body };
+  return { ...letter, about: undefined, path: letter.path.replace(PATIENT, id) as Draft["path"], body };
 }

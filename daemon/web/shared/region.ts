@@ -1,51 +1,7 @@
 // The region, as the dispatch page and the field page both see it.
 import { ageOf } from "./capacity";
 import { ago } from "./time";
-import type { Capacity, Colour, Places, Remark } from "./types";
-
-export interface RegionHospital {
-  id: string;
-  name: string;
-  own: boolean;
-  radio: boolean;
-  reachable: boolean;
-  known_from: "live" | "last_heard" | "radio" | "plan";
-  heard_at: string | null;
-  trouble: string | null;
-  capacity: Capacity & { hospital: { trauma_center: boolean } };
-
-  /** In a poll. */
-  state?: "waiting" | "confirmed" | "timed_out";
-  answer?: Places;
-  source?: string;
-  answered_at?: string | null;
-  sent?: Places;
-}
-
-export interface Delivery {
-  id: string;
-  state: "queued" | "delivered" | "rejected" | "dropped" | "radio";
-  queued: boolean;
-  use_radio: boolean;
-  radioed: boolean;
-  trouble: string | null;
-  warnings?: Remark[];
-}
-
-export interface Transport {
-  id: string;
-  drill: boolean;
-  incident: string;
-  hospital: string;
-  hospital_name: string;
-  status: "sent" | "diverted" | "cancelled";
-  sent_at: string;
-  tag: string | null;
-  triage: Colour;
-  unit: string | null;
-  complaint: string | null;
-  delivery: Delivery | null;
-}
+import type { RegionHospital, Transport } from "./types";
 
 export const isLive = (hospital: RegionHospital): boolean => hospital.reachable && !hospital.capacity.degraded;
 

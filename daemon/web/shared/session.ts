@@ -1,8 +1,11 @@
 // Who is signed in, and requests that outlast a lapsed session.
+
 import { signal } from "@preact/signals";
 import { askSession, MINUTE } from "./clock";
-import { attempt, type Options, Problem, pageHeaders, sleep } from "./http";
+import { attempt, Problem, pageHeaders, sleep } from "./http";
+import type { Answer, Body, Method, Path, Target } from "./routes";
 import type { Role, Session } from "./types";
+import { LEDGERS } from "./words";
 
 export const session = signal<Session | undefined>(undefined);
 
@@ -23,7 +26,7 @@ export function untilSignedIn(reason?: string): Promise<void> {
   return new Promise((resume) => waiting.push(resume));
 }
 
-export async function signIn(credential: { token: string } | { user: string; password: string }): Promise<void> {
+export async function signIn(credential: { token?: string; user?: string; password?: string }): Promise<void> {
   await attempt("POST", "/v1/login", { body: credential });
   const fresh = await askSession();
   // What is on the screen was fetched with the old role's rights.
@@ -50,8 +53,12 @@ async function signedIn<T>(request: () => Promise<T>): Promise<T> {
   }
 }
 
-export const read = <T>(path: string, options?: Options): Promise<T> =>
-  signedIn(() => attempt<T>("GET", path, options));
+export const read = <P extends Path<"GET">>(path: Target<P>, seconds?: number): Promise<Answer<"GET", P>> =>
+  signedIn(() => attempt<"GET", P>("GET", path, { seconds }));
+
+export const readBothLedgers = <P extends Path<"GET">>(
+  pathFor: (drill: boolean) => Target<P>,
+): Promise<Answer<"GET", P>[]> => Promise.all(LEDGERS.map((drill) => read<P>(pathFor(drill))));
 
 /** The keys of writes whose outcome is not known. Pressing the button again must be the same request. */
 const unsettled = new Map<string, { key: string; record?: string; since: number }>();
@@ -76,7 +83,12 @@ function keyFor(method: string, path: string, request: string): string {
   return key;
 }
 
-export async function write<T>(method: string, path: string, body?: unknown, seconds?: number): Promise<T> {
+export async function write<M extends Method, P extends Path<M>, Sent = undefined>(
+  method: M,
+  path: Target<P>,
+  body?: Sent & Body<M, P, Sent>,
+  seconds?: number,
+): Promise<Answer<M, P>> {
   const request = JSON.stringify([method, path, body, body instanceof Blob && body.size]);
   const key = keyFor(method, path, request);
   const subject = method === "PATCH" ? JSON.stringify([path, Object.keys(body ?? {})]) : request;
@@ -87,7 +99,7 @@ export async function write<T>(method: string, path: string, body?: unknown, sec
   try {
     for (let tries = 1; ; tries++) {
       try {
-        const answer = await signedIn(() => attempt<T>(method, path, { body, key, seconds }));
+        const answer = await signedIn(() => attempt<M, P, Sent>(method, path, { body, key, seconds }));
         unsettled.delete(request);
         lastWritten.value = { subject };
         return answer;

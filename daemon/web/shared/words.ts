@@ -1,9 +1,11 @@
 // The API's words, as people read them.
-import type { Colour, Patient, PlaceColour } from "./types";
+import type { Colour, Patient, PlaceColour, Schemas } from "./types";
 
 export const PLACE_COLOURS: PlaceColour[] = ["red", "yellow", "green"];
 export const KNOWN_COLOURS: Colour[] = [...PLACE_COLOURS, "gray", "black"];
 export const BY_URGENCY: Colour[] = ["red", "unknown", "yellow", "green", "gray", "black"];
+/** As the values of `drill`. */
+export const LEDGERS = [false, true];
 export const NEEDS = "neuro shock penetrating burn pediatric obstetric respiratory vascular decon access".split(" ");
 
 const ABBREVIATIONS = /\b(icu|ct|gcs|mrn|als|bls|eta)\b/g;
@@ -21,6 +23,10 @@ export const joined = (parts: unknown[], separator = " · "): string => parts.fi
 /** "4 red, 3 yellow, 10 green". */
 export const inWords = (count: (colour: PlaceColour) => number): string =>
   PLACE_COLOURS.map((colour) => `${count(colour)} ${colour}`).join(", ");
+
+/** Of those found, the ones that can be worked on. Only a peer's search by tag or incident finds others. */
+export const withIds = (found: Schemas["FoundPatient"][]): Patient[] =>
+  found.flatMap(({ id, ...rest }) => (id === undefined ? [] : { id, ...rest }));
 
 export const colourOf = (patient: Patient): Colour => patient.triage ?? "unknown";
 
