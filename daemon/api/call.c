@@ -73,9 +73,9 @@ void call_refuse_stopping(struct call *call)
     call_refuse(call, "stopping", "The daemon is stopping, and stored nothing. Send this again shortly.");
 }
 
-void call_warn(struct call *call, const char *pointer, const char *detail)
+void call_warn(struct call *call, enum warning_code code, const char *pointer, const char *detail)
 {
-    json_array_append_new(call->warnings, json_pack("{ss ss}", "pointer", pointer, "detail", detail));
+    json_array_append_new(call->warnings, warning_new(code, pointer, detail));
 }
 
 /* A parameter given twice is a list, as if with commas; one that is not text is of no member's type. */
@@ -112,7 +112,8 @@ static void compare_with_query(const struct reading *reading, json_t *query, con
         if (!json_object_get(body, name) || json_equal(json_object_get(body, name), value))
             continue;
         if (reading->unread)
-            reading_warn(reading, name, "differs between the query and the body; the body's is used");
+            reading_warn(reading, WARNING_GIVEN_TWICE, name,
+                         "differs between the query and the body; the body's is used");
         else
             reading_fault(reading, name, "differs between the query and the body");
     }
@@ -127,7 +128,7 @@ static json_t *read_request(struct call *call, const struct member *query, const
     call->query = json_object();
     http_each_parameter(call->http, gather_parameter, call->query);
 
-    json_auto_t *faults = unread ? json_incref(call->warnings) : json_array();
+    json_auto_t *faults = json_array();
     struct reading reading = {
         "", faults, unread, call->warnings, .from_text = true, .now = call->received_at};
     json_auto_t *args = members_read(query, call->query, &reading);
@@ -136,7 +137,7 @@ static json_t *read_request(struct call *call, const struct member *query, const
     json_auto_t *said = members_read(body, call->body, &reading);
 
     compare_with_query(&reading, args, said);
-    if (!unread && json_array_size(faults)) {
+    if (json_array_size(faults)) {
         refuse_faults(call, "invalid", faults);
         return NULL;
     }

@@ -44,7 +44,7 @@ json_t *call_read_upload(struct call *call, const struct member *query);
 /* Who is calling, as a new object for SQL. */
 json_t *call_caller(const struct call *call);
 
-void call_warn(struct call *call, const char *pointer, const char *detail);
+void call_warn(struct call *call, enum warning_code code, const char *pointer, const char *detail);
 
 void call_command(struct call *call, const char *name, const json_t *args);
 void call_query(struct call *call, const char *name, const json_t *args);

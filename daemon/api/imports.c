@@ -50,24 +50,22 @@ static void take_future_as_now(const struct call *call, struct paper_log *log, j
         }
     }
     if (ahead)
-        json_array_append_new(log->warnings,
-                              paper_log_remark((size_t)json_int(row, "row") - 1, -1,
-                                               "is in the future, and is taken as now; check the date"));
+        paper_log_warn(log, WARNING_CLOCK_AHEAD, (size_t)json_int(row, "row") - 1, -1,
+                       "is in the future, and is taken as now; check the date");
 }
 
 /* Replaces what was typed by an entry, as a notification's would be read. */
 static void read_row(const struct call *call, struct paper_log *log, json_t *row, json_t *seen)
 {
-    json_auto_t *faults = json_array();
-    json_t *unread = json_object_get(row, "unread"), *fault;
-    struct reading reading = {"", faults, unread, faults, .from_text = true, .now = call->received_at};
+    json_auto_t *warnings = json_array();
+    json_t *unread = json_object_get(row, "unread"), *warning;
+    struct reading reading = {"", NULL, unread, warnings, .from_text = true, .now = call->received_at};
     json_t *entry = members_read(row_members, json_object_get(row, "members"), &reading);
     size_t i;
-    json_array_foreach (faults, i, fault) {
-        const char *member = json_text(fault, "pointer") + 1;
+    json_array_foreach (warnings, i, warning) {
+        const char *member = json_text(warning, "pointer") + 1;
         int column = (int)json_integer_value(json_object_getn(log->columns, member, strcspn(member, "/")));
-        json_array_append_new(log->warnings, paper_log_remark((size_t)json_int(row, "row") - 1, column,
-                                                              json_text(fault, "detail")));
+        json_array_append(log->warnings, paper_log_locate(warning, (size_t)json_int(row, "row") - 1, column));
     }
     details_flatten(entry, false);
     if (json_object_size(unread))

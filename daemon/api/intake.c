@@ -137,7 +137,8 @@ static json_t *take_request_members(struct call *call, json_t *said)
         live_is_drill(json_text(args, "incident")))
         json_object_set_new(args, "drill", json_true());
     if (json_text(args, "at") && json_time(args, "at") < call->received_at - 12 * HOUR)
-        call_warn(call, "/at", "is over 12 hours ago, so it takes no place now; check the device's clock");
+        call_warn(call, WARNING_TOO_OLD, "/at",
+                  "is over 12 hours ago, so it takes no place now; check the device's clock");
     return args;
 }
 
@@ -174,10 +175,11 @@ json_t *intake_read_notification(struct call *call, const struct member *members
     json_auto_t *args = take_request_members(call, shared);
     int64_t patients = patients_in(args);
     if (!patients) {
+        json_auto_t *errors = warnings_as_errors(call->warnings);
         problem_respond(
             call->http, "no_patients",
             "This notification has no patient. List them in \"patients\", or give \"counts\" by colour.",
-            call->warnings);
+            errors);
     } else if (patients > MAX_PATIENTS) {
         call_refuse(call, "too_many_patients",
                     "A notification takes at most %d patients, counts included. Send several.", MAX_PATIENTS);

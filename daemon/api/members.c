@@ -22,21 +22,21 @@ static char *pointer_to(const struct reading *reading, const char *name)
     return buffer_take(&pointer);
 }
 
-static void note(const struct reading *reading, json_t *list, const char *name, const char *detail,
-                 const char *ending)
+void reading_warn(const struct reading *reading, enum warning_code code, const char *name, const char *detail)
 {
     auto_free char *pointer = pointer_to(reading, name);
-    json_array_append_new(list, json_pack("{ss ss+}", "pointer", pointer, "detail", detail, ending));
+    json_array_append_new(reading->warnings, warning_new(code, pointer, detail));
 }
 
 void reading_fault(const struct reading *reading, const char *name, const char *detail)
 {
-    note(reading, reading->faults, name, detail, reading->unread ? "; kept as unread" : "");
-}
-
-void reading_warn(const struct reading *reading, const char *name, const char *detail)
-{
-    note(reading, reading->warnings, name, detail, "");
+    if (reading->unread) {
+        auto_free char *whole = xformat("%s; kept as unread", detail);
+        reading_warn(reading, WARNING_UNREAD, name, whole);
+        return;
+    }
+    auto_free char *pointer = pointer_to(reading, name);
+    json_array_append_new(reading->faults, json_pack("{ss ss}", "pointer", pointer, "detail", detail));
 }
 
 char *member_set(const struct member *member, json_t *out, json_t *value)

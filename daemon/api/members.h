@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/json.h"
+#include "domain/warning.h"
 
 enum {
     MAX_TEXT = 4000
@@ -9,7 +10,7 @@ enum {
 
 struct reading {
     const char *pointer; /* of the object being read */
-    json_t *faults;      /* gathers {pointer, detail} */
+    json_t *faults;      /* gathers {pointer, detail}, unless `unread` is set */
     json_t *unread;      /* if set, gathers what can't be used, and the faults are only warnings */
     json_t *warnings;
     bool from_text; /* numbers, booleans and lists may come as text */
@@ -46,8 +47,8 @@ char *member_set(const struct member *member, json_t *out, json_t *value);
 json_t *members_read_at(const struct member *members, json_t *object, const struct reading *outer,
                         const char *name, json_t *unread);
 void reading_fault(const struct reading *reading, const char *name, const char *detail);
-void reading_warn(const struct reading *reading, const char *name,
-                  const char *detail); /* of a value that is used */
+void reading_warn(const struct reading *reading, enum warning_code code, const char *name,
+                  const char *detail);
 
 member_reader read_text;    /* up to `max` characters, or MAX_TEXT */
 member_reader read_label;   /* the same, trimmed, and NAME_key to compare it by */

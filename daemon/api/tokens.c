@@ -19,9 +19,10 @@ static void created(struct call *call, int status, json_t *body)
     if (!first)
         json_object_set_new(
             body, "warnings",
-            json_pack("[{ss ss}]", "pointer", "", "detail",
-                      "The secret was shown once, in the first answer. If that was lost, revoke "
-                      "this token and make another."));
+            json_pack("[o]",
+                      warning_new(WARNING_TOKEN_NOT_REPEATED, "",
+                                  "The secret was shown once, in the first answer. If that was lost, revoke "
+                                  "this token and make another.")));
     call_respond(call, status, body);
 }
 

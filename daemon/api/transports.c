@@ -18,7 +18,7 @@ static void respond_with_delivery(struct call *call, int status, json_t *deliver
     json_t *warnings = json_list(delivery, "warnings"), *ours;
     size_t i;
     json_array_foreach (json_object_get(call->kept, "warnings"), i, ours)
-        if (!json_contains(warnings, ours))
+        if (!warning_is_among(ours, warnings))
             json_array_append_new(warnings, json_deep_copy(ours));
     bool undelivered = json_flag(delivery, "queued") || json_text_is(delivery, "state", "rejected");
     call_respond(call, undelivered ? 202 : 201, delivery);

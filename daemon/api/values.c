@@ -22,7 +22,7 @@ char *read_at(const struct member *member, json_t *value, json_t *out, struct re
     json_object_del(out, member->name);
     if (at < YEAR_2000)
         return xstrdup("is before the year 2000; check the device's clock");
-    reading_warn(reading, member->name,
+    reading_warn(reading, WARNING_CLOCK_AHEAD, member->name,
                  "is over 2 minutes ahead, and is taken as now; check the device's clock");
     return NULL;
 }
@@ -69,7 +69,7 @@ char *read_tag(const struct member *member, json_t *value, json_t *out, struct r
         return read_any_tag(member, value, out, reading);
     if (!reading->unread)
         return xstrdup("means that there is no tag; give the number on the tag, or drop one with wrong_tag");
-    reading_warn(reading, member->name, TAG_FILLER_WARNING);
+    reading_warn(reading, WARNING_NO_TAG, member->name, TAG_FILLER_WARNING);
     json_object_set(reading->unread, member->name, value);
     return NULL;
 }

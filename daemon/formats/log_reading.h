@@ -30,8 +30,7 @@ char *log_cell(const struct log_reading *reading, size_t row, int column);
 /* The same, but a ditto mark stands for the cell above. */
 char *log_value(const struct log_reading *reading, size_t row, int column);
 
-void log_remark(json_t *list, size_t row, int column, const char *format, ...)
-    __attribute__((format(printf, 4, 5)));
+void paper_log_error(struct paper_log *log, size_t row, int column, const char *detail);
 
 /* Settles the log's date and the order of day and month, before any row is read. */
 void log_find_date(struct log_reading *reading);

@@ -38,10 +38,13 @@ static struct date settled(struct log_reading *reading, const struct written_tim
         int64_t known = setting->date ? setting->date : setting->declared_at;
         bool month_first = is_near(written->date, known), day_first = is_near(swapped(written->date), known);
         reading->order = day_first && !month_first ? DAY_FIRST : MONTH_FIRST;
-        if (month_first == day_first)
-            log_remark(setting->month_first ? reading->log->warnings : reading->log->errors, row, column,
-                       "could have the day or the month first%s; give the log's date to settle it",
-                       setting->month_first ? ", and is read with the month first" : "");
+        if (month_first == day_first && setting->month_first)
+            paper_log_warn(reading->log, WARNING_VALUE_ASSUMED, row, column,
+                           "could have the day or the month first, and is read with the month first; give "
+                           "the log's date to settle it");
+        else if (month_first == day_first)
+            paper_log_error(reading->log, row, column,
+                            "could have the day or the month first; give the log's date to settle it");
     }
     return reading->order == DAY_FIRST ? swapped(written->date) : written->date;
 }
@@ -90,8 +93,8 @@ static void read_title_date(struct log_reading *reading, size_t row, int column)
     struct date other = written.either_order ? swapped(written.date) : written.date;
     if (memcmp(&written.date, &reading->date, sizeof other) != 0 &&
         memcmp(&other, &reading->date, sizeof other) != 0)
-        log_remark(reading->log->warnings, row, column,
-                   "differs from the date that was given, which is used");
+        paper_log_warn(reading->log, WARNING_VALUE_IGNORED, row, column,
+                       "differs from the date that was given, which is used");
 }
 
 void log_find_date(struct log_reading *reading)
@@ -117,14 +120,15 @@ static int64_t first_time(struct log_reading *reading, int second, size_t row, i
         bool next_day = is_soon_after(written_time_on(date_of(declared_at), 1, second, 0), declared_at);
         int64_t noon = written_time_on(date_of(declared_at), next_day, 12 * 3600, 0);
         reading->date = date_of(noon);
-        log_remark(reading->log->warnings, row, column, "has no date, nor has the log; %s, %s, is used",
-                   next_day ? "the day after the incident's" : "the incident's",
-                   clock_format_local(noon, "%F").text);
+        paper_log_warn(reading->log, WARNING_VALUE_ASSUMED, row, column,
+                       "has no date, nor has the log; %s, %s, is used",
+                       next_day ? "the day after the incident's" : "the incident's",
+                       clock_format_local(noon, "%F").text);
     }
     int64_t time = written_time_on(reading->date, 0, second, 0);
     if (second < 12 * 3600 && is_soon_after(time + 12 * HOUR, declared_at))
-        log_remark(reading->log->warnings, row, column,
-                   "is about 12 hours before the incident; check for a missing PM");
+        paper_log_warn(reading->log, WARNING_VALUE_ASSUMED, row, column,
+                       "is about 12 hours before the incident; check for a missing PM");
     return time;
 }
 
@@ -140,11 +144,11 @@ static int64_t following_on(struct log_reading *reading, int second, size_t row,
     int days = time < previous - 12 * HOUR ? 1 : time > previous + 12 * HOUR && time > first ? -1 : 0;
     time = written_time_on(date_of(previous), days, second, previous);
     if (days > 0 && !reading->past_midnight)
-        log_remark(reading->log->warnings, row, column, "is read as past midnight, on %s",
-                   clock_format_local(time, "%F").text);
+        paper_log_warn(reading->log, WARNING_VALUE_ASSUMED, row, column, "is read as past midnight, on %s",
+                       clock_format_local(time, "%F").text);
     else if (time < previous - 6 * HOUR)
-        log_remark(reading->log->warnings, row, column,
-                   "is over 6 hours before the row above; check for a missing PM or date");
+        paper_log_warn(reading->log, WARNING_VALUE_ASSUMED, row, column,
+                       "is over 6 hours before the row above; check for a missing PM or date");
     reading->past_midnight = reading->past_midnight || days > 0;
     return time;
 }
@@ -158,8 +162,16 @@ static int64_t after(int64_t start, int second)
     return time;
 }
 
-static bool read_cell(struct log_reading *reading, size_t row, int column, json_t *faults,
-                      struct written_time *written)
+/* A row can do without its ETA, but not without any other time that it has. */
+static void report_bad_time(struct log_reading *reading, size_t row, int column, const char *why)
+{
+    if (column == reading->column_of[COLUMN_ETA])
+        paper_log_warn(reading->log, WARNING_VALUE_IGNORED, row, column, "%s", why);
+    else
+        paper_log_error(reading->log, row, column, why);
+}
+
+static bool read_cell(struct log_reading *reading, size_t row, int column, struct written_time *written)
 {
     auto_free char *text = log_value(reading, row, column);
     auto_free char *key = text_search_key(text);
@@ -169,7 +181,7 @@ static bool read_cell(struct log_reading *reading, size_t row, int column, json_
         return false;
     const char *why = written_time_parse(text, written);
     if (why)
-        log_remark(faults, row, column, "%s", why);
+        report_bad_time(reading, row, column, why);
     else
         written->date = settled(reading, written, row, column);
     return !why;
@@ -179,18 +191,16 @@ static bool read_cell(struct log_reading *reading, size_t row, int column, json_
 static int64_t time_in(struct log_reading *reading, size_t row, enum meaning meaning, int64_t start)
 {
     int column = reading->column_of[meaning];
-    json_t *faults = meaning == COLUMN_ETA ? reading->log->warnings : reading->log->errors;
     struct written_time written, day;
-    if (!read_cell(reading, row, column, faults, &written))
+    if (!read_cell(reading, row, column, &written))
         return 0;
     if (written.exact)
         return written.instant;
     if (written.second < 0) {
-        log_remark(faults, row, column, "has a date but no time of day");
+        report_bad_time(reading, row, column, "has a date but no time of day");
         return 0;
     }
-    if (!written.date.year && !start &&
-        read_cell(reading, row, reading->column_of[COLUMN_DATE], faults, &day))
+    if (!written.date.year && !start && read_cell(reading, row, reading->column_of[COLUMN_DATE], &day))
         written.date = day.date;
     if (!written.date.year)
         return start ? after(start, written.second) : following_on(reading, written.second, row, column);
@@ -221,15 +231,16 @@ void log_read_times(struct log_reading *reading, size_t row, json_t *out)
     int64_t at = time_in(reading, row, COLUMN_TIME, 0), arrived = time_in(reading, row, COLUMN_ARRIVED, at);
     if (!at && !arrived && json_array_size(reading->log->errors) == errors) {
         at = reading->previous ? reading->previous : reading->setting->declared_at;
-        log_remark(reading->log->warnings, row, reading->column_of[COLUMN_TIME],
-                   "has no time, and gets that of %s", reading->previous ? "the row above" : "the incident");
+        paper_log_warn(reading->log, WARNING_VALUE_ASSUMED, row, reading->column_of[COLUMN_TIME],
+                       "has no time, and gets that of %s",
+                       reading->previous ? "the row above" : "the incident");
         json_object_set_new(out, "undated", json_true());
     } else if (at || arrived) {
         reading->previous = at ? at : arrived;
     }
     if (at && arrived > at + 6 * HOUR)
-        log_remark(reading->log->warnings, row, reading->column_of[COLUMN_ARRIVED],
-                   "is over 6 hours after the row's time; check for a missing PM");
+        paper_log_warn(reading->log, WARNING_VALUE_ASSUMED, row, reading->column_of[COLUMN_ARRIVED],
+                       "is over 6 hours after the row's time; check for a missing PM");
     set_time(out, "at", at);
     set_time(out, "arrived_at", arrived);
     set_time(out, "departed_at", arrived ? time_in(reading, row, COLUMN_DEPARTED, arrived) : 0);

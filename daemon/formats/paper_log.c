@@ -10,25 +10,33 @@
 #include <stdlib.h>
 #include <string.h>
 
-json_t *paper_log_remark(size_t row, int column, const char *detail)
+json_t *paper_log_locate(json_t *remark, size_t row, int column)
 {
-    json_int_t number = (json_int_t)row + 1;
-    if (column < 0)
-        return json_pack("{sI sn so so}", "row", number, "column", "pointer", json_sprintf("/%lld", number),
-                         "detail", json_sprintf("row %lld %s", number, detail));
-    auto_free char *letters = grid_column_letters((size_t)column);
-    return json_pack("{sI ss so so}", "row", number, "column", letters, "pointer",
-                     json_sprintf("/%lld/%s", number, letters), "detail",
-                     json_sprintf("row %lld, column %s %s", number, letters, detail));
+    const char *detail = json_text(remark, "detail");
+    auto_free char *letters = column < 0 ? NULL : grid_column_letters((size_t)column);
+    auto_free char *pointer = letters ? xformat("/%zu/%s", row + 1, letters) : xformat("/%zu", row + 1);
+    auto_free char *located = letters ? xformat("row %zu, column %s %s", row + 1, letters, detail)
+                                      : xformat("row %zu %s", row + 1, detail);
+    json_object_set_new(remark, "row", json_integer((json_int_t)row + 1));
+    json_set_text(remark, "column", letters);
+    json_set_text(remark, "pointer", pointer);
+    json_set_text(remark, "detail", located);
+    return remark;
 }
 
-void log_remark(json_t *list, size_t row, int column, const char *format, ...)
+void paper_log_warn(struct paper_log *log, enum warning_code code, size_t row, int column, const char *format,
+                    ...)
 {
     va_list arguments;
     va_start(arguments, format);
     auto_free char *detail = xvformat(format, arguments);
     va_end(arguments);
-    json_array_append_new(list, paper_log_remark(row, column, detail));
+    json_array_append_new(log->warnings, paper_log_locate(warning_new(code, "", detail), row, column));
+}
+
+void paper_log_error(struct paper_log *log, size_t row, int column, const char *detail)
+{
+    json_array_append_new(log->errors, paper_log_locate(json_pack("{ss}", "detail", detail), row, column));
 }
 
 /* A keyboard for Chinese or Japanese types these in full width. Other cells are kept as they were typed. */
@@ -56,11 +64,11 @@ static void read_headings(struct log_reading *reading)
         auto_free char *heading = log_cell(reading, reading->headings, column);
         enum meaning meaning = reading->meanings[column] = log_meaning_of(heading);
         if (meaning == COLUMN_UNKNOWN && *heading)
-            log_remark(reading->log->warnings, reading->headings, column,
-                       "is not a known heading; what is under it is kept as unread");
+            paper_log_warn(reading->log, WARNING_COLUMN_IGNORED, reading->headings, column,
+                           "is not a known heading; what is under it is kept as unread");
         else if (meaning > COLUMN_NUMBER && reading->column_of[meaning] >= 0)
-            log_remark(reading->log->errors, reading->headings, column,
-                       "means the same as an earlier heading; rename or remove one");
+            paper_log_error(reading->log, reading->headings, column,
+                            "means the same as an earlier heading; rename or remove one");
         else if (meaning == COLUMN_AGE_AND_SEX)
             json_object_set_new(reading->log->columns, "age", json_integer(column));
         else if (log_member(meaning))
@@ -96,9 +104,9 @@ static bool is_for_us(struct log_reading *reading, size_t row, const char *desti
     if (!*said || !strcmp(said, name) || !strcmp(said, id))
         return true;
     if (strstr(said, name) || strstr(name, said) || !strcmp(said, buffer_text(&initials)))
-        log_remark(reading->log->warnings, row, reading->column_of[COLUMN_DESTINATION],
-                   "resembles this hospital, but the row is skipped; if it is ours, write \"%s\"",
-                   reading->setting->hospital_name);
+        paper_log_warn(reading->log, WARNING_ROW_SKIPPED, row, reading->column_of[COLUMN_DESTINATION],
+                       "resembles this hospital, but the row is skipped; if it is ours, write \"%s\"",
+                       reading->setting->hospital_name);
     return false;
 }
 
@@ -135,10 +143,12 @@ static void read_tag_cell(struct log_reading *reading, size_t row, json_t *out)
     bool filler = tag_is_filler(text);
     auto_free char *tag = filler ? NULL : written_tag(text);
     json_set_text(json_child(out, tag ? "members" : "unread"), log_member(COLUMN_TAG), tag ? tag : text);
-    if (!tag)
-        log_remark(reading->log->warnings, row, reading->column_of[COLUMN_TAG], "%s",
-                   filler ? TAG_FILLER_WARNING
-                          : "is no tag number, or one that a spreadsheet has rounded; kept as unread");
+    int column = reading->column_of[COLUMN_TAG];
+    if (filler)
+        paper_log_warn(reading->log, WARNING_NO_TAG, row, column, TAG_FILLER_WARNING);
+    else if (!tag)
+        paper_log_warn(reading->log, WARNING_UNREAD, row, column,
+                       "is no tag number, or one that a spreadsheet has rounded; kept as unread");
 }
 
 static void read_members(struct log_reading *reading, size_t row, json_t *out)
@@ -159,8 +169,8 @@ static void read_members(struct log_reading *reading, size_t row, json_t *out)
         if (*text && *heading && reading->meanings[column] == COLUMN_UNKNOWN)
             json_set_text(unread, heading, text);
         else if (*text && !*heading && column > 0)
-            log_remark(reading->log->errors, row, column,
-                       "has no heading; give it one, or put quotes around a cell that has a comma");
+            paper_log_error(reading->log, row, column,
+                            "has no heading; give it one, or put quotes around a cell that has a comma");
     }
 }
 
@@ -241,12 +251,13 @@ static void check_quotes(struct log_reading *reading, size_t row)
         for (; line && *line; line++)
             separators += *line == reading->separator;
         if (*text && *text == reading->separator)
-            log_remark(reading->log->errors, row, (int)column,
-                       "has a lone quote that swallows the cells after it; for a ditto mark, write ditto");
+            paper_log_error(
+                reading->log, row, (int)column,
+                "has a lone quote that swallows the cells after it; for a ditto mark, write ditto");
         else if (separators &&
                  separators + 1 >= json_array_size(json_array_get(reading->grid, reading->headings)))
-            log_remark(reading->log->errors, row, (int)column,
-                       "opens a quote that swallows the rows below; close it, or remove it");
+            paper_log_error(reading->log, row, (int)column,
+                            "opens a quote that swallows the rows below; close it, or remove it");
     }
 }
 
@@ -264,8 +275,8 @@ static void read_status(struct log_reading *reading, size_t row, json_t *out)
         return;
     }
     json_set_text(json_child(out, "unread"), "status", status);
-    log_remark(reading->log->warnings, row, reading->column_of[COLUMN_STATUS],
-               "is not a status such as arrived or diverted; kept as unread");
+    paper_log_warn(reading->log, WARNING_UNREAD, row, reading->column_of[COLUMN_STATUS],
+                   "is not a status such as arrived or diverted; kept as unread");
 }
 
 static void read_outcome(struct log_reading *reading, size_t row, json_t *out)
@@ -288,8 +299,8 @@ static void read_outcome(struct log_reading *reading, size_t row, json_t *out)
     const char *ours = text_lookup(others, key);
     json_set_text(json_child(out, "members"), "outcome", ours ? ours : text);
     if (!json_text(out, "arrived_at"))
-        log_remark(reading->log->warnings, row, reading->column_of[COLUMN_OUTCOME],
-                   "is used only if the patient is known to have arrived; give the row an arrival time");
+        paper_log_warn(reading->log, WARNING_VALUE_IGNORED, row, reading->column_of[COLUMN_OUTCOME],
+                       "is used only if the patient is known to have arrived; give the row an arrival time");
 }
 
 static void read_row(struct log_reading *reading, size_t row)
@@ -327,7 +338,7 @@ static const char *read_grid(struct log_reading *reading)
          row < rows && json_array_size(reading->log->rows) <= PAPER_LOG_MOST_ROWS; row++)
         read_row(reading, row);
     if (rows >= GRID_ROWS)
-        log_remark(reading->log->errors, rows - 1, -1, "is further down than a log may go; split the file");
+        paper_log_error(reading->log, rows - 1, -1, "is further down than a log may go; split the file");
     return NULL;
 }
 
@@ -354,8 +365,8 @@ static const char *read_text_file(struct log_reading *reading, const char *bytes
     if (!text && (text = decode_windows_1252(bytes, length)))
         json_array_append_new(
             reading->log->warnings,
-            json_pack("{ss ss}", "pointer", "", "detail",
-                      "The file is not Unicode, so it is read as Windows-1252. Check its accents."));
+            warning_new(WARNING_VALUE_ASSUMED, "",
+                        "The file is not Unicode, so it is read as Windows-1252. Check its accents."));
     if (!text)
         return "it is neither text nor an xlsx workbook";
     auto_free char *top = xstrndup(text, 64 * 1024);

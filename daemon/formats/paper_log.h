@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/json.h"
+#include "domain/warning.h"
 
 enum {
     PAPER_LOG_MOST_ROWS = 5000
@@ -14,7 +15,8 @@ struct paper_log_setting {
     bool month_first;                        /* the custom here, for a date that nothing settles */
 };
 
-/* Rows are numbered as a spreadsheet shows them. A remark is {row, column, pointer, detail}. */
+/* Rows are numbered as a spreadsheet shows them. A remark is {row, column, pointer, detail}, and a warning
+ * also has its code. */
 struct paper_log {
     json_t *rows;    /* {row, at, arrived_at, departed_at, eta, undated, members, unread}, members as typed */
     json_t *columns; /* by member: its place, from 0 */
@@ -28,5 +30,9 @@ const char *paper_log_read(const char *bytes, size_t length, const struct paper_
                            struct paper_log *log);
 void paper_log_free(struct paper_log *log);
 
-/* A remark on a cell. Both places count from 0, and the column may be -1. */
-json_t *paper_log_remark(size_t row, int column, const char *detail);
+/* Remarks on a cell. Both places count from 0, and the column may be -1. */
+void paper_log_warn(struct paper_log *log, enum warning_code code, size_t row, int column, const char *format,
+                    ...) __attribute__((format(printf, 5, 6)));
+
+/* Makes a warning about a member one about its cell, and returns it. */
+json_t *paper_log_locate(json_t *remark, size_t row, int column);

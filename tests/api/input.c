@@ -176,6 +176,37 @@ TEST(a_word_that_an_earlier_release_stored_as_a_tag_can_be_found_and_dropped)
     assert_has(change(patient, "{'wrong_tag': 'unknown'}"), "{'tag': null}");
 }
 
+TEST(each_warning_has_its_code_and_an_error_has_none)
+{
+    assert_has(notify_as(STAFF, "{'patients': [{'gcs': 19, 'shoe': 9, 'tag': 'none'}]}"),
+               "{'warnings': [{'code': 'unread'}, {'code': 'unread'}, {'code': 'no_tag'}]}");
+    hospital_reset(NULL); /* or each arrival would also be flagged against that patient */
+    assert_has(expect(201, STAFF, "POST /v1/arrivals {'at': '%s'}", ago(-3)),
+               "{'warnings': [{'code': 'clock_ahead'}]}");
+    assert_has(expect(201, STAFF, "POST /v1/arrivals {'at': '%s'}", ago(13 * 60)),
+               "{'warnings': [{'code': 'too_old'}]}");
+    assert_has(expect(201, STAFF, "POST /v1/arrivals?drill=true {'drill': false}"),
+               "{'warnings': [{'code': 'given_twice'}]}");
+    const char *mint = "POST /v1/tokens {'name': 'Tablet', 'role': 'field'}";
+    expect_reply(201, ADMIN, mint, {"Idempotency-Key: once"});
+    assert_has(expect_reply(201, ADMIN, mint, {"Idempotency-Key: once"}).json,
+               "{'warnings': [{'code': 'token_not_repeated'}]}");
+    assert_same(at(expect(422, FIELD, "POST /v1/notifications {'shoe': 9}"), "errors"),
+                json_of("[{'pointer': '/shoe', 'detail': 'is not known here; kept as unread'}]"));
+}
+
+TEST(each_warning_about_a_paper_log_has_its_code)
+{
+    assert_has(
+        import_log("Tag,Time,ETA,GCS,Destination,Shoe\nA1,,,,,\nA2,1402,soon,,,\nA3,1403,,,Example East,\n"
+                   "none,1404,5,15,Example,\nA5,1405,,19,,\nA6,2099-01-01 14:00,,,,\n"),
+        "{'warnings': [{'code': 'column_ignored', 'pointer': '/1/F'}, {'code': 'value_assumed', 'pointer': "
+        "'/2/B'},"
+        "{'code': 'value_ignored', 'pointer': '/3/C'}, {'code': 'row_skipped', 'pointer': '/4/E'},"
+        "{'code': 'no_tag', 'pointer': '/5/A'}, {'code': 'unread', 'pointer': '/6/D'}, {'code': "
+        "'clock_ahead', 'pointer': '/7'}]}");
+}
+
 TEST(a_notification_needs_a_patient_and_takes_up_to_500)
 {
     static const char *const empty[] = {"{}", "{'patients': []}", "{'counts': {'red': 0}}",
@@ -364,6 +395,8 @@ int main(void)
         STORY(rows_of_a_paper_log_with_a_word_for_no_tag_stay_apart),
         STORY(a_word_for_no_tag_is_not_passed_on_to_another_hospital),
         STORY(a_word_that_an_earlier_release_stored_as_a_tag_can_be_found_and_dropped),
+        STORY(each_warning_has_its_code_and_an_error_has_none),
+        STORY(each_warning_about_a_paper_log_has_its_code),
         STORY(a_notification_needs_a_patient_and_takes_up_to_500),
         STORY(times_take_any_offset_and_a_clock_far_ahead_is_corrected),
         STORY(what_cannot_be_read_gets_400_and_stores_nothing),

@@ -15,8 +15,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     REQUIRE(body || why);
     if (!json_is_object(body))
         return 0;
-    json_auto_t *faults = json_array(), *unread = json_object();
-    struct reading reading = {"", faults, unread, faults, .from_text = true, .now = NOW};
+    json_auto_t *warnings = json_array(), *unread = json_object();
+    struct reading reading = {"", NULL, unread, warnings, .from_text = true, .now = NOW};
     json_auto_t *args = members_read(notification_members, body, &reading);
     auto_free char *text = json_write(args);
     REQUIRE(text && text_is_utf8(text, strlen(text))); /* or PostgreSQL would refuse the patient */

@@ -3,6 +3,7 @@
 #include "domain/colour.h"
 #include "domain/person.h"
 #include "domain/tag.h"
+#include "domain/warning.h"
 
 TEST(colours_are_read_by_any_usual_word)
 {
@@ -172,6 +173,16 @@ TEST(sex_is_one_letter)
     assert_null(sex_parse("unknown"));
 }
 
+TEST(a_warning_that_an_old_peer_repeats_is_the_same_warning)
+{
+    json_t *ours = keep_json(warning_new(WARNING_UNREAD, "/shoe", "is not known here"));
+    assert_true(warning_is_among(
+        ours, json_of("[{'code': 'other', 'pointer': '/shoe', 'detail': 'is not known here'}]")));
+    assert_false(warning_is_among(
+        ours, json_of("[{'code': 'unread', 'pointer': '/hat', 'detail': 'is not known here'},"
+                      "{'code': 'unread', 'pointer': '/shoe', 'detail': 'is too long'}, 7]")));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -184,6 +195,7 @@ int main(void)
         cmocka_unit_test(a_word_for_an_age_gives_no_years),
         cmocka_unit_test(an_unclear_age_is_not_guessed),
         cmocka_unit_test(sex_is_one_letter),
+        cmocka_unit_test(a_warning_that_an_old_peer_repeats_is_the_same_warning),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
