@@ -1,11 +1,11 @@
 /* POST /v1/region/advice: gathers the incident and the hospitals for domain/advice.h. */
 #include "domain/advice.h"
 
-#include "api/api.h"
 #include "api/details.h"
 #include "api/plan_view.h"
 #include "api/region.h"
 #include "api/routes.h"
+#include "api/running.h"
 #include "api/values.h"
 #include "base/memory.h"
 #include "base/text.h"
@@ -132,7 +132,7 @@ static void respond_with_advice(struct call *call, int status, json_t *region)
         }
     }
     json_t *incident = json_child(subject, "incident");
-    advise(advice_table(&api_settings()->plan, rank_with(incident, patients, count)), patients, count,
+    advise(advice_table(&running_settings()->plan, rank_with(incident, patients, count)), patients, count,
            receivers, hospital_count, assignments);
 
     json_auto_t *answer = json_pack("{sO sO}", "plan_level", json_object_get(incident, "plan_level"),

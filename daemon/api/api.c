@@ -3,6 +3,7 @@
 #include "api/auth.h"
 #include "api/problem.h"
 #include "api/routes.h"
+#include "api/running.h"
 #include "api/slow.h"
 #include "api/streams.h"
 #include "api/waiting.h"
@@ -17,44 +18,15 @@ enum {
 };
 
 static struct {
-    const struct settings *_Atomic settings;
-    atomic_bool stopping, tidying, reload_failed;
-    int64_t started_at, next_tidy;
+    atomic_bool tidying;
+    int64_t next_tidy;
 } api;
 
 void api_start(const struct settings *settings)
 {
-    api.settings = settings;
-    api.started_at = clock_now();
+    running_begin(settings);
     slow_start();
     api.next_tidy = clock_steady() + 2 * SECOND;
-}
-
-void api_reload(const struct settings *settings)
-{
-    api.reload_failed = !settings;
-    if (settings)
-        api.settings = settings;
-}
-
-bool api_reload_failed(void)
-{
-    return api.reload_failed;
-}
-
-const struct settings *api_settings(void)
-{
-    return api.settings;
-}
-
-int64_t api_started_at(void)
-{
-    return api.started_at;
-}
-
-bool api_is_stopping(void)
-{
-    return api.stopping;
 }
 
 void api_changed(void)
@@ -65,7 +37,7 @@ void api_changed(void)
 
 void api_stop(void)
 {
-    api.stopping = true;
+    running_stop();
     slow_stop();
     api_changed();
 }
@@ -85,7 +57,7 @@ void api_tick(void)
         api.tidying = true;
         api.next_tidy = clock_steady() + MINUTE;
         json_auto_t *nobody = json_object(),
-                    *args = json_pack("{si}", "retention_days", api.settings->retention_days);
+                    *args = json_pack("{si}", "retention_days", running_settings()->retention_days);
         db_command("tidy", nobody, args, tidied, NULL);
     }
     api_changed();
@@ -119,12 +91,12 @@ static const struct route *route_for(struct call *call)
 void api_handle(struct http_request *request)
 {
     struct call *call = call_new(request);
-    if (api.stopping) {
+    if (running_is_stopping()) {
         call_refuse_stopping(call);
         return;
     }
     const struct route *route = route_for(call);
-    unsigned also = route && route->for_sending && api_settings()->field_may_send ? ROLE_FIELD : 0;
+    unsigned also = route && route->for_sending && running_settings()->field_may_send ? ROLE_FIELD : 0;
     if (!route || (route->roles != MAY_ANYONE && !auth_admit(call, route->roles | also)))
         return;
     int most = route->takes_file ? HTTP_BODY_LIMIT : MEBIBYTE;

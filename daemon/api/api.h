@@ -6,14 +6,9 @@
 
 /* For the main thread. Start it before db/ and http/, and stop it before them too. */
 void api_start(const struct settings *settings);
-void api_reload(const struct settings *settings); /* NULL if new ones were refused */
-void api_tick(void);                              /* several times a second */
-void api_stop(void);                              /* refuses new requests, and ends streams and long polls */
+void api_tick(void); /* several times a second */
+void api_stop(void); /* refuses new requests, and ends streams and long polls */
 
 /* For any thread. */
 void api_handle(struct http_request *request);
 void api_changed(void); /* db/live.h has news */
-bool api_is_stopping(void);
-bool api_reload_failed(void);
-const struct settings *api_settings(void); /* they stay valid after a reload */
-int64_t api_started_at(void);

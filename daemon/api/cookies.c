@@ -1,6 +1,6 @@
 #include "api/cookies.h"
 
-#include "api/api.h"
+#include "api/running.h"
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/text.h"
@@ -12,7 +12,8 @@ static const char *const pages[] = {"board", "wall", "field", "dispatch", NULL};
 /* Browsers share cookies among the ports of a host, so each hospital has names of its own. */
 static char *name_for(const char *page)
 {
-    return xformat("__Host-intaked-%s%s%s", api_settings()->hospital.id, page ? "." : "", page ? page : "");
+    return xformat("__Host-intaked-%s%s%s", running_settings()->hospital.id, page ? "." : "",
+                   page ? page : "");
 }
 
 const char *cookies_page(const struct call *call)

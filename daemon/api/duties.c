@@ -1,7 +1,7 @@
 /* Ticking duties and taking positions. Each becomes a mark on the incident, which plan_view.c reads back. */
-#include "api/api.h"
 #include "api/plan_view.h"
 #include "api/routes.h"
+#include "api/running.h"
 #include "api/values.h"
 #include "base/memory.h"
 
@@ -14,7 +14,7 @@ static void store_marks(struct call *call, const json_t *args)
 void duties_tick(struct call *call)
 {
     static const struct member members[] = {{"done", read_boolean, REQUIRED}, AT_MEMBER, {0}};
-    const struct duty *duty = plan_duty(&api_settings()->plan, json_text(call->path, "duty"));
+    const struct duty *duty = plan_duty(&running_settings()->plan, json_text(call->path, "duty"));
     if (!duty) {
         call_refuse(call, "not_found", "The county plan has no such duty. /v1/plan lists them.");
         return;
@@ -44,7 +44,8 @@ static json_t *read_position_change(struct call *call, const struct position *po
 
 void positions_change(struct call *call)
 {
-    const struct position *position = plan_position(&api_settings()->plan, json_text(call->path, "position"));
+    const struct position *position =
+        plan_position(&running_settings()->plan, json_text(call->path, "position"));
     if (!position) {
         call_refuse(call, "not_found", "The county plan has no such position. /v1/plan lists them.");
         return;

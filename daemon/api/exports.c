@@ -2,7 +2,7 @@
  * connection to the database. */
 #include "api/exports.h"
 
-#include "api/api.h"
+#include "api/running.h"
 #include "api/sheets.h"
 #include "base/memory.h"
 
@@ -66,7 +66,7 @@ static enum http_flow pull(void *context, struct buffer *out)
     static const enum http_flow flows[] = {
         [FETCHING] = HTTP_MORE, [COMPLETE] = HTTP_END, [FAILED] = HTTP_BREAK};
     struct download *download = context;
-    bool may_go_on = !api_is_stopping() && live_credential(&download->secret_digest, NULL);
+    bool may_go_on = !running_is_stopping() && live_credential(&download->secret_digest, NULL);
     pthread_mutex_lock(&download->lock);
     *out = download->writer.out;
     download->writer.out = (struct buffer){0};

@@ -1,7 +1,7 @@
 /* Finding someone anywhere in the region: by tag, or for a family by name. */
-#include "api/api.h"
 #include "api/region.h"
 #include "api/routes.h"
+#include "api/running.h"
 #include "api/values.h"
 #include "base/memory.h"
 
@@ -31,7 +31,7 @@ static void add_matches(json_t *matches, const char *hospital, const json_t *pat
 static void respond_with_matches(void *context, json_t *heard)
 {
     struct call *call = context;
-    const struct settings *settings = api_settings();
+    const struct settings *settings = running_settings();
     json_auto_t *answer = json_pack("{s[] s[] s[] s[]}", "matches", "unreachable", "sent", "incomplete");
     add_matches(json_list(answer, "matches"), settings->hospital.id, json_object_get(call->kept, "here"));
     for (const struct peer *peer = settings->peers; peer < settings->peers + settings->peer_count; peer++) {
@@ -96,7 +96,7 @@ void finding_inquire(struct call *call)
                            "must have at least 3 letters, unless there is a description");
         return;
     }
-    json_set_text(args, "family_phone", api_settings()->family_phone);
+    json_set_text(args, "family_phone", running_settings()->family_phone);
     call->unkeyed = true; /* each question is audited, and answered afresh */
     call_command(call, "inquire", args);
 }
@@ -112,7 +112,7 @@ static json_t *inquiry_line(const struct hospital *hospital, const json_t *answe
 static void respond_to_family(void *context, json_t *heard)
 {
     struct call *call = context;
-    const struct settings *settings = api_settings();
+    const struct settings *settings = running_settings();
     json_auto_t *answer = json_pack("{s[o]}", "hospitals", inquiry_line(&settings->hospital, call->kept));
     for (const struct peer *peer = settings->peers; peer < settings->peers + settings->peer_count; peer++)
         json_array_append_new(

@@ -1,13 +1,14 @@
 /* Paper logs come back in. */
-#include "api/api.h"
 #include "api/details.h"
 #include "api/problem.h"
 #include "api/routes.h"
+#include "api/running.h"
 #include "api/slow.h"
 #include "api/values.h"
 #include "base/clock.h"
 #include "base/memory.h"
 #include "domain/vocabulary.h"
+#include "formats/log_remarks.h"
 #include "formats/paper_log.h"
 
 #include <string.h>
@@ -91,7 +92,7 @@ static void store_log(struct call *call, struct paper_log *log)
 
 static void read_log(struct call *call)
 {
-    const struct settings *settings = api_settings();
+    const struct settings *settings = running_settings();
     const struct buffer *file = http_body(call->http);
     struct paper_log_setting setting = {
         settings->hospital.id,

@@ -1,6 +1,6 @@
-#include "api/api.h"
 #include "api/plan_view.h"
 #include "api/routes.h"
+#include "api/running.h"
 #include "api/values.h"
 #include "base/memory.h"
 #include "base/text.h"
@@ -10,7 +10,7 @@
 
 static char *read_level(const struct member *member, json_t *value, json_t *out, struct reading *reading)
 {
-    const struct plan *plan = &api_settings()->plan;
+    const struct plan *plan = &running_settings()->plan;
     struct reading numbers_too = *reading;
     numbers_too.from_text = true;
     char *fault = read_text(member, value, out, &numbers_too);

@@ -1,7 +1,7 @@
 /* GET /metrics, in Prometheus's text format. It answers without the database too, which is when it is wanted.
  */
-#include "api/api.h"
 #include "api/routes.h"
+#include "api/running.h"
 #include "api/streams.h"
 #include "base/clock.h"
 #include "base/memory.h"
@@ -57,9 +57,9 @@ static void respond(void *context, const struct db_answer *answer)
     struct buffer out = {0};
     describe(&out, "build_info", "gauge", "The version.");
     buffer_add_text(&out, "intaked_build_info{version=\"" INTAKED_VERSION "\"} 1\n");
-    gauge(&out, "start_time_seconds", "When the daemon started.", api_started_at() / SECOND);
+    gauge(&out, "start_time_seconds", "When the daemon started.", running_since() / SECOND);
     gauge(&out, "certificate_expiry_seconds", "When the certificate ends.", http_certificate_end() / SECOND);
-    gauge(&out, "reload_failed", "1 if the last reload was refused.", api_reload_failed());
+    gauge(&out, "reload_failed", "1 if the last reload was refused.", running_reload_failed());
     gauge(&out, "database_up", "1 while the database answers.", live_is_current());
     gauge(&out, "spool_usable", "1 if patients can be taken without the database.", spool_state().usable);
     gauge(&out, "spool_waiting", "Requests in the spool.", (int64_t)spool_state().waiting);

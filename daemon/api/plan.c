@@ -1,7 +1,7 @@
 /* The county plan itself. */
-#include "api/api.h"
 #include "api/plan_view.h"
 #include "api/routes.h"
+#include "api/running.h"
 #include "base/clock.h"
 #include "base/memory.h"
 
@@ -71,8 +71,8 @@ void plan_show(struct call *call)
     json_auto_t *args = call_read(call, NULL, NULL);
     if (!args)
         return;
-    const struct plan *plan = &api_settings()->plan;
-    bool trauma_center = api_settings()->hospital.trauma_center;
+    const struct plan *plan = &running_settings()->plan;
+    bool trauma_center = running_settings()->hospital.trauma_center;
     json_auto_t *json =
         json_pack("{ss? ss? ss sb si so? s{si si so}}", "id", plan->id, "title", plan->title, "level_word",
                   plan->level_word, "declared_levels", plan->declared_levels, "poll_deadline_seconds",

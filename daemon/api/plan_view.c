@@ -1,6 +1,6 @@
 #include "api/plan_view.h"
 
-#include "api/api.h"
+#include "api/running.h"
 #include "base/clock.h"
 #include "base/memory.h"
 
@@ -90,7 +90,7 @@ static void add_position(json_t *incident, const struct position *position)
 
 int plan_view_add(json_t *incident)
 {
-    const struct plan *plan = &api_settings()->plan;
+    const struct plan *plan = &running_settings()->plan;
     bool everyday = json_text_is(incident, "name", "Routine");
     struct extent extent = extent_of(incident);
     int declared = json_text(incident, "level") ? plan_rank_of(plan, json_text(incident, "level")) : 0;

@@ -1,7 +1,7 @@
 #include "api/polls.h"
 
-#include "api/api.h"
 #include "api/routes.h"
+#include "api/running.h"
 #include "api/values.h"
 #include "api/waiting.h"
 #include "base/clock.h"
@@ -19,7 +19,7 @@ static const struct member poll_members[] = {
 
 json_t *polls_read(struct call *call)
 {
-    const struct settings *settings = api_settings();
+    const struct settings *settings = running_settings();
     json_t *args = call_read(call, drill_only, poll_members);
     if (!args)
         return NULL;

@@ -1,9 +1,9 @@
 /* The region's places, and polling it. */
 #include "api/region.h"
 
-#include "api/api.h"
 #include "api/polls.h"
 #include "api/routes.h"
+#include "api/running.h"
 #include "api/values.h"
 #include "api/waiting.h"
 #include "base/memory.h"
@@ -22,7 +22,7 @@ struct pending_query {
 
 void region_ask_all(json_t *questions, const char *name, const char *path, const json_t *body)
 {
-    const struct settings *settings = api_settings();
+    const struct settings *settings = running_settings();
     for (const struct peer *peer = settings->peers; peer < settings->peers + settings->peer_count; peer++)
         if (peer->url)
             json_array_append_new(questions, json_pack("{ss ss ss so*}", "peer", peer->hospital.id, "name",

@@ -1,7 +1,7 @@
 /* The after-action report and checklist, and the rest of history. */
-#include "api/api.h"
 #include "api/plan_view.h"
 #include "api/routes.h"
+#include "api/running.h"
 #include "api/values.h"
 #include "base/clock.h"
 #include "base/memory.h"
@@ -53,7 +53,7 @@ static json_t *question_json(const struct question *question, const json_t *fact
 
 static void respond_with_review(struct call *call, int status, json_t *facts)
 {
-    const struct plan *plan = &api_settings()->plan;
+    const struct plan *plan = &running_settings()->plan;
     json_t *incident = json_object_get(facts, "incident");
     json_auto_t *marked = json_copy(incident);
     int rank = plan_view_add(incident);
@@ -83,7 +83,7 @@ void review_change(struct call *call)
 {
     static const char *const texts[] = {"commander", "deviations"};
     static const struct member answer = {"", read_boolean, REMOVABLE};
-    const struct plan *plan = &api_settings()->plan;
+    const struct plan *plan = &running_settings()->plan;
     auto_free const char **ids = xalloc((plan->question_count + 1) * sizeof *ids);
     for (size_t i = 0; i < plan->question_count; i++)
         ids[i] = plan->questions[i].id;

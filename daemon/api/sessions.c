@@ -1,8 +1,8 @@
-#include "api/api.h"
 #include "api/auth.h"
 #include "api/cookies.h"
 #include "api/guesses.h"
 #include "api/routes.h"
+#include "api/running.h"
 #include "api/slow.h"
 #include "base/clock.h"
 #include "base/memory.h"
@@ -15,7 +15,7 @@
 
 static void respond_with_session(struct call *call)
 {
-    const struct settings *settings = api_settings();
+    const struct settings *settings = running_settings();
     json_auto_t *session =
         json_pack("{ss ss ss sb s{ss ss ss} ss ss}", "id", call->who.id.text, "name", call->who.name, "role",
                   role_name(call->who.role), "with_password", call->who.is_user, "hospital", "id",
@@ -35,7 +35,7 @@ void sessions_show(struct call *call)
 
 static int64_t session_length(const struct call *call)
 {
-    return call->who.is_user ? api_settings()->session_hours * HOUR : DEVICE_SESSION;
+    return call->who.is_user ? running_settings()->session_hours * HOUR : DEVICE_SESSION;
 }
 
 /* A person who signs in is that person on every page. */

@@ -1,8 +1,8 @@
 /* Forms, and whatever else is answered as one whole sheet. */
 #include "api/sheets.h"
 
-#include "api/api.h"
 #include "api/routes.h"
+#include "api/running.h"
 #include "base/clock.h"
 #include "base/memory.h"
 
@@ -34,7 +34,7 @@ void sheets_form(struct call *call)
     if (!(call->kept = call_read(call, query, NULL)))
         return;
     const char *id = json_text(call->kept, "position");
-    const struct position *position = id ? plan_position(&api_settings()->plan, id) : NULL;
+    const struct position *position = id ? plan_position(&running_settings()->plan, id) : NULL;
     if (id && (!position || !json_text_is(call->kept, "form", "ics214"))) {
         call_refuse_member(call, "invalid", "/position",
                            "must be a position of the county plan, and is only for ics214");

@@ -1,6 +1,6 @@
 #include "api/standards.h"
 
-#include "api/api.h"
+#include "api/running.h"
 #include "base/clock.h"
 #include "base/memory.h"
 #include "formats/standards.h"
@@ -44,5 +44,5 @@ void standards_capacity(struct call *call)
 void standards_patient(struct call *call, int status, json_t *patient)
 {
     (void)status;
-    respond_with_bundle(call, fhir_patient(patient, api_settings()->hospital.id, clock_now()));
+    respond_with_bundle(call, fhir_patient(patient, running_settings()->hospital.id, clock_now()));
 }

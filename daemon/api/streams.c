@@ -2,7 +2,7 @@
  * behind, and only as fast as its client does: so nothing is missed, and a slow client costs no memory. */
 #include "api/streams.h"
 
-#include "api/api.h"
+#include "api/running.h"
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/thread.h"
@@ -63,7 +63,7 @@ static void add_heartbeat(struct stream *stream)
 
 static bool must_end(const struct stream *stream)
 {
-    return api_is_stopping() || !live_credential(&stream->secret_digest, NULL);
+    return running_is_stopping() || !live_credential(&stream->secret_digest, NULL);
 }
 
 static bool may_read_on(const struct stream *stream)

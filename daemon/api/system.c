@@ -1,6 +1,6 @@
 /* What the daemon tells of itself, and what the admin page needs besides the records. */
-#include "api/api.h"
 #include "api/routes.h"
+#include "api/running.h"
 #include "api/streams.h"
 #include "base/assets.h"
 #include "base/clock.h"
@@ -14,14 +14,14 @@ static void respond_with_state(struct call *call, int status, json_t *database)
 {
     json_auto_t *state =
         json_pack("{ss ss ss ss? si sI sO?}", "version", INTAKED_VERSION, "started_at",
-                  clock_format(api_started_at()).text, "certificate_expires_at",
-                  clock_format(http_certificate_end()).text, "plan", api_settings()->plan.title, "streams",
-                  streams_count(), "seq", (json_int_t)live_seq(), "database", database);
+                  clock_format(running_since()).text, "certificate_expires_at",
+                  clock_format(http_certificate_end()).text, "plan", running_settings()->plan.title,
+                  "streams", streams_count(), "seq", (json_int_t)live_seq(), "database", database);
     struct spool_state spool = spool_state();
     json_object_set_new(state, "spool",
                         json_pack("{sb si si}", "usable", spool.usable, "waiting", (int)spool.waiting,
                                   "set_aside", (int)spool.set_aside));
-    json_object_set_new(state, "reload_failed", json_boolean(api_reload_failed()));
+    json_object_set_new(state, "reload_failed", json_boolean(running_reload_failed()));
     json_set_text(state, "now", clock_format(clock_now()).text);
     call_respond(call, status, state);
 }

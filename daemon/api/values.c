@@ -1,6 +1,6 @@
 #include "api/values.h"
 
-#include "api/api.h"
+#include "api/running.h"
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/text.h"
@@ -79,7 +79,7 @@ char *read_age(const struct member *member, json_t *value, json_t *out, struct r
     (void)reading;
     auto_free char *text = as_text(value);
     struct age age;
-    if (!text || text_length(text) > MAX_TEXT || !age_parse(text, api_settings()->pediatric_under, &age))
+    if (!text || text_length(text) > MAX_TEXT || !age_parse(text, running_settings()->pediatric_under, &age))
         return xstrdup("must be an age such as 34, 6 mo, 3 weeks, 40s, adult or peds");
     json_t *years = age.years > (int)age.years ? json_real(age.years) : json_integer((int)age.years);
     json_object_set(out, "age_years", age.has_years ? years : json_null());

@@ -1,6 +1,6 @@
 #include "api/waiting.h"
 
-#include "api/api.h"
+#include "api/running.h"
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/thread.h"
@@ -19,7 +19,7 @@ static struct waiter *waiters;
 
 static bool has_waited_enough(const struct waiter *waiter)
 {
-    return api_is_stopping() || clock_steady() >= waiter->deadline ||
+    return running_is_stopping() || clock_steady() >= waiter->deadline ||
            !live_credential(&waiter->call->secret_digest, NULL) ||
            (live_seq() >= waiter->wait.seq && waiter->wait.is_over(waiter->call));
 }

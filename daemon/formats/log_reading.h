@@ -25,15 +25,7 @@ struct log_reading {
 };
 
 /* Trimmed, and the caller's to free. "" where there is no such cell. */
-char *log_cell(const struct log_reading *reading, size_t row, int column);
+char *paper_cell(const struct log_reading *reading, size_t row, int column);
 
 /* The same, but a ditto mark stands for the cell above. */
-char *log_value(const struct log_reading *reading, size_t row, int column);
-
-void paper_log_error(struct paper_log *log, size_t row, int column, const char *detail);
-
-/* Settles the log's date and the order of day and month, before any row is read. */
-void log_find_date(struct log_reading *reading);
-
-/* Sets a row's at, arrived_at, departed_at and eta, those that it has. */
-void log_read_times(struct log_reading *reading, size_t row, json_t *out);
+char *paper_cell_or_ditto(const struct log_reading *reading, size_t row, int column);

@@ -1,9 +1,9 @@
-/* When a paper log's rows happened. Most give only a time of day, and the log may run past midnight. */
-#include "formats/log_reading.h"
+#include "formats/log_times.h"
 
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "formats/log_remarks.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -53,7 +53,7 @@ static void find_order(struct log_reading *reading)
 {
     for (size_t row = reading->headings + 1; !reading->order && row < json_array_size(reading->grid); row++) {
         for (size_t i = 0; i < COUNT(time_columns); i++) {
-            auto_free char *text = log_cell(reading, row, reading->column_of[time_columns[i]]);
+            auto_free char *text = paper_cell(reading, row, reading->column_of[time_columns[i]]);
             struct written_time written;
             if (strpbrk(text, "/-") && !written_time_parse(text, &written) &&
                 (written.day_first || written.month_first))
@@ -78,11 +78,11 @@ static const char *after_date_label(const char *text)
 /* "Date: 3/7/2026" above the headings, in one cell or two. */
 static void read_title_date(struct log_reading *reading, size_t row, int column)
 {
-    auto_free char *label = log_cell(reading, row, column);
+    auto_free char *label = paper_cell(reading, row, column);
     const char *rest = after_date_label(label);
     if (!rest)
         return;
-    auto_free char *text = *rest ? xstrdup(rest) : log_cell(reading, row, ++column);
+    auto_free char *text = *rest ? xstrdup(rest) : paper_cell(reading, row, ++column);
     struct written_time written;
     if (written_time_parse(text, &written) || !written.date.year)
         return;
@@ -173,7 +173,7 @@ static void report_bad_time(struct log_reading *reading, size_t row, int column,
 
 static bool read_cell(struct log_reading *reading, size_t row, int column, struct written_time *written)
 {
-    auto_free char *text = log_value(reading, row, column);
+    auto_free char *text = paper_cell_or_ditto(reading, row, column);
     auto_free char *key = text_search_key(text);
     /* A tick says that it happened, though not when. */
     bool ticked = strstr(text, "✓") || strstr(text, "✔") || strstr(text, "√") || strstr(text, "☑");
@@ -211,7 +211,7 @@ static int64_t time_in(struct log_reading *reading, size_t row, enum meaning mea
 /* Minutes, or a time. */
 static int64_t eta_in(struct log_reading *reading, size_t row, int64_t at)
 {
-    auto_free char *text = log_value(reading, row, reading->column_of[COLUMN_ETA]);
+    auto_free char *text = paper_cell_or_ditto(reading, row, reading->column_of[COLUMN_ETA]);
     size_t digits = strspn(text, "0123456789");
     const char *unit = text + digits + strspn(text + digits, " ");
     if (digits && digits <= 2 && (!*unit || !strncasecmp(unit, "min", 3)))

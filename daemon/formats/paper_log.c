@@ -1,67 +1,22 @@
-#include "formats/log_reading.h"
+#include "formats/paper_log.h"
 
 #include "base/decode.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "domain/colour.h"
 #include "domain/tag.h"
+#include "formats/log_remarks.h"
+#include "formats/log_times.h"
 #include "formats/written_values.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-json_t *paper_log_locate(json_t *remark, size_t row, int column)
-{
-    const char *detail = json_text(remark, "detail");
-    auto_free char *letters = column < 0 ? NULL : grid_column_letters((size_t)column);
-    auto_free char *pointer = letters ? xformat("/%zu/%s", row + 1, letters) : xformat("/%zu", row + 1);
-    auto_free char *located = letters ? xformat("row %zu, column %s %s", row + 1, letters, detail)
-                                      : xformat("row %zu %s", row + 1, detail);
-    json_object_set_new(remark, "row", json_integer((json_int_t)row + 1));
-    json_set_text(remark, "column", letters);
-    json_set_text(remark, "pointer", pointer);
-    json_set_text(remark, "detail", located);
-    return remark;
-}
-
-void paper_log_warn(struct paper_log *log, enum warning_code code, size_t row, int column, const char *format,
-                    ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    auto_free char *detail = xvformat(format, arguments);
-    va_end(arguments);
-    json_array_append_new(log->warnings, paper_log_locate(warning_new(code, "", detail), row, column));
-}
-
-void paper_log_error(struct paper_log *log, size_t row, int column, const char *detail)
-{
-    json_array_append_new(log->errors, paper_log_locate(json_pack("{ss}", "detail", detail), row, column));
-}
-
-/* A keyboard for Chinese or Japanese types these in full width. Other cells are kept as they were typed. */
-static bool holds_numbers(enum meaning meaning)
-{
-    return (meaning >= COLUMN_NUMBER && meaning <= COLUMN_ETA) || meaning == COLUMN_TAG ||
-           meaning == COLUMN_COLOUR || meaning == COLUMN_HOSPITAL_COLOUR || meaning == COLUMN_GCS ||
-           meaning == COLUMN_BIRTH_DATE;
-}
-
-char *log_cell(const struct log_reading *reading, size_t row, int column)
-{
-    const char *text = json_string_value(json_array_get(json_array_get(reading->grid, row), (size_t)column));
-    if (!text)
-        return xstrdup("");
-    auto_free char *plain =
-        row < reading->headings || holds_numbers(reading->meanings[column]) ? text_plain(text) : NULL;
-    return text_trim(plain ? plain : text);
-}
-
 static void read_headings(struct log_reading *reading)
 {
     memset(reading->column_of, -1, sizeof reading->column_of);
     for (int column = 0; column < GRID_COLUMNS; column++) {
-        auto_free char *heading = log_cell(reading, reading->headings, column);
+        auto_free char *heading = paper_cell(reading, reading->headings, column);
         enum meaning meaning = reading->meanings[column] = log_meaning_of(heading);
         if (meaning == COLUMN_UNKNOWN && *heading)
             paper_log_warn(reading->log, WARNING_COLUMN_IGNORED, reading->headings, column,
@@ -110,22 +65,9 @@ static bool is_for_us(struct log_reading *reading, size_t row, const char *desti
     return false;
 }
 
-char *log_value(const struct log_reading *reading, size_t row, int column)
-{
-    static const char *const dittos[] = {"\"", "''", "”", "〃", "ditto", "same", NULL};
-    char *text = log_cell(reading, row, column);
-    for (int climbed = 0; column != reading->column_of[COLUMN_TAG] && climbed < 100 &&
-                          row > reading->headings + 1 && text_index(dittos, text) >= 0;
-         climbed++) {
-        free(text);
-        text = log_cell(reading, --row, column);
-    }
-    return text;
-}
-
 static char *cell_of(const struct log_reading *reading, size_t row, enum meaning meaning)
 {
-    return log_value(reading, row, reading->column_of[meaning]);
+    return paper_cell_or_ditto(reading, row, reading->column_of[meaning]);
 }
 
 static bool says_nothing(const char *text)
@@ -164,8 +106,8 @@ static void read_members(struct log_reading *reading, size_t row, json_t *out)
         json_set_text(members, log_member(meaning), value);
     }
     for (int column = 0; column < (int)json_array_size(json_array_get(reading->grid, row)); column++) {
-        auto_free char *heading = log_cell(reading, reading->headings, column);
-        auto_free char *text = log_cell(reading, row, column);
+        auto_free char *heading = paper_cell(reading, reading->headings, column);
+        auto_free char *text = paper_cell(reading, row, column);
         if (*text && *heading && reading->meanings[column] == COLUMN_UNKNOWN)
             json_set_text(unread, heading, text);
         else if (*text && !*heading && column > 0)
@@ -201,7 +143,7 @@ static void read_age_and_sex(const struct log_reading *reading, size_t row, json
 static bool is_blank_line(const struct log_reading *reading, size_t row)
 {
     for (int column = 0; column < (int)json_array_size(json_array_get(reading->grid, row)); column++) {
-        auto_free char *text = log_cell(reading, row, column);
+        auto_free char *text = paper_cell(reading, row, column);
         bool numbering =
             reading->meanings[column] == COLUMN_NUMBER || (!column && !reading->meanings[column]);
         if (text[numbering ? strspn(text, "0123456789.)") : 0])
@@ -215,7 +157,7 @@ static bool is_a_patient(const struct log_reading *reading, size_t row)
 {
     int filled = 0;
     for (enum meaning meaning = COLUMN_TIME; meaning <= COLUMN_UNIT; meaning++) {
-        auto_free char *text = log_cell(reading, row, reading->column_of[meaning]);
+        auto_free char *text = paper_cell(reading, row, reading->column_of[meaning]);
         enum colour colour;
         if (!strncasecmp(text, "total", 5) && meaning != COLUMN_COMPLAINT)
             return false;
@@ -224,7 +166,7 @@ static bool is_a_patient(const struct log_reading *reading, size_t row)
                       (meaning == COLUMN_COLOUR && colour_parse(text, &colour));
         filled += enough ? 2 : *text != '\0';
     }
-    auto_free char *first = log_cell(reading, row, 0);
+    auto_free char *first = paper_cell(reading, row, 0);
     return filled >= 2 && strncasecmp(first, "total", 5) != 0;
 }
 

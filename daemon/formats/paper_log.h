@@ -2,7 +2,6 @@
 #pragma once
 
 #include "base/json.h"
-#include "domain/warning.h"
 
 enum {
     PAPER_LOG_MOST_ROWS = 5000
@@ -29,10 +28,3 @@ struct paper_log {
 const char *paper_log_read(const char *bytes, size_t length, const struct paper_log_setting *setting,
                            struct paper_log *log);
 void paper_log_free(struct paper_log *log);
-
-/* Remarks on a cell. Both places count from 0, and the column may be -1. */
-void paper_log_warn(struct paper_log *log, enum warning_code code, size_t row, int column, const char *format,
-                    ...) __attribute__((format(printf, 5, 6)));
-
-/* Makes a warning about a member one about its cell, and returns it. */
-json_t *paper_log_locate(json_t *remark, size_t row, int column);

@@ -2,17 +2,6 @@
 
 #include "base/memory.h"
 
-#include <string.h>
-
-const struct sheet_format *sheet_format_named(const char *name)
-{
-    static const struct sheet_format *const formats[] = {&SHEET_CSV, &SHEET_XLSX, &SHEET_HTML};
-    for (size_t i = 0; name && i < COUNT(formats); i++)
-        if (!strcmp(formats[i]->name, name))
-            return formats[i];
-    return NULL;
-}
-
 void sheet_begin(struct sheet_writer *writer, const struct sheet_format *format, const json_t *sheet)
 {
     *writer = (struct sheet_writer){format};

@@ -1,6 +1,7 @@
 #include "service/service.h"
 
 #include "api/api.h"
+#include "api/running.h"
 #include "base/clock.h"
 #include "base/log.h"
 #include "base/memory.h"
@@ -35,7 +36,7 @@ char *service_check(struct settings *settings, const char *path)
 /* Only the links can still fail after the check, on a port that is taken. They go first, and go back. */
 static char *switch_to(const struct settings *fresh)
 {
-    const char *fixed = settings_need_restart(api_settings(), fresh);
+    const char *fixed = settings_need_restart(running_settings(), fresh);
     if (fixed)
         return xformat("%s has changed, which takes a restart", fixed);
     link_stop();
@@ -46,7 +47,7 @@ static char *switch_to(const struct settings *fresh)
         return NULL;
     }
     link_stop();
-    auto_free char *worse = link_start(api_settings());
+    auto_free char *worse = link_start(running_settings());
     if (worse)
         log_error("%s", worse);
     return why;
@@ -58,7 +59,7 @@ static void reload(const char *path, struct reloaded **kept)
     struct reloaded *fresh = xalloc(sizeof *fresh);
     auto_free char *why = service_check(&fresh->settings, path);
     why = why ? why : switch_to(&fresh->settings);
-    api_reload(why ? NULL : &fresh->settings);
+    running_reload(why ? NULL : &fresh->settings);
     if (why) {
         log_error("nothing was reloaded: %s", why);
         settings_free(&fresh->settings);

@@ -1,13 +1,13 @@
 /* A request's body: the JSON, its members, and the tags, ages, colours and times in them. */
-#include "api/api.h"
 #include "api/intake.h"
+#include "api/running.h"
 #include "fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static struct settings settings = {.pediatric_under = 15};
-    if (!api_settings())
-        api_start(&settings);
+    if (!running_settings())
+        running_begin(&settings);
     auto_free char *why = NULL;
     auto_buffer struct buffer bytes = {0};
     buffer_add(&bytes, data, size);

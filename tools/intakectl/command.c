@@ -7,22 +7,7 @@
 #include <sys/param.h>
 #include <unistd.h>
 
-const struct command_group command_groups[] = {
-    {"Capacity", capacity_commands},
-    {"Patients", patient_commands},
-    {"Incidents", incident_commands},
-    {"The region", region_commands},
-    {"Pairing", peer_commands},
-    {"Other systems", outbox_commands},
-    {"Afterwards", review_commands},
-    {"Drills", drill_commands},
-    {"The event log", event_commands},
-    {NULL, verify_commands},
-    {"Access", access_commands},
-    {"Upkeep", doctor_commands},
-    {NULL, erase_commands},
-    {0},
-};
+const struct command_group *command_groups;
 
 /* What people also type. Without its row, "poll list" would sound every board for an incident named "list".
  */

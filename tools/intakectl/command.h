@@ -71,7 +71,8 @@ struct command_group {
 #define WHICH_INCIDENT {"INCIDENT", "id", INCIDENT, "its name or id"}
 // clang-format on
 
-extern const struct command_group command_groups[]; /* ended by an empty row */
+/* Ended by an empty row. main.c sets it: a drill is one of the commands, and also runs the others. */
+extern const struct command_group *command_groups;
 extern const struct command capacity_commands[], patient_commands[], incident_commands[], region_commands[],
     peer_commands[], outbox_commands[], review_commands[], drill_commands[], event_commands[],
     verify_commands[], access_commands[], doctor_commands[], erase_commands[];

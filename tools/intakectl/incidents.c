@@ -6,29 +6,6 @@
 #include "lookup.h"
 #include "show.h"
 
-/* Only the counts that aren't zero. */
-static char *cell_counts(const json_t *incident, const char *member)
-{
-    static const char *const order[] = {"red",     "yellow",  "green",    "gray",     "black",    "unknown",
-                                        "inbound", "arrived", "departed", "diverted", "cancelled"};
-    const json_t *counts = json_object_get(json_object_get(incident, "counts"), member);
-    struct buffer text = {0};
-    for (size_t i = 0; i < COUNT(order); i++)
-        if (json_int(counts, order[i]))
-            buffer_format(&text, "%s%d %s", text.length ? ", " : "", (int)json_int(counts, order[i]),
-                          order[i]);
-    return buffer_take(&text);
-}
-
-void show_incidents(const json_t *answer)
-{
-    table_print(json_object_get(answer, "incidents"),
-                COLUMNS({"ID", "id", cell_id}, {"DRILL", "drill"}, {"NAME", "name"}, {"STATUS", "status"},
-                        {"LEVEL", "plan_level"}, {"DECLARED", "declared_at"},
-                        {"PATIENTS", "by_triage", cell_counts}),
-                "No incidents.");
-}
-
 static char *cell_done(const json_t *item, const char *member)
 {
     (void)member;
@@ -63,13 +40,14 @@ static void show_positions(const json_t *incident)
 
 static void show_summary(const json_t *incident)
 {
-    table_print_sheet(
-        incident, COLUMNS({"Incident", "name"}, {"DRILL", "drill"}, {"Status", "status"}, {"Kind", "kind"},
-                          {"Location", "location"}, {"Hazards", "hazards"}, {"Estimate", "estimate"},
-                          {"Declared level", "level"}, {"Level by the plan", "plan_level"},
-                          {"Ambulances needed", "ambulances_needed"}, {"Patients", "by_triage", cell_counts},
-                          {"", "by_status", cell_counts}, {"Declared", "declared_at"},
-                          {"All clear", "all_clear_at"}, {"Ended", "ended_at"}, {"Id", "id"}));
+    table_print_sheet(incident,
+                      COLUMNS({"Incident", "name"}, {"DRILL", "drill"}, {"Status", "status"},
+                              {"Kind", "kind"}, {"Location", "location"}, {"Hazards", "hazards"},
+                              {"Estimate", "estimate"}, {"Declared level", "level"},
+                              {"Level by the plan", "plan_level"}, {"Ambulances needed", "ambulances_needed"},
+                              {"Patients", "by_triage", cell_incident_counts},
+                              {"", "by_status", cell_incident_counts}, {"Declared", "declared_at"},
+                              {"All clear", "all_clear_at"}, {"Ended", "ended_at"}, {"Id", "id"}));
 }
 
 static void show_incident(const json_t *incident)

@@ -6,6 +6,23 @@
 
 #include <string.h>
 
+static const struct command_group groups[] = {
+    {"Capacity", capacity_commands},
+    {"Patients", patient_commands},
+    {"Incidents", incident_commands},
+    {"The region", region_commands},
+    {"Pairing", peer_commands},
+    {"Other systems", outbox_commands},
+    {"Afterwards", review_commands},
+    {"Drills", drill_commands},
+    {"The event log", event_commands},
+    {NULL, verify_commands},
+    {"Access", access_commands},
+    {"Upkeep", doctor_commands},
+    {NULL, erase_commands},
+    {0},
+};
+
 /* Removes a flag from anywhere before a "--". */
 static bool take_flag(char **words, const char *flag)
 {
@@ -34,6 +51,7 @@ int main(int argc, char **argv)
 {
     (void)argc;
     memory_start();
+    command_groups = groups;
     char **words = argv + 1;
     if (take_flag(words, "--version") || take_flag(words, "-V")) {
         puts("intakectl " INTAKED_VERSION);

@@ -6,48 +6,10 @@
 
 #include <string.h>
 
-static char *cell_notes(const json_t *patient, const char *member)
-{
-    (void)member;
-    static const char *const flags[][2] = {
-        {"drill", "DRILL"},     {"contaminated", "CONTAMINATED"},  {"placeholder", "counted only"},
-        {"overdue", "overdue"}, {"retriage_due", "re-triage due"},
-    };
-    struct buffer notes = {0};
-    for (size_t i = 0; i < COUNT(flags); i++)
-        if (json_flag(patient, flags[i][0]))
-            buffer_join(&notes, "; ", flags[i][1]);
-    auto_free char *twins = cell_id(patient, "possible_duplicates");
-    if (*twins)
-        buffer_format(&notes, "%smay be %s", notes.length ? "; " : "", twins);
-    return buffer_take(&notes);
-}
-
-static char *cell_eta(const json_t *patient, const char *member)
-{
-    return json_text_is(patient, "status", "inbound") ? cell_text(patient, member) : xstrdup("");
-}
-
-static void show_rows(const json_t *rows)
-{
-    table_print(rows,
-                COLUMNS({"ID", "id", cell_id}, {"TAG", "tag"}, {"COLOUR", "triage", cell_colour},
-                        {"STATUS", "status"}, {"UNIT", "unit"}, {"ETA", "eta", cell_eta},
-                        {"ARRIVED", "arrived_at"}, {"AGE", "age"}, {"SEX", "sex"}, {"NAME", "name"},
-                        {"COMPLAINT", "complaint"}, {"WHERE", "location"}, {"OUTCOME", "outcome"},
-                        {"TO", "to"}, {"NOTES", "", cell_notes}),
-                "No patients.");
-}
-
-void show_patients(const json_t *answer)
-{
-    show_rows(json_object_get(answer, "patients"));
-}
-
 static void show_changed(const json_t *patient)
 {
     json_auto_t *rows = json_pack("[O]", patient);
-    show_rows(rows);
+    show_patient_rows(rows);
 }
 
 static void show_notified(const json_t *answer)
@@ -70,7 +32,7 @@ static void show_patient(const json_t *patient)
         COLUMNS({"Tag", "tag"}, {"Earlier tags", "earlier_tags"}, {"Colour", "triage", cell_colour},
                 {"  the field's", "field_triage", cell_colour},
                 {"  the hospital's", "hospital_triage", cell_colour}, {"Status", "status"},
-                {"Notes", "", cell_notes}, {"Merged into", "merged_into"}, {"Name", "name"},
+                {"Notes", "", cell_patient_notes}, {"Merged into", "merged_into"}, {"Name", "name"},
                 {"Born", "birth_date"}, {"MRN", "mrn"}, {"Address", "address"}, {"Phone", "phone"},
                 {"Description", "description"}, {"Age", "age"}, {"Sex", "sex"}, {"Family", "family"},
                 {"Complaint", "complaint"}, {"Mechanism", "mechanism"}, {"Trauma step", "trauma_step"},

@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "fail.h"
+#include "wave.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -67,16 +68,6 @@ char **scenario_split(const char *text)
     return words;
 }
 
-void scenario_add(struct scenario *scenario, int64_t time, int line, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    scenario->cues = xrealloc(scenario->cues, (scenario->count + 1) * sizeof *scenario->cues);
-    scenario->cues[scenario->count] = (struct cue){time, line, scenario->count, xvformat(format, arguments)};
-    scenario->count++;
-    va_end(arguments);
-}
-
 /* MM:SS or H:MM:SS */
 static int64_t take_time(const char **text)
 {
@@ -108,9 +99,9 @@ static void read_line(struct scenario *scenario, const char *text, int line)
     int64_t time = take_time(&text);
     auto_free char **words = scenario_split(text);
     if (words[0] && !strcmp(words[0], "wave"))
-        scenario_add_wave(scenario, time, line, words + 1);
+        wave_add_cues(scenario, time, line, words + 1);
     else
-        scenario_add(scenario, time, line, "%s", text);
+        cues_add(scenario, time, line, "%s", text);
 }
 
 static char *text_of_file(const char *name)

@@ -9,4 +9,5 @@ void show(printer *print, const json_t *answer);
 
 /* Those that more than one file needs. */
 printer show_capacity, show_places_left, show_polls, show_patients, show_incidents, show_events;
-cell_format cell_event, cell_places;
+printer show_patient_rows; /* of a list, where the others take a whole answer */
+cell_format cell_event, cell_places, cell_patient_notes, cell_incident_counts;

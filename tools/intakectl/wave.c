@@ -1,5 +1,4 @@
-/* A wave of invented patients. The same line always gives the same ones. */
-#include "scenario.h"
+#include "wave.h"
 
 #include "base/clock.h"
 #include "base/memory.h"
@@ -43,7 +42,7 @@ static char *description(struct wave *wave)
     return xformat("--age %d --sex %c --complaint \"%s\"", age, "fm"[sex], json_string_value(injury));
 }
 
-#define CUE(wave, time, ...) scenario_add((wave)->scenario, time, (wave)->line, __VA_ARGS__)
+#define CUE(wave, time, ...) cues_add((wave)->scenario, time, (wave)->line, __VA_ARGS__)
 
 /* Now and then the door disagrees with the field. */
 static void add_stay(struct wave *wave, int64_t arrival, const char *tag, enum colour colour,
@@ -90,7 +89,7 @@ static const struct command wave_line = {
                            {"--walk-ins", "walk_ins", NUMBER, ""}, {"--children", "children", NUMBER, ""},
                            {"--injuries", "injuries", LIST, ""})};
 
-void scenario_add_wave(struct scenario *scenario, int64_t start, int line, char **words)
+void wave_add_cues(struct scenario *scenario, int64_t start, int line, char **words)
 {
     json_auto_t *options = command_parse(&wave_line, words);
     json_auto_t *usual = json_pack("[sss]", "Blunt trauma", "Fracture", "Lacerations");
