@@ -5,7 +5,7 @@
 # make test    run every test, those in C under ASan and UBSan
 # make fuzz    fuzz every parser, for FUZZ_SECONDS
 # make chaos   send 10,000 patients while the daemon and PostgreSQL are killed and frozen; make soak watches memory
-# make bench   measure each figure beside its baseline; ONLY= names parts of tools/bench/main.mjs
+# make bench   measure each figure beside its baseline; ONLY= names parts of tools/dev/bench/main.mjs
 # make install, with PREFIX= and DESTDIR=; or make deb
 # make screenshots   retake the pictures in the README
 # make lint    run the linters; make format mends the layout
@@ -34,84 +34,83 @@ SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-san
 link = $(CC) $(CFLAGS) $(LDFLAGS) -pthread -Wl,-z,relro,-z,now,--as-needed -o $@ $^ $(shell pkg-config --libs $1) -lcsv -lm
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$1)
 
-DAEMON_SOURCES := $(wildcard daemon/*/*.c)
+DAEMON_SOURCES := $(wildcard daemon/*/*.c daemon/api/*/*.c daemon/formats/*/*.c)
 CTL_SOURCES := $(wildcard tools/intakectl/*.c)
 SUPPORT_SOURCES := $(wildcard tests/support/*.c)
 TEST_SOURCES := $(wildcard tests/unit/*.c tests/api/*.c)
 FUZZ_SOURCES := $(wildcard tests/fuzz/*.c)
 FUZZ_SECONDS ?= 600
 SOURCES := $(FUZZ_SOURCES) daemon/main.c $(DAEMON_SOURCES) $(CTL_SOURCES) $(SUPPORT_SOURCES) $(TEST_SOURCES)
-HEADERS := $(wildcard daemon/*/*.h tools/intakectl/*.h tests/*/*.h)
-SCRIPTS = .ci/run tests/run tests/fuzz/run tests/support/new-instance tests/support/check-sandbox $(shell grep -lsE '^.!.*(/sh|bash)$$' tools/* tools/packaging/* tools/packaging/*/*) tools/packaging/*.bash
+HEADERS := $(wildcard daemon/*/*.h daemon/api/*/*.h daemon/formats/*/*.h tools/intakectl/*.h tests/*/*.h)
+SCRIPTS = .ci/run tests/run tests/fuzz/run tests/support/new-instance tests/support/check-sandbox $(shell grep -lsE '^.!.*(/sh|bash)$$' tools/* tools/*/* tools/*/*/*) tools/packaging/*.bash
 PLANS := $(wildcard config/plans/*.plan config/plans/*/*.plan)
-ASSETS := $(sort $(PLANS) $(wildcard sql/*.sql sql/*/*.sql sql/*/*/*.sql daemon/formats/templates/*)) build/openapi.json
+ASSETS := $(sort $(PLANS) $(wildcard sql/*.sql sql/*/*.sql sql/*/*/*.sql daemon/formats/*/*.in)) build/openapi.json
 PAGE_SOURCES := $(shell find daemon/web -name node_modules -prune -o -type f -print)
 NPM_BIN := tests/node_modules/.bin
 
-.PHONY: all programs test-programs run demo region install deb test chaos soak bench fuzz fuzzers lint lint-pages tidy format screenshots clean
+.PHONY: all programs test-programs run demo region install deb test chaos soak bench fuzz fuzzers lint lint-pages check-includes tidy format screenshots clean
 
 all:
-	@tools/deps build
+	@tools/build/deps build
 	@$(MAKE) programs
 
 run demo:
-	@tools/deps build run
+	@tools/build/deps build run
 	@$(MAKE) programs
-	@exec tools/run $(if $(filter demo,$@),--demo) '$(INSTANCE)' $(if $(PORT),--port '$(PORT)') $(if $(PLAN),--plan '$(PLAN)') \
+	@exec tools/dev/run $(if $(filter demo,$@),--demo) '$(INSTANCE)' $(if $(PORT),--port '$(PORT)') $(if $(PLAN),--plan '$(PLAN)') \
 		$(if $(HOSPITAL),--hospital '$(HOSPITAL)') $(if $(PHONE_HOST),--host '$(PHONE_HOST)')
 
 region:
-	@tools/deps build run
+	@tools/build/deps build run
 	@$(MAKE) programs
-	@exec tools/region '$(INSTANCE)-region' $(PORT)
+	@exec tools/dev/region '$(INSTANCE)-region' $(PORT)
 
 test:
-	@tools/deps build run test
+	@tools/build/deps build run test
 	@$(MAKE) programs
 	@$(MAKE) test-programs BUILD=build/sanitized CFLAGS='$(SANITIZE)'
 	@tests/run $(ONLY)
 
 install: all
-	tools/packaging/install '$(PREFIX)' '$(DESTDIR)'
+	tools/build/install '$(PREFIX)' '$(DESTDIR)'
 
 deb: all
-	@tools/deps package
-	@tools/packaging/deb
+	@tools/build/deps package
+	@tools/build/deb
 
 chaos soak: all
-	@tools/deps run
+	@tools/build/deps run
 	@$(MAKE) tests/node_modules/.package-lock.json
 	@node tests/chaos/$@.mjs
 
 bench: all
-	@tools/deps run bench
+	@tools/build/deps run bench
 	@$(MAKE) tests/node_modules/.package-lock.json
-	@node tools/bench/main.mjs $(ONLY)
+	@node tools/dev/bench/main.mjs $(ONLY)
 
 fuzz: fuzzers
 	@tests/fuzz/run -max_total_time=$(FUZZ_SECONDS)
 
 fuzzers:
-	@tools/deps build fuzz
+	@tools/build/deps build fuzz
 	@$(MAKE) $(patsubst %.c,build/fuzz/%,$(FUZZ_SOURCES)) BUILD=build/fuzz CC=clang CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link'
 
 lint:
-	@tools/deps build test lint
+	@tools/build/deps build test lint
 	@echo clang-format
 	@clang-format --dry-run --Werror $(SOURCES) $(HEADERS)
 	shellcheck $(SCRIPTS)
-	tools/check-includes
-	tools/check-unit
-	@$(MAKE) tidy lint-pages
+	tools/build/check-unit
+	@$(MAKE) check-includes tidy lint-pages
 
 format:
-	@tools/deps build lint
+	@tools/build/deps build lint
 	@$(MAKE) tests/node_modules/.package-lock.json
 	@clang-format -i $(SOURCES) $(HEADERS)
 	@$(NPM_BIN)/biome check --write
 
 screenshots:
-	@tools/deps build run test
+	@tools/build/deps build run test
 	@$(MAKE) programs tests/node_modules/.package-lock.json
 	node tests/browser/screenshots.mjs docs/images
 
@@ -128,6 +127,10 @@ lint-pages: tests/node_modules/.package-lock.json daemon/web/node_modules/.packa
 	$(NPM_BIN)/biome ci --error-on-warnings
 	$(NPM_BIN)/tsc -p daemon/web
 	$(NPM_BIN)/tsc -p daemon/web/worker
+
+check-includes: $(call objects,daemon/main.c $(DAEMON_SOURCES) $(CTL_SOURCES))
+	@echo tools/build/check-includes
+	@tools/build/check-includes $^
 
 tidy: $(patsubst %.c,build/tidy/%.ok,$(SOURCES))
 	@:
@@ -162,13 +165,13 @@ $(BUILD)/obj/%.o: %.c
 	@$(CC) $(LANGUAGE) $(WARNINGS) -fstack-protector-strong $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
 # The folders are prerequisites so that removing a file rebuilds too.
-$(BUILD)/assets.o: tools/embed $(ASSETS) $(filter-out build/,$(sort $(dir $(ASSETS)))) build/web/version
+$(BUILD)/assets.o: tools/build/embed $(ASSETS) $(filter-out build/,$(sort $(dir $(ASSETS)))) build/web/version
 	@mkdir -p $(@D)
-	@tools/embed build/ $(ASSETS) $$(find build/web -type f) | $(CC) $(LANGUAGE) -x c -c -o $@ -
+	@tools/build/embed build/ $(ASSETS) $$(find build/web -type f) | $(CC) $(LANGUAGE) -x c -c -o $@ -
 
-$(BUILD)/ctl-assets.o: tools/embed config/scenarios $(wildcard config/scenarios/*) $(PLANS)
+$(BUILD)/ctl-assets.o: tools/build/embed config/scenarios $(wildcard config/scenarios/*) $(PLANS)
 	@mkdir -p $(@D)
-	@tools/embed build/ $(PLANS) config/scenarios/* | $(CC) $(LANGUAGE) -x c -c -o $@ -
+	@tools/build/embed build/ $(PLANS) config/scenarios/* | $(CC) $(LANGUAGE) -x c -c -o $@ -
 
 build/web/version: $(PAGE_SOURCES) daemon/web/node_modules/.package-lock.json
 	@echo "bundle $(@D)"

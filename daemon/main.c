@@ -1,4 +1,4 @@
-#include "api/tokens.h"
+#include "api/routes/tokens.h"
 #include "base/clock.h"
 #include "base/json.h"
 #include "base/log.h"

@@ -1,6 +1,6 @@
 #include "api/api.h"
 
-#include "api/auth.h"
+#include "api/auth/auth.h"
 #include "api/problem.h"
 #include "api/routes.h"
 #include "api/running.h"

@@ -1,5 +1,6 @@
 #include "api/routes.h"
 
+#include "api/routes/handlers.h"
 #include "base/text.h"
 
 #include <string.h>

@@ -1,15 +1,13 @@
-/* The table of routes, and their handlers. A test holds docs/openapi.yaml to it. */
+/* The table of routes. A test holds docs/openapi.yaml to it. */
 #pragma once
 
 #include "api/call.h"
-
-typedef void handler(struct call *call);
 
 struct route {
     const char *method;
     const char *path;
     unsigned roles;
-    handler *handle;
+    void (*handle)(struct call *call);
     bool takes_file;
     bool for_sending; /* also open to the field, where the settings let it choose among the hospitals */
 };
@@ -20,27 +18,3 @@ extern const struct route page_routes[]; /* no part of the API */
 
 /* Where `parameters` isn't NULL, it gets the values of the route's {parameters}. */
 bool route_matches(const struct route *route, const char *path, json_t *parameters);
-
-handler health_live, health_ready, metrics_show, erasure_run;
-handler sessions_login, sessions_logout, sessions_show;
-handler tokens_create, tokens_list, tokens_revoke, audit_list;
-handler users_create, users_list, users_change, users_remove, users_change_own_password;
-handler pages_page, pages_file, system_show, system_qr_code, system_openapi, system_spool;
-handler capacity_show, capacity_report;
-handler incidents_declare, incidents_list, incidents_show, incidents_change, incidents_merge;
-handler plan_show, duties_tick, positions_change, triage_advise, triage_guide;
-handler notes_add, notes_list, messages_send, messages_list;
-handler requests_ask, requests_list, requests_change;
-handler polls_open, polls_list, polls_show;
-handler intake_notify, intake_arrive;
-handler patients_search, patients_show, patients_story;
-handler journey_change, journey_divert, journey_cancel, journey_depart, journey_merge, journey_keep_apart,
-    journey_undo;
-handler events_list;
-handler review_report, review_show, review_change, review_moment, review_chain, patients_totals;
-handler sheets_form, imports_create;
-handler region_show, region_report, region_open_poll, region_show_poll, region_list_polls, advice_give;
-handler transports_send, transports_show_delivery, transports_mark_radioed, transports_list,
-    transports_divert, transports_cancel;
-handler finding_by_tag, finding_inquire, finding_inquire_everywhere;
-handler outbox_show, outbox_change;

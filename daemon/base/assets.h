@@ -1,4 +1,4 @@
-/* Files built into the binary by tools/embed, under their paths in the source tree. */
+/* Files built into the binary by tools/build/embed, under their paths in the source tree. */
 #pragma once
 
 #include <stddef.h>

@@ -19,7 +19,7 @@ static void add_escaped(struct buffer *out, const char *text)
 
 void markup_add(struct buffer *out, const char *template, const char *name, ...)
 {
-    auto_free char *path = xformat("daemon/formats/templates/%s", template);
+    auto_free char *path = xformat("daemon/formats/%s", template);
     auto_free char *heading = xformat("\n@%s\n", name);
     const char *fragment = strstr(asset_find(path)->data, heading) + strlen(heading);
     va_list texts;

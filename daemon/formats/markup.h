@@ -1,4 +1,5 @@
-/* XML and HTML from fragments in formats/templates. Users' text only ever goes in escaped. */
+/* XML and HTML from fragments in templates, the *.in files under formats/. Users' text only ever goes in
+ * escaped. */
 #pragma once
 
 #include "base/buffer.h"

@@ -8,7 +8,7 @@
 #include "base/secret.h"
 #include "base/thread.h"
 #include "db/db.h"
-#include "formats/adt.h"
+#include "formats/health/adt.h"
 
 #include <errno.h>
 #include <netinet/tcp.h>

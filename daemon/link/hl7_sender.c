@@ -1,7 +1,7 @@
 /* ADT messages out, over MLLP. libcurl makes the connection, with its name lookup, time limit and TLS. */
 #include "base/clock.h"
 #include "base/memory.h"
-#include "formats/adt.h"
+#include "formats/health/adt.h"
 #include "link/carriers.h"
 #include "link/transfer.h"
 

@@ -1,5 +1,5 @@
 /* A request's body: the JSON, its members, and the tags, ages, colours and times in them. */
-#include "api/intake.h"
+#include "api/routes/intake.h"
 #include "api/running.h"
 #include "fuzz/fuzz.h"
 

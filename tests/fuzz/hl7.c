@@ -1,6 +1,6 @@
 /* Frames, messages and ADT. Whatever comes, the acknowledgment is one frame, and a name survives being sent
  * on. */
-#include "formats/adt.h"
+#include "formats/health/adt.h"
 #include "fuzz/fuzz.h"
 
 static void send_on(const char *name)

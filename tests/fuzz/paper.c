@@ -1,6 +1,6 @@
 /* Paper logs: CSV and xlsx, their headings, and times as people write them. */
 #include "base/clock.h"
-#include "formats/paper_log.h"
+#include "formats/paper/paper_log.h"
 #include "fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -1,8 +1,8 @@
 #include "support/check.h"
 
-#include "formats/grid.h"
-#include "formats/paper_log.h"
-#include "formats/sheet.h"
+#include "formats/paper/paper_log.h"
+#include "formats/sheets/grid.h"
+#include "formats/sheets/sheet.h"
 
 static struct paper_log_setting setting = {"example", "Example Hospital", .month_first = true};
 

@@ -1,6 +1,6 @@
-#include "api/auth.h"
+#include "api/auth/auth.h"
 
-#include "api/cookies.h"
+#include "api/auth/cookies.h"
 #include "base/memory.h"
 #include "base/text.h"
 

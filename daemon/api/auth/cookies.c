@@ -1,4 +1,4 @@
-#include "api/cookies.h"
+#include "api/auth/cookies.h"
 
 #include "api/running.h"
 #include "base/clock.h"

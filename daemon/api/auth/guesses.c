@@ -1,4 +1,4 @@
-#include "api/guesses.h"
+#include "api/auth/guesses.h"
 
 #include "base/clock.h"
 #include "base/memory.h"

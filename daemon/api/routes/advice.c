@@ -2,9 +2,9 @@
 #include "domain/advice.h"
 
 #include "api/details.h"
-#include "api/plan_view.h"
-#include "api/region.h"
-#include "api/routes.h"
+#include "api/routes/handlers.h"
+#include "api/routes/plan_view.h"
+#include "api/routes/region.h"
 #include "api/running.h"
 #include "api/values.h"
 #include "base/memory.h"

@@ -1,5 +1,5 @@
 /* Who has read identity. */
-#include "api/routes.h"
+#include "api/routes/handlers.h"
 #include "api/values.h"
 
 void audit_list(struct call *call)

@@ -1,6 +1,6 @@
-#include "api/routes.h"
+#include "api/routes/handlers.h"
 
-#include "api/standards.h"
+#include "api/routes/standards.h"
 #include "api/values.h"
 #include "domain/vocabulary.h"
 

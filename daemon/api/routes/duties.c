@@ -1,6 +1,6 @@
 /* Ticking duties and taking positions. Each becomes a mark on the incident, which plan_view.c reads back. */
-#include "api/plan_view.h"
-#include "api/routes.h"
+#include "api/routes/handlers.h"
+#include "api/routes/plan_view.h"
 #include "api/running.h"
 #include "api/values.h"
 #include "base/memory.h"

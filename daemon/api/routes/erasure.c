@@ -1,4 +1,4 @@
-#include "api/routes.h"
+#include "api/routes/handlers.h"
 #include "api/values.h"
 
 void erasure_run(struct call *call)

@@ -1,4 +1,4 @@
-#include "api/routes.h"
+#include "api/routes/handlers.h"
 #include "api/streams.h"
 #include "api/values.h"
 #include "base/text.h"

@@ -1,9 +1,9 @@
 /* A page is fetched only when the one before has been sent, so a slow client holds one page and no
  * connection to the database. */
-#include "api/exports.h"
+#include "api/routes/exports.h"
 
+#include "api/routes/sheets.h"
 #include "api/running.h"
-#include "api/sheets.h"
 #include "base/memory.h"
 
 #include <pthread.h>

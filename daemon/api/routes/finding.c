@@ -1,6 +1,6 @@
 /* Finding someone anywhere in the region: by tag, or for a family by name. */
-#include "api/region.h"
-#include "api/routes.h"
+#include "api/routes/handlers.h"
+#include "api/routes/region.h"
 #include "api/running.h"
 #include "api/values.h"
 #include "base/memory.h"

@@ -1,4 +1,4 @@
-#include "api/routes.h"
+#include "api/routes/handlers.h"
 
 #include "base/memory.h"
 

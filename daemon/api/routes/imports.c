@@ -1,15 +1,15 @@
 /* Paper logs come back in. */
 #include "api/details.h"
 #include "api/problem.h"
-#include "api/routes.h"
+#include "api/routes/handlers.h"
 #include "api/running.h"
 #include "api/slow.h"
 #include "api/values.h"
 #include "base/clock.h"
 #include "base/memory.h"
 #include "domain/vocabulary.h"
-#include "formats/log_remarks.h"
-#include "formats/paper_log.h"
+#include "formats/paper/log_remarks.h"
+#include "formats/paper/paper_log.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
-#include "api/plan_view.h"
-#include "api/routes.h"
+#include "api/routes/handlers.h"
+#include "api/routes/plan_view.h"
 #include "api/running.h"
 #include "api/values.h"
 #include "base/memory.h"

@@ -1,10 +1,10 @@
 /* Notifications and arrivals. Both reach SQL in one shape: {incident, drill, at, counts, patients, shared},
  * where `shared` is what holds for every patient. */
-#include "api/intake.h"
+#include "api/routes/intake.h"
 
 #include "api/details.h"
 #include "api/problem.h"
-#include "api/routes.h"
+#include "api/routes/handlers.h"
 #include "api/values.h"
 #include "base/clock.h"
 #include "base/memory.h"

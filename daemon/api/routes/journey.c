@@ -1,7 +1,7 @@
 /* What happens to a patient after the first word of them. */
 #include "api/details.h"
-#include "api/intake.h"
-#include "api/routes.h"
+#include "api/routes/handlers.h"
+#include "api/routes/intake.h"
 #include "api/values.h"
 #include "domain/vocabulary.h"
 

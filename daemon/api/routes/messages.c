@@ -1,5 +1,5 @@
 /* An incident's notes, and the messages between the hospital and its units. */
-#include "api/routes.h"
+#include "api/routes/handlers.h"
 #include "api/values.h"
 
 enum {

@@ -1,6 +1,6 @@
 /* GET /metrics, in Prometheus's text format. It answers without the database too, which is when it is wanted.
  */
-#include "api/routes.h"
+#include "api/routes/handlers.h"
 #include "api/running.h"
 #include "api/streams.h"
 #include "base/clock.h"

@@ -1,5 +1,5 @@
 /* What waits for other systems, and what they have rejected. */
-#include "api/routes.h"
+#include "api/routes/handlers.h"
 
 void outbox_show(struct call *call)
 {

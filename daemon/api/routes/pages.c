@@ -1,5 +1,5 @@
 /* The pages' files, which are built into the binary. */
-#include "api/routes.h"
+#include "api/routes/handlers.h"
 #include "base/assets.h"
 #include "base/memory.h"
 #include "base/text.h"

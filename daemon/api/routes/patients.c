@@ -1,7 +1,7 @@
 /* Finding and reading patients. */
-#include "api/exports.h"
-#include "api/routes.h"
-#include "api/standards.h"
+#include "api/routes/exports.h"
+#include "api/routes/handlers.h"
+#include "api/routes/standards.h"
 #include "api/values.h"
 #include "domain/vocabulary.h"
 

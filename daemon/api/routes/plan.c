@@ -1,6 +1,6 @@
 /* The county plan itself. */
-#include "api/plan_view.h"
-#include "api/routes.h"
+#include "api/routes/handlers.h"
+#include "api/routes/plan_view.h"
 #include "api/running.h"
 #include "base/clock.h"
 #include "base/memory.h"

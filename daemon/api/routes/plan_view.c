@@ -1,4 +1,4 @@
-#include "api/plan_view.h"
+#include "api/routes/plan_view.h"
 
 #include "api/running.h"
 #include "base/clock.h"

@@ -1,6 +1,6 @@
-#include "api/polls.h"
+#include "api/routes/polls.h"
 
-#include "api/routes.h"
+#include "api/routes/handlers.h"
 #include "api/running.h"
 #include "api/values.h"
 #include "api/waiting.h"

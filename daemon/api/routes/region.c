@@ -1,8 +1,8 @@
 /* The region's places, and polling it. */
-#include "api/region.h"
+#include "api/routes/region.h"
 
-#include "api/polls.h"
-#include "api/routes.h"
+#include "api/routes/handlers.h"
+#include "api/routes/polls.h"
 #include "api/running.h"
 #include "api/values.h"
 #include "api/waiting.h"

@@ -1,6 +1,6 @@
 /* Requests for ambulances and other transport. */
 #include "api/details.h"
-#include "api/routes.h"
+#include "api/routes/handlers.h"
 #include "api/values.h"
 
 enum {

@@ -1,6 +1,6 @@
 /* The after-action report and checklist, and the rest of history. */
-#include "api/plan_view.h"
-#include "api/routes.h"
+#include "api/routes/handlers.h"
+#include "api/routes/plan_view.h"
 #include "api/running.h"
 #include "api/values.h"
 #include "base/clock.h"

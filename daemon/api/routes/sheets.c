@@ -1,7 +1,7 @@
 /* Forms, and whatever else is answered as one whole sheet. */
-#include "api/sheets.h"
+#include "api/routes/sheets.h"
 
-#include "api/routes.h"
+#include "api/routes/handlers.h"
 #include "api/running.h"
 #include "base/clock.h"
 #include "base/memory.h"

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/call.h"
-#include "formats/sheet.h"
+#include "formats/sheets/sheet.h"
 
 /* Answers with a sheet, in the `format` and under the name `form` of call->kept. */
 call_finisher sheets_respond;

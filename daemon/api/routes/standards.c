@@ -1,9 +1,9 @@
-#include "api/standards.h"
+#include "api/routes/standards.h"
 
 #include "api/running.h"
 #include "base/clock.h"
 #include "base/memory.h"
-#include "formats/standards.h"
+#include "formats/health/standards.h"
 
 #include <string.h>
 

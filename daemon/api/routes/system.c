@@ -1,5 +1,5 @@
 /* What the daemon tells of itself, and what the admin page needs besides the records. */
-#include "api/routes.h"
+#include "api/routes/handlers.h"
 #include "api/running.h"
 #include "api/streams.h"
 #include "base/assets.h"

@@ -1,6 +1,6 @@
-#include "api/tokens.h"
+#include "api/routes/tokens.h"
 
-#include "api/routes.h"
+#include "api/routes/handlers.h"
 #include "base/memory.h"
 
 char *tokens_mint(json_t *args)

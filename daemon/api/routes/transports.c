@@ -1,8 +1,8 @@
 /* Sending patients to the region's hospitals, and the log of it. */
 #include "api/details.h"
-#include "api/intake.h"
-#include "api/routes.h"
-#include "api/sheets.h"
+#include "api/routes/handlers.h"
+#include "api/routes/intake.h"
+#include "api/routes/sheets.h"
 #include "api/values.h"
 #include "api/waiting.h"
 #include "base/memory.h"

@@ -1,6 +1,6 @@
 /* Named people, who sign in with a password. */
-#include "api/guesses.h"
-#include "api/routes.h"
+#include "api/auth/guesses.h"
+#include "api/routes/handlers.h"
 #include "api/slow.h"
 #include "base/memory.h"
 #include "base/password.h"

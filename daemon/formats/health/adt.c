@@ -1,4 +1,4 @@
-#include "formats/adt.h"
+#include "formats/health/adt.h"
 
 #include "base/clock.h"
 #include "base/memory.h"

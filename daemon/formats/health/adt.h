@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/json.h"
-#include "formats/hl7.h"
+#include "formats/health/hl7.h"
 
 struct adt_names {
     const char *application, *facility, *receiving_application, *receiving_facility;

@@ -3,7 +3,7 @@
 #include "base/secret.h"
 #include "base/text.h"
 #include "domain/colour.h"
-#include "formats/standards.h"
+#include "formats/health/standards.h"
 
 #include <string.h>
 

@@ -1,12 +1,12 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "formats/health/standards.h"
 #include "formats/markup.h"
-#include "formats/standards.h"
 
 #include <string.h>
 
-#define ADD(out, ...) markup_add(out, "have.xml.in", __VA_ARGS__)
+#define ADD(out, ...) markup_add(out, "health/have.xml.in", __VA_ARGS__)
 
 static void add_element(struct buffer *out, const char *name, const char *text)
 {

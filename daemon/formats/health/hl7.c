@@ -1,4 +1,4 @@
-#include "formats/hl7.h"
+#include "formats/health/hl7.h"
 
 #include "base/clock.h"
 #include "base/decode.h"

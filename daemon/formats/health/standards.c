@@ -1,4 +1,4 @@
-#include "formats/standards.h"
+#include "formats/health/standards.h"
 
 #include "base/buffer.h"
 

@@ -1,4 +1,4 @@
-#include "formats/log_columns.h"
+#include "formats/paper/log_columns.h"
 
 #include "base/memory.h"
 #include "base/text.h"

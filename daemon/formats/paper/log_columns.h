@@ -1,7 +1,7 @@
 /* Finding the columns of a paper log by their headings. Private to the paper log's reader. */
 #pragma once
 
-#include "formats/grid.h"
+#include "formats/sheets/grid.h"
 
 enum meaning {
     COLUMN_UNKNOWN,

@@ -1,4 +1,4 @@
-#include "formats/log_reading.h"
+#include "formats/paper/log_reading.h"
 
 #include "base/memory.h"
 #include "base/text.h"

@@ -1,9 +1,9 @@
 /* What the parts of the paper log's reader share. Places of rows and columns count from 0. */
 #pragma once
 
-#include "formats/log_columns.h"
-#include "formats/paper_log.h"
-#include "formats/written_time.h"
+#include "formats/paper/log_columns.h"
+#include "formats/paper/paper_log.h"
+#include "formats/paper/written_time.h"
 
 struct log_reading {
     const struct paper_log_setting *setting;

@@ -1,7 +1,7 @@
-#include "formats/log_remarks.h"
+#include "formats/paper/log_remarks.h"
 
 #include "base/memory.h"
-#include "formats/grid.h"
+#include "formats/sheets/grid.h"
 
 json_t *paper_log_locate(json_t *remark, size_t row, int column)
 {

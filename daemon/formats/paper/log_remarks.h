@@ -2,7 +2,7 @@
 #pragma once
 
 #include "domain/warning.h"
-#include "formats/paper_log.h"
+#include "formats/paper/paper_log.h"
 
 void paper_log_warn(struct paper_log *log, enum warning_code code, size_t row, int column, const char *format,
                     ...) __attribute__((format(printf, 5, 6)));

@@ -1,9 +1,9 @@
-#include "formats/log_times.h"
+#include "formats/paper/log_times.h"
 
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/text.h"
-#include "formats/log_remarks.h"
+#include "formats/paper/log_remarks.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* When a paper log's rows happened. Most give only a time of day, and the log may run past midnight. */
 #pragma once
 
-#include "formats/log_reading.h"
+#include "formats/paper/log_reading.h"
 
 /* Settles the log's date and the order of day and month, before any row is read. */
 void log_find_date(struct log_reading *reading);

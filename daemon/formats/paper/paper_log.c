@@ -1,13 +1,13 @@
-#include "formats/paper_log.h"
+#include "formats/paper/paper_log.h"
 
 #include "base/decode.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "domain/colour.h"
 #include "domain/tag.h"
-#include "formats/log_remarks.h"
-#include "formats/log_times.h"
-#include "formats/written_values.h"
+#include "formats/paper/log_remarks.h"
+#include "formats/paper/log_times.h"
+#include "formats/paper/written_values.h"
 
 #include <stdlib.h>
 #include <string.h>

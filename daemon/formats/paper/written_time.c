@@ -1,9 +1,9 @@
-#include "formats/written_time.h"
+#include "formats/paper/written_time.h"
 
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/text.h"
-#include "formats/grid.h"
+#include "formats/sheets/grid.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "formats/written_values.h"
+#include "formats/paper/written_values.h"
 
 #include "base/memory.h"
 #include "base/text.h"

@@ -1,6 +1,6 @@
 #include "base/memory.h"
-#include "formats/grid.h"
-#include "formats/sheet.h"
+#include "formats/sheets/grid.h"
+#include "formats/sheets/sheet.h"
 
 #include <csv.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* A spreadsheet's ways of naming columns and counting days. */
-#include "formats/grid.h"
+#include "formats/sheets/grid.h"
 
 #include "base/clock.h"
 #include "base/memory.h"

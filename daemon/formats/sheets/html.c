@@ -1,9 +1,9 @@
 /* A sheet as a page to print. */
 #include "base/memory.h"
 #include "formats/markup.h"
-#include "formats/sheet.h"
+#include "formats/sheets/sheet.h"
 
-#define TEMPLATE "sheet.html.in"
+#define TEMPLATE "sheets/sheet.html.in"
 
 static void add_html_cells(struct buffer *out, const char *fragment, const json_t *cells)
 {

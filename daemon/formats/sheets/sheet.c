@@ -1,4 +1,4 @@
-#include "formats/sheet.h"
+#include "formats/sheets/sheet.h"
 
 #include "base/memory.h"
 

@@ -1,5 +1,5 @@
 /* The list of the formats, apart from sheet.c, which each of them calls. */
-#include "formats/sheet.h"
+#include "formats/sheets/sheet.h"
 
 #include "base/memory.h"
 

@@ -1,6 +1,6 @@
 #include "base/buffer.h"
 #include "base/memory.h"
-#include "formats/grid.h"
+#include "formats/sheets/grid.h"
 
 #include <archive.h>
 #include <archive_entry.h>

@@ -1,16 +1,16 @@
 /* A workbook is a zip of XML files. The sheet comes last, and is compressed as its rows come. */
 #include "base/memory.h"
 #include "base/text.h"
-#include "formats/grid.h"
 #include "formats/markup.h"
-#include "formats/sheet.h"
+#include "formats/sheets/grid.h"
+#include "formats/sheets/sheet.h"
 
 #include <archive.h>
 #include <archive_entry.h>
 #include <stdlib.h>
 #include <string.h>
 
-#define TEMPLATE "sheet.xlsx.in"
+#define TEMPLATE "sheets/sheet.xlsx.in"
 
 enum {
     MOST_COLUMNS = 52

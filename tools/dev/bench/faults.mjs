@@ -1,6 +1,6 @@
 // How soon trouble, and another daemon's work, are noticed.
-import { signalPostgres } from "../../tests/chaos/support.mjs";
-import { secondDaemon } from "../../tests/systems/support.mjs";
+import { signalPostgres } from "../../../tests/chaos/support.mjs";
+import { secondDaemon } from "../../../tests/systems/support.mjs";
 import { ms, row } from "./support.mjs";
 
 export async function twoDaemons(first) {

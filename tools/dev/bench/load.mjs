@@ -3,14 +3,14 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
 import { get } from "node:https";
-import { eventually, sleep } from "../../tests/browser/support.mjs";
-import { freePort } from "../../tests/systems/support.mjs";
+import { eventually, sleep } from "../../../tests/browser/support.mjs";
+import { freePort } from "../../../tests/systems/support.mjs";
 import { megabytesOf, ms, percentile, row, run, SECONDS, stopwatch, wrk } from "./support.mjs";
 
 const notifications = (hospital, connections) =>
   wrk(`${hospital.env.URL}/v1/notifications`, hospital.token("field"), {
     connections,
-    script: "tools/bench/notify.lua",
+    script: "tools/dev/bench/notify.lua",
   });
 const polls = (hospital) => wrk(`${hospital.env.URL}/v1/capacity`, hospital.token("dispatch"));
 
@@ -83,7 +83,7 @@ export async function notificationRate(hospital) {
       "-T",
       SECONDS,
       "-f",
-      "tools/bench/notify.sql",
+      "tools/dev/bench/notify.sql",
       database,
     );
     best = Math.max(best, Math.round(Number(/tps = ([\d.]+)/.exec(text)[1])));

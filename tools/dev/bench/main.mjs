@@ -1,5 +1,5 @@
 // make bench: each part in a new instance, with its baseline beside it. Parts may be named as arguments.
-import { Hospital } from "../../tests/browser/support.mjs";
+import { Hospital } from "../../../tests/browser/support.mjs";
 import { frozenDatabase, twoDaemons } from "./faults.mjs";
 import { notificationRate, pollRate, pollsUnderLoad, streams } from "./load.mjs";
 import { addHistory, fieldPage, history, imports, largeIncident } from "./size.mjs";

@@ -25,7 +25,7 @@ export async function addHistory(hospital, first, last) {
     "-v",
     `last=${last}`,
     "-f",
-    "tools/bench/history.sql",
+    "tools/dev/bench/history.sql",
     hospital.env.DB,
   );
 }

@@ -1,0 +1,30 @@
+/* The handler of each row in api/routes.c. Its name begins with that of its file. */
+#pragma once
+
+#include "api/call.h"
+
+typedef void handler(struct call *call);
+
+handler health_live, health_ready, metrics_show, erasure_run;
+handler sessions_login, sessions_logout, sessions_show;
+handler tokens_create, tokens_list, tokens_revoke, audit_list;
+handler users_create, users_list, users_change, users_remove, users_change_own_password;
+handler pages_page, pages_file, system_show, system_qr_code, system_openapi, system_spool;
+handler capacity_show, capacity_report;
+handler incidents_declare, incidents_list, incidents_show, incidents_change, incidents_merge;
+handler plan_show, duties_tick, positions_change, triage_advise, triage_guide;
+handler notes_add, notes_list, messages_send, messages_list;
+handler requests_ask, requests_list, requests_change;
+handler polls_open, polls_list, polls_show;
+handler intake_notify, intake_arrive;
+handler patients_search, patients_show, patients_story;
+handler journey_change, journey_divert, journey_cancel, journey_depart, journey_merge, journey_keep_apart,
+    journey_undo;
+handler events_list;
+handler review_report, review_show, review_change, review_moment, review_chain, patients_totals;
+handler sheets_form, imports_create;
+handler region_show, region_report, region_open_poll, region_show_poll, region_list_polls, advice_give;
+handler transports_send, transports_show_delivery, transports_mark_radioed, transports_list,
+    transports_divert, transports_cancel;
+handler finding_by_tag, finding_inquire, finding_inquire_everywhere;
+handler outbox_show, outbox_change;
