@@ -153,7 +153,7 @@ TEST(every_problem_code_is_in_the_table_and_documented)
         assert_contains(file_text("docs/api.md"), text_of("`%s`", problem->code));
     }
     assert_same(at(openapi(), "components/schemas/Problem/properties/code/enum"), codes);
-    char *used = (char *)shell("cat sql/functions/*.sql daemon/api/*.c daemon/api/*/*.c | grep -oP "
+    char *used = (char *)shell("cat sql/functions/*/*.sql daemon/api/*.c daemon/api/*/*.c | grep -oP "
                                "\"refuse(_member)?\\((call, )?['\\\"]\\K\\w+\"")
                      .text;
     assert_contains(used, "tag_taken");
