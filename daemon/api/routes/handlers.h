@@ -1,4 +1,4 @@
-/* The handler of each row in api/routes.c. Its name begins with that of its file. */
+/* The handler of each row in api/routes.c. */
 #pragma once
 
 #include "api/call.h"
