@@ -1057,7 +1057,7 @@ components:
     Warning:
       description: The request was accepted, and someone should check this.
       type: object
-      required: [pointer, detail]
+      required: [code, pointer, detail]
       properties:
         <<: *remark
         code:

@@ -63,12 +63,31 @@ TEST(a_body_is_called_required_just_where_the_daemon_refuses_an_empty_one)
     }
 }
 
+/* Sorted, one a line. */
+static const char *codes_from(const char *command)
+{
+    return shell("%s | sort -u", command).text;
+}
+
+TEST(the_manual_and_the_document_list_just_the_warnings_that_the_daemon_gives)
+{
+    const char *given = codes_from("(grep -rhozP \"\\bwarn(ing)?\\(\\s*'\\K\\w+\" sql | tr '\\0' '\\n'; "
+                                   "grep -rhoP '\\[WARNING_\\w+\\] = \"\\K\\w+' daemon --include='*.c')");
+    assert_contains(given, "already_arrived\n");
+    assert_contains(given, "clock_ahead\n");
+    assert_string_equal(codes_from("sed -n '/^## Warnings/,/^## /p' docs/api.md | grep -oP '^\\| `\\K\\w+'"),
+                        given);
+    const char *listed = dumped(at(openapi(), "components/schemas/WarningCode/enum"));
+    assert_string_equal(codes_from(text_of("echo '%s' | grep -oP '\\w+'", listed)), given);
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
         STORY(every_operation_has_a_name_of_its_own),
         STORY(the_document_names_a_server),
         STORY(a_body_is_called_required_just_where_the_daemon_refuses_an_empty_one),
+        STORY(the_manual_and_the_document_list_just_the_warnings_that_the_daemon_gives),
     };
     return RUN_STORIES(stories);
 }

@@ -100,6 +100,32 @@ test("typing makes no patient, and neither does a second scan of a code that is 
   await hospital.has(4);
 });
 
+test("the door goes by a warning's code, however it is worded", async () => {
+  const board = await browser.openBoard();
+  await board.evaluate(() => {
+    const send = fetch;
+    window.fetch = async (path, options) => {
+      const answer = await send(path, options);
+      if (path !== "/v1/arrivals") return answer;
+      const body = await answer.json();
+      for (const warning of body.warnings) warning.detail = "is put in other words";
+      return Response.json(body, { status: answer.status });
+    };
+  });
+  const box = board.getByLabel("Scan or type a tag");
+  for (const [tag, told] of [
+    ["A10001", /A10001 has arrived/],
+    ["A10001", /A10001 had already arrived/],
+    ["7".repeat(65), /not a tag\. They have arrived as/],
+    ["unknown", /not a tag\. They have arrived as.*not a tag\. They have arrived as/],
+  ]) {
+    await box.fill(tag);
+    await box.press("Enter");
+    await seesText(board.toasts, told);
+  }
+  await hospital.has(3);
+});
+
 test("scans are kept while the sign-in dialog is up, and a password manager's keys are no scan", async () => {
   await hospital.ask("POST /v1/users", { user: "nurse1", role: "staff", password: "invented-password1" });
   const board = await browser.visit("/board");

@@ -7,6 +7,7 @@ import { untilSignedIn } from "../shared/session";
 import { timeOfDay } from "../shared/time";
 import { tell } from "../shared/toasts";
 import type { Members, Patient } from "../shared/types";
+import { isOneOf } from "../shared/warnings";
 import { nameOf } from "../shared/words";
 import { undoStep } from "./actions";
 import { play } from "./sound";
@@ -37,14 +38,14 @@ function answered(letter: Letter, answer: Reply): void {
   const { patient, warnings } = answer;
   void showAnswer(patient);
   atTheDoor.value = patient.id;
-  const again = warnings.some((warning) => warning.detail.includes("already arrived"));
-  const unread = warnings.some((warning) => warning.pointer === "/tag" && warning.detail.includes("unread"));
+  const again = warnings.some((warning) => isOneOf(warning, "already_arrived"));
+  const notATag = warnings.some((warning) => warning.pointer === "/tag" && isOneOf(warning, "unread", "no_tag"));
   const name =
     patient.drill === drill.value ? nameOf(patient) : `${nameOf(patient)} (${patient.drill ? "drill" : "real"})`;
   const undo = (): Promise<void> => undoStep(patient, "arrival");
-  play(again || unread ? "twice" : "recorded");
+  play(again || notATag ? "twice" : "recorded");
   if (again) tell({ text: `${name} had already arrived, at ${timeOfDay(patient.arrived_at ?? letter.time)}` });
-  else if (unread)
+  else if (notATag)
     tell({ text: `That code is not a tag. They have arrived as ${name}: print a label.`, bad: true, undo });
   else tell({ text: `${name} has arrived`, undo });
 }

@@ -1,6 +1,10 @@
-// The daemon's warnings, as sentences.
-import type { Warning } from "./types";
+// The daemon's warnings: told apart by their codes, and shown as sentences.
+import type { Schemas, Warning } from "./types";
 import { label } from "./words";
+
+/** A warning may have any code, but a page can only ask for those that exist. */
+export const isOneOf = (warning: Warning, ...codes: Schemas["WarningCode"][]): boolean =>
+  codes.some((code) => code === warning.code);
 
 const SUBJECTS: Record<string, string | undefined> = {
   at: "The time",
@@ -10,16 +14,17 @@ const SUBJECTS: Record<string, string | undefined> = {
   tag: "The tag",
 };
 
-/** A detail in lower case goes on from the name of its member: "/tag" and "belongs to another record". */
-function sentenceOf({ pointer, detail }: Warning): string {
-  const member = pointer.split("/").pop() ?? "";
-  const text = member && /^[a-z]/.test(detail) ? `${SUBJECTS[member] ?? label(member)} ${detail}` : detail;
-  return text.endsWith(".") ? text : `${text}.`;
+/** A detail goes on from the name of its member: "/tag" and "belongs to another record". Two name the patient instead. */
+function sentenceOf(warning: Warning): string {
+  const member = warning.pointer.split("/").pop();
+  const standsAlone = !member || isOneOf(warning, "transport_diverted", "sent_elsewhere_since");
+  const text = standsAlone ? warning.detail : `${SUBJECTS[member] ?? label(member)} ${warning.detail}`;
+  return text.replace(/\.?$/, ".");
 }
 
 /** Empty if there are none. That two records may be one person is left to the board's list of duplicates. */
 export const warningsIn = ({ warnings = [] }: { warnings?: Warning[] }): string =>
   warnings
-    .filter(({ detail }) => !detail.includes("possible_duplicates"))
+    .filter((warning) => !isOneOf(warning, "possible_duplicate"))
     .map(sentenceOf)
     .join(" ");
