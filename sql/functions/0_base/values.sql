@@ -23,6 +23,11 @@ begin
 end
 $$;
 
+-- The members of `new` that differ from those of `old`.
+create function changed_members(old jsonb, new jsonb) returns jsonb language sql immutable as $$
+    select coalesce(jsonb_object_agg(key, value), '{}') from jsonb_each(new) where value <> old -> key
+$$;
+
 -- A merge patch of a flat object: null removes a member, or all of them.
 create function merge_patched(object jsonb, patch jsonb) returns jsonb language sql immutable as $$
     select case when patch is null then object when patch = 'null' then '{}'

@@ -22,19 +22,20 @@ $$;
 
 -- The field may always correct its own colour and ETA. When staff type in a radio call, they only relay it.
 create function entered_by_hospital(c caller, relayed boolean) returns text[] language sql immutable as $$
-    select case when not is_hospital(c) then '{}' when relayed then identity_members()
-                else array_remove(array_remove(plain_members(), 'field_triage'), 'eta') || '{tag}'::text[] end
+    select case when not is_hospital(c) then '{}' when relayed then fields_that_are('identity')
+                else array_except(reported_fields(), '{field_triage,eta}') || '{tag}'::text[] end
 $$;
 
 create function with_members(c caller, old patients, members jsonb, relayed boolean) returns patients
 language plpgsql stable as $$
 declare
-    accepted jsonb := stamped_members(c, old.stamps, only_members(members, plain_members()), entered_by_hospital(c, relayed));
+    accepted jsonb := stamped_members(c, old.stamps, only_members(members, reported_fields()),
+                                      entered_by_hospital(c, relayed));
     p patients := jsonb_populate_record(old, accepted);
 begin
     -- A merged record has several reporters, and none of them speaks for the others.
     if relayed and old.stamps ? 'merged' then
-        p.allergies := both_texts(old.allergies, members ->> 'allergies');
+        p := jsonb_populate_record(p, accumulated_fields(old, members));
     end if;
     p.unread := p.unread || coalesce(members -> 'unread', '{}');
     if accepted ? 'hospital_triage' or (accepted ? 'field_triage' and p.arrived_at is null) then

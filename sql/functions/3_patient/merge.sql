@@ -26,7 +26,6 @@ begin
     foreach tag in array all_tags(other) loop
         p := with_earlier_tag(p, tag);
     end loop;
-    p.generated_tag := coalesce(p.generated_tag, other.generated_tag);
     return p;
 end
 $$;
@@ -38,8 +37,6 @@ $$;
 
 create function merged_patient(survivor patients, other patients) returns patients language plpgsql stable as $$
 declare
-    -- "adult" is an age with no years, and those of another age must not fill that blank.
-    fillable text[] := array_except(plain_members(), case when survivor.age is not null then '{age_years}'::text[] end);
     p patients;
 begin
     if current_triage(survivor) <> 'unknown' then
@@ -48,37 +45,19 @@ begin
     if current_triage(other) <> 'unknown' then
         survivor := without_undone_colour(survivor);
     end if;
-    p := jsonb_populate_record(survivor, blanks_filled(to_jsonb(survivor), to_jsonb(other), fillable));
-    p := with_tags_of(p, other);
-    if is_further_along(other, survivor) then
-        p := jsonb_populate_record(p, only_members(
-            to_jsonb(other), '{status,status_at,departed_at,outcome,destination,ordered_by,cancel_reason}'));
-    end if;
-    p.notified_at := least(p.notified_at, other.notified_at);
-    p.last_notified_at := greatest(p.last_notified_at, other.last_notified_at);
-    p.arrived_at := least(p.arrived_at, other.arrived_at);
-    p.handed_over_at := least(p.handed_over_at, other.handed_over_at);
+    p := with_tags_of(with_fields_of(survivor, other, is_further_along(other, survivor)), other);
     if p.status = 'departed' and not came_back(other, survivor) and not came_back(survivor, other) then
-        p.departed_at := least(p.departed_at, other.departed_at);
+        p.departed_at := least(survivor.departed_at, other.departed_at);
     end if;
-    p.triaged_at := greatest(p.triaged_at, other.triaged_at);
-    if other.first_triage_at < coalesce(p.first_triage_at, 'infinity') then
+    if p.first_triage_at is distinct from survivor.first_triage_at then
         p.first_triage := other.first_triage;
-        p.first_triage_at := other.first_triage_at;
     end if;
-    p.imported := p.imported and other.imported;
-    p.dated_at := greatest(p.dated_at, other.dated_at);
-    p.allergies := both_texts(survivor.allergies, other.allergies);
-    p.stamps := p.stamps || jsonb_build_object('merged', jsonb_build_array(milliseconds(now()), false));
-    p.contaminated := greatest(p.contaminated, other.contaminated);
     p.acknowledged_at := least(acknowledgement_for(p, survivor), acknowledgement_for(p, other));
-    p.needs := coalesce(array_union(p.needs, other.needs), p.needs);
-    p.unread := other.unread || p.unread;
-    p.listed := p.listed or other.listed;
     p.counted_as := coalesce(other.counted_as, p.counted_as);
-    p.groups := array_union(p.groups, other.groups);
-    p.owners := array_union(p.owners, other.owners);
-    -- The hospital has known of this person since the earlier of the two took the colour.
+    if other.listed or other.arrived_at is not null then
+        p.stamps := p.stamps || jsonb_build_object('merged', jsonb_build_array(milliseconds(now()), false));
+    end if;
+    -- The hospital has known of this person since the earlier of the two took the color.
     if other.place = place_for(current_triage(p)) then
         p.took_seq := least(other.took_seq, case when survivor.place = other.place then survivor.took_seq end);
     end if;

@@ -27,24 +27,21 @@ begin
 end
 $$;
 
+do $do$ begin execute format($function$
+create function update_patient_row(p patients) returns void language plpgsql as $$
+begin
+    update patients set %s where id = p.id;
+end
+$$;
+$function$, (select string_agg(format('%1$I = p.%1$I', name), ', ') from patient_fields() where name <> 'id')); end $do$;
+
+-- Moves the ledger's counters with the record.
 create function save_patient(old patients, p patients) returns void language plpgsql as $$
 begin
     if old.id is null then
         insert into patients select p.*;
     else
-        -- Every column, in the table's order: one that is added there and not here fails every update.
-        update patients set (
-            id, created_seq, drill, incident, status, status_at, merged_into, tag, earlier_tags, generated_tag,
-            field_triage, hospital_triage, triaged_at, first_triage, first_triage_at,
-            unit, unit_key, agency, mode, code, eta, notified_at,
-            last_notified_at, acknowledged_at, arrived_at, handed_over_at, departed_at, location, outcome,
-            destination, ordered_by, cancel_reason, age, age_years, age_group, sex, complaint, complaint_key,
-            mechanism, trauma_step, gcs, needs, pulse, respirations, systolic, diastolic, spo2, tourniquet_at,
-            contaminated, treatment, allergies, family, name, name_key, birth_date, address, phone, mrn, mrn_key,
-            description, unread, stamps, listed, imported, counted_as, groups, owners,
-            triage, untagged, tag_keys, search_key,
-            first_at, dated_at, place, took_seq, erased, handover_view) = row(p.*)
-        where id = p.id;
+        perform update_patient_row(p);
     end if;
     if (old.place, old.took_seq, old.dated_at, old.status) is distinct from (p.place, p.took_seq, p.dated_at, p.status)
     then
@@ -58,13 +55,14 @@ $$;
 create function record_change(c caller, type text, old patients, new patients, reported jsonb default '{}',
                               data jsonb default '{}') returns patients language plpgsql as $$
 declare
+    loggable constant text[] := fields_that_are('loggable') || '{previous_tag,additional}'::text[];
     seq bigint;
 begin
     seq := append_event(
         c, type, new.drill, new.incident, new.id,
         data || jsonb_build_object('tag', new.tag, 'triage', current_triage(new), 'status', new.status,
-                                   'unit', new.unit, 'reported', only_members(reported, loggable_members())),
-        reported - loggable_members() - '{patient,unit_key,name_key,mrn_key,complaint_key,age_years}'::text[]);
+                                   'unit', new.unit, 'reported', only_members(reported, loggable)),
+        reported - loggable - derived_fields() - 'patient');
     new := with_derived(old, new, seq, c.at);
     perform save_patient(old, new);
     perform tell_registration(c, type, old, new, data);

@@ -93,7 +93,7 @@ end
 $$;
 
 -- Nothing says which of the two a report since the merge was about. What the hospital entered goes to the one who
--- is here, and a turn for the worse goes to both. `step` is the survivor's.
+-- is here, and a turn for the worse or an allergy goes to both. `step` is the survivor's.
 create function with_news_since_merge(loser patients, survivor patients, step undo_steps) returns patients
 language plpgsql as $$
 declare
@@ -117,9 +117,8 @@ begin
     if survivor.contaminated and merged.contaminated is not true then
         news := news || 'contaminated'::text;
     end if;
-    if survivor.allergies is distinct from merged.allergies then
-        loser.allergies := both_texts(loser.allergies, survivor.allergies);
-    end if;
+    loser := jsonb_populate_record(loser, accumulated_fields(
+        loser, changed_members(to_jsonb(merged), to_jsonb(survivor))));
     return jsonb_populate_record(loser, members_taken_over(to_jsonb(loser), to_jsonb(survivor), news));
 end
 $$;

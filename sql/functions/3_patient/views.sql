@@ -1,34 +1,35 @@
 -- What each role sees of a patient.
 
+-- An expression for the object of these fields of `p`. A call takes at most 50 members.
+create function object_expression(fields patient_field[]) returns text language sql stable as $$
+    select string_agg('jsonb_build_object(' || members || ')', ' || ') from (
+        select string_agg(format('%L, ' || case when field_type(f) = 'moment' then 'iso(p.%I)'
+                                                when field_type(f) like '%[]' then 'coalesce(p.%I, ''{}'')'
+                                                else 'p.%I' end,
+                                 coalesce(nullif(field_member(f), 'vitals'), f.name), f.name), ', ') as members
+        from generate_subscripts(fields, 1) as n, unnest(fields[n:n]) f group by n / 50) as calls
+$$;
+
+do $do$ begin execute format($functions$
 create function patient_document(p patients) returns jsonb language plpgsql stable as $$
 begin
-    return jsonb_build_object(
-        'id', p.id, 'incident', p.incident, 'drill', p.drill, 'status', p.status, 'merged_into', p.merged_into,
-        'tag', p.tag, 'earlier_tags', p.earlier_tags, 'tag_generated', coalesce(p.tag = p.generated_tag, false),
-        'triage', p.triage, 'field_triage', p.field_triage, 'hospital_triage', p.hospital_triage,
+    return %s || jsonb_build_object(
+        'vitals', jsonb_strip_nulls(%s), 'tag_generated', coalesce(p.tag = p.generated_tag, false),
         'placeholder', not p.listed and p.arrived_at is null and p.notified_at is not null,
-        'imported', p.imported, 'unit', p.unit, 'agency', p.agency, 'mode', p.mode, 'code', p.code, 'eta', iso(p.eta),
         'overdue', coalesce(p.status = 'inbound' and due_at(p) < now(), false), 'announced', is_announced(p),
-        'notified_at', iso(p.notified_at), 'acknowledged_at', iso(p.acknowledged_at),
-        'arrived_at', iso(p.arrived_at), 'handed_over_at', iso(p.handed_over_at), 'departed_at', iso(p.departed_at),
-        'location', p.location, 'outcome', p.outcome, 'to', p.destination, 'ordered_by', p.ordered_by,
-        'reason', p.cancel_reason, 'retriage_due_at', iso(retriage_due_at(p)),
-        'retriage_due', coalesce(retriage_due_at(p) <= now(), false), 'possible_duplicates', possible_duplicates(p)
-    ) || jsonb_build_object(
-        'age', p.age, 'age_years', p.age_years, 'age_group', p.age_group, 'sex', p.sex, 'complaint', p.complaint,
-        'mechanism', p.mechanism, 'trauma_step', p.trauma_step, 'gcs', p.gcs, 'needs', coalesce(p.needs, '{}'),
-        'vitals', jsonb_strip_nulls(jsonb_build_object('pulse', p.pulse, 'respirations', p.respirations,
-                                                       'systolic', p.systolic, 'diastolic', p.diastolic,
-                                                       'spo2', p.spo2)),
-        'tourniquet_at', iso(p.tourniquet_at), 'contaminated', p.contaminated, 'treatment', p.treatment,
-        'allergies', p.allergies, 'family', p.family);
+        'retriage_due_at', iso(retriage_due_at(p)), 'retriage_due', coalesce(retriage_due_at(p) <= now(), false),
+        'possible_duplicates', possible_duplicates(p));
 end
 $$;
 
 create function identity_document(p patients) returns jsonb language sql stable as $$
-    select jsonb_build_object('name', p.name, 'birth_date', p.birth_date, 'address', p.address, 'phone', p.phone,
-                              'mrn', p.mrn, 'description', p.description, 'unread', p.unread)
+    select %s
 $$;
+$functions$,
+    object_expression(array(select f from patient_fields() f where shown_as <> 'vitals' and privacy <> 'identity')),
+    object_expression(array(select f from patient_fields() f where shown_as = 'vitals')),
+    object_expression(array(select f from patient_fields() f where shown_as is not null and privacy = 'identity')));
+end $do$;
 
 create function is_own_patient(c caller, p patients) returns boolean language sql immutable as $$
     select not sees_only_own(c) or p.owners @> array[c.credential]

@@ -103,7 +103,7 @@ create function command_change_patient(c caller, args jsonb) returns answer lang
 declare
     old patients := surviving_patient((patient_or_refuse(c, args ->> 'id')).id);
     p patients := old;
-    details jsonb := only_members(args, plain_members()) - 'field_triage';
+    details jsonb := only_members(args, reported_fields()) - 'field_triage';
 begin
     if args ? 'incident' then
         p := change_incident_of(c, p, args);
@@ -116,7 +116,7 @@ begin
     end if;
     if details <> '{}' then
         p := record_change(c, 'patient.updated', p, with_members(c, p, details, false), details, jsonb_build_object(
-            'members', array(select key from jsonb_object_keys(details) as key where key !~ '_(key|years|group)$')));
+            'members', array(select jsonb_object_keys(details - derived_fields()))));
     end if;
     if args ? 'acknowledged' then
         p := acknowledge_patient(c, p, (args ->> 'acknowledged')::boolean);

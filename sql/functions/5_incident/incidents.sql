@@ -44,10 +44,9 @@ begin
     perform check_incident_name(old, new);
     new.earlier_name_keys := array_except(array_union(old.earlier_name_keys, array[old.name_key]), array[new.name_key]);
     perform save_incident(new);
-    select jsonb_object_agg(key, value) into changed
-    from jsonb_each(only_members(to_jsonb(new), '{name,status,kind,location,estimate,level,hazards}'))
-    where value <> to_jsonb(old) -> key;
-    if changed is not null then
+    changed := only_members(changed_members(to_jsonb(old), to_jsonb(new)),
+                            '{name,status,kind,location,estimate,level,hazards}');
+    if changed <> '{}' then
         perform append_event(c, 'incident.' || case when new.status = old.status then 'updated'
                                                     when new.status = 'active' then 'reopened'
                                                     else new.status end, new.drill, new.id, null, changed);

@@ -9,11 +9,13 @@ begin
     perform require_status(c, p, 'inbound', 'diverted');
     select * into t from transports where incident = p.incident and remote_id = p.id::text and status = 'sent';
     if not found then
-        t := (null, null, p.drill, p.incident, c.credential, own_hospital() ->> 'id', 'sent', null, p.first_at,
-              coalesce(p.last_notified_at, p.first_at), null, p.listed, p.counted_as, p.tag, p.tag_keys, p.triage, p.unit_key,
-              only_members(document, '{tag,triage,age,sex,complaint,mechanism,trauma_step,gcs,needs,vitals,tourniquet_at,
-                                       contaminated,treatment,allergies,family}'),
-              only_members(document, '{tag,field_triage}'), only_members(document, '{unit,agency,mode,code}'), null, p.id::text, 0, false);
+        t := jsonb_populate_record(t, only_members(
+            to_jsonb(p), '{drill,incident,listed,counted_as,tag,tag_keys,triage,unit_key}') || jsonb_build_object(
+            'credential', c.credential, 'hospital', own_hospital() -> 'id', 'status', 'sent', 'sent_at', p.first_at,
+            'last_word_at', coalesce(p.last_notified_at, p.first_at), 'remote_id', p.id, 'remote_seq', 0,
+            'said', only_members(document, members_about('person') || '{tag,triage}'::text[]),
+            'entry', only_members(document, '{tag,field_triage}'),
+            'shared', only_members(document, members_about('ride')) - 'eta'));
         t.id := add_transport(c, t);
     end if;
     return t;

@@ -17,7 +17,7 @@ begin
                       default_incident(c, coalesce((usable ->> 'drill')::boolean, false)));
     end if;
     select i.drill, i.id, c.credential, member ->> 'id', 'sent', c.at, c.at, args #>> '{shared,unit_key}',
-           only_members(args -> 'shared', '{unit,agency,mode,code,eta}')
+           only_members(args -> 'shared', members_about('ride'))
     into t.drill, t.incident, t.credential, t.hospital, t.status, t.sent_at, t.last_word_at, t.unit_key, t.shared;
     for n in 0 .. jsonb_array_length(args -> 'patients') - 1 loop
         t.said := case jsonb_typeof(sent -> 'patients' -> n) when 'object' then (sent -> 'patients' -> n) - 'patient' else '{}' end;

@@ -16,15 +16,22 @@ create function redacted(text text, pattern text) returns text language sql immu
 $$;
 
 -- An object about a patient: without identity, and with it struck from the free text.
-create function without_identity(members jsonb, pattern text) returns jsonb language sql immutable as $$
-    select case when jsonb_typeof(members) = 'object' then (
-        select coalesce(jsonb_object_agg(key, case
-                   when key = 'unread' then '{}'
-                   when key = any (free_text_members()) and jsonb_typeof(value) = 'string'
-                   then to_jsonb(redacted(value #>> '{}', pattern))
-                   when key = 'complaint_key' and members ->> 'complaint' ~* pattern then 'null'
-                   else value end), '{}')
-        from jsonb_each(members) where key = 'unread' or key <> all (erasable_members())) else members end
+create function without_identity(members jsonb, pattern text) returns jsonb language plpgsql immutable as $$
+declare
+    free_text constant text[] := fields_that_are('free_text');
+begin
+    if jsonb_typeof(members) is distinct from 'object' then
+        return members;
+    end if;
+    return (select coalesce(jsonb_object_agg(key, case
+                       when key = 'unread' then '{}'
+                       when key = any (free_text) and jsonb_typeof(value) = 'string'
+                       then to_jsonb(redacted(value #>> '{}', pattern))
+                       when f.source = any (free_text) and members ->> f.source ~* pattern then 'null'
+                       else value end), '{}')
+            from jsonb_each(members) left join patient_fields() f on f.name = key
+            where key = 'unread' or key <> all (fields_that_are('identity', 'nickname')));
+end
 $$;
 
 -- An answer or a letter, wherever it speaks of one of these patients.
@@ -132,7 +139,7 @@ create function erase_transports(ids uuid[]) returns void language sql as $$
     where (state = 'queued' or state = 'rejected') and payload -> 'transports' ?| ids::text[];
     update transports
     set erased = true, entry = only_members(entry, '{tag,field_triage}'),
-        said = only_members(said, case when said ?| identity_members() then '{tag,triage,age}'::text[]
+        said = only_members(said, case when said ?| fields_that_are('identity') then '{tag,triage,age}'::text[]
                                        else '{tag,triage,age,complaint}' end)
     where id = any (ids);
 $$;
