@@ -1,21 +1,21 @@
 -- Changing a record in memory. record_change then writes it.
 
-create function new_patient(c caller, of_drill boolean, of_incident uuid) returns patients language plpgsql as $$
+create function new_patient(i intake) returns patients language plpgsql as $$
 declare
     p patients;
 begin
     p.id := gen_random_uuid();
-    p.drill := of_drill;
-    p.incident := of_incident;
+    p.drill := i.drill;
+    p.incident := coalesce(i.incident, (default_incident(i.caller, i.drill)).id);
     p.status := 'inbound';
-    p.status_at := c.at;
+    p.status_at := (i.caller).at;
     p.earlier_tags := '{}';
     p.unread := '{}';
     p.stamps := '{}';
     p.listed := false;
-    p.imported := false;
+    p.imported := i.imported;
     p.groups := '{}';
-    p.owners := array[c.credential];
+    p.owners := array[(i.caller).credential];
     return p;
 end
 $$;
@@ -69,6 +69,23 @@ begin
     end if;
     p.stamps := accepted -> 'stamps';
     return retagged(p, tag);
+end
+$$;
+
+create function as_notified(i intake, p patients) returns patients language plpgsql immutable as $$
+begin
+    p.notified_at := least(p.notified_at, (i.caller).at);
+    p.last_notified_at := greatest(p.last_notified_at, (i.caller).at);
+    return p;
+end
+$$;
+
+create function moved_out_of_undeclared(i intake, p patients) returns patients language plpgsql stable as $$
+begin
+    if p.incident <> i.incident and (select name_key from incidents where id = p.incident) = 'undeclared' then
+        p.incident := i.incident;
+    end if;
+    return p;
 end
 $$;
 

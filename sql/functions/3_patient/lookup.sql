@@ -70,15 +70,22 @@ begin
 end
 $$;
 
-create function full_tag_holders(i intake, tag text) returns setof patients language sql stable as $$
-    select * from patients_keyed(array[tag]) where is_full_tag(tag) and incident = any (i.reach)
+create function holds_full_tag(i intake, of_tag text, p patients) returns boolean language sql immutable as $$
+    select is_full_tag(of_tag) and of_tag = any (p.tag_keys) and p.incident = any (i.reach)
 $$;
 
--- All that rule 3 considers, before it passes over any.
+create function full_tag_holders(i intake, of_tag text) returns setof patients language sql stable as $$
+    select * from patients_keyed(array[of_tag]) p where holds_full_tag(i, of_tag, p)
+$$;
+
+-- Whether the two tags could be one, in the same incident and at about the same time.
+create function is_short_tag_neighbour(i intake, of_tag text, p patients) returns boolean language sql stable as $$
+    select tag_resembles(of_tag, p) and p.incident = any (i.scope)
+       and (i.caller).at between p.first_at - window_short_tag() and p.dated_at + window_short_tag()
+$$;
+
 create function short_tag_neighbours(i intake, of_tag text) returns setof patients language sql stable as $$
-    select * from patients_keyed(neighbour_keys(of_tag)) p
-    where tag_resembles(of_tag, p) and incident = any (i.scope)
-      and (i.caller).at between first_at - window_short_tag() and dated_at + window_short_tag()
+    select * from patients_keyed(neighbour_keys(of_tag)) p where is_short_tag_neighbour(i, of_tag, p)
 $$;
 
 -- The other record that has this very tag, if there is one.

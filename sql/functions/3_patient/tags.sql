@@ -36,6 +36,12 @@ create function neighbour_keys(tag text) returns text[] language sql immutable a
     select case when is_full_tag(tag) then array[right(tag, 4)] else tag_keys_sought(tag) end
 $$;
 
+-- The keys of the records that an entry's tags could mean.
+create function candidate_keys(said jsonb) returns text[] language sql immutable as $$
+    select array_remove(neighbour_keys(said ->> 'tag') || neighbour_keys(said ->> 'previous_tag')
+                        || array[said ->> 'tag', said ->> 'previous_tag'], null)
+$$;
+
 -- Whether `short` is the four digits that end `long`.
 create function tag_abbreviates(short text, long text) returns boolean language sql immutable as $$
     select coalesce(short ~ '^[0-9]{1,4}$' and is_full_tag(long) and right(long, 4) = tag_key(short), false)

@@ -1,30 +1,32 @@
 -- A paper log: each row is a notification, an arrival and a departure, as far as it has them.
 
 -- Paper has no ids, but an untagged row that agrees with a record in unit, colour and minute is that record.
-create function record_of_same_call(i intake, entry jsonb, taken uuid[]) returns uuid language plpgsql stable as $$
+create function record_of_same_call(i intake, said jsonb, taken uuid[]) returns uuid language plpgsql stable as $$
 begin
     return (select id from patients
             where first_at >= (i.caller).at and first_at < (i.caller).at + make_interval(mins => 1)
               and incident = i.incident and untagged and status <> 'merged' and is_untaken(id, taken)
-              and created_seq < i.before_seq and unit_key is not distinct from entry ->> 'unit_key'
-              and field_triage is not distinct from entry ->> 'field_triage'
-            order by complaint_key is distinct from entry ->> 'complaint_key', created_seq limit 1);
+              and created_seq < i.before_seq and unit_key is not distinct from said ->> 'unit_key'
+              and field_triage is not distinct from said ->> 'field_triage'
+            order by complaint_key is distinct from said ->> 'complaint_key', created_seq limit 1);
 end
 $$;
 
-create function match_row(i intake, entry jsonb, taken uuid[], out record uuid, out rule integer)
-language plpgsql stable as $$
+create function match_row(i intake, e entry, taken uuid[]) returns entry language plpgsql stable as $$
+declare
+    load patients[] := load_to_match(i, e.said ->> 'unit_key');
+    rule match_rule;
 begin
-    for n in 1 .. 4 loop
-        rule := n;
+    foreach rule in array enum_range(rule) loop
         -- As in any request, only a full tag may speak of one record twice.
-        record := match_by_rule(n, i, entry, case when n = 2 then '{}' else taken end);
-        if record is null and n = 3 and not entry ? 'tag' then
-            record := record_of_same_call(i, entry, taken);
+        e.record := choose_record(rule, i, e, load, case when rule = 'full_tag' then '{}' else taken end);
+        if rule = 'short_tag' and not e.said ? 'tag' then
+            e.record := record_of_same_call(i, e.said, taken);
         end if;
-        exit when record is not null;
+        e.rule := case when e.record is not null then rule end;
+        exit when e.record is not null;
     end loop;
-    rule := case when record is not null then rule end;
+    return e;
 end
 $$;
 
@@ -45,32 +47,33 @@ begin
 end
 $$;
 
-create function import_row(log intake, line jsonb, taken uuid[], out record uuid, out is_new boolean)
-language plpgsql as $$
+create function import_row(log intake, line jsonb, taken uuid[]) returns entry language plpgsql as $$
 declare
     i intake := intake_at(log, coalesce(line ->> 'at', line ->> 'arrived_at'), not line ? 'at');
-    entry jsonb := (line -> 'entry') - 'outcome' || only_members(line, '{eta}');
+    said jsonb := (line -> 'entry') - 'outcome' || only_members(line, '{eta}');
     at_door constant text[] := '{hospital_triage,location}';
-    pointer text := '/' || (line ->> 'row');
-    rule integer;
-    old patients;
+    e entry;
+    arrival entry;
 begin
     -- An export's ids mean nothing in another ledger or incident, let alone another hospital.
-    if (surviving_patient(as_id(entry ->> 'patient'))).incident is distinct from log.incident then
-        entry := entry - 'patient';
+    if (surviving_patient(as_id(said ->> 'patient'))).incident is distinct from log.incident then
+        said := said - 'patient';
     end if;
-    select * into record, rule from match_row(i, entry, taken);
-    old := patient_by_id(record);
-    is_new := record is null;
-    record := record_entry(i, case when i.arrival then entry else entry - at_door end, record, rule, taken, pointer);
-    if flag_entry(i, entry, old, record, rule) then
-        perform warn('possible_duplicate', pointer, format('row %s may be someone who already has a record; both are kept', line -> 'row'));
+    e := match_row(i, new_entry(i, said, '/' || (line ->> 'row')), taken);
+    e.said := case when i.arrival then said else said - at_door end;
+    e := record_entry(i, e, taken);
+    if flag_entry(i, e) then
+        perform warn('possible_duplicate', e.pointer,
+                     format('row %s may be someone who already has a record; both are kept', line -> 'row'));
     end if;
     if line ? 'arrived_at' and not i.arrival then
-        perform record_entry(intake_at(log, line ->> 'arrived_at', true), only_members(entry, at_door), record, 1,
-                             taken, pointer);
+        arrival := e;
+        arrival.said := only_members(said, at_door);
+        arrival.rule := 'named';
+        perform record_entry(intake_at(log, line ->> 'arrived_at', true), arrival, taken);
     end if;
-    perform import_departure(log, line, record);
+    perform import_departure(log, line, e.record);
+    return e;
 end
 $$;
 
@@ -87,8 +90,7 @@ declare
     lineage uuid[] := incident_lineage(array[into_incident.id]);
     line jsonb;
     n integer;
-    record uuid;
-    is_new boolean;
+    e entry;
     records uuid[] := '{}';
     created integer := 0;
     counts jsonb;
@@ -100,10 +102,10 @@ begin
     records := array(select remembered_record(lineage, value ->> 'digest') from jsonb_array_elements(args -> 'rows'));
     for line, n in select * from jsonb_array_elements(args -> 'rows') with ordinality loop
         continue when records[n] is not null;
-        select * into record, is_new from import_row(log, line, records);
-        records[n] := record;
-        created := created + is_new::integer;
-        insert into imported_rows values (into_incident.id, line ->> 'digest', record);
+        e := import_row(log, line, records);
+        records[n] := e.record;
+        created := created + (e.rule is null)::integer;
+        insert into imported_rows values (into_incident.id, line ->> 'digest', e.record);
     end loop;
     counts := jsonb_build_object('created', created, 'matched', cardinality(records) - created);
     if log_seq() > seq_before then

@@ -125,8 +125,7 @@ begin
         p := hand_over(c, p, (args ->> 'handed_over')::boolean);
     end if;
 
-    perform correct_guess(intake_around(c, p), old, p, '{}');
-    perform absorb_placeholder(intake_around(c, p), old, patient_by_id(p.id), '{}', null);
+    perform settle_placeholders(intake_around(c, p), old, p, '{}', null);
     if (p.incident <> old.incident or p.tag is distinct from old.tag)
        and flag_duplicates(intake_around(c, p), p.id, p.incident = old.incident) then
         perform warn_of_duplicates('');

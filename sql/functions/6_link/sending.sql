@@ -1,51 +1,82 @@
--- Sending patients to the region's hospitals.
+-- Sending patients to the region's hospitals. `args` is a notification as the daemon read it, with `hospital`, and
+-- `sent`: the body as it came.
 
--- `args` is a notification as the daemon read it, with `hospital`, and `sent`: the body as it came.
-create function command_send(c caller, args jsonb) returns answer language plpgsql as $$
+create function incident_of_sending(c caller, args jsonb) returns incidents language plpgsql as $$
 declare
-    member jsonb := member_or_refuse(args ->> 'hospital', '/hospital');
-    usable jsonb := with_usable_incident(args);
-    i incidents := incident_named(c, usable);
-    sent jsonb := args -> 'sent';
-    t transports;
-    noted transports;
-    ids uuid[] := '{}';
-    o outbox;
+    i incidents := incident_named(c, args);
 begin
     if i.id is null then
-        i := coalesce((select surviving_incident(incident) from transports where id = as_id(args #>> '{patients,0,patient}')),
-                      default_incident(c, coalesce((usable ->> 'drill')::boolean, false)));
+        i := surviving_incident((transport_by_id(as_id(args #>> '{patients,0,patient}'))).incident);
     end if;
-    select i.drill, i.id, c.credential, member ->> 'id', 'sent', c.at, c.at, args #>> '{shared,unit_key}',
-           only_members(args -> 'shared', members_about('ride'))
-    into t.drill, t.incident, t.credential, t.hospital, t.status, t.sent_at, t.last_word_at, t.unit_key, t.shared;
-    for n in 0 .. jsonb_array_length(args -> 'patients') - 1 loop
-        t.said := case jsonb_typeof(sent -> 'patients' -> n) when 'object' then (sent -> 'patients' -> n) - 'patient' else '{}' end;
-        noted := note_listed(c, t, only_members(args -> 'shared', '{additional}') || (args -> 'patients' -> n), ids);
-        ids := ids || noted.id;
-        -- After a diversion, the new hospital must hear all that the old one did.
-        if noted.said <> t.said then
-            sent := jsonb_set(sent, array['patients', n::text], noted.said);
-            usable := jsonb_set(usable, array['patients', n::text], noted.entry - 'triaged_at');
-        end if;
+    return case when i.id is null then default_incident(c, coalesce((args ->> 'drill')::boolean, false)) else i end;
+end
+$$;
+
+-- A row with all that the request says of every patient.
+create function load_of_sending(i intake, to_hospital text, shared jsonb) returns transports language plpgsql stable as $$
+begin
+    return jsonb_populate_record(null::transports, jsonb_build_object(
+        'drill', i.drill, 'incident', i.incident, 'credential', (i.caller).credential, 'hospital', to_hospital,
+        'status', 'sent', 'sent_at', (i.caller).at, 'last_word_at', (i.caller).at, 'unit_key', shared -> 'unit_key',
+        'shared', only_members(shared, members_about('ride'))));
+end
+$$;
+
+-- After a diversion, the new hospital must hear all that the old one did.
+create function with_entries_retold(args jsonb, entries entry[]) returns jsonb language plpgsql immutable as $$
+begin
+    for n in 1 .. cardinality(entries) loop
+        continue when entries[n].retold is null;
+        args := jsonb_set(args, array['sent', 'patients', (n - 1)::text], entries[n].retold -> 'typed');
+        args := jsonb_set(args, array['patients', (n - 1)::text], entries[n].retold -> 'read');
     end loop;
+    return args;
+end
+$$;
+
+-- `ids` are the rows of those listed, and then of those counted.
+create function post_notification(c caller, member jsonb, i incidents, args jsonb, ids uuid[]) returns outbox
+language plpgsql as $$
+declare
+    listed_count integer := jsonb_array_length(args -> 'patients');
+    body jsonb := (args -> 'sent') || jsonb_build_object('incident', i.name, 'drill', i.drill, 'at', iso(c.at));
+    colours jsonb := (select jsonb_object_agg(id, triage) from transports where id = any (ids[listed_count + 1:]));
+    o outbox := write_to_hospital(
+        member, 'notification', ids[1], peer_call('POST', '/v1/notifications', body)
+        || jsonb_build_object('transports', ids, 'listed', listed_count, 'counted', coalesce(colours, '{}')));
+begin
+    update transports set letter = o.id, last_word_at = greatest(last_word_at, c.at)
+    where id = any (ids) and status = 'sent';
+    update outbox set credential = c.credential where id = o.id;
+    return o;
+end
+$$;
+
+create function command_send(c caller, request jsonb) returns answer language plpgsql as $$
+declare
+    member jsonb := member_or_refuse(request ->> 'hospital', '/hospital');
+    args jsonb := with_usable_incident(request);
+    of_incident incidents := incident_of_sending(c, args);
+    i intake := intake_for(c, false, of_incident.drill, of_incident.id);
+    load transports := load_of_sending(i, member ->> 'id', args -> 'shared');
+    entries entry[] := log_listed(i, load, args);
+    ids uuid[] := records_of(entries);
+    o outbox;
+begin
     if args ? 'counts' then
-        ids := ids || note_counted(c, t, args -> 'counts', ids, coalesce((args #>> '{shared,additional}')::boolean, false));
+        ids := ids || log_counted(i, load, args, ids);
     end if;
+    update transports set incident = i.incident
+    where id = any (ids) and incident <> i.incident and incident = any (i.scope);
+
     -- The hospital goes by `at` alone, so what the log took as the latest word must be dated as such.
     c.at := greatest(c.at, (select max(last_word_at) from transports
-                            where id = any (ids) and status = 'sent' and diverted_to is null and (c.undated or letter is null)));
-    sent := sent || jsonb_build_object('incident', i.name, 'drill', i.drill, 'at', iso(c.at));
-    o := write_to_hospital(member, 'notification', ids[1], peer_call('POST', '/v1/notifications', sent) || jsonb_build_object(
-        'transports', ids, 'listed', jsonb_array_length(args -> 'patients'),
-        'counted', (select coalesce(jsonb_object_agg(id, triage), '{}') from transports
-                    where id = any (ids[jsonb_array_length(args -> 'patients') + 1:]))));
-    update transports set letter = o.id, last_word_at = greatest(last_word_at, c.at) where id = any (ids) and status = 'sent';
-    update transports set incident = i.id where id = any (ids) and incident <> i.id and incident in (select scope_of(t));
-    update outbox set credential = c.credential where id = o.id;
+                            where id = any (ids) and status = 'sent' and diverted_to is null
+                              and (c.undated or letter is null)));
+    args := with_entries_retold(args, entries) || jsonb_build_object('incident', i.incident, 'drill', i.drill);
+    o := post_notification(c, member, of_incident, args, ids);
     if member -> 'own' = 'true' then
-        perform settle_letter(c, o, 'delivered', null, (command_notify(
-            c, with_remote_ids(usable) || jsonb_build_object('incident', i.id, 'drill', i.drill))).body - 'warnings');
+        perform settle_letter(c, o, 'delivered', null, (command_notify(c, with_remote_ids(args))).body - 'warnings');
     end if;
     perform take_back_transport(c, overtaken, 'diverted', diverted_to, null) from transports overtaken
     where id = any (ids) and status = 'sent' and diverted_to is not null;

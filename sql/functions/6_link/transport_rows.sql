@@ -34,12 +34,10 @@ create function counted_transport(t transports, colour text) returns transports 
         'entry', jsonb_strip_nulls(jsonb_build_object('field_triage', nullif(colour, 'unknown')))))
 $$;
 
--- As much of a patient's record as the matching rules look at.
-create function as_patient(t transports) returns patients language sql stable as $$
-    select jsonb_populate_record(null::patients, only_members(t.entry, '{sex,age_group}') || jsonb_build_object(
-        'id', t.id, 'created_seq', t.created_seq, 'tag', t.tag, 'tag_keys', t.tag_keys,
-        'field_triage', nullif(t.triage, 'unknown'), 'counted_as', t.counted_as,
-        'status', replace(t.status, 'sent', 'inbound'), 'last_notified_at', t.last_word_at))
+create function transport_by_id(of_id uuid) returns transports language plpgsql stable as $$
+begin
+    return (select t from transports t where id = of_id);
+end
 $$;
 
 create function is_late_report(c caller, t transports) returns boolean language sql immutable as $$

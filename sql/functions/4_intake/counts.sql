@@ -1,0 +1,47 @@
+-- Sharing a unit's counts out among those known to be aboard. Like the matcher, this serves the transport log too.
+
+create function less_one(counts jsonb, colour text) returns jsonb language sql immutable as $$
+    select case when (counts ->> colour)::integer = 1 then counts - colour
+                else counts || jsonb_build_object(colour, (counts ->> colour)::integer - 1) end
+$$;
+
+-- Which count stands for someone whose own colour has none left: the one that stood for them before, an
+-- uncoloured one, or, with no field colour, any. The mildest goes first, so that a red one is not hidden.
+create function other_count(p patients, counts jsonb) returns text language sql immutable as $$
+    select colour from unnest(array[p.counted_as::text, 'unknown'] || case when p.field_triage is null
+                              then '{green,yellow,red,gray,black}'::text[] end) with ordinality as t (colour, n)
+    where counts ? colour order by n limit 1
+$$;
+
+-- Shares the counts out among those known to be aboard. `cover` maps each one's id to the colour of its count,
+-- `missing` is what is left, and `sure` the one colour that those without any must have.
+create function share_counts(aboard patients[], counts jsonb, out cover jsonb, out missing jsonb, out sure text)
+language plpgsql immutable as $$
+declare
+    p patients;
+    colour text;
+begin
+    cover := '{}';
+    missing := counts;
+    for pass in 1 .. 2 loop
+        foreach p in array aboard loop
+            continue when cover ? p.id::text;
+            colour := case when pass = 1 then load_colour(p) else other_count(p, missing) end;
+            continue when (missing ? colour) is not true;
+            cover := cover || jsonb_build_object(p.id, colour);
+            missing := less_one(missing, colour);
+        end loop;
+        if pass = 1 then
+            select nullif(min(key), 'unknown') into sure from jsonb_object_keys(missing) as key having count(*) = 1;
+        end if;
+    end loop;
+end
+$$;
+
+-- The color that someone who has none gets from the count that stands for them. A placeholder is nobody in
+-- particular, and so takes any.
+create function colour_from_count(p patients, counted_as text, sure text) returns text language sql immutable as $$
+    select case when load_colour(p) is null and counted_as <> 'unknown'
+                 and (counted_as = sure or (is_placeholder(p) and p.untagged and p.arrived_at is null))
+                then counted_as end
+$$;
