@@ -3,6 +3,7 @@
 # make demo    the same, with a drill playing, and a finished one to read about
 # make region  run San Luis Obispo's five hospitals here, paired
 # make test    run every test, those in C under ASan and UBSan
+# make coverage   run the tests, and say which C and SQL they miss; ONLY= as for test
 # make fuzz    fuzz every parser, for FUZZ_SECONDS
 # make chaos   send 10,000 patients while the daemon and PostgreSQL are killed and frozen; make soak watches memory
 # make bench   measure each figure beside its baseline; ONLY= names parts of tools/dev/bench/main.mjs
@@ -40,15 +41,15 @@ SUPPORT_SOURCES := $(wildcard tests/support/*.c)
 TEST_SOURCES := $(wildcard tests/unit/*.c tests/api/*.c)
 FUZZ_SOURCES := $(wildcard tests/fuzz/*.c)
 FUZZ_SECONDS ?= 600
-SOURCES := $(FUZZ_SOURCES) daemon/main.c $(DAEMON_SOURCES) $(CTL_SOURCES) $(SUPPORT_SOURCES) $(TEST_SOURCES)
+SOURCES := $(FUZZ_SOURCES) $(wildcard tests/coverage/*.c) daemon/main.c $(DAEMON_SOURCES) $(CTL_SOURCES) $(SUPPORT_SOURCES) $(TEST_SOURCES)
 HEADERS := $(wildcard daemon/*/*.h daemon/api/*/*.h daemon/formats/*/*.h tools/intakectl/*.h tests/*/*.h)
-SCRIPTS = .ci/run tests/run tests/fuzz/run tests/support/new-instance tests/support/check-sandbox $(shell grep -lsE '^.!.*(/sh|bash)$$' tools/* tools/*/* tools/*/*/*) tools/packaging/*.bash
+SCRIPTS = .ci/run $(shell grep -lsE '^.!.*(/sh|bash)$$' tests/* tests/*/* tools/* tools/*/* tools/*/*/*) tools/packaging/*.bash
 PLANS := $(wildcard config/plans/*.plan config/plans/*/*.plan)
 ASSETS := $(sort $(PLANS) $(wildcard sql/*.sql sql/*/*.sql sql/*/*/*.sql daemon/formats/*/*.in)) build/openapi.json
 PAGE_SOURCES := $(shell find daemon/web -name node_modules -prune -o -type f -print)
 NPM_BIN := tests/node_modules/.bin
 
-.PHONY: all programs test-programs run demo region install deb test chaos soak bench fuzz fuzzers lint lint-pages check-includes tidy format screenshots clean
+.PHONY: all programs test-programs run demo region install deb test coverage chaos soak bench fuzz fuzzers lint lint-pages check-includes check-sql tidy format screenshots clean
 
 all:
 	@tools/build/deps build
@@ -70,6 +71,11 @@ test:
 	@$(MAKE) programs
 	@$(MAKE) test-programs BUILD=build/sanitized CFLAGS='$(SANITIZE)'
 	@tests/run $(ONLY)
+
+coverage:
+	@tools/build/deps build run test
+	@tools/build/deps coverage plpgsql
+	@tests/coverage/run $(ONLY)
 
 install: all
 	tools/build/install '$(PREFIX)' '$(DESTDIR)'
@@ -96,12 +102,13 @@ fuzzers:
 	@$(MAKE) $(patsubst %.c,build/fuzz/%,$(FUZZ_SOURCES)) BUILD=build/fuzz CC=clang CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link'
 
 lint:
-	@tools/build/deps build test lint
+	@tools/build/deps build run test lint
+	@tools/build/deps plpgsql
 	@echo clang-format
 	@clang-format --dry-run --Werror $(SOURCES) $(HEADERS)
 	shellcheck $(SCRIPTS)
 	tools/build/check-unit
-	@$(MAKE) check-includes tidy lint-pages
+	@$(MAKE) check-includes check-sql tidy lint-pages
 
 format:
 	@tools/build/deps build lint
@@ -131,6 +138,9 @@ lint-pages: tests/node_modules/.package-lock.json daemon/web/node_modules/.packa
 check-includes: $(call objects,daemon/main.c $(DAEMON_SOURCES) $(CTL_SOURCES))
 	@echo tools/build/check-includes
 	@tools/build/check-includes $^
+
+check-sql: programs
+	tools/build/check-sql
 
 tidy: $(patsubst %.c,build/tidy/%.ok,$(SOURCES))
 	@:

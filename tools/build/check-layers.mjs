@@ -4,6 +4,7 @@ import { readdirSync, readFileSync } from "node:fs";
 
 const ROOT = new URL("../../sql/", import.meta.url);
 const MOST_HOOKS = 10;
+const LONGEST_LINE = 120;
 const MATCHER = "4_intake/matcher.sql";
 const TIME_WINDOWS = "0_base/time_windows.sql";
 
@@ -88,10 +89,17 @@ function checkTimeWindows(sources) {
       faults.push(`${file}: give ${span} a name in ${TIME_WINDOWS}`);
 }
 
+function checkLineLengths(files) {
+  for (const file of files)
+    for (const [n, line] of read(`functions/${file}`).split("\n").entries())
+      if (line.length > LONGEST_LINE) faults.push(`${file}:${n + 1}: is longer than ${LONGEST_LINE} characters`);
+}
+
 const sources = readSources();
 const functions = functionsIn(sources);
 checkCycles(checkLayers(functions, matchesOf(read("functions/hooks.txt"), /^(\w+ \w+)/gm)));
 checkMatcherIsPure(functions);
 checkTimeWindows(sources);
+checkLineLengths(sources.keys());
 for (const fault of faults) console.error(fault);
 process.exitCode = faults.length ? 1 : 0;

@@ -49,9 +49,9 @@ $$;
 
 -- Two texts as one list with semicolons between. An item that the first has already is not repeated.
 create function both_texts(first text, second text) returns text language sql immutable as $$
-    select case when first is null then second else concat_ws('; ', first, (
-        select string_agg(trim(item), '; ' order by n) from string_to_table(second, ';') with ordinality as t (item, n)
-        where lower(trim(item)) not in (select lower(trim(known)) from string_to_table(first || ';', ';') as known))) end
+    select concat_ws('; ', first, string_agg(trim(item), '; ' order by n))
+    from string_to_table(second, ';') with ordinality as t (item, n)
+    where lower(trim(item)) not in (select lower(trim(known)) from string_to_table(first || ';', ';') as known)
 $$;
 
 -- A list's `next`: the cursor of its last row, if one more row than the limit was found.

@@ -32,7 +32,8 @@ begin
         insert into event_texts values (e.seq, texts);
     end if;
     perform tell_webhooks(e);
-    update incidents set last_event_at = now() where id = incident and last_event_at < now() - window_incident_touched();
+    update incidents set last_event_at = now()
+    where id = incident and last_event_at < now() - window_incident_touched();
     return e.seq;
 end
 $$;

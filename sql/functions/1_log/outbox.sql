@@ -1,7 +1,8 @@
 -- The outbox: what must reach another system is written in the commit that caused it.
 
 create function set_channels(wanted jsonb) returns void language sql as $$
-    update channels set facts = null, trouble = null, troubled_since = null where not wanted ? name and facts is not null;
+    update channels set facts = null, trouble = null, troubled_since = null
+    where not wanted ? name and facts is not null;
     insert into channels (name, facts) select key, value from jsonb_each(wanted)
     on conflict (name) do update set facts = excluded.facts where channels.facts is distinct from excluded.facts;
 $$;
@@ -31,11 +32,13 @@ create function query_outbox(c caller, args jsonb) returns answer language sql s
     select 200, jsonb_build_object(
         'channels', to_jsonb(array(
             select jsonb_build_object('name', name, 'configured', facts is not null, 'queued', queued,
-                                      'oldest_at', iso(oldest), 'trouble', trouble, 'troubled_since', iso(troubled_since))
+                                      'oldest_at', iso(oldest), 'trouble', trouble,
+                                      'troubled_since', iso(troubled_since))
             from channels, lateral (select count(*) as queued, min(created_at) as oldest from outbox
                                     where channel = name and state = 'queued') as waiting
             where queued > 0 or (facts is not null and facts -> 'radio' is distinct from 'true') order by name)),
-        'rejected', to_jsonb(array(select letter_document(o) from outbox o where state = 'rejected' order by id limit 200)))
+        'rejected', to_jsonb(array(select letter_document(o) from outbox o
+                                   where state = 'rejected' order by id limit 200)))
 $$;
 
 -- For one that was set aside: `queued` sends it again, and `dropped` gives it up.

@@ -45,7 +45,8 @@ declare
     committed integer := case when has_fresh_report(l) then l.since_report else l.recent end;
 begin
     if any_aged then
-        committed := committed - (select count(*) from aged_places(l) where not has_fresh_report(l) or took_seq > l.since_seq);
+        committed := committed - (select count(*) from aged_places(l)
+                                  where not has_fresh_report(l) or took_seq > l.since_seq);
     end if;
     return jsonb_build_object('available', case when closed then 0 else greatest(0, offered - committed) end,
                               'offered', offered, 'committed', committed, 'over', greatest(0, committed - offered),

@@ -20,19 +20,22 @@ language plpgsql stable as $$
 declare
     mine jsonb := to_jsonb(survivor);
     theirs jsonb := to_jsonb(other);
+    changes jsonb;
+    stamps jsonb;
 begin
-    return jsonb_populate_record(survivor, (
-        select coalesce(jsonb_object_agg(name, value), '{}') || jsonb_build_object('stamps', survivor.stamps || coalesce(
-            jsonb_object_agg(name, greatest(other.stamps -> name, case when not blank then survivor.stamps -> name end))
-            filter (where other.stamps ? name), '{}'))
-        from patient_fields(),
-        lateral (select mine -> case merge when 'follow' then source else name end = 'null' as blank) as b,
-        lateral (select case when merge = 'status' then case when other_is_further then theirs -> name end
-                             when merge = 'follow' then case when blank and theirs -> source <> 'null'
-                                                             then theirs -> name end
-                             when merge not in ('keep', 'special') then merged_value(merge, mine -> name, theirs -> name)
-                        end as value) as v
-        where value <> mine -> name or (merge = 'follow' and value is not null)));
+    select jsonb_object_agg(name, value),
+           jsonb_object_agg(name, greatest(other.stamps -> name, case when not blank then survivor.stamps -> name end))
+               filter (where other.stamps ? name)
+    into changes, stamps
+    from patient_fields(),
+    lateral (select mine -> case merge when 'follow' then source else name end = 'null' as blank) as b,
+    lateral (select case when merge = 'status' and other_is_further then theirs -> name
+                         when merge = 'follow' and blank and theirs -> source <> 'null' then theirs -> name
+                         when merge not in ('status', 'follow', 'keep', 'special')
+                         then nullif(merged_value(merge, mine -> name, theirs -> name), mine -> name) end as value) as v
+    where value is not null;
+    survivor.stamps := survivor.stamps || coalesce(stamps, '{}');
+    return jsonb_populate_record(survivor, coalesce(changes, '{}'));
 end
 $$;
 

@@ -137,5 +137,6 @@ end
 $$;
 
 create function warn_of_duplicates(pointer text) returns void language sql as $$
-    select warn('possible_duplicate', pointer, 'may be someone who already has a record; both are kept, see possible_duplicates')
+    select warn('possible_duplicate', pointer,
+                'may be someone who already has a record; both are kept, see possible_duplicates')
 $$;

@@ -33,7 +33,8 @@ begin
     update patients set %s where id = p.id;
 end
 $$;
-$function$, (select string_agg(format('%1$I = p.%1$I', name), ', ') from patient_fields() where name <> 'id')); end $do$;
+$function$, (select string_agg(format('%1$I = p.%1$I', name), ', ') from patient_fields() where name <> 'id'));
+end $do$;
 
 -- Moves the ledger's counters with the record.
 create function save_patient(old patients, p patients) returns void language plpgsql as $$

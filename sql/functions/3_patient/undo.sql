@@ -103,7 +103,8 @@ begin
     if survivor.stamps = merged.stamps and survivor.handed_over_at is not distinct from merged.handed_over_at then
         return loser;
     end if;
-    perform warn('changed_since_merge', '', 'The merged record was changed before this undo. Check the colour and details of both.');
+    perform warn('changed_since_merge', '',
+                 'The merged record was changed before this undo. Check the colour and details of both.');
     if loser.arrived_at is not null and step.before ->> 'arrived_at' is null then
         news := array['handed_over_at', case when survivor.hospital_triage is not null then 'hospital_triage' end,
                       case when survivor.location is not null then 'location' end];

@@ -14,7 +14,7 @@ create type entry as (
     rule match_rule,       -- null for a new record
     written boolean,
     was patients,          -- the record before the entry was written to it
-    retold jsonb           -- in the transport log, after a diversion: {typed, read}, all that the old hospital had heard
+    retold jsonb           -- after the transport log diverts them: {typed, read}, all that the old hospital heard
 );
 
 -- Events give the rule by number.

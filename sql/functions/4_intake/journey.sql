@@ -50,7 +50,8 @@ begin
     new.ordered_by := args ->> 'ordered_by';
     new.cancel_reason := args ->> 'reason';
     if not c.undated and c.at < old.last_notified_at then
-        perform warn('stays_inbound', '/at', 'is before the last notification of this patient, who therefore stays inbound');
+        perform warn('stays_inbound', '/at',
+                     'is before the last notification of this patient, who therefore stays inbound');
         new := old;
     end if;
     return take_step(c, 'patient.' || status, old, new, args);
@@ -79,7 +80,8 @@ end
 $$;
 
 -- The second record of a merge or a keep-apart.
-create function other_patient_or_refuse(p patients, args jsonb, member text) returns patients language plpgsql stable as $$
+create function other_patient_or_refuse(p patients, args jsonb, member text) returns patients
+language plpgsql stable as $$
 declare
     other patients := surviving_patient(as_id(args ->> member));
 begin

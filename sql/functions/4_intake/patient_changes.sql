@@ -76,7 +76,8 @@ begin
     if seen = (p.acknowledged_at is not null) then
         return p;
     elsif seen and not may_overwrite(c, p.stamps -> 'worse') then
-        perform warn('acknowledgement_too_old', '/acknowledged', 'is from before this patient got worse, and so was not taken');
+        perform warn('acknowledgement_too_old', '/acknowledged',
+                     'is from before this patient got worse, and so was not taken');
         return p;
     end if;
     new.acknowledged_at := case when seen then c.at end;

@@ -23,7 +23,8 @@ begin
     end if;
     update outbox
     set state = case when outcome in ('failed', 'deferred') then 'queued' else outcome end,
-        attempts = attempts + 1, trouble = why, receipt = kept, spooled = spooled or coalesce(reply -> 'queued' = 'true', false),
+        attempts = attempts + 1, trouble = why, receipt = kept,
+        spooled = spooled or coalesce(reply -> 'queued' = 'true', false),
         not_before = case when outcome = 'deferred' then now() + window_letter_deferred() end,
         settled_at = case when outcome not in ('failed', 'deferred') then now() end,
         payload = case when outcome in ('delivered', 'dropped') then '{}' else payload end

@@ -30,12 +30,14 @@ begin
     if t.id is null then
         t := transport_of_own_patient(c, patient_or_refuse(c, of_id));
     elsif t.status <> 'sent' then
-        perform refuse('wrong_state', format('This transport is already %s. Read the log for the present one.', t.status));
+        perform refuse('wrong_state',
+                       format('This transport is already %s. Read the log for the present one.', t.status));
     elsif t.hospital = own_hospital() ->> 'id' and (surviving_patient(as_id(t.remote_id))).arrived_at is not null then
         perform refuse('wrong_state', 'This patient has already arrived here.');
     end if;
     if is_late_report(c, t) then
-        perform refuse('wrong_state', 'They were reported on their way after that time. If this still holds, send it with no "at".');
+        perform refuse('wrong_state',
+                       'They were reported on their way after that time. If this still holds, send it with no "at".');
     end if;
     return t;
 end
@@ -43,13 +45,15 @@ $$;
 
 -- Whether the unit has counted at least as many of this colour to that hospital as have been diverted there.
 create function is_counted_at(of_hospital text, t transports) returns boolean language sql stable as $$
-    select count(*) filter (where hospital = of_hospital and status = 'sent') >= count(*) filter (where diverted_to = of_hospital)
+    select count(*) filter (where hospital = of_hospital and status = 'sent')
+        >= count(*) filter (where diverted_to = of_hospital)
     from transports where incident = t.incident and unit_key = t.unit_key and triage = t.triage and not listed
 $$;
 
 -- The patient's notification once more, as command_send takes it. One of a count goes as a count, so that the tag
 -- which the unit gives later still finds them.
-create function notification_again(t transports, to_hospital text, shared jsonb) returns jsonb language plpgsql stable as $$
+create function notification_again(t transports, to_hospital text, shared jsonb) returns jsonb
+language plpgsql stable as $$
 declare
     read jsonb := jsonb_build_object('patients', jsonb_build_array(t.entry - 'triaged_at'));
     sent jsonb := jsonb_build_object('patients', jsonb_build_array(t.said));
@@ -59,8 +63,9 @@ begin
         sent := jsonb_build_object('counts', jsonb_build_object(t.triage, 1));
         read := sent || '{"patients": []}';
     end if;
-    return read || jsonb_build_object('hospital', to_hospital, 'incident', t.incident, 'sent', shared || sent,
-                                      'shared', shared || jsonb_strip_nulls(jsonb_build_object('unit_key', t.unit_key)));
+    return read || jsonb_build_object(
+        'hospital', to_hospital, 'incident', t.incident, 'sent', shared || sent,
+        'shared', shared || jsonb_strip_nulls(jsonb_build_object('unit_key', t.unit_key)));
 end
 $$;
 
@@ -75,7 +80,8 @@ begin
         perform refuse('wrong_state', 'They are on the way to that hospital already. Name another.');
     end if;
     taken_back := take_back_transport(c, t, 'diverted', to_hospital, args ->> 'ordered_by');
-    sent := (command_send(c, notification_again(t, to_hospital, (t.shared - 'eta') || only_members(args, '{eta}')))).body ->> 'id';
+    sent := (command_send(c, notification_again(t, to_hospital,
+                                                (t.shared - 'eta') || only_members(args, '{eta}')))).body ->> 'id';
     return letters_answer(sent, array(select id from outbox where key = sent) || taken_back.id);
 end
 $$;

@@ -26,7 +26,7 @@ begin
 end
 $$;
 
--- `args` is what daemon/formats/adt.h read. A message about anyone else changes nothing, and leaves no trace.
+-- `args` is what daemon/formats/health/adt.h read. A message about anyone else changes nothing, and leaves no trace.
 create function command_take_adt(c caller, args jsonb) returns answer language plpgsql as $$
 declare
     p patients := adt_subject(args);

@@ -6,7 +6,8 @@ create function peer_call(method text, path text, body jsonb) returns jsonb lang
 $$;
 
 -- A letter to this hospital is delivered at once, and one to a hospital without a daemon is for a person to read out.
-create function write_to_hospital(member jsonb, kind text, subject uuid, payload jsonb) returns outbox language sql as $$
+create function write_to_hospital(member jsonb, kind text, subject uuid, payload jsonb) returns outbox
+language sql as $$
     select post_letter('peer.' || (member ->> 'id'), kind, subject,
                        case when member -> 'radio' = 'true' then '{}' else payload end,
                        case when member -> 'radio' = 'true' then 'radio' else 'queued' end)
@@ -65,7 +66,7 @@ $$;
 
 -- An entry that names a transport must name the peer's record instead.
 create function with_remote_ids(body jsonb) returns jsonb language sql stable as $$
-    select case when jsonb_typeof(body -> 'patients') = 'array' then body || jsonb_build_object('patients', to_jsonb(array(
+    select case when jsonb_typeof(body -> 'patients') = 'array' then jsonb_set(body, '{patients}', to_jsonb(array(
         select case when t.remote_id is not null then item || jsonb_build_object('patient', t.remote_id)
                     when t.id is not null then item - 'patient' else item end
         from jsonb_array_elements(body -> 'patients') with ordinality as e (item, n)

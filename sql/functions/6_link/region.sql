@@ -10,11 +10,13 @@ returns table (colour text, taken integer) language sql stable as $$
       and coalesce(took_seq > after_seq, remote_seq > after_remote_seq,
                    -- Degraded numbers count what is in that hospital's spool.
                    not (capacity -> 'degraded' = 'true' and exists (
-                       select from outbox where spooled and state = 'queued' and payload -> 'transports' ? transports.id::text)))
+                       select from outbox
+                       where spooled and state = 'queued' and payload -> 'transports' ? transports.id::text)))
     group by 1
 $$;
 
-create function capacity_less_sent(capacity jsonb, after_seq bigint, after_remote_seq bigint, of_hospital text) returns jsonb
+create function capacity_less_sent(capacity jsonb, after_seq bigint, after_remote_seq bigint,
+                                   of_hospital text) returns jsonb
 language sql stable as $$
     select capacity || jsonb_object_agg(colour, jsonb_build_object(
         'available', case when capacity ->> 'status' = 'closed' then 0 else greatest(0, offered - committed) end,
@@ -57,11 +59,13 @@ declare
         when member -> 'own' = 'true' then capacity_document(of_drill)
         when known_from in ('live', 'last_heard')
             then capacity_less_sent(heard -> 'capacity', null, (heard #>> '{capacity,seq}')::bigint, id)
-        else capacity_less_sent(stand_in_capacity(member, of_drill, coalesce(report.places, member -> 'preset'), report),
+        else capacity_less_sent(stand_in_capacity(member, of_drill, coalesce(report.places, member -> 'preset'),
+                                                  report),
                        coalesce(report.seq, 0), null, id) end;
 begin
     return jsonb_build_object(
-        'id', id, 'name', case when member ->> 'name' = id then capacity #>> '{hospital,name}' else member ->> 'name' end,
+        'id', id,
+        'name', case when member ->> 'name' = id then capacity #>> '{hospital,name}' else member ->> 'name' end,
         'own', member -> 'own', 'radio', member -> 'radio', 'reachable', known_from = 'live',
         'known_from', known_from, 'trouble', heard -> 'trouble',
         'heard_at', iso(case known_from when 'live' then now() when 'radio' then report.reported_at
@@ -112,7 +116,8 @@ begin
         'hospital', report.hospital, 'hospital_name', member -> 'name', 'status', report.status));
     delete from radio_reports where hospital = report.hospital and drill = of_drill;
     insert into radio_reports select report.*;
-    perform warn('hospital_has_daemon', '', 'This hospital has a daemon. While that answers, its own numbers count instead.')
+    perform warn('hospital_has_daemon', '',
+                 'This hospital has a daemon. While that answers, its own numbers count instead.')
     where member -> 'radio' = 'false';
     return (200, region_hospital(member, of_drill, null));
 end

@@ -41,7 +41,8 @@ create function sent_to(of_hospital text, of_incident uuid) returns jsonb langua
 $$;
 
 -- One line of the worksheet. `theirs` is the hospital's own record of the poll, if it has one.
-create function poll_line(p polls, member jsonb, hospital jsonb, theirs jsonb) returns jsonb language plpgsql stable as $$
+create function poll_line(p polls, member jsonb, hospital jsonb, theirs jsonb) returns jsonb
+language plpgsql stable as $$
 declare
     report radio_reports := radio_report(member ->> 'id', p.drill);
     sent jsonb := sent_to(member ->> 'id', p.incident);
@@ -76,7 +77,8 @@ declare
         from region_members() as member, lateral (select args -> 'heard' -> (member ->> 'id') as heard) as h);
 begin
     return (200, region_poll_heading(as_id(args ->> 'id'), p) || jsonb_build_object(
-        'hospitals', to_jsonb(lines), 'total', places_total(array(select line -> 'answer' from unnest(lines) as line))));
+        'hospitals', to_jsonb(lines),
+        'total', places_total(array(select line -> 'answer' from unnest(lines) as line))));
 end
 $$;
 

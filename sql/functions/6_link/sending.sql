@@ -13,7 +13,8 @@ end
 $$;
 
 -- A row with all that the request says of every patient.
-create function load_of_sending(i intake, to_hospital text, shared jsonb) returns transports language plpgsql stable as $$
+create function load_of_sending(i intake, to_hospital text, shared jsonb) returns transports
+language plpgsql stable as $$
 begin
     return jsonb_populate_record(null::transports, jsonb_build_object(
         'drill', i.drill, 'incident', i.incident, 'credential', (i.caller).credential, 'hospital', to_hospital,

@@ -24,7 +24,8 @@ begin
     end if;
     if member -> 'own' = 'true' then
         perform settle_letter(c, o, case when here.arrived_at is null then 'delivered' else 'rejected' end,
-                              case when here.arrived_at is not null then 'This patient has already arrived there.' end, '{}');
+                              case when here.arrived_at is not null then 'This patient has already arrived there.' end,
+                              '{}');
     end if;
     return o;
 end

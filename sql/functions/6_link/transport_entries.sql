@@ -5,7 +5,8 @@ create function listed_item(args jsonb, n integer) returns jsonb language sql im
     select only_members(args -> 'shared', '{additional}') || (args -> 'patients' -> n - 1)
 $$;
 
-create function listed_transport(load transports, args jsonb, n integer) returns transports language plpgsql stable as $$
+create function listed_transport(load transports, args jsonb, n integer) returns transports
+language plpgsql stable as $$
 declare
     item jsonb := listed_item(args, n);
     typed jsonb := args #> '{sent,patients}' -> n - 1;
@@ -54,9 +55,11 @@ begin
         'is not where tag %s was sent before, which was %s; if that is the same patient, cancel that one',
         tag, hospital_name(hospital)))
     from transports_keyed(t, neighbour_keys(t.tag)) known
-    where incident = t.incident and status = 'sent' and hospital <> t.hospital and tag_resembles(t.tag, as_patient(known));
+    where incident = t.incident and status = 'sent' and hospital <> t.hospital
+      and tag_resembles(t.tag, as_patient(known));
     perform warn('sent_to_two_hospitals', '/hospital', format(
-        'is not where this patient was diverted to, which was %s; cancel one of the two', hospital_name(old.diverted_to)))
+        'is not where this patient was diverted to, which was %s; cancel one of the two',
+        hospital_name(old.diverted_to)))
     where old.status = 'diverted' and t.tag is null;
     perform warn('possible_duplicate', e.pointer, format('may be the same patient as tag %s; both are kept in the log',
                                                          string_agg(tag, ' or ' order by created_seq)))
@@ -172,7 +175,8 @@ declare
 begin
     perform give_colour(id, colour_from_count(p, share.cover ->> id::text, share.sure)) from unnest(aboard) p;
     update transports known
-    set counted_as = coalesce(share.cover ->> id::text, counted_as), last_word_at = greatest(last_word_at, load.sent_at),
+    set counted_as = coalesce(share.cover ->> id::text, counted_as),
+        last_word_at = greatest(last_word_at, load.sent_at),
         shared = case when is_late_report(i.caller, known) then load.shared || shared else shared || load.shared end
     where id = any (listed_ids || ids);
     foreach colour in array '{red,yellow,green,gray,black,unknown}'::text[] loop

@@ -10,7 +10,8 @@ create function delivery_document(o outbox) returns jsonb language sql stable as
                      and (o.state <> 'queued' or o.created_at < now() - window_before_radio()),
         'trouble', case when o.state <> 'delivered'
                         then coalesce(o.trouble, (select trouble from channels where name = o.channel))
-                             || case when o.spooled then ' It has kept this, and shows it on its board.' else '' end end)
+                             || case when o.spooled then ' It has kept this, and shows it on its board.'
+                                  else '' end end)
 $$;
 
 create function transport_document(t transports) returns jsonb language sql stable as $$

@@ -1,6 +1,6 @@
 -- What the transport log gives the matcher: its rows, as the patients that a hospital would have made of them. The
--- receiving hospital matches again, and its answer corrects the log. Until then, and for a hospital with no daemon, this
--- keeps the log from counting anyone twice.
+-- receiving hospital matches again, and its answer corrects the log. Until then, and for a hospital with no daemon,
+-- this keeps the log from counting anyone twice.
 --
 -- `t` is a row as the request would make it.
 

@@ -14,7 +14,8 @@ $$;
 create function part_from_earlier(c caller, o outbox, mine uuid, theirs jsonb, unpaired uuid[]) returns void
 language plpgsql as $$
 declare
-    t transports := (select t from transports t where id = mine and remote_id <> theirs ->> 'id' and status <> 'merged');
+    t transports := (select t from transports t
+                     where id = mine and remote_id <> theirs ->> 'id' and status <> 'merged');
 begin
     if t.id is null then
         return;
@@ -50,13 +51,16 @@ begin
         end if;
         perform part_from_earlier(c, o, mine, theirs, ids[n + 1:listed_count]);
         update transports set status = 'merged'
-        where incident = t.incident and hospital = t.hospital and remote_id = theirs ->> 'id' and id <> mine and status = 'sent';
+        where incident = t.incident and hospital = t.hospital and remote_id = theirs ->> 'id' and id <> mine
+          and status = 'sent';
         perform give_colour(mine, theirs ->> 'triage');
-        update transports set remote_id = theirs ->> 'id', remote_seq = coalesce(remote_seq, (reply #>> '{capacity,seq}')::bigint)
+        update transports
+        set remote_id = theirs ->> 'id', remote_seq = coalesce(remote_seq, (reply #>> '{capacity,seq}')::bigint)
         where id = mine;
     end loop;
     -- Counted here, and already known there.
-    update transports set status = 'merged' where id = any (ids) and remote_id is null and not listed and status = 'sent';
+    update transports set status = 'merged'
+    where id = any (ids) and remote_id is null and not listed and status = 'sent';
     perform append_event(c, 'transport.delivered', t.drill, t.incident, null, jsonb_build_object(
         'hospital', t.hospital, 'hospital_name', hospital_name(t.hospital), 'notification', o.key));
 end

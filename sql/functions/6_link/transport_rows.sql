@@ -3,7 +3,8 @@
 create function log_transport(c caller, type text, t transports, data jsonb default '{}') returns bigint
 language sql as $$
     select append_event(c, 'transport.' || type, t.drill, t.incident, null, data || jsonb_build_object(
-        'transport', t.id, 'hospital', t.hospital, 'hospital_name', hospital_name(t.hospital), 'tag', t.tag, 'triage', t.triage,
+        'transport', t.id, 'hospital', t.hospital, 'hospital_name', hospital_name(t.hospital), 'tag', t.tag,
+        'triage', t.triage,
         'unit', t.shared -> 'unit'))
 $$;
 
@@ -76,7 +77,8 @@ $$;
 create function update_transport(c caller, old transports, said transports) returns transports language plpgsql as $$
 declare
     t transports := case when not is_late_report(c, old) then transport_laid_over(old, said)
-                         when said.triage <> 'unknown' and c.at >= coalesce((old.entry ->> 'triaged_at')::timestamptz, old.sent_at)
+                         when said.triage <> 'unknown'
+                           and c.at >= coalesce((old.entry ->> 'triaged_at')::timestamptz, old.sent_at)
                              then transport_laid_over(said, without_colour(old))
                          else transport_laid_over(said, old) end;
 begin

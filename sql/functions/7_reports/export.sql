@@ -31,7 +31,8 @@ begin
     return (200, (
         select jsonb_build_object(
             'columns', array(select heading from patient_fields() where heading is not null order by export_column),
-            'rows', coalesce(jsonb_agg(cells), '[]'), 'shown', coalesce(jsonb_agg(id) filter (where has_identity), '[]'),
+            'rows', coalesce(jsonb_agg(cells), '[]'),
+            'shown', coalesce(jsonb_agg(id) filter (where has_identity), '[]'),
             'next', next_cursor(array(select created_seq from unnest(page)), page_size))
         from export_rows(page[:page_size], zone)));
 end

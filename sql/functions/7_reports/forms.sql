@@ -1,4 +1,4 @@
--- Forms, as the sheets of daemon/formats/sheet.h. With no incident a form is blank.
+-- Forms, as the sheets of daemon/formats/sheets/sheet.h. With no incident a form is blank.
 
 -- A form names its date once. Only a time on another day repeats it.
 create function time_in_period(t timestamptz, period tstzrange) returns text language sql stable as $$

@@ -39,7 +39,8 @@ create function without_identity_within(document jsonb, ids text[], pattern text
 language plpgsql immutable as $$
 begin
     if jsonb_typeof(document) = 'array' then
-        return to_jsonb(array(select without_identity_within(item, ids, pattern) from jsonb_array_elements(document) as item));
+        return to_jsonb(array(select without_identity_within(item, ids, pattern)
+                              from jsonb_array_elements(document) as item));
     elsif jsonb_typeof(document) is distinct from 'object' then
         return document;
     elsif document ->> 'id' = any (ids) or document ->> 'number' = any (ids) then
@@ -96,7 +97,8 @@ begin
       and exists (select from paths_mentioning(texts, pattern));
     update incident_marks set value = redacted(value, pattern)
     where incident = any (of_incidents) and key = 'review.deviations' and value ~* pattern;
-    update answers set body = without_mentions(body, pattern) where exists (select from paths_mentioning(body, pattern));
+    update answers set body = without_mentions(body, pattern)
+    where exists (select from paths_mentioning(body, pattern));
 
     update event_texts t set texts = without_mentions(texts, pattern) from events e
     where e.seq = t.seq and e.type = 'capacity.reported' and texts ->> 'note' ~* pattern;
