@@ -260,6 +260,24 @@ TEST(nobody_lands_in_a_drill_by_accident)
     expect(422, STAFF, "PATCH /v1/capacity?drill=true {'drill': false, 'red': 1}");
 }
 
+TEST(a_fresh_number_for_one_colour_does_not_make_the_others_fresh)
+{
+    offer(2, 3, 10);
+    let_pass(61 * MINUTE);
+    assert_has(expect(200, STAFF, "PATCH /v1/capacity {'green': 8}"), "{'stale': true}");
+    assert_has(expect(200, STAFF, "PATCH /v1/capacity {'red': 2, 'yellow': 3}"), "{'stale': false}");
+}
+
+TEST(a_closed_department_is_not_held_to_its_precommitment)
+{
+    daemon_restart_with("s/^plan = .*/plan = san-mateo/");
+    expect(200, STAFF, "PATCH /v1/capacity {'status': 'closed'}");
+    const char *poll = id_of(expect(201, DISPATCH, "POST /v1/polls {'incident': 'Airport'}"));
+    let_pass(6 * MINUTE);
+    assert_has(expect(200, DISPATCH, "GET /v1/polls/%s?wait=50", poll),
+               "{'state': 'timed_out', 'source': 'standing', 'answer': {'red': 0, 'yellow': 0, 'green': 0}}");
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -280,6 +298,8 @@ int main(void)
         STORY(a_silent_trauma_center_in_san_mateo_times_out_to_its_precommitment),
         STORY(a_drill_changes_nothing_that_a_real_poll_sees),
         STORY(nobody_lands_in_a_drill_by_accident),
+        STORY(a_fresh_number_for_one_colour_does_not_make_the_others_fresh),
+        STORY(a_closed_department_is_not_held_to_its_precommitment),
     };
     return RUN_STORIES(stories);
 }

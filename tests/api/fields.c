@@ -83,6 +83,14 @@ TEST(a_merge_takes_no_years_from_another_age)
                "{'age': 'adult', 'age_years': null, 'age_group': 'adult'}");
 }
 
+TEST(a_phone_number_or_an_mrn_is_struck_from_free_text_too)
+{
+    json_t *patient = arrive("{'phone': '555-7070', 'mrn': 'MR-70707', 'complaint': 'Burn, call 555-7070', "
+                             "'treatment': 'See chart MR-70707'}");
+    expect(200, ADMIN, "POST /v1/erasures {'patient': '%s'}", id_of(patient));
+    assert_has(reread(patient), "{'complaint': 'Burn, call [erased]', 'treatment': 'See chart [erased]'}");
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -92,6 +100,7 @@ int main(void)
         STORY(a_name_is_struck_from_each_free_text_and_none_is_in_the_log),
         STORY(a_merge_gives_the_same_safe_value_whichever_record_survives),
         STORY(a_merge_takes_no_years_from_another_age),
+        STORY(a_phone_number_or_an_mrn_is_struck_from_free_text_too),
     };
     return RUN_STORIES(stories);
 }

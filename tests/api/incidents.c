@@ -255,6 +255,34 @@ TEST(the_triage_aid_asks_until_it_knows_and_stores_nothing)
     assert_int_equal(number_at(capacity(), "seq"), seq);
 }
 
+TEST(an_incident_stays_current_while_patients_keep_coming)
+{
+    json_t *first = notify("{'incident': 'Flood', 'patients': [{'tag': 'A10001'}]}");
+    let_pass(20 * HOUR);
+    notify("{'incident': 'Flood', 'patients': [{'tag': 'B20002'}]}");
+    let_pass(20 * HOUR);
+    assert_one_person(arrive("{'tag': 'A10001'}"), first);
+    assert_records(2);
+}
+
+TEST(a_real_incident_and_a_drill_are_never_merged)
+{
+    json_t *real = declare("{'name': 'Bus'}"), *drill = declare("{'name': 'Exercise', 'drill': true}");
+    json_t *patient = inbound("A10001", "red");
+    expect(409, DISPATCH, "POST /v1/incidents/%s/merge {'into': '%s'}", id_of(real), id_of(drill));
+    expect(409, DISPATCH, "POST /v1/incidents/%s/merge {'into': '%s'}", id_of(drill), id_of(real));
+    assert_has(reread(patient), "{'incident': '%s', 'drill': false}", id_of(real));
+}
+
+TEST(a_merged_incident_brings_its_hazards_along)
+{
+    json_t *highway = declare("{'name': 'Highway 101'}"),
+           *tanker = declare("{'name': 'Tanker', 'hazards': 'chlorine'}");
+    assert_has(
+        expect(200, DISPATCH, "POST /v1/incidents/%s/merge {'into': '%s'}", id_of(tanker), id_of(highway)),
+        "{'name': 'Highway 101', 'hazards': 'chlorine'}");
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -271,6 +299,9 @@ int main(void)
         STORY(messages_reach_the_units_that_they_are_for),
         STORY(a_resource_request_goes_from_asked_to_filled),
         STORY(the_triage_aid_asks_until_it_knows_and_stores_nothing),
+        STORY(an_incident_stays_current_while_patients_keep_coming),
+        STORY(a_real_incident_and_a_drill_are_never_merged),
+        STORY(a_merged_incident_brings_its_hazards_along),
     };
     return RUN_STORIES(stories);
 }

@@ -185,6 +185,16 @@ TEST(a_waiting_patient_shows_when_retriage_is_due)
     assert_has(step(patient, "depart {'outcome': 'admitted'}"), "{'retriage_due_at': null}");
 }
 
+TEST(the_board_sounds_when_someone_given_up_on_turns_red)
+{
+    static const char *const cases[][2] = {{"A10001", "gray"}, {"B20002", "black"}};
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        json_t *patient = inbound(cases[i][0], cases[i][1]);
+        assert_non_null(text_at(change(patient, "{'acknowledged': true}"), "acknowledged_at"));
+        assert_has(inbound(cases[i][0], "red"), "{'triage': 'red', 'acknowledged_at': null}");
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -202,6 +212,7 @@ int main(void)
         STORY(details_can_be_corrected_and_removed_but_strictly),
         STORY(a_patient_moves_to_another_incident_without_moving_a_place),
         STORY(a_waiting_patient_shows_when_retriage_is_due),
+        STORY(the_board_sounds_when_someone_given_up_on_turns_red),
     };
     return RUN_STORIES(stories);
 }

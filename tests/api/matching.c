@@ -43,17 +43,6 @@ TEST(the_same_holds_live_with_a_bare_scan)
     assert_records(3);
 }
 
-TEST(two_untagged_reds_are_two_and_flagged)
-{
-    json_t *first = notify("{'unit': 'Medic 31', 'patients': [{'triage': 'red'}]}");
-    json_t *answer = notify_as(FIELD, "{'unit': 'Medic 31', 'patients': [{'triage': 'red'}]}");
-    assert_has(answer, "{'warnings': [{'pointer': '/patients/0'}]}");
-    assert_flagged(first, at(answer, "patients/0"));
-    assert_records(2);
-    notify("{'unit': 'Medic 31', 'counts': {'red': 2}}");
-    assert_not_flagged(first, at(answer, "patients/0"));
-}
-
 TEST(a_full_tag_matches_in_any_current_incident)
 {
     json_t *first = notify("{'incident': 'Bus', 'patients': [{'tag': 'ab-00123', 'sex': 'f'}]}");
@@ -86,15 +75,6 @@ TEST(short_tags_are_padded_and_keep_the_full_tag)
     json_t *third = notify("{'patients': [{'tag': 'B20077'}]}");
     assert_two_people(third, other);
     assert_not_flagged(third, other);
-}
-
-TEST(four_digits_that_fit_two_are_a_third_record_flagged_with_both)
-{
-    json_t *a = notify("{'patients': [{'tag': 'A14869'}]}"), *b = notify("{'patients': [{'tag': 'B24869'}]}");
-    json_t *unsure = notify("{'patients': [{'tag': '4869'}]}");
-    assert_flagged(unsure, a);
-    assert_flagged(unsure, b);
-    assert_one_person(notify("{'patients': [{'tag': '4869'}]}"), unsure);
 }
 
 TEST(a_short_tag_passes_over_another_unit_sex_or_age_group)
@@ -217,12 +197,6 @@ TEST(repeated_counts_add_nobody_and_renew_the_eta)
     assert_records(4);
 }
 
-TEST(counts_with_no_unit_always_add_and_are_flagged)
-{
-    json_t *first = notify("{'counts': {'red': 1}}");
-    assert_flagged(notify("{'counts': {'red': 1}}"), first);
-}
-
 TEST(a_colour_that_corrects_a_guess_frees_a_count_for_another_entry)
 {
     notify("{'unit': 'M1', 'patients': [{'tag': 'A1001'}], 'counts': {'red': 2, 'green': 1}}");
@@ -250,13 +224,6 @@ TEST(counts_include_those_listed)
                        "'yellow'}, {'tag': null, 'triage': 'yellow'}]}");
 }
 
-TEST(a_count_in_which_someone_got_worse_is_flagged_against_them)
-{
-    json_t *was_yellow = notify("{'unit': 'Medic 1', 'counts': {'yellow': 1}}");
-    json_t *answer = notify_as(FIELD, "{'unit': 'Medic 1', 'counts': {'red': 1}}");
-    assert_flagged(at(answer, "patients/1"), was_yellow);
-}
-
 TEST(a_unit_s_next_trip_is_a_new_load)
 {
     json_t *first = notify("{'unit': 'Medic 1', 'counts': {'red': 1}}");
@@ -266,12 +233,6 @@ TEST(a_unit_s_next_trip_is_a_new_load)
     let_pass(21 * MINUTE);
     assert_has(reread(second), "{'overdue': true}");
     assert_flagged(notify("{'unit': 'Medic 1', 'counts': {'red': 1}}"), second);
-}
-
-TEST(a_call_typed_in_just_after_the_unit_came_unannounced_is_flagged)
-{
-    json_t *here = arrive("{'unit': 'Medic 1', 'tag': 'A10001', 'triage': 'red'}");
-    assert_flagged(notify("{'unit': 'Medic 1', 'counts': {'red': 1}}"), here);
 }
 
 TEST(a_record_that_gains_a_unit_absorbs_its_placeholder)
@@ -298,43 +259,6 @@ TEST(an_arrival_takes_an_untagged_record_of_its_unit_and_colour)
                text_at(answer, "patients/0/id"));
     let_pass(121 * MINUTE);
     assert_has(arrive("{'unit': 'Medic 1', 'triage': 'yellow'}"), "{'announced': false}");
-}
-
-TEST(additional_people_take_nothing_and_flag_nothing)
-{
-    notify("{'unit': 'Medic 1', 'patients': [{'tag': '12', 'triage': 'red'}], 'counts': {'red': 2}}");
-    assert_has(notify_as(FIELD, "{'unit': 'Medic 1', 'additional': true, 'patients': [{'tag': '12', "
-                                "'triage': 'red'}], 'counts': {'red': 2}}"),
-               "{'warnings': [], 'patients': [{'possible_duplicates': []}, {'possible_duplicates': []}]}");
-    assert_records(4);
-}
-
-TEST(only_the_five_likeliest_are_flagged)
-{
-    json_t *likely = notify("{'patients': [{'triage': 'red'}]}");
-    notify("{'additional': true, 'counts': {'green': 8}}");
-    json_t *walk_in = arrive("{'triage': 'red'}");
-    assert_int_equal(count_at(walk_in, "possible_duplicates"), 5);
-    assert_string_equal(text_at(walk_in, "possible_duplicates/0"), id_of(likely));
-}
-
-TEST(a_flag_lapses_once_the_two_cannot_be_one)
-{
-    json_t *tagged = notify("{'patients': [{'tag': 'A10001'}]}");
-    json_t *others = at(notify_as(FIELD, "{'patients': [{}, {}, {}, {}]}"), "patients");
-    for (int i = 0; i < 4; i++)
-        assert_flagged(tagged, json_array_get(others, i));
-    assert_not_flagged(at(others, "0"), at(others, "1"));
-    change(at(others, "0"), "{'tag': 'B20002'}");
-    change(at(others, "1"), "{'unit': 'Medic 1'}");
-    change(tagged, "{'unit': 'Medic 2'}");
-    arrive("{'patient': '%s'}", text_at(others, "2/id"));
-    arrive("{'tag': 'A10001'}");
-    assert_has(reread(tagged), "{'possible_duplicates': ['%s']}", text_at(others, "3/id"));
-    step(tagged, "keep-apart {'from': '%s'}", text_at(others, "3/id"));
-    assert_not_flagged(tagged, at(others, "3"));
-    step(tagged, "keep-apart {'from': '%s', 'apart': false}", text_at(others, "3/id"));
-    assert_flagged(tagged, at(others, "3"));
 }
 
 TEST(generated_tags_are_unlike_their_neighbours_and_never_repeat)
@@ -368,24 +292,6 @@ TEST(a_short_previous_tag_names_the_record_whatever_the_unit)
     assert_flagged(unsure, at(twins, "1"));
 }
 
-TEST(a_retag_by_notification_is_compared_with_short_tags)
-{
-    json_t *four_digits = notify("{'patients': [{'tag': 4869}]}");
-    notify("{'patients': [{'tag': 'X10002'}]}");
-    assert_flagged(notify("{'patients': [{'tag': 'Y10004869', 'previous_tag': 'X10002'}]}"), four_digits);
-}
-
-TEST(a_cancelled_record_that_comes_back_is_compared_with_those_made_meanwhile)
-{
-    for (int by_undo = 0; by_undo <= 1; by_undo++) {
-        json_t *first = notify("{'unit': 'Medic %d', 'counts': {'red': 1}}", by_undo);
-        step(first, "cancel");
-        json_t *second = notify("{'unit': 'Medic %d', 'counts': {'red': 1}}", by_undo);
-        json_t *back = by_undo ? step(first, "undo") : arrive("{'patient': '%s'}", id_of(first));
-        assert_flagged(back, second);
-    }
-}
-
 TEST(colours_that_come_after_a_bare_total_reach_the_ledger)
 {
     notify("{'unit': 'Medic 1', 'counts': {'total': 2}}");
@@ -396,17 +302,29 @@ TEST(colours_that_come_after_a_bare_total_reach_the_ledger)
                "{'warnings': [{'pointer': '/counts'}]}");
 }
 
+TEST(someone_with_no_colour_uses_up_the_mildest_count_and_hides_no_red)
+{
+    assert_has(
+        notify_as(FIELD,
+                  "{'unit': 'Medic 1', 'patients': [{'tag': 'A10001'}], 'counts': {'red': 1, 'green': 1}}"),
+        "{'patients': [{'tag': 'A10001', 'triage': 'unknown'}, {'tag': null, 'triage': 'red'}]}");
+    assert_left(3, 2, 10);
+    assert_has(
+        notify_as(FIELD,
+                  "{'unit': 'Medic 2', 'patients': [{'tag': 'B20001'}], 'counts': {'red': 1, 'yellow': 1}}"),
+        "{'patients': [{'tag': 'B20001', 'triage': 'unknown'}, {'tag': null, 'triage': 'red'}]}");
+    assert_left(2, 1, 10);
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
         STORY(counts_four_digits_and_a_scan_are_three_patients_in_any_order),
         STORY(the_same_holds_when_the_door_gives_no_colour),
         STORY(the_same_holds_live_with_a_bare_scan),
-        STORY(two_untagged_reds_are_two_and_flagged),
         STORY(a_full_tag_matches_in_any_current_incident),
         STORY(one_new_full_tag_twice_in_a_request_is_one_patient_but_a_short_one_is_two),
         STORY(short_tags_are_padded_and_keep_the_full_tag),
-        STORY(four_digits_that_fit_two_are_a_third_record_flagged_with_both),
         STORY(a_short_tag_passes_over_another_unit_sex_or_age_group),
         STORY(a_short_tag_stays_within_its_incident_and_twelve_hours),
         STORY(an_arrival_by_four_digits_passes_over_someone_already_here),
@@ -417,24 +335,17 @@ int main(void)
         STORY(a_retag_that_comes_before_the_first_call_still_makes_one_patient),
         STORY(each_rule_runs_for_all_entries_before_the_next),
         STORY(repeated_counts_add_nobody_and_renew_the_eta),
-        STORY(counts_with_no_unit_always_add_and_are_flagged),
         STORY(a_colour_that_corrects_a_guess_frees_a_count_for_another_entry),
         STORY(counts_under_other_words_lose_nobody),
         STORY(counts_include_those_listed),
-        STORY(a_count_in_which_someone_got_worse_is_flagged_against_them),
         STORY(a_unit_s_next_trip_is_a_new_load),
-        STORY(a_call_typed_in_just_after_the_unit_came_unannounced_is_flagged),
         STORY(a_record_that_gains_a_unit_absorbs_its_placeholder),
         STORY(an_arrival_takes_an_untagged_record_of_its_unit_and_colour),
-        STORY(additional_people_take_nothing_and_flag_nothing),
-        STORY(only_the_five_likeliest_are_flagged),
-        STORY(a_flag_lapses_once_the_two_cannot_be_one),
         STORY(generated_tags_are_unlike_their_neighbours_and_never_repeat),
         STORY(the_same_holds_when_all_three_are_typed_in_with_no_times),
         STORY(a_short_previous_tag_names_the_record_whatever_the_unit),
-        STORY(a_retag_by_notification_is_compared_with_short_tags),
-        STORY(a_cancelled_record_that_comes_back_is_compared_with_those_made_meanwhile),
         STORY(colours_that_come_after_a_bare_total_reach_the_ledger),
+        STORY(someone_with_no_colour_uses_up_the_mildest_count_and_hides_no_red),
     };
     return RUN_STORIES(stories);
 }

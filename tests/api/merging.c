@@ -197,6 +197,16 @@ TEST(an_allergy_reported_since_a_merge_stays_with_both_after_an_undo)
     assert_has(reread(a), "{'allergies': 'latex'}");
 }
 
+TEST(contamination_reported_since_a_merge_stays_with_both_after_an_undo)
+{
+    json_t *a = inbound("A10001", "yellow"), *b = inbound("B20002", "yellow");
+    step(b, "merge {'into': '%s'}", id_of(a));
+    notify("{'patients': [{'tag': 'B20002', 'contaminated': true}]}");
+    assert_has(step(b, "undo"),
+               "{'tag': 'B20002', 'contaminated': true, 'warnings': [{'code': 'changed_since_merge'}]}");
+    assert_has(reread(a), "{'tag': 'A10001', 'contaminated': true}");
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -214,6 +224,7 @@ int main(void)
         STORY(a_merge_drops_no_allergy_and_a_repeated_call_does_not_either),
         STORY(a_merge_repeats_no_allergy_and_takes_no_denial_for_one),
         STORY(an_allergy_reported_since_a_merge_stays_with_both_after_an_undo),
+        STORY(contamination_reported_since_a_merge_stays_with_both_after_an_undo),
     };
     return RUN_STORIES(stories);
 }

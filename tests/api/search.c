@@ -64,6 +64,15 @@ TEST(pages_miss_and_repeat_nobody_while_more_arrive)
                "{'next': null, 'patients': [{'tag': 'B'}, {'tag': 'A'}]}");
 }
 
+TEST(a_family_s_question_finds_no_routine_patient)
+{
+    const char *question = "POST /v1/region/inquiries {'name': 'Zelda Quixley'}";
+    json_t *patient = arrive("{'incident': 'Routine', 'name': 'Zelda Quixley'}");
+    assert_has(expect(200, STAFF, "%s", question), "{'hospitals': [{'possible_match': false}]}");
+    change(patient, "{'incident': '%s'}", id_of(declare("{'name': 'Bus'}")));
+    assert_has(expect(200, STAFF, "%s", question), "{'hospitals': [{'possible_match': true}]}");
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -71,6 +80,7 @@ int main(void)
         STORY(a_tag_is_found_whole_or_by_its_last_four_over_all_history),
         STORY(filters_combine),
         STORY(pages_miss_and_repeat_nobody_while_more_arrive),
+        STORY(a_family_s_question_finds_no_routine_patient),
     };
     return RUN_STORIES(stories);
 }

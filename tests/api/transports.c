@@ -279,6 +279,19 @@ TEST(a_report_that_was_overtaken_finds_its_row_at_the_old_hospital)
     assert_has(transports(), "[{'tag': 'E1001', 'status': 'diverted'}, {'status': 'sent'}]");
 }
 
+TEST(the_same_four_digits_sent_to_two_hospitals_are_two_people)
+{
+    daemon_restart_with("$a [peer.clinic]");
+    to_clinic("'patients': [{'tag': '4321', 'triage': 'red'}]}");
+    send_to(201, "{'hospital': 'example', 'patients': [{'tag': 'E10004321', 'triage': 'green'}]}");
+    send_to(201, "{'hospital': 'example', 'patients': [{'tag': '7777', 'triage': 'green'}]}");
+    to_clinic("'patients': [{'tag': '7777', 'triage': 'red'}]}");
+    assert_int_equal(still_sent(), 4);
+    send_to(201, "{'hospital': 'example', 'patients': [{'tag': '8888', 'triage': 'green'}]}");
+    to_clinic("'patients': [{'tag': 'F20005555', 'previous_tag': '8888', 'triage': 'red'}]}");
+    assert_int_equal(still_sent(), 6);
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -298,6 +311,7 @@ int main(void)
         STORY(a_second_trip_does_not_take_the_rows_of_the_first),
         STORY(an_old_tag_and_a_new_that_both_have_a_record_both_keep_their_row),
         STORY(a_report_that_was_overtaken_finds_its_row_at_the_old_hospital),
+        STORY(the_same_four_digits_sent_to_two_hospitals_are_two_people),
     };
     return RUN_STORIES(stories);
 }

@@ -124,6 +124,18 @@ TEST(pages_need_no_credential_and_allow_no_inline_script)
     expect(404, NULL, "GET /static/..%%2f..%%2fsql%%2fsession.sql");
 }
 
+TEST(revoking_a_lost_tablet_s_token_signs_its_browser_out)
+{
+    json_t *token = expect(201, ADMIN, "POST /v1/tokens {'name': 'Lost tablet', 'role': 'staff'}");
+    const char *headers =
+        expect_reply(200, NULL, text_of("POST /v1/login {'token': '%s'}", text_at(token, "token"))).headers;
+    const char *value = strstr(headers, "__Host-"),
+               *cookie = text_of("Cookie: %.*s", (int)strcspn(value, ";"), value);
+    expect_reply(200, NULL, "GET /v1/patients", {cookie});
+    expect(204, ADMIN, "DELETE /v1/tokens/%s", id_of(token));
+    expect_reply(401, NULL, "GET /v1/patients", {cookie});
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -134,6 +146,7 @@ int main(void)
         STORY(users_are_managed_at_a_terminal),
         STORY(the_state_of_the_system_is_shown_even_without_the_database),
         STORY(pages_need_no_credential_and_allow_no_inline_script),
+        STORY(revoking_a_lost_tablet_s_token_signs_its_browser_out),
     };
     return RUN_STORIES(stories);
 }
