@@ -39,8 +39,16 @@ function pointsOf({ statements }) {
   ];
 }
 
+/** A function that format() writes when the rules are loaded has %s where its body has more. */
+function isBodyOf(source, body) {
+  const pieces = (source.split("$$")[1] ?? "").split("%s");
+  const literal = (piece) => piece.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
+  return source.includes(`$${body}$`) || new RegExp(`^${pieces.map(literal).join(".*")}$`).test(body);
+}
+
 function pointsOfFunction(text, start, name, profiles) {
-  const bodyLine = lineAt(text, text.indexOf(profiles[0].body, start));
+  const written = text.indexOf(profiles[0].body, start);
+  const bodyLine = lineAt(text, written < 0 ? text.indexOf("$$", start) : written);
   const [first, ...others] = profiles.map(pointsOf);
   const called = profiles.some(({ calls, statements }) => calls > 0 || statements.some((each) => each.runs > 0));
   return [
@@ -59,7 +67,7 @@ function pointsOfFile(file, profiles) {
   return heads.flatMap(({ 1: name, index }, n) => {
     // The body tells overloads apart, and today's function from that of a restored release.
     const source = text.slice(index, heads[n + 1]?.index);
-    const own = (profiles.get(name) ?? []).filter(({ body }) => source.includes(`$${body}$`));
+    const own = (profiles.get(name) ?? []).filter(({ body }) => isBodyOf(source, body));
     assert.ok(own.length, `${file}: no database had ${name} with this body between dollar quotes`);
     return pointsOfFunction(text, index, name, own);
   });
