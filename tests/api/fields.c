@@ -91,6 +91,16 @@ TEST(a_phone_number_or_an_mrn_is_struck_from_free_text_too)
     assert_has(reread(patient), "{'complaint': 'Burn, call [erased]', 'treatment': 'See chart [erased]'}");
 }
 
+TEST(an_erasure_that_names_nobody_or_two_scopes_erases_nothing)
+{
+    json_t *one = arrive("{'name': 'Quixley'}"), *other = arrive("{'name': 'Vale'}");
+    expect(422, ADMIN, "POST /v1/erasures {}");
+    expect(422, ADMIN, "POST /v1/erasures {'patient': '%s', 'incident': '%s'}", id_of(one),
+           text_at(one, "incident"));
+    assert_has(reread(one), "{'name': 'Quixley'}");
+    assert_has(reread(other), "{'name': 'Vale'}");
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -101,6 +111,7 @@ int main(void)
         STORY(a_merge_gives_the_same_safe_value_whichever_record_survives),
         STORY(a_merge_takes_no_years_from_another_age),
         STORY(a_phone_number_or_an_mrn_is_struck_from_free_text_too),
+        STORY(an_erasure_that_names_nobody_or_two_scopes_erases_nothing),
     };
     return RUN_STORIES(stories);
 }

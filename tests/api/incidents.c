@@ -283,6 +283,15 @@ TEST(a_merged_incident_brings_its_hazards_along)
         "{'name': 'Highway 101', 'hazards': 'chlorine'}");
 }
 
+TEST(a_declared_incident_s_patients_never_vanish_into_routine_by_a_merge)
+{
+    const char *routine = text_at(arrive("{'incident': 'Routine'}"), "incident");
+    json_t *patient = notify("{'incident': 'Bus', 'counts': {'red': 1}}");
+    const char *bus = text_at(patient, "incident");
+    expect(409, DISPATCH, "POST /v1/incidents/%s/merge {'into': '%s'}", bus, routine);
+    assert_has(reread(patient), "{'incident': '%s'}", bus);
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -302,6 +311,7 @@ int main(void)
         STORY(an_incident_stays_current_while_patients_keep_coming),
         STORY(a_real_incident_and_a_drill_are_never_merged),
         STORY(a_merged_incident_brings_its_hazards_along),
+        STORY(a_declared_incident_s_patients_never_vanish_into_routine_by_a_merge),
     };
     return RUN_STORIES(stories);
 }

@@ -119,6 +119,15 @@ TEST(old_news_does_not_let_an_old_acknowledgement_through)
     assert_has(change(patient, "{'acknowledged': true, 'at': '%s'}", ago(10)), "{'acknowledged_at': null}");
 }
 
+TEST(a_move_that_lands_late_does_not_undo_a_later_one)
+{
+    json_t *bus = declare("{'name': 'Bus'}"), *fire = declare("{'name': 'Fire'}");
+    json_t *patient = arrive("{'incident': 'Routine', 'at': '%s'}", ago(30));
+    change(patient, "{'incident': '%s', 'at': '%s'}", id_of(bus), ago(5));
+    assert_has(change(patient, "{'incident': '%s', 'at': '%s'}", id_of(fire), ago(10)), "{'incident': '%s'}",
+               id_of(bus));
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -132,6 +141,7 @@ int main(void)
         STORY(a_colour_that_turns_out_to_be_the_hospitals_keeps_no_field_colour_out),
         STORY(a_late_arrival_finds_the_colour_given_to_a_record_that_was_merged),
         STORY(old_news_does_not_let_an_old_acknowledgement_through),
+        STORY(a_move_that_lands_late_does_not_undo_a_later_one),
     };
     return RUN_STORIES(stories);
 }

@@ -343,6 +343,16 @@ TEST(intakectl_does_it_all)
     assert_string_equal(file_text(hospital.config), before);
 }
 
+TEST(two_names_that_dispatch_merges_become_one_incident_at_each_hospital)
+{
+    json_t *highway = declare("{'name': 'Highway 101'}"), *bus = declare("{'name': 'Bus'}");
+    sent_to("marian", "'counts': {'red': 2}");
+    expect(200, DISPATCH, "POST /v1/incidents/%s/merge {'into': '%s'}", id_of(bus), id_of(highway));
+    settle();
+    assert_has(expect_at(marian, 200, "GET /v1/incidents"),
+               "{'incidents': [{'name': 'Highway 101', 'counts': {'patients': 2}}]}");
+}
+
 #define WITH_ALL(test) cmocka_unit_test_setup(test, reset)
 
 int main(void)
@@ -363,6 +373,7 @@ int main(void)
         WITH_ALL(a_family_learns_only_where_to_call_and_each_hospital_audits_the_question),
         WITH_ALL(a_peer_with_another_certificate_gets_nothing),
         WITH_ALL(intakectl_does_it_all),
+        WITH_ALL(two_names_that_dispatch_merges_become_one_incident_at_each_hospital),
     };
     hospital_open();
     shell("sed -i -E '/^(name|trauma_center|preset) =/d; s/^id = .*/id = arroyo-grande/' %s",

@@ -172,6 +172,18 @@ TEST(the_numbers_err_low_keep_a_drill_apart_and_answer_a_poll_in_time)
                 reported_by);
 }
 
+TEST(a_request_that_the_database_refuses_is_kept_aside_and_holds_up_no_patient)
+{
+    lose_database();
+    spooled(STAFF, "PATCH /v1/capacity {'red': 9, 'as_of_seq': 999999}");
+    spooled(FIELD, "POST /v1/notifications {'patients': [{'tag': 'E10001', 'triage': 'red'}]}");
+    postgres_start();
+    eventually(!strcmp(in_spool("ls | grep -c entry$").text, "0\n"));
+    assert_has(all_patients(), "[{'tag': 'E10001'}]");
+    assert_left(3, 3, 10);
+    assert_contains(in_spool("cat *.aside && rm *.aside").text, "999999");
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -183,6 +195,7 @@ int main(void)
         STORY(starting_with_the_same_settings_writes_nothing),
         STORY(a_full_spool_or_disk_says_so_and_a_damaged_entry_costs_no_other),
         STORY(an_extreme_value_does_not_keep_a_patient_out_of_the_spool),
+        STORY(a_request_that_the_database_refuses_is_kept_aside_and_holds_up_no_patient),
     };
     return RUN_STORIES(stories);
 }

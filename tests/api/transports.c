@@ -292,6 +292,32 @@ TEST(the_same_four_digits_sent_to_two_hospitals_are_two_people)
     assert_int_equal(still_sent(), 6);
 }
 
+TEST(nobody_is_diverted_from_our_own_door_or_to_where_they_are_going)
+{
+    daemon_restart_with("$a [peer.clinic]");
+    const char *row =
+        text_at(send_to(201, "{'hospital': 'example', 'patients': [{'tag': 'E10001', 'triage': 'red'}]}"),
+                "patients/0/id");
+    expect(409, DISPATCH, "POST /v1/region/transports/%s/divert {'hospital': 'example'}", row);
+    arrive("{'tag': 'E10001'}");
+    expect(409, DISPATCH, "POST /v1/region/transports/%s/divert {'hospital': 'clinic'}", row);
+    expect(409, DISPATCH, "POST /v1/region/transports/%s/cancel {}", row);
+    assert_has(transports(), "[{'hospital': 'example', 'status': 'sent'}]");
+    assert_left(3, 3, 10);
+}
+
+TEST(someone_sent_here_and_diverted_by_their_record_s_id_leaves_no_row_behind)
+{
+    daemon_restart_with("$a [peer.clinic]");
+    send_to(201, "{'hospital': 'example', 'patients': [{'triage': 'red'}]}");
+    json_t *patient = at(all_patients(), "0");
+    expect(201, DISPATCH, "POST /v1/region/transports/%s/divert {'hospital': 'clinic'}", id_of(patient));
+    assert_has(transports(), "[{'hospital': 'example', 'status': 'diverted'}, {'hospital': 'clinic', "
+                             "'status': 'sent', 'triage': 'red'}]");
+    assert_has(reread(patient), "{'status': 'diverted'}");
+    assert_left(4, 3, 10);
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -312,6 +338,8 @@ int main(void)
         STORY(an_old_tag_and_a_new_that_both_have_a_record_both_keep_their_row),
         STORY(a_report_that_was_overtaken_finds_its_row_at_the_old_hospital),
         STORY(the_same_four_digits_sent_to_two_hospitals_are_two_people),
+        STORY(nobody_is_diverted_from_our_own_door_or_to_where_they_are_going),
+        STORY(someone_sent_here_and_diverted_by_their_record_s_id_leaves_no_row_behind),
     };
     return RUN_STORIES(stories);
 }
