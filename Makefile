@@ -132,8 +132,7 @@ test-programs: tests/node_modules/.package-lock.json programs $(patsubst %.c,$(B
 
 lint-pages: tests/node_modules/.package-lock.json daemon/web/node_modules/.package-lock.json
 	$(NPM_BIN)/biome ci --error-on-warnings
-	$(NPM_BIN)/tsc -p daemon/web
-	$(NPM_BIN)/tsc -p daemon/web/worker
+	npm run --silent --prefix tests check-pages
 
 check-includes: $(call objects,daemon/main.c $(DAEMON_SOURCES) $(CTL_SOURCES))
 	@echo tools/build/check-includes

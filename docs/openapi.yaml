@@ -228,6 +228,7 @@ paths:
         - &by_triage {name: triage, in: query, schema: *string, description: "One, or several with commas."}
         - &by_unit {name: unit, in: query, schema: *string}
         - &by_tag {name: tag, in: query, schema: *string, description: "Whole or its last four, present or earlier, over all history."}
+        - &by_whole_tag {name: whole_tag, in: query, schema: *string, description: "In place of `tag`: only this very tag, and not those that end in it."}
         - &by_q {name: q, in: query, schema: *string, description: "Words of the complaint, and for staff of the name or MRN. Case, accents and punctuation don't matter."}
         - &by_from {name: from, in: query, schema: *string, description: "A time or a date, compared with the first notification or arrival."}
         - &by_to {name: to, in: query, schema: *string, description: "Before this time, or up to the end of this date."}
@@ -541,7 +542,7 @@ paths:
       summary: Count the patients of a search
       description: Cancelled records are left out unless `status` asks for them. Days are the hospital's.
       x-roles: *admin
-      parameters: [{name: by, in: query, required: true, schema: {type: string, enum: [day, incident, unit]}}, *incident, *by_status, *by_triage, *by_unit, *by_tag, *by_q, *by_from, *by_to, *by_changed_after, *drill]
+      parameters: [{name: by, in: query, required: true, schema: {type: string, enum: [day, incident, unit]}}, *incident, *by_status, *by_triage, *by_unit, *by_tag, *by_whole_tag, *by_q, *by_from, *by_to, *by_changed_after, *drill]
       responses:
         "200":
           description: Newest first; units by size.
@@ -1091,6 +1092,8 @@ components:
       required: [available, offered, committed, over, inbound]
       properties:
         available: {type: integer, description: "Offered less committed, and 0 while closed."}
+        left: {type: integer, description: "What would be available if the hospital were not closed. Version 0.1.0 gave none, so the history may lack it."}
+        as_of_seq: {type: integer, description: "Patients count as committed if recorded after this `seq`; 0 for the preset. A region's answer and the history may lack it."}
         offered: {type: integer, description: "The last report, or the preset if there was none in 12 hours."}
         committed: {type: integer, description: Patients who took this colour since that report.}
         over: {type: integer, description: Committed beyond what was offered.}
@@ -1145,6 +1148,7 @@ components:
         retriage_due: *boolean
         eta: *maybeTime
         overdue: {type: boolean, description: "15 minutes past the ETA, or with none an hour past the last notification."}
+        overdue_at: {<<: *maybeTime, description: When someone on the way becomes overdue.}
         announced: {type: boolean, description: "A notification is dated at or before the arrival, if there is one."}
         notified_at: *maybeTime
         acknowledged_at: *maybeTime
@@ -1156,7 +1160,8 @@ components:
         to: {<<: *maybeText, description: Where they were diverted or departed to.}
         ordered_by: *maybeText
         reason: {<<: *maybeText, description: Why they were cancelled.}
-        possible_duplicates: *strings
+        possible_duplicates: {<<: *strings, description: "The records that may be the same person, the likeliest first."}
+        similar_tags: {<<: *strings, description: Those of `possible_duplicates` whose tag could be the same.}
         age_years: {type: [number, "null"]}
         age_group: {type: [string, "null"], enum: [adult, pediatric, null]}
         unread: {<<: *anything, description: "Identity: whatever was sent and could not be used."}
@@ -1357,7 +1362,7 @@ components:
       properties: {<<: *deliveryMembers, incident: *string, warnings: *warnings, patients: *transports}
     Transport:
       type: object
-      required: [id, incident, drill, hospital, hospital_name, status, diverted_to, sent_at, tag, triage, age, complaint, unit, eta, delivery]
+      required: [id, incident, drill, hospital, hospital_name, status, diverted_to, sent_at, tag, triage, place, age, complaint, unit, eta, delivery]
       properties:
         id: *string
         incident: *string
@@ -1369,6 +1374,7 @@ components:
         sent_at: *time
         tag: *maybeText
         triage: *colour
+        place: {type: [string, "null"], enum: [red, yellow, green, null], description: The kind of place that they take.}
         age: *maybeText
         complaint: *maybeText
         unit: *maybeText
@@ -1416,6 +1422,7 @@ components:
       properties:
         events: {type: array, items: {$ref: "#/components/schemas/Event"}}
         seq: {type: integer, description: The head of the log.}
+        undoable: {type: [string, "null"], description: "In a patient's story, for staff: the step that an undo would take back."}
         texts: {type: object, additionalProperties: *anything, description: "By `seq`: the free text and identity that came with each event."}
     Session:
       type: object

@@ -75,18 +75,23 @@ static void apply_to_colour(json_t *capacity, const json_t *summary, enum colour
     json_object_set_new(taken, name, json_integer(json_int(taken, name) + more));
 
     json_int_t offered = json_int(ledger, "offered"), committed = json_int(ledger, "committed") + more;
+    json_int_t as_of_seq = json_int(ledger, "as_of_seq");
     if (json_object_get(report, name)) {
         offered = json_int(report, name);
+        as_of_seq =
+            json_object_get(report, "as_of_seq") ? json_int(report, "as_of_seq") : json_int(capacity, "seq");
         committed =
             json_object_get(report, "as_of_seq") ? unseen(capacity, report, name, committed, taken) : 0;
     }
     json_int_t over = committed > offered ? committed - offered : 0;
-    json_int_t available = over || json_text_is(capacity, "status", "closed") ? 0 : offered - committed;
+    json_int_t left = over ? 0 : offered - committed;
+    json_int_t available = json_text_is(capacity, "status", "closed") ? 0 : left;
     json_int_t inbound =
         json_int(ledger, "inbound") + (json_text_is(summary, "kind", "notification") ? more : 0);
     json_object_set_new(capacity, name,
-                        json_pack("{sI sI sI sI sI}", "available", available, "offered", offered, "committed",
-                                  committed, "over", over, "inbound", inbound));
+                        json_pack("{sI sI sI sI sI sI sI}", "available", available, "left", left, "as_of_seq",
+                                  as_of_seq, "offered", offered, "committed", committed, "over", over,
+                                  "inbound", inbound));
 }
 
 void spool_view_apply(json_t *capacity, const json_t *summary, json_t *taken)

@@ -101,6 +101,21 @@ TEST(an_erasure_that_names_nobody_or_two_scopes_erases_nothing)
     assert_has(reread(other), "{'name': 'Vale'}");
 }
 
+TEST(answers_say_what_a_page_would_otherwise_work_out)
+{
+    int reported = number_at(offer(2, 3, 10), "seq");
+    const char *eta = ago(-5);
+    json_t *tagged =
+        notify("{'eta': '%s', 'unit': 'M1', 'patients': [{'tag': 'A10012', 'triage': 'red'}]}", eta);
+    assert_int_equal(time_at(tagged, "overdue_at") - time_at(tagged, "eta"), 15 * MINUTE);
+    assert_has(expect(200, STAFF, "PATCH /v1/capacity {'status': 'closed'}"),
+               "{'red': {'available': 0, 'left': 1, 'as_of_seq': %d}}", reported);
+    notify("{'unit': 'M2', 'counts': {'green': 1}}");
+    json_t *here = arrive("{'unit': 'M2', 'tag': '12', 'triage': 'red', 'sex': 'f'}");
+    assert_has(here, "{'similar_tags': ['%s']}", id_of(tagged));
+    assert_has(expect(200, STAFF, "GET /v1/patients/%s/events", id_of(here)), "{'undoable': 'arrival'}");
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -112,6 +127,7 @@ int main(void)
         STORY(a_merge_takes_no_years_from_another_age),
         STORY(a_phone_number_or_an_mrn_is_struck_from_free_text_too),
         STORY(an_erasure_that_names_nobody_or_two_scopes_erases_nothing),
+        STORY(answers_say_what_a_page_would_otherwise_work_out),
     };
     return RUN_STORIES(stories);
 }

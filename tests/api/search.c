@@ -36,6 +36,14 @@ TEST(a_tag_is_found_whole_or_by_its_last_four_over_all_history)
     assert_finds("incident=old", "XYAB12 N2710853");
 }
 
+TEST(a_whole_tag_finds_nobody_whose_tag_only_ends_in_it)
+{
+    arrive("{'tag': 'A10012'}");
+    json_t *twelve = arrive("{'tag': '12', 'additional': true}");
+    assert_has(expect(200, STAFF, "GET /v1/patients?whole_tag=0012"), "{'patients': [{'id': '%s'}]}",
+               id_of(twelve));
+}
+
 TEST(filters_combine)
 {
     notify("{'incident': 'Bus', 'unit': 'Medic 1', 'at': '2026-03-07T23:30', 'patients': [{'tag': 'A', "
@@ -78,6 +86,7 @@ int main(void)
     const struct CMUnitTest stories[] = {
         STORY(names_are_found_however_people_type_them),
         STORY(a_tag_is_found_whole_or_by_its_last_four_over_all_history),
+        STORY(a_whole_tag_finds_nobody_whose_tag_only_ends_in_it),
         STORY(filters_combine),
         STORY(pages_miss_and_repeat_nobody_while_more_arrive),
         STORY(a_family_s_question_finds_no_routine_patient),

@@ -13,6 +13,7 @@ static const struct member filters[] = {
     {"triage", read_words, .members = &one_colour},
     {"unit", read_label},
     {"tag", read_any_tag},
+    {"whole_tag", read_any_tag},
     {"q", read_search},
     {"from", read_from},
     {"to", read_until},

@@ -100,9 +100,10 @@ export function holdBack(text: string, offer: string, members: Members): void {
   tell({ text, bad: true, offer: { text: offer, act: () => arrive(body) } });
 }
 
-/** Who a code that is no tag was last scanned for. The daemon can't match it, and it may be on everyone's tag. */
+/** Who a code that is too long for a tag was last scanned for. The daemon can't match it, and it may be on everyone's tag. */
 function bearerOf(code: string): string | undefined {
-  if (isTooLong(code) && waiting.value.some(({ body }) => body.tag === code)) return "someone who is not yet recorded";
+  if (!isTooLong(code)) return undefined;
+  if (waiting.value.some(({ body }) => body.tag === code)) return "someone who is not yet recorded";
   const record = [...everyone.value.values()]
     .reverse()
     .find((each) => each.unread?.tag === code && each.drill === drill.value && survivor(each.id)?.arrived_at);

@@ -1,17 +1,16 @@
 // Reporting capacity, and taking a report back.
 
 import { signal } from "@preact/signals";
-import { HOUR, hospitalNow } from "../shared/clock";
 import { url } from "../shared/routes";
 import { read, write } from "../shared/session";
 import { tell } from "../shared/toasts";
-import type { Capacity, LogEvent, Members, PlaceColour, Places } from "../shared/types";
+import type { Capacity, Members, PlaceColour, Places } from "../shared/types";
 import { inWords, label, PLACE_COLOURS } from "../shared/words";
 import { takeCapacity } from "./state";
 
 /** What would be left if the hospital weren't closed. */
 export const leftOf = (capacity: Capacity, colour: PlaceColour): number =>
-  Math.max(0, capacity[colour].offered - capacity[colour].committed);
+  capacity[colour].left ?? capacity[colour].available;
 
 /** Only what changed is sent, with the seq that was on the screen: so nobody undoes a colleague or forgets a patient. */
 export async function report(seen: Capacity, members: Members): Promise<void> {
@@ -23,28 +22,11 @@ export async function report(seen: Capacity, members: Members): Promise<void> {
   takeCapacity("queued" in answer ? await read(url("/v1/capacity", { drill: seen.drill })) : answer);
 }
 
-const EVENTS_A_PAGE = 1000;
-
-/** The seq from which this colour's patients were being counted: that of its last report, or 0 for the preset. */
-async function countedSince(seen: Capacity, colour: PlaceColour): Promise<number> {
-  const lapsed = (event?: LogEvent): boolean => !event || Date.parse(event.recorded_at) < hospitalNow() - 12 * HOUR;
-  for (let end = seen.seq; end > 0; end -= EVENTS_A_PAGE) {
-    const after = Math.max(0, end - EVENTS_A_PAGE);
-    const { events } = await read(url("/v1/events", { after, limit: end - after }));
-    const last = [...events]
-      .reverse()
-      .find(({ type, drill, data }) => type === "capacity.reported" && drill === seen.drill && colour in data);
-    if (last && !lapsed(last)) return Number(last.data.as_of_seq ?? last.seq);
-    if (last || lapsed(events[0])) break;
-  }
-  return 0;
-}
-
 /** No number of places left can say "over", so such a colour gets its former report back, with that report's seq. */
 export async function restore(seen: Capacity, members: Members): Promise<void> {
   const over = PLACE_COLOURS.filter((colour) => colour in members && seen[colour].over > 0);
   for (const colour of over)
-    await report({ ...seen, seq: await countedSince(seen, colour) }, { [colour]: seen[colour].offered });
+    await report({ ...seen, seq: seen[colour].as_of_seq ?? 0 }, { [colour]: seen[colour].offered });
   const rest = Object.entries(members).filter(([name]) => !over.includes(name as PlaceColour));
   if (rest.length) await report(seen, Object.fromEntries(rest));
 }

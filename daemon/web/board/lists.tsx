@@ -35,7 +35,7 @@ const among = (list: Patient[], ...statuses: string[]): Patient[] =>
 const having = (...statuses: string[]): Patient[] => among(found.value, ...statuses);
 
 const isOverdue = (patient: Patient): boolean =>
-  !!patient.overdue || (!!patient.eta && minutesSince(patient.eta) >= 15);
+  !!patient.overdue || (!!patient.overdue_at && minutesSince(patient.overdue_at) >= 0);
 
 function RetriageDue({ at }: { at: string }): JSX.Element | null {
   return minutesSince(at) >= 0 ? <span class="mark warn">Re-triage due</span> : null;

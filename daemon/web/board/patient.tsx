@@ -6,9 +6,10 @@ import { Badge, ColourButtons } from "../shared/colour";
 import { ClinicalMarks, changedDetails, DetailFields, vitalsOf } from "../shared/details";
 import { describe } from "../shared/events";
 import { Button, Choices, Fold, Form, given, Input, Submit, type Values, valuesOf } from "../shared/forms";
+import { Problem } from "../shared/http";
 import { useRead } from "../shared/load";
 import { url } from "../shared/routes";
-import { isStaff } from "../shared/session";
+import { isStaff, read } from "../shared/session";
 import { when } from "../shared/time";
 import { reporting, tell } from "../shared/toasts";
 import type { Patient } from "../shared/types";
@@ -19,7 +20,6 @@ import { ArrivedButton, LocationForm } from "./controls";
 import { Pair } from "./duplicates";
 import { printLabel } from "./label";
 import { incidents, mayAct, patients, twinsOf } from "./state";
-import { isTag } from "./tags";
 
 function Facts({ patient: p }: { patient: Patient }): JSX.Element {
   const time = (value: string | null | undefined): string => (value ? when(value) : "");
@@ -86,10 +86,18 @@ function DetailsForm({ patient, saved }: { patient: Patient; saved(): void }): J
   );
 }
 
+async function idsWithTag(tag: string, drill?: boolean): Promise<(string | undefined)[]> {
+  try {
+    return (await read(url("/v1/patients", { whole_tag: tag, drill }))).patients.map(({ id }) => id);
+  } catch (error) {
+    if (error instanceof Problem && error.status === 422) return [];
+    throw error;
+  }
+}
+
 async function mergeByTag(patient: Patient, tag: string): Promise<void> {
-  const other = patients.value.find(
-    (each) => each.id !== patient.id && each.status !== "merged" && isTag(tag, each.tag),
-  );
+  const holders = await idsWithTag(tag, patient.drill);
+  const other = patients.value.find(({ id }) => id !== patient.id && holders.includes(id));
   if (!other) throw new Error("No other patient on the board has this tag.");
   await merge(patient, other);
 }
@@ -155,19 +163,10 @@ const Leaving = ({ patient }: { patient: Patient }): JSX.Element =>
     </Fold>
   );
 
-const STEP_OF: Record<string, string | undefined> = {
-  "patient.arrived": "arrival",
-  "patient.diverted": "diversion",
-  "patient.cancelled": "cancellation",
-  "patient.departed": "departure",
-  "patient.merged": "merge",
-};
-
 function Story({ patient }: { patient: Patient }): JSX.Element {
   const { data, error } = useRead(url("/v1/patients/{id}/events", { id: patient.id, texts: isStaff() }), patient);
   const events = [...(data?.events ?? [])].reverse();
-  const undone = new Set(events.map((event) => event.data.undid));
-  const step = STEP_OF[events.find((event) => STEP_OF[event.type] && !undone.has(event.seq))?.type ?? ""];
+  const step = data?.undoable;
   const undo = (): Promise<void> =>
     undoStep(patient).then(() => tell({ text: `${nameOf(patient)}: the ${step} is undone` }));
   return (

@@ -37,10 +37,7 @@ const describe = (candidate: Patient): string =>
 
 function questionAbout(patient: Patient): Question | undefined {
   if (patient.announced || patient.status !== "arrived" || answered.has(patient.id)) return undefined;
-  const digits = /^\d{1,4}$/.test(patient.tag ?? "") ? patient.tag?.padStart(4, "0") : undefined;
-  const fitting = twinsOf(patient).filter(
-    (twin) => twin.tag && (digits ? twin.tag.padStart(4, "0").endsWith(digits) : patient.tag?.endsWith(twin.tag)),
-  );
+  const fitting = twinsOf(patient).filter((twin) => patient.similar_tags?.includes(twin.id));
   if (fitting.length)
     return {
       text: `${patient.tag} fits ${plural(fitting.length, "patient")}. Which is this?`,

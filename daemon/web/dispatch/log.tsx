@@ -51,7 +51,7 @@ function Change({
       .then(refresh)
       .then(close);
   const others = hospitals.filter(({ id }) => id !== transport.hospital);
-  const colour = transport.triage === "red" || transport.triage === "green" ? transport.triage : "yellow";
+  const { place } = transport;
   return (
     <Dialog title={`Divert ${tagOrColour(transport)}`} close={close}>
       <Form name="Divert" save={(values) => send("divert", given(values))}>
@@ -59,7 +59,10 @@ function Change({
           legend={`From ${transport.hospital_name} to`}
           name="hospital"
           required
-          options={others.map((each): [string, string] => [each.id, `${each.name}: ${roomAt(each, colour)}`])}
+          options={others.map((each): [string, string] => [
+            each.id,
+            place ? `${each.name}: ${roomAt(each, place)}` : each.name,
+          ])}
         />
         {isStaff() && <Input label="Ordered by" name="ordered_by" required />}
         <Submit>Divert, and tell both</Submit>

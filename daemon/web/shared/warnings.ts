@@ -18,13 +18,15 @@ const SUBJECTS: Record<string, string | undefined> = {
 function sentenceOf(warning: Warning): string {
   const member = warning.pointer.split("/").pop();
   const standsAlone = !member || isOneOf(warning, "transport_diverted", "sent_elsewhere_since");
-  const text = standsAlone ? warning.detail : `${SUBJECTS[member] ?? label(member)} ${warning.detail}`;
+  const text = standsAlone
+    ? warning.detail
+    : `${/^\d+$/.test(member) ? "This patient" : (SUBJECTS[member] ?? label(member))} ${warning.detail}`;
   return text.replace(/\.?$/, ".");
 }
 
-/** Empty if there are none. That two records may be one person is left to the board's list of duplicates. */
-export const warningsIn = ({ warnings = [] }: { warnings?: Warning[] }): string =>
+/** Empty if there are none. That two records may be one person is left to the hospital's board, if it has one. */
+export const warningsIn = ({ warnings = [], state }: { warnings?: Warning[]; state?: string }): string =>
   warnings
-    .filter((warning) => !isOneOf(warning, "possible_duplicate"))
+    .filter((warning) => state === "radio" || !isOneOf(warning, "possible_duplicate"))
     .map(sentenceOf)
     .join(" ");

@@ -38,6 +38,12 @@ create function has_fresh_report(l ledger) returns boolean language sql stable a
     select coalesce(l.reported_at > now() - window_report_counts(), false)
 $$;
 
+create function places_left(offered integer, committed integer, closed boolean) returns jsonb language sql stable as $$
+    select jsonb_build_object('available', case when closed then 0 else greatest(0, offered - committed) end,
+                              'left', greatest(0, offered - committed), 'offered', offered, 'committed', committed,
+                              'over', greatest(0, committed - offered))
+$$;
+
 create function places_document(l ledger, preset jsonb, closed boolean, any_aged boolean) returns jsonb
 language plpgsql stable as $$
 declare
@@ -48,9 +54,8 @@ begin
         committed := committed - (select count(*) from aged_places(l)
                                   where not has_fresh_report(l) or took_seq > l.since_seq);
     end if;
-    return jsonb_build_object('available', case when closed then 0 else greatest(0, offered - committed) end,
-                              'offered', offered, 'committed', committed, 'over', greatest(0, committed - offered),
-                              'inbound', l.inbound);
+    return places_left(offered, committed, closed) || jsonb_build_object(
+        'inbound', l.inbound, 'as_of_seq', case when has_fresh_report(l) then l.since_seq else 0 end);
 end
 $$;
 

@@ -23,7 +23,7 @@ create function flag_holds(reason text, a patients, b patients) returns boolean 
            when 'same_tag' then true
            when 'kept_apart' then false
            else not a.groups && b.groups and (
-               coalesce(tag_resembles(a.tag, b) or tag_resembles(b.tag, a), false)
+               tags_may_be_one(a, b)
                or ((a.untagged or b.untagged) and coalesce(a.unit_key = b.unit_key, true)
                    and (a.arrived_at is null or b.arrived_at is null)))
            end
@@ -39,14 +39,19 @@ create function unlikeness(a patients, b patients) returns double precision lang
          + least(abs(extract(epoch from a.dated_at - b.dated_at)) / extract(epoch from window_short_tag()), 1)::float8
 $$;
 
-create function possible_duplicates(p patients) returns uuid[] language plpgsql stable as $$
+-- {possible_duplicates}, the likeliest first, and as {similar_tags} those of them that are flagged for their tag.
+create function duplicates_document(p patients) returns jsonb language plpgsql stable as $$
 begin
     if not exists (select from duplicate_flags where patient = p.id) then
-        return '{}';
+        return '{"possible_duplicates": [], "similar_tags": []}';
     end if;
-    return array(select o.id from duplicate_flags f, lateral patient_by_id(f.other) o
-                 where f.patient = p.id and not f.kept_apart and flag_holds(f.reason, p, o)
-                 order by f.reason = 'untagged', unlikeness(p, o), o.created_seq);
+    return (select jsonb_build_object(
+                'possible_duplicates', coalesce(jsonb_agg(id), '[]'),
+                'similar_tags', coalesce(jsonb_agg(id) filter (where by_tag), '[]'))
+            from (select o.id, f.reason = 'same_tag' or tags_may_be_one(p, o) as by_tag
+                  from duplicate_flags f, lateral patient_by_id(f.other) o
+                  where f.patient = p.id and not f.kept_apart and flag_holds(f.reason, p, o)
+                  order by f.reason = 'untagged', unlikeness(p, o), o.created_seq) as flagged);
 end
 $$;
 

@@ -61,6 +61,10 @@ create function tag_resembles(tag text, p patients) returns boolean language sql
            end
 $$;
 
+create function tags_may_be_one(a patients, b patients) returns boolean language sql immutable as $$
+    select coalesce(tag_resembles(a.tag, b) or tag_resembles(b.tag, a), false)
+$$;
+
 create function with_earlier_tag(p patients, tag text) returns patients language plpgsql immutable as $$
 begin
     if tag is not null and not exists (select from unnest(all_tags(p)) as known

@@ -162,7 +162,7 @@ $$;
 create function command_undo(c caller, args jsonb) returns answer language plpgsql as $$
 declare
     p patients := patient_or_refuse(c, args ->> 'id');
-    last bigint := (select max(seq) from undo_steps where patient = p.id);
+    last bigint := last_step(p.id);
     records uuid[] := array(select patient from undo_steps where seq = last);
     step undo_steps;
 begin

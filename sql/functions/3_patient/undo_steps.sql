@@ -19,6 +19,10 @@ create function step_kind(step bigint) returns text language sql stable as $$
     from events where seq = step
 $$;
 
+create function last_step(of_id uuid) returns bigint language sql stable as $$
+    select max(seq) from undo_steps where patient = of_id
+$$;
+
 -- A notification that brings someone back has taken these back already.
 create function forget_turning_away(of_id uuid) returns void language sql as $$
     delete from undo_steps where patient = of_id and step_kind(seq) in ('diversion', 'cancellation')

@@ -17,8 +17,9 @@ begin
         'vitals', jsonb_strip_nulls(%s), 'tag_generated', coalesce(p.tag = p.generated_tag, false),
         'placeholder', not p.listed and p.arrived_at is null and p.notified_at is not null,
         'overdue', coalesce(p.status = 'inbound' and due_at(p) < now(), false), 'announced', is_announced(p),
-        'retriage_due_at', iso(retriage_due_at(p)), 'retriage_due', coalesce(retriage_due_at(p) <= now(), false),
-        'possible_duplicates', possible_duplicates(p));
+        'overdue_at', case when p.status = 'inbound' then iso(due_at(p)) end,
+        'retriage_due_at', iso(retriage_due_at(p)), 'retriage_due', coalesce(retriage_due_at(p) <= now(), false))
+        || duplicates_document(p);
 end
 $$;
 

@@ -52,8 +52,7 @@ begin
         -- Found by MRN alone, a discharge from before they came is about an earlier visit.
         perform command_depart(c, jsonb_build_object('id', p.id, 'outcome', args -> 'outcome'))
         where args ? 'tags' or c.at > p.arrived_at - window_registration_lag();
-    elsif args ->> 'event' = 'A13'
-          and (select step_kind(max(seq)) from undo_steps where patient = p.id) = 'departure' then
+    elsif args ->> 'event' = 'A13' and step_kind(last_step(p.id)) = 'departure' then
         perform command_undo(c, jsonb_build_object('id', p.id));
     end if;
     return (204, null::jsonb);

@@ -18,10 +18,8 @@ $$;
 create function capacity_less_sent(capacity jsonb, after_seq bigint, after_remote_seq bigint,
                                    of_hospital text) returns jsonb
 language sql stable as $$
-    select capacity || jsonb_object_agg(colour, jsonb_build_object(
-        'available', case when capacity ->> 'status' = 'closed' then 0 else greatest(0, offered - committed) end,
-        'offered', offered, 'committed', committed, 'over', greatest(0, committed - offered),
-        'inbound', coalesce((capacity -> colour ->> 'inbound')::integer, 0) + coalesce(taken, 0)))
+    select capacity || jsonb_object_agg(colour, places_left(offered, committed, capacity ->> 'status' = 'closed')
+        || jsonb_build_object('inbound', coalesce((capacity -> colour ->> 'inbound')::integer, 0) + coalesce(taken, 0)))
     from unnest('{red,yellow,green}'::text[]) as colour
     left join places_sent(of_hospital, capacity, after_seq, after_remote_seq) using (colour),
     lateral (select (capacity -> colour ->> 'offered')::integer as offered,

@@ -18,9 +18,9 @@ create function transport_document(t transports) returns jsonb language sql stab
     select jsonb_build_object(
         'id', t.id, 'incident', t.incident, 'drill', t.drill, 'hospital', t.hospital,
         'hospital_name', hospital_name(t.hospital), 'status', t.status, 'diverted_to', t.diverted_to,
-        'sent_at', iso(t.sent_at), 'tag', t.tag, 'triage', t.triage, 'age', t.said ->> 'age',
-        'complaint', t.said ->> 'complaint', 'unit', t.shared -> 'unit', 'eta', t.shared -> 'eta',
-        'delivery', (select delivery_document(o) from outbox o where id = t.letter))
+        'sent_at', iso(t.sent_at), 'tag', t.tag, 'triage', t.triage, 'place', place_for(t.triage),
+        'age', t.said ->> 'age', 'complaint', t.said ->> 'complaint', 'unit', t.shared -> 'unit',
+        'eta', t.shared -> 'eta', 'delivery', (select delivery_document(o) from outbox o where id = t.letter))
 $$;
 
 create function delivery_or_refuse(c caller, of_id text) returns outbox language plpgsql stable as $$

@@ -46,6 +46,7 @@ begin
     elsif sees_only_own(c) then
         story := array(select e from unnest(story) e where type <> 'patient.departed');
     end if;
-    return (200, events_document(c, story, args));
+    return (200, events_document(c, story, args)
+                 || jsonb_build_object('undoable', case when is_hospital(c) then step_kind(last_step(p.id)) end));
 end
 $$;

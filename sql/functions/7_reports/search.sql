@@ -18,7 +18,8 @@ begin
     return (c, viewer, ledger_to_search(args), incidents_to_search(args),
             coalesce(texts_of(args -> 'status'), '{inbound,arrived,departed,diverted,cancelled}'),
             texts_of(args -> 'triage'), args ->> 'unit_key',
-            tag_keys_sought(args ->> 'tag'),
+            case when args ? 'whole_tag' then array[tag_key(args ->> 'whole_tag')]
+                 else tag_keys_sought(args ->> 'tag') end,
             case when args ? 'q' then array(select '%' || word || '%' from unnest(texts_of(args -> 'q')) as word
                                             order by length(word) desc) end,
             args ->> 'from', args ->> 'to', changed_patients((args ->> 'changed_after')::bigint),
