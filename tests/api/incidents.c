@@ -281,6 +281,10 @@ TEST(a_merged_incident_brings_its_hazards_along)
     assert_has(
         expect(200, DISPATCH, "POST /v1/incidents/%s/merge {'into': '%s'}", id_of(tanker), id_of(highway)),
         "{'name': 'Highway 101', 'hazards': 'chlorine'}");
+    json_t *truck = declare("{'name': 'Truck', 'hazards': ['fuel', 'chlorine']}");
+    assert_has(
+        expect(200, DISPATCH, "POST /v1/incidents/%s/merge {'into': '%s'}", id_of(truck), id_of(highway)),
+        "{'hazards': ['chlorine', 'fuel']}");
 }
 
 TEST(a_declared_incident_s_patients_never_vanish_into_routine_by_a_merge)

@@ -1,10 +1,18 @@
 -- Two incidents that were declared under different names become one.
 
+-- Hazards are a text or a list.
+create function hazard_list(hazards jsonb) returns text[] language sql immutable as $$
+    select texts_of('[]' || hazards)
+$$;
+
 create function combined_incident(survivor incidents, other incidents) returns incidents language plpgsql stable as $$
 declare
     i incidents := jsonb_populate_record(survivor, blanks_filled(to_jsonb(survivor), to_jsonb(other),
                                                                  '{kind,location,estimate,level,hazards}'));
 begin
+    if not hazard_list(other.hazards) <@ hazard_list(i.hazards) then
+        i.hazards := to_jsonb(array_union(hazard_list(i.hazards), hazard_list(other.hazards)));
+    end if;
     -- The next patient with no incident must not follow Undeclared's old ones.
     if is_built_in(other.name_key) then
         return i;
