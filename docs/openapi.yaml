@@ -46,7 +46,7 @@ x-shorthand:
   - &tagIn
     type: [string, integer]
     description: Up to 64 characters once spaces, hyphens, a leading hash and a scanner's wrapping are removed.
-  - &mode {type: [string, "null"], enum: [ground, air, bus, police, private, foot, null]}
+  - &mode {type: [string, "null"], enum: [ground, air, bus, police, private, foot, null], description: "For someone who has arrived, `foot`, `private` and `police` say that they came on their own."}
   - &code {type: [integer, "null"], minimum: 1, maximum: 3}
   - &at {type: string, description: "When it happened. Default: now. Over 2 minutes ahead is taken as now, with a warning."}
   - &etaMinutes {type: number, minimum: 0, maximum: 1440, description: Counts from `at`.}
@@ -73,6 +73,8 @@ x-shorthand:
   - &aPatient {"200": {$ref: "#/components/responses/Patient"}, default: *problem}
   - &aFullPatient {"200": {description: The patient., content: {application/json: {schema: *fullPatient}}}, default: *problem}
   - &anIncident {"200": {$ref: "#/components/responses/Incident"}, default: *problem}
+  - &aTrip {"200": {description: The trip., content: {application/json: {schema: &trip {$ref: "#/components/schemas/Trip"}}}}, default: *problem}
+  - &onlyAt {content: {application/json: {schema: {type: object, properties: {at: *at}}}}}
   - &details
     age: {type: [string, number, "null"], description: "`34`, `6 mo`, `3 weeks`, `40s`, `adult` or `peds`. It comes back as typed, and always as text."}
     sex: {type: [string, "null"], description: "`f`, `m` or `x`; words such as female do too."}
@@ -169,6 +171,8 @@ paths:
                 eta: *time
                 eta_minutes: *etaMinutes
                 additional: *additional
+                trip: {type: string, description: "The trip that this is about, also a closed one. Without it the daemon chooses by `unit` and `at`. The region's route ignores it."}
+                pediatric: {type: object, description: "How many of `counts` are children, by color.", additionalProperties: *number}
                 patients: {type: array, items: {type: object, properties: {<<: [*naming, *details, *identity], triage: *colourIn}}}
                 counts:
                   type: object
@@ -184,7 +188,7 @@ paths:
               schema:
                 type: object
                 required: [incident, incident_name, patients, warnings, capacity]
-                properties: {incident: *string, incident_name: *string, patients: {type: array, items: *patient}, warnings: *warnings, capacity: *capacity}
+                properties: {incident: *string, incident_name: *string, trip: *maybeText, patients: {type: array, items: *patient}, warnings: *warnings, capacity: *capacity}
         default: *problem
 
   /v1/arrivals:
@@ -208,6 +212,7 @@ paths:
                 triage: *colourIn
                 field_triage: *colourIn
                 location: *text
+                trip: {type: string, description: "They came on this trip, also a closed one. They take its likeliest record that has not arrived, if that can be told."}
       responses:
         "202": *queued
         "201": &arrival
@@ -273,6 +278,8 @@ paths:
                 eta: *maybeTime
                 eta_minutes: *etaMinutes
                 acknowledged: {type: boolean, description: The ED has seen the notification. False takes that back.}
+                trip: {type: [string, "null"], description: "They came on this trip. Someone who has arrived is merged with its likeliest record that has not, if that can be told; one undo of the merge takes back both. Null takes them off their trip."}
+                not_aboard: {type: boolean, enum: [false], description: "Dismisses someone who was not aboard, as a cancellation does."}
                 handed_over: {type: boolean, description: The crew is free. False takes that back.}
                 at: *at
       responses: *aFullPatient
@@ -298,7 +305,7 @@ paths:
     parameters: [*id, *key]
     post:
       operationId: cancelPatient
-      summary: An inbound patient is not coming
+      summary: An inbound patient, or one who was not aboard, is not coming
       x-roles: *field
       requestBody: {content: {application/json: {schema: {type: object, properties: {reason: *text, at: *at}}}}}
       responses: *aPatient
@@ -338,8 +345,82 @@ paths:
       requestBody:
         content:
           application/json:
-            schema: {type: object, properties: {of: {type: string, enum: [arrival, diversion, cancellation, departure, merge], description: 409 unless the last step is of this kind.}, at: *at}}
+            schema: {type: object, properties: {of: {type: string, enum: [arrival, diversion, cancellation, departure, merge, join], description: 409 unless the last step is of this kind.}, at: *at}}
       responses: *aFullPatient
+
+  /v1/trips:
+    get:
+      operationId: listTrips
+      summary: The ambulances' trips
+      description: The newest first. With no `incident`, those of the last 12 hours and all that have someone on the way or not aboard. The field gets only those with its own patients.
+      x-roles: *any
+      parameters: [*incident, {name: state, in: query, schema: *string, description: "One, or several with commas."}, *drill, {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 1000}}, *cursor]
+      responses: {"200": {description: One page., content: {application/json: {schema: {type: object, required: [trips, next, seq], properties: {trips: {type: array, items: *trip}, next: *next, seq: *integer}}}}}, default: *problem}
+  /v1/trips/{id}:
+    parameters: [*id]
+    get:
+      operationId: getTrip
+      summary: One trip
+      description: The id of a trip that was joined to another gives that one.
+      x-roles: *any
+      responses: *aTrip
+    patch:
+      operationId: updateTrip
+      summary: Change a trip and all on it
+      x-roles: *staff
+      parameters: [*key]
+      requestBody: {required: true, content: {application/json: {schema: {type: object, properties: {unit: *text, eta: *time, eta_minutes: *etaMinutes, acknowledged: *boolean, at: *at}}}}}
+      responses: *aTrip
+  /v1/trips/{id}/empty:
+    parameters: [*id, *key]
+    post:
+      operationId: emptyTrip
+      summary: Nobody else is aboard
+      description: Those still on the way are cancelled, and are `not_aboard` unless they are bare green placeholders. Those reported after `at` move to a new trip.
+      x-roles: *staff
+      requestBody: *onlyAt
+      responses: *aTrip
+  /v1/trips/{id}/cancel:
+    parameters: [*id, *key]
+    post:
+      operationId: cancelTrip
+      summary: An inbound trip is not coming
+      x-roles: *staff
+      requestBody: *onlyAt
+      responses: *aTrip
+  /v1/trips/{id}/join:
+    parameters: [*id, *key]
+    post:
+      operationId: joinTrip
+      summary: This trip is the same ambulance as another
+      description: Those whom both counted are merged. Answers with the trip that stays.
+      x-roles: *staff
+      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [into], properties: {into: *string, at: *at}}}}}
+      responses: *aTrip
+  /v1/trips/{id}/keep-apart:
+    parameters: [*id, *key]
+    post:
+      operationId: keepTripApart
+      summary: These are other people
+      description: With `from`, the two trips are two ambulances, and their patients are kept apart. Without, all of this trip's patients are kept apart from those whom they are flagged with.
+      x-roles: *staff
+      requestBody: {content: {application/json: {schema: {type: object, properties: {from: *string, apart: {type: boolean, default: true, description: False takes it back.}, at: *at}}}}}
+      responses: *aTrip
+  /v1/trips/{id}/undo:
+    parameters: [*id, *key]
+    post:
+      operationId: undoTripStep
+      summary: Take back an emptying, a cancellation or a join
+      description: A join is undone by the id of the trip that was joined to the other. Patients whom staff have answered for since stay as they are.
+      x-roles: *staff
+      requestBody: *onlyAt
+      responses: *aTrip
+  /v1/units:
+    get:
+      operationId: listUnits
+      summary: The units that have come in the last 90 days
+      x-roles: *board
+      responses: {"200": {description: "At most 100, the latest first.", content: {application/json: {schema: {type: object, required: [units], properties: {units: *strings}}}}}, default: *problem}
 
   /v1/incidents:
     post:
@@ -1070,6 +1151,7 @@ components:
       enum: [unread, no_tag, clock_ahead, too_old, given_twice, token_not_repeated,
              column_ignored, row_skipped, value_assumed, value_ignored,
              possible_duplicate, already_arrived, tag_taken, details_disagree, counts_include_arrived, red_not_named,
+             trip_closed, other_trip, may_be_same_trip, not_paired, colour_too_old, stays_here,
              stays_inbound, acknowledgement_too_old, merge_changed_triage, changed_since_merge,
              hospital_has_daemon, transport_diverted, sent_elsewhere_since, sent_to_two_hospitals, diversion_refused, other]
     Queued: {type: object, required: [queued], properties: {queued: {type: boolean, enum: [true]}, warnings: *warnings}}
@@ -1139,6 +1221,10 @@ components:
         tag: *maybeText
         earlier_tags: *strings
         tag_generated: *boolean
+        trip: {<<: *maybeText, description: "The trip that brings or brought them. Null for a walk-in, and in old history."}
+        not_aboard: {type: boolean, description: "Cancelled because their trip was empty, and staff have yet to say what became of them. A red keeps its place."}
+        other_names: {<<: *strings, description: "Identity: the names of records that were merged into this one. They still find it."}
+        other_mrns: {<<: *strings, description: "Identity: likewise their MRNs."}
         imported: {type: boolean, description: "Known only from a paper log, and so taking no place."}
         placeholder: {type: boolean, description: Known only from a unit's counts.}
         triage: *colour
@@ -1170,7 +1256,7 @@ components:
       description: What the field or a peer sees of its own patient from the handover on. It no longer changes.
       type: object
       required: [id, incident, drill, status, tag, triage, field_triage, unit, eta, overdue, announced, notified_at, acknowledged_at, arrived_at, handed_over_at]
-      properties: {id: *string, incident: *string, drill: *boolean, status: {type: string, enum: [arrived]}, tag: *maybeText, triage: *colour, field_triage: *maybeColour, unit: *maybeText, eta: *maybeTime, overdue: *boolean, announced: *boolean, notified_at: *maybeTime, acknowledged_at: *maybeTime, arrived_at: *maybeTime, handed_over_at: *maybeTime, warnings: *warnings}
+      properties: {id: *string, incident: *string, trip: *maybeText, drill: *boolean, status: {type: string, enum: [arrived]}, tag: *maybeText, triage: *colour, field_triage: *maybeColour, unit: *maybeText, eta: *maybeTime, overdue: *boolean, announced: *boolean, notified_at: *maybeTime, acknowledged_at: *maybeTime, arrived_at: *maybeTime, handed_over_at: *maybeTime, warnings: *warnings}
     OthersPatient:
       description: What the field or a peer is told when it reports a patient who is not its own.
       type: object
@@ -1193,6 +1279,28 @@ components:
       required: [tag, status]
       properties: *patientMembers
       allOf: [{anyOf: [*patient, {$ref: "#/components/schemas/SightedPatient"}]}]
+    Trip:
+      description: One unit's one journey to this hospital.
+      type: object
+      required: [id, incident, drill, unit, agency, state, eta, notified_at, arrived_at, emptied_at, overdue, overdue_at, patients, not_aboard, unannounced, may_be_same_as]
+      properties:
+        id: *string
+        incident: *string
+        drill: *boolean
+        unit: *maybeText
+        agency: *maybeText
+        state: {type: string, enum: [inbound, unloading, empty, cancelled], description: "`unloading` from its first arrival; `empty` once nobody on it is on the way."}
+        eta: *maybeTime
+        notified_at: {<<: *maybeTime, description: Of its first call. Null if it came unannounced.}
+        arrived_at: *maybeTime
+        emptied_at: {<<: *maybeTime, description: "When staff said so, or else when its last patient arrived."}
+        overdue: *boolean
+        overdue_at: {<<: *maybeTime, description: "While someone is on the way: 15 minutes past the ETA and the last arrival, or with no ETA an hour past the last call."}
+        patients: {<<: *strings, description: "All its records, of any status but merged."}
+        not_aboard: {<<: *strings, description: Those of them who are `not_aboard`.}
+        unannounced: {<<: *strings, description: Those of them who came on it and match nobody in its calls.}
+        may_be_same_as: {<<: *strings, description: "Trips that may be this very ambulance, to join or keep apart."}
+        warnings: *warnings
     Incident:
       type: object
       required: [kind, location, estimate, hazards, level, id, name, drill, status, built_in, current, declared_at,
@@ -1395,6 +1503,7 @@ components:
                  patient.notified, patient.arrived, patient.rescanned, patient.retriaged, patient.retagged, patient.updated,
                  patient.moved, patient.acknowledged, patient.unacknowledged, patient.handed_over, patient.handover_undone,
                  patient.diverted, patient.cancelled, patient.departed, patient.merged, patient.absorbed, patient.kept_apart, patient.undone,
+                 trip.emptied, trip.cancelled, trip.updated, trip.joined, trip.kept_apart, trip.undone,
                  incident.declared, incident.updated, incident.all_clear, incident.closed, incident.cancelled, incident.reopened,
                  incident.merged, incident.absorbed, incident.noted, message.sent, incident.imported, review.updated,
                  duty.done, duty.reopened, position.taken, position.vacated, position.checked, position.unchecked,
@@ -1413,7 +1522,7 @@ components:
         data:
           <<: *anything
           description: |
-            Never identity, or free text about a patient. A patient's event has their `tag`, `triage`, `status` and `unit`
+            Never identity, or free text about a patient. A patient's event has their `tag`, `triage`, `status`, `unit` and `trip`
             afterwards, and under `reported` what the request said.
     Heartbeat: {type: object, required: [seq, now, degraded], properties: {seq: {type: integer, description: The head of the log.}, now: *time, degraded: {type: boolean, description: The database is unavailable.}}}
     Events:

@@ -23,6 +23,16 @@ const struct route routes[] = {
     {"POST", "/v1/patients/{id}/keep-apart", MAY_STAFF, journey_keep_apart},
     {"POST", "/v1/patients/{id}/undo", MAY_STAFF, journey_undo},
 
+    {"GET", "/v1/trips", MAY_ANY_ROLE, trips_list},
+    {"GET", "/v1/trips/{id}", MAY_ANY_ROLE, trips_show},
+    {"PATCH", "/v1/trips/{id}", MAY_STAFF, trips_change},
+    {"POST", "/v1/trips/{id}/empty", MAY_STAFF, trips_empty},
+    {"POST", "/v1/trips/{id}/cancel", MAY_STAFF, trips_cancel},
+    {"POST", "/v1/trips/{id}/join", MAY_STAFF, trips_join},
+    {"POST", "/v1/trips/{id}/keep-apart", MAY_STAFF, trips_keep_apart},
+    {"POST", "/v1/trips/{id}/undo", MAY_STAFF, trips_undo},
+    {"GET", "/v1/units", MAY_BOARD, trips_list_units},
+
     {"POST", "/v1/incidents", MAY_FIELD, incidents_declare},
     {"GET", "/v1/incidents", MAY_ANY_ROLE, incidents_list},
     {"GET", "/v1/incidents/{id}", MAY_ANY_ROLE, incidents_show},

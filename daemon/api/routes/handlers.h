@@ -20,6 +20,8 @@ handler intake_notify, intake_arrive;
 handler patients_search, patients_show, patients_story;
 handler journey_change, journey_divert, journey_cancel, journey_depart, journey_merge, journey_keep_apart,
     journey_undo;
+handler trips_list, trips_show, trips_change, trips_empty, trips_cancel, trips_join, trips_keep_apart,
+    trips_undo, trips_list_units;
 handler events_list;
 handler review_report, review_show, review_change, review_moment, review_chain, patients_totals;
 handler sheets_form, imports_create;

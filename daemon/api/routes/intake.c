@@ -97,6 +97,8 @@ const struct member notification_members[] = {
     AT_MEMBER,
     {"patients", read_entries},
     {"counts", read_counts},
+    {"pediatric", read_counts},
+    {"trip", read_text},
     {"unit", read_label},
     {"agency", read_text},
     {"mode", read_word, .words = MODES},
@@ -118,14 +120,15 @@ static const struct member arrival_members[] = {
     {"mode", read_word, .words = MODES},
     {"code", read_integer, .min = 1, .max = 3},
     {"location", read_text},
+    {"trip", read_text},
     MORE(naming_members),
 };
 
 /* Moves the members that are about the request, and not about a patient, into a new object. */
 static json_t *take_request_members(struct call *call, json_t *said)
 {
-    static const char *const names[] = {"incident", "incident_key", "drill",   "at",
-                                        "patients", "counts",       "hospital"};
+    static const char *const names[] = {"incident", "incident_key", "drill", "at",      "patients",
+                                        "counts",   "pediatric",    "trip",  "hospital"};
     json_t *args = json_pack("{s[]}", "patients");
     for (size_t i = 0; i < COUNT(names); i++) {
         if (json_object_get(said, names[i]))
@@ -140,6 +143,16 @@ static json_t *take_request_members(struct call *call, json_t *said)
         call_warn(call, WARNING_TOO_OLD, "/at",
                   "is over 12 hours ago, so it takes no place now; check the device's clock");
     return args;
+}
+
+/* The children are among the counts, and none is lost if the counts leave them out. */
+static void count_the_children(json_t *args)
+{
+    const char *colour;
+    json_t *children;
+    json_object_foreach (json_object_get(args, "pediatric"), colour, children)
+        if (json_integer_value(children) > json_int(json_object_get(args, "counts"), colour))
+            json_object_set(json_child(args, "counts"), colour, children);
 }
 
 static int64_t patients_in(const json_t *args)
@@ -173,6 +186,7 @@ json_t *intake_read_notification(struct call *call, const struct member *members
         return NULL;
     details_settle_eta(shared, call->received_at);
     json_auto_t *args = take_request_members(call, shared);
+    count_the_children(args);
     int64_t patients = patients_in(args);
     if (!patients) {
         json_auto_t *errors = warnings_as_errors(call->warnings);

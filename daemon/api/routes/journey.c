@@ -14,6 +14,8 @@ static const struct member change_members[] = {
     {"location", read_text, REMOVABLE},
     {"acknowledged", read_boolean},
     {"handed_over", read_boolean},
+    {"trip", read_text, REMOVABLE},
+    {"not_aboard", read_boolean},
     {"unit", read_label, REMOVABLE},
     {"agency", read_text, REMOVABLE},
     {"mode", read_word, REMOVABLE, .words = MODES},
@@ -71,7 +73,8 @@ void journey_keep_apart(struct call *call)
 
 void journey_undo(struct call *call)
 {
-    static const char *const steps[] = {"arrival", "diversion", "cancellation", "departure", "merge", NULL};
+    static const char *const steps[] = {"arrival", "diversion", "cancellation", "departure", "merge",
+                                        "join",    NULL};
     static const struct member members[] = {{"of", read_word, .words = steps}, AT_MEMBER, {0}};
     call_pass_command(call, "undo", members);
 }

@@ -58,6 +58,9 @@ void transports_send(struct call *call)
     }
     json_t *sent = json_deep_copy(call->body), *patients = json_object_get(sent, "patients");
     json_object_del(sent, "hospital");
+    /* A trip's id means nothing at another hospital. */
+    json_object_del(sent, "trip");
+    json_object_del(args, "trip");
     if (json_is_object(patients))
         json_object_set_new(sent, "patients", json_pack("[O]", patients));
     patients = json_object_get(sent, "patients");
