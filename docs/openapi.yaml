@@ -1148,7 +1148,7 @@ components:
     WarningCode:
       description: The codes of this version. The manual's API page says what each means, and what to do.
       type: string
-      enum: [unread, no_tag, clock_ahead, too_old, given_twice, token_not_repeated,
+      enum: [unread, no_tag, tag_reread, clock_ahead, too_old, given_twice, token_not_repeated,
              column_ignored, row_skipped, value_assumed, value_ignored,
              possible_duplicate, already_arrived, tag_taken, details_disagree, counts_include_arrived, red_not_named,
              trip_closed, other_trip, may_be_same_trip, not_paired, colour_too_old, stays_here,

@@ -47,14 +47,30 @@ char *read_colour(const struct member *member, json_t *value, json_t *out, struc
     return member_set(member, out, json_string(colour_name(colour)));
 }
 
-char *read_any_tag(const struct member *member, json_t *value, json_t *out, struct reading *reading)
+char *tag_in(const json_t *value)
 {
-    (void)reading;
     auto_free char *text = as_text(value);
-    auto_free char *tag = text && !(json_is_real(value) && strpbrk(text, ".e")) ? tag_normalize(text) : NULL;
+    return text && !(json_is_real(value) && strpbrk(text, ".e")) ? tag_normalize(text) : NULL;
+}
+
+static char *set_tag(const struct member *member, const json_t *value, json_t *out)
+{
+    auto_free char *tag = tag_in(value);
     if (!tag)
         return xformat("must be a tag of 1 to %d characters", TAG_MAX_LENGTH);
     return member_set(member, out, json_string(tag));
+}
+
+char *read_any_tag(const struct member *member, json_t *value, json_t *out, struct reading *reading)
+{
+    (void)reading;
+    char *fault = set_tag(member, value, out);
+    auto_free char *as_typed =
+        !fault && json_is_string(value) ? tag_as_typed(json_string_value(value)) : NULL;
+    auto_free char *name = xformat("%s_as_typed", member->name);
+    if (as_typed && !json_text_is(out, member->name, as_typed))
+        json_set_text(out, name, as_typed);
+    return fault;
 }
 
 bool is_filler_tag(const json_t *value)
@@ -63,15 +79,31 @@ bool is_filler_tag(const json_t *value)
     return text && tag_is_filler(text);
 }
 
+static void warn_of_tag(const struct member *member, json_t *value, const struct reading *reading,
+                        enum warning_code code, const char *detail)
+{
+    reading_warn(reading, code, member->name, detail);
+    if (reading->unread)
+        json_object_set(reading->unread, member->name, value);
+}
+
 char *read_tag(const struct member *member, json_t *value, json_t *out, struct reading *reading)
 {
-    if (!is_filler_tag(value))
-        return read_any_tag(member, value, out, reading);
-    if (!reading->unread)
-        return xstrdup("means that there is no tag; give the number on the tag, or drop one with wrong_tag");
-    reading_warn(reading, WARNING_NO_TAG, member->name, TAG_FILLER_WARNING);
-    json_object_set(reading->unread, member->name, value);
-    return NULL;
+    if (is_filler_tag(value)) {
+        if (!reading->unread)
+            return xstrdup(
+                "means that there is no tag; give the number on the tag, or drop one with wrong_tag");
+        warn_of_tag(member, value, reading, WARNING_NO_TAG, TAG_FILLER_WARNING);
+        return NULL;
+    }
+    char *fault = set_tag(member, value, out);
+    if (!fault && json_is_string(value) && tag_is_reread(json_string_value(value))) {
+        auto_free char *detail =
+            xformat("was read as %s; check the tag, the keyboard layout and the Shift key",
+                    json_text(out, member->name));
+        warn_of_tag(member, value, reading, WARNING_TAG_REREAD, detail);
+    }
+    return fault;
 }
 
 char *read_age(const struct member *member, json_t *value, json_t *out, struct reading *reading)

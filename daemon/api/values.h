@@ -8,16 +8,19 @@ enum {
     MAX_SEARCH_WORDS = 20,
 };
 
-member_reader read_at;      /* when it happened */
-member_reader read_colour;  /* its name, or "unknown" */
-member_reader read_tag;     /* one to give a patient: normalized, and never a filler such as "unknown" */
-member_reader read_any_tag; /* one to look for or drop: also a filler, which release 0.1.0 may have stored */
-member_reader read_age;     /* as typed, with age_years and age_group */
-member_reader read_search;  /* the words to search for, as a list of keys */
+member_reader read_at;     /* when it happened */
+member_reader read_colour; /* its name, or "unknown" */
+member_reader read_tag;    /* one to give a patient: normalized, and never a filler such as "unknown" */
+member_reader read_age;    /* as typed, with age_years and age_group */
+member_reader read_search; /* the words to search for, as a list of keys */
 member_reader read_sex;
 member_reader read_from;    /* a time, or a day for its beginning */
 member_reader read_until;   /* a time, or a day for its end */
 member_reader read_hazards; /* a text or a list of texts, as it was sent */
+
+/* A tag to look for or drop. Release 0.1.0 may have stored a filler, so that is one too; or a bent tag, so
+ * NAME_as_typed has that form where it differs. */
+member_reader read_any_tag;
 
 // clang-format off
 #define MAX_SEQ ((int64_t)1 << 53)
@@ -34,7 +37,8 @@ member_reader read_hazards; /* a text or a list of texts, as it was sent */
 extern const struct member drill_only[];
 extern const struct member estimate_members[];
 
-/* tag_is_filler, of a text or a number. */
+/* tag_normalize and tag_is_filler, of a text or a number. */
+char *tag_in(const json_t *value);
 bool is_filler_tag(const json_t *value);
 
 /* Whether `format` was given, and is not "json". */

@@ -8,6 +8,7 @@
 #include "base/thread.h"
 #include "db/jobs.h"
 #include "db/sealed.h"
+#include "db/spool_upgrade.h"
 #include "db/spool_view.h"
 
 #include <dirent.h>
@@ -108,8 +109,10 @@ static bool has_ending(const char *name, const char *ending)
 static json_t *read_record(const char *name)
 {
     json_t *record = sealed_read(spool.folder, name);
-    if (json_text(record, "command") && text_index(COMMANDS, json_text(record, "command")) >= 0)
+    if (json_text(record, "command") && text_index(COMMANDS, json_text(record, "command")) >= 0) {
+        spool_upgrade(record);
         return record;
+    }
     bool passing = !record && (errno == EMFILE || errno == ENFILE || errno == ENOMEM);
     if (!passing)
         set_aside(name, record || errno == EBADMSG ? "is damaged" : "can't be read");

@@ -3,6 +3,7 @@
 static const char *const CODES[] = {
     [WARNING_UNREAD] = "unread",
     [WARNING_NO_TAG] = "no_tag",
+    [WARNING_TAG_REREAD] = "tag_reread",
     [WARNING_CLOCK_AHEAD] = "clock_ahead",
     [WARNING_TOO_OLD] = "too_old",
     [WARNING_GIVEN_TWICE] = "given_twice",

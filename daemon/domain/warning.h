@@ -7,6 +7,7 @@
 enum warning_code {
     WARNING_UNREAD,      /* a value that can't be used, or a member that isn't known; saved as typed */
     WARNING_NO_TAG,      /* a word that means "no tag" */
+    WARNING_TAG_REREAD,  /* a tag that a keyboard had bent */
     WARNING_CLOCK_AHEAD, /* a time in the future, taken as now */
     WARNING_TOO_OLD,     /* too long ago to take a place */
     WARNING_GIVEN_TWICE, /* the query and the body differ */

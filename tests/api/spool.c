@@ -1,6 +1,8 @@
 /* Taking patients while the database is away. */
 #include "support/client.h"
 
+#include "base/secret.h"
+
 #include <signal.h>
 
 #define spooled(token, ...) assert_has(expect(202, token, __VA_ARGS__), "{'queued': true}")
@@ -184,9 +186,43 @@ TEST(a_request_that_the_database_refuses_is_kept_aside_and_holds_up_no_patient)
     assert_contains(in_spool("cat *.aside && rm *.aside").text, "999999");
 }
 
+/* An arrival, as release 0.1.0 wrote it. */
+static void leave_old_entry(int number, const char *patient)
+{
+    const char *record = dumped(
+        json_of("{'version': 1, 'command': 'arrive', 'caller': {'id': '%s', 'name': 'Door', 'role': 'staff', "
+                "'received_at': '%s', 'key': 'old%d', 'request_digest': '', 'warnings': []}, "
+                "'args': {'patients': [%s], 'incident': 'Outage', 'incident_key': 'outage', 'shared': {}}}",
+                sql("select id from credentials where role = 'staff' limit 1"), ago(1), number, patient));
+    write_file(text_of("%s/spool/example/%016d-1.entry", hospital.dir, number),
+               text_of("%s\n%s", secret_digest_text(record).text, record));
+}
+
+TEST(the_tags_of_an_entry_from_release_0_1_0_are_read_anew_and_it_still_happens_once)
+{
+    notify(
+        "{'incident': 'Outage', 'patients': [{'tag': 'E10009412'}, {'tag': 'E55208'}, {'tag': 'E71122'}]}");
+    for (int round = 0; round < 2; round++) {
+        daemon_stop(SIGTERM);
+        leave_old_entry(1, "{'tag': 'UNKNOWN', 'hospital_triage': 'red'}");
+        leave_old_entry(2, "{'tag': 'UNKNOWN', 'previous_tag': 'N/A', 'hospital_triage': 'green'}");
+        leave_old_entry(3, "{'tag': 'E&ÀÀÀÇ\\u0027&É'}");
+        leave_old_entry(4, "{'tag': 'E٥٥٢٠٨'}");
+        leave_old_entry(5, "{'tag': '&&ÉÉ'}"); /* 11226, which has lost its hyphen */
+        daemon_start();
+        eventually(!strcmp(in_spool("ls | grep -c entry$").text, "0\n"));
+        assert_has(all_patients(),
+                   "[{'tag': '&&ÉÉ'}, {'triage': 'green', 'tag_generated': true}, "
+                   "{'triage': 'red', 'tag_generated': true, 'unread': {'tag': 'UNKNOWN'}}, "
+                   "{'tag': 'E71122', 'status': 'inbound'}, {'tag': 'E55208', 'status': 'arrived'}, "
+                   "{'tag': 'E10009412', 'status': 'arrived'}]");
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
+        STORY(the_tags_of_an_entry_from_release_0_1_0_are_read_anew_and_it_still_happens_once),
         STORY(the_numbers_err_low_keep_a_drill_apart_and_answer_a_poll_in_time),
         STORY(all_is_recorded_once_in_order_with_its_true_time_even_through_a_kill),
         STORY(a_frozen_database_or_a_lock_that_is_held_loses_nobody),

@@ -5,6 +5,7 @@
 #include "client.h"
 #include "command.h"
 #include "domain/colour.h"
+#include "domain/tag.h"
 #include "lookup.h"
 
 #include <ctype.h>
@@ -78,7 +79,8 @@ static json_t *entry_of(const char *word)
     }
     if (colour_parse(word, &colour) && !isdigit((unsigned char)*word)) /* NEMSIS's codes would be colours */
         return json_pack("{ss}", "triage", word);
-    if (!strpbrk(word, "0123456789"))
+    auto_free char *tag = tag_normalize(word);
+    if (!strpbrk(tag ? tag : word, "0123456789"))
         fail(EXIT_USAGE,
              "\"%s\" is not red, yellow, green, gray, black or unknown, so nothing was sent. If it is a tag, "
              "write :%s",

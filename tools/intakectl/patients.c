@@ -1,7 +1,7 @@
 /* Patients, from the notification to the departure. */
 #include "base/memory.h"
-#include "base/text.h"
 #include "client.h"
+#include "domain/tag.h"
 #include "show.h"
 
 #include <string.h>
@@ -104,7 +104,8 @@ static json_t *search(const struct command *command, json_t *members)
     json_auto_t *words = command_take(by_tag, "q");
     json_t *answer = command_send(command, members);
     const char *text = json_string_value(words);
-    if (!text || json_text(by_tag, "tag") || !strpbrk(text, "0123456789") || text_length(text) > 64)
+    auto_free char *tag = text ? tag_normalize(text) : NULL;
+    if (!tag || json_text(by_tag, "tag") || !strpbrk(tag, "0123456789"))
         return answer;
     json_object_set(by_tag, "tag", words);
     json_auto_t *tagged = command_send(command, by_tag);

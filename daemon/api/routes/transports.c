@@ -36,13 +36,18 @@ static void await_delivery(struct call *call, int status, json_t *answer)
     waiting_for_letters(call, answer, WAIT_FOR_DELIVERY, read_delivery);
 }
 
-/* A hospital that runs release 0.1.0 would take "unknown" for a tag. */
-static void drop_filler_tags(json_t *patient)
+/* A hospital that runs release 0.1.0 would take "unknown" for a tag, and a bent tag for another. */
+static void straighten_tags(json_t *patient)
 {
     static const char *const names[] = {"tag", "previous_tag"};
-    for (size_t i = 0; i < COUNT(names); i++)
-        if (is_filler_tag(json_object_get(patient, names[i])))
+    for (size_t i = 0; i < COUNT(names); i++) {
+        const json_t *typed = json_object_get(patient, names[i]);
+        auto_free char *tag = tag_in(typed);
+        if (is_filler_tag(typed))
             json_object_del(patient, names[i]);
+        else if (tag)
+            json_set_text(patient, names[i], tag);
+    }
 }
 
 /* The body is passed on as it came, so that the hospital keeps whatever can't be read. */
@@ -65,7 +70,7 @@ void transports_send(struct call *call)
         json_object_set_new(sent, "patients", json_pack("[O]", patients));
     patients = json_object_get(sent, "patients");
     for (size_t i = 0; i < json_array_size(patients); i++)
-        drop_filler_tags(json_array_get(patients, i));
+        straighten_tags(json_array_get(patients, i));
     json_object_set_new(args, "sent", sent);
     call->finish = await_delivery;
     call_command(call, "send", args);

@@ -77,13 +77,19 @@ static bool says_nothing(const char *text)
     return text_index(words, key) >= 0;
 }
 
+static bool has_bent_digits(const char *text)
+{
+    auto_free char *tag = tag_normalize(text);
+    return tag && strpbrk(tag, "0123456789") && !strpbrk(text, "0123456789");
+}
+
 static void read_tag_cell(struct log_reading *reading, size_t row, json_t *out)
 {
     auto_free char *text = cell_of(reading, row, COLUMN_TAG);
     if (!*text)
         return;
     bool filler = tag_is_filler(text);
-    auto_free char *tag = filler ? NULL : written_tag(text);
+    auto_free char *tag = filler ? NULL : has_bent_digits(text) ? xstrdup(text) : written_tag(text);
     json_set_text(json_child(out, tag ? "members" : "unread"), log_member(COLUMN_TAG), tag ? tag : text);
     int column = reading->column_of[COLUMN_TAG];
     if (filler)
