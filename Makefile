@@ -6,6 +6,7 @@
 # make coverage   run the tests, and say which C and SQL they miss; ONLY= as for test
 # make fuzz    fuzz every parser, for FUZZ_SECONDS
 # make chaos   send 10,000 patients while the daemon and PostgreSQL are killed and frozen; make soak watches memory
+# make evenings   play simulated incidents against a known truth; OPTIONS=--help lists the options
 # make bench   measure each figure beside its baseline; ONLY= names parts of tools/dev/bench/main.mjs
 # make install, with PREFIX= and DESTDIR=; or make deb
 # make screenshots   retake the pictures in the README
@@ -49,7 +50,7 @@ ASSETS := $(sort $(PLANS) $(wildcard sql/*.sql sql/*/*.sql sql/*/*/*.sql daemon/
 PAGE_SOURCES := $(shell find daemon/web -name node_modules -prune -o -type f -print)
 NPM_BIN := tests/node_modules/.bin
 
-.PHONY: all programs test-programs run demo region install deb test coverage chaos soak bench fuzz fuzzers lint lint-pages check-includes check-sql tidy format screenshots clean
+.PHONY: all programs test-programs run demo region install deb test coverage chaos soak evenings bench fuzz fuzzers lint lint-pages check-includes check-sql tidy format screenshots clean
 
 all:
 	@tools/build/deps build
@@ -88,6 +89,11 @@ chaos soak: all
 	@tools/build/deps run
 	@$(MAKE) tests/node_modules/.package-lock.json
 	@node tests/chaos/$@.mjs
+
+evenings: all
+	@tools/build/deps run
+	@$(MAKE) tests/node_modules/.package-lock.json
+	@node tests/evenings/main.mjs $(OPTIONS)
 
 bench: all
 	@tools/build/deps run bench
