@@ -61,11 +61,17 @@ export function whyHidden({ person, tooMild }, holdings) {
   return `${tooMild ? "too mild" : "no record"}: ${cause}`;
 }
 
-export function whyGhost({ mayBe, steps }) {
+export function whyGhost({ record, mayBe, steps }, trace) {
   const people = [...mayBe];
   const diverted = people.find(({ run }) => run.divertedAt)?.run;
   if (diverted) return diverted.diversionTold ? "diverted, and this record stayed" : "diverted, and nobody said so";
-  return firstOf(ofPeople(people, callsOf(steps)));
+  const atDoor = trace.filter(({ step }) => step.kind !== "call" && people.some(({ run }) => run === step.run));
+  const cause = firstOf({
+    "the unit spelled otherwise at the door":
+      record.unit && atDoor.some(({ body }) => body.unit && body.unit !== record.unit) && !record.trip,
+    ...ofPeople(people, callsOf(steps)),
+  });
+  return atDoor.some(({ line }) => line.endsWith("/empty")) ? `${cause}, though "empty" was tapped` : cause;
 }
 
 function describe({ record, steps }) {

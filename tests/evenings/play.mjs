@@ -33,7 +33,8 @@ class Play {
     }
     this.evidence.see(await this.desk.read(true));
     const holdings = this.evidence.holdings();
-    if (this.door) for (const ghost of ghosts(holdings)) this.note("ghosts", ghost, () => whyGhost(ghost), [ghost]);
+    if (this.door)
+      for (const ghost of ghosts(holdings)) this.note("ghosts", ghost, () => whyGhost(ghost, this.line.trace), [ghost]);
     const notAboard = holdings.filter(({ record }) => record.not_aboard).length;
     return { found: this.found, mostAtOnce: this.mostAtOnce, notAboard, trace: this.line.trace };
   }
