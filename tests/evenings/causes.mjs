@@ -51,7 +51,7 @@ export function whyHidden({ person, tooMild }, holdings) {
     "a record shared with a walk-in": strangers.some(({ run }) => !run.unit),
     "a record shared with the unit's other trip": strangers.some(({ run }) => run.unit === person.run.unit),
     "a record shared with a unit of the same number": strangers.some(
-      ({ run }) => run.unit.number === person.run.unit?.number,
+      ({ run }) => run.unit?.number === person.run.unit?.number,
     ),
     "a record shared with another unit": strangers.length > 0,
     "cancelled or diverted while on the road": theirs.some(({ record }) => /cancelled|diverted/.test(record.status)),
