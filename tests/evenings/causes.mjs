@@ -48,6 +48,7 @@ export function whyHidden({ person, tooMild }, holdings) {
   const theirs = holdings.filter(({ steps }) => callsOf(steps).some((call) => call.run === person.run));
   const strangers = theirs.flatMap(({ steps }) => [...steps]).filter((step) => step.run !== person.run);
   const cause = firstOf({
+    "a record shared with another car's call": strangers.some(({ from }) => from === "car"),
     "a record shared with a walk-in": strangers.some(({ run }) => !run.unit),
     "a record shared with the unit's other trip": strangers.some(({ run }) => run.unit === person.run.unit),
     "a record shared with a unit of the same number": strangers.some(

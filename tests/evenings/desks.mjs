@@ -39,13 +39,11 @@ export class TransportDesk {
     { hospital: RADIO_HOSPITALS[1], ordered_by: "Transport officer" },
   ];
 
-  /** This answer is not in the request's order, so the row is found by its tag. */
+  /** This answer is not in the request's order, so the row is found by its tag. If two fit, there is no telling. */
   listed(rows, _, tag) {
-    const row =
-      rows.find((each) => each.tag === tag) ??
-      rows.find((each) => each.tag && (each.tag.endsWith(tag) || tag.endsWith(each.tag)));
-    assert.ok(row, `no row of the answer has the tag ${tag}`);
-    return row;
+    const fitting = rows.filter((row) => row.tag && (row.tag.endsWith(tag) || tag.endsWith(row.tag)));
+    assert.ok(fitting.length, `no row of the answer has the tag ${tag}`);
+    return fitting.length === 1 ? fitting[0] : undefined;
   }
 
   async read() {

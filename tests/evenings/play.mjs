@@ -80,7 +80,8 @@ class Play {
     await this.send(step, this.desk.call({ incident: INCIDENT, ...step.body }), { minute, undated }, ({ patients }) => {
       for (const { id } of patients) evidence.covers(id, step.run.people, step);
       for (const [n, { person, tag, triage }] of step.mentions.entries()) {
-        if (tag) evidence.identifies(this.desk.listed(patients, n, tag).id, person, step);
+        const record = tag && this.desk.listed(patients, n, tag);
+        if (record) evidence.identifies(record.id, person, step);
         evidence.reported(person, triage, minute);
       }
     });
