@@ -27,11 +27,12 @@ TEST(counts_with_no_unit_always_add_and_are_flagged)
     assert_flagged(notify("{'counts': {'red': 1}}"), first);
 }
 
-TEST(a_count_in_which_someone_got_worse_is_flagged_against_them)
+TEST(a_count_in_which_someone_got_better_is_flagged_against_them)
 {
-    json_t *was_yellow = notify("{'unit': 'Medic 1', 'counts': {'yellow': 1}}");
-    json_t *answer = notify_as(FIELD, "{'unit': 'Medic 1', 'counts': {'red': 1}}");
-    assert_flagged(at(answer, "patients/1"), was_yellow);
+    json_t *was_red = notify("{'unit': 'Medic 1', 'counts': {'red': 1}}");
+    json_t *answer = notify_as(FIELD, "{'unit': 'Medic 1', 'counts': {'yellow': 1}}");
+    assert_has(answer, "{'patients': [{'triage': 'red'}, {'triage': 'yellow'}]}");
+    assert_flagged(at(answer, "patients/1"), was_red);
 }
 
 TEST(a_call_typed_in_just_after_the_unit_came_unannounced_is_flagged)
@@ -111,7 +112,7 @@ int main(void)
         STORY(two_untagged_reds_are_two_and_flagged),
         STORY(four_digits_that_fit_two_are_a_third_record_flagged_with_both),
         STORY(counts_with_no_unit_always_add_and_are_flagged),
-        STORY(a_count_in_which_someone_got_worse_is_flagged_against_them),
+        STORY(a_count_in_which_someone_got_better_is_flagged_against_them),
         STORY(a_call_typed_in_just_after_the_unit_came_unannounced_is_flagged),
         STORY(additional_people_take_nothing_and_flag_nothing),
         STORY(only_the_five_likeliest_are_flagged),

@@ -5,6 +5,7 @@ delete from imported_rows;
 delete from capacity_history;
 delete from duplicate_flags;
 delete from patients;
+delete from trips;
 delete from region_polls;
 delete from radio_reports;
 delete from transports;

@@ -39,6 +39,21 @@ create function window_longest_ride() returns interval language sql immutable as
 -- No crew is back from the scene this soon after it brought someone.
 create function window_unit_at_door() returns interval language sql immutable as $$ select interval '2 minutes' $$;
 
+-- An ambulance is taken to be at the door for this long before and after each of its arrivals.
+create function window_unloading() returns interval language sql immutable as $$ select interval '10 minutes' $$;
+
+-- Someone at the door may be a patient whose ETA is up to this far ahead. Three times as far behind is as likely.
+create function window_early_arrival() returns interval language sql immutable as $$ select interval '20 minutes' $$;
+
+-- Of two trips that may have brought someone, one whose ETA fits worse by this much is not asked about.
+create function window_likelier_trip() returns interval language sql immutable as $$ select interval '5 minutes' $$;
+
+-- A trip that has ended is listed for this long.
+create function window_recent_trips() returns interval language sql immutable as $$ select interval '12 hours' $$;
+
+-- A unit is offered for a radio call for this long after its last trip.
+create function window_known_units() returns interval language sql immutable as $$ select interval '90 days' $$;
+
 -- A radio call may be typed in this long after its patients came.
 create function window_call_typed_late() returns interval language sql immutable as $$ select interval '10 minutes' $$;
 

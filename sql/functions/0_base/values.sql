@@ -47,6 +47,20 @@ create function array_union(items anyarray, more anyarray) returns anyarray lang
                 else items || array_except(more, items) end
 $$;
 
+-- A key of the daemon's, which has no letter case or spaces, also without punctuation and accents.
+create function plain_key(key text) returns text language plpgsql immutable as $$
+begin
+    if octet_length(key) > length(key) then
+        key := normalize(key, nfd);
+    end if;
+    return regexp_replace(key, '[!-/:-@[-`{-~\u00a1-\u00bf\u02b9-\u02bf\u0300-\u036f\u2010-\u206f\u2212]', '', 'g');
+end
+$$;
+
+create function total_of(counts jsonb) returns integer language sql immutable as $$
+    select sum(value::integer)::integer from jsonb_each_text(counts)
+$$;
+
 -- Two texts as one list with semicolons between. An item that the first has already is not repeated.
 create function both_texts(first text, second text) returns text language sql immutable as $$
     select concat_ws('; ', first, string_agg(trim(item), '; ' order by n))

@@ -30,6 +30,7 @@ create function event_title(type text, data jsonb) returns text language sql imm
         when 'patient.absorbed' then 'Another record was merged in'
         when 'patient.kept_apart' then case when (data ->> 'apart')::boolean then 'Kept apart from another record'
                                             else 'Flagged again' end
+        when 'patient.cancelled' then case when (data ->> 'not_aboard')::boolean then 'Not aboard' else 'Cancelled' end
         when 'poll.confirmed' then case when (data ->> 'late')::boolean then 'Poll answered late'
                                         else 'Poll answered' end
         when 'region.radio_reported' then 'Places by radio'
@@ -53,6 +54,7 @@ begin
         when type like 'transport.%' then concat_ws(', ', 'tag ' || (data ->> 'tag'), data ->> 'triage',
                                                     data ->> 'unit', data ->> 'hospital_name',
                                                     'now to ' || (data ->> 'to'))
+        when type like 'trip.%' then data ->> 'unit'
         when type like 'outbox.%' then concat_ws(' to ', data ->> 'kind', data ->> 'channel')
         when type like 'poll.%' then places_text(data -> 'answer')
         when type = 'message.sent' then ''

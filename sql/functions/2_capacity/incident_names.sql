@@ -42,9 +42,35 @@ begin
 end
 $$;
 
-create function current_incident_named(of_drill boolean, key text) returns incidents language plpgsql stable as $$
+-- Equal for "Miller's Bend" and "Millers Bend", and for "Interstate 5 & Hwy 41" and "I-5 and Highway 41".
+create function incident_spelling(key text) returns text language plpgsql immutable as $$
+declare
+    short_forms constant text[] := '{{highway,hwy},{freeway,fwy},{parkway,pkwy},{interstate,i},{route,rt},{rte,rt},
+        {street,st},{saint,st},{avenue,ave},{boulevard,blvd},{road,rd},{drive,dr},{mount,mt}}';
+    spelling text := plain_key(replace(key, '&', 'and'));
+    pair text[];
 begin
-    return (select i from current_incidents(of_drill) i where name_key = key or key = any (earlier_name_keys)
+    foreach pair slice 1 in array short_forms loop
+        spelling := replace(spelling, pair[1], pair[2]);
+    end loop;
+    return coalesce(nullif(spelling, ''), key);
+end
+$$;
+
+create function is_named(i incidents, key text) returns boolean language sql immutable as $$
+    select i.name_key = key or exists (select from unnest(i.earlier_name_keys || i.name_key) as known
+                                       where incident_spelling(known) = incident_spelling(key))
+$$;
+
+create function current_incident_named(of_drill boolean, key text) returns incidents language plpgsql stable as $$
+declare
+    exact incidents := (select i from current_incidents(of_drill) i where name_key = key and is_open_incident(i)
+                        order by created_seq desc limit 1);
+begin
+    if exact.id is not null then
+        return exact;
+    end if;
+    return (select i from current_incidents(of_drill) i where is_named(i, key)
             order by is_open_incident(i) desc, name_key = key desc, created_seq desc limit 1);
 end
 $$;
@@ -124,7 +150,6 @@ begin
         i := current_incident_named(ledger_to_search(args), key);
     end if;
     return case when i.id is not null then array[i.id] else array(
-        select id from incidents
-        where drill = ledger_to_search(args) and (name_key = key or key = any (earlier_name_keys))) end;
+        select id from incidents past where drill = ledger_to_search(args) and is_named(past, key)) end;
 end
 $$;

@@ -55,6 +55,9 @@ create function patient_fields() returns setof patient_field language sql immuta
         ('first_triage',     'internal',  null,        'special',  null,     null, null),
         ('first_triage_at',  'internal',  null,        'earliest', null,     null, null),
 
+        ('trip',             'internal',  null,        'special',  '=',      null, null),
+        ('left_over',        'internal',  null,        'status',   null,     null, null),
+        ('not_aboard',       'internal',  null,        'status',   '=',      null, null),
         ('unit',             'loggable',  'ride',      'fill',     '=',      9,    'Unit'),
         ('unit_key',         'detail',    'unit',      'follow',   null,     null, null),
         ('agency',           'detail',    'ride',      'fill',     '=',      null, null),
@@ -103,6 +106,10 @@ create function patient_fields() returns setof patient_field language sql immuta
         ('mrn',              'identity',  'person',    'fill',     '=',      25,   'MRN'),
         ('mrn_key',          'identity',  'mrn',       'follow',   null,     null, null),
         ('description',      'identity',  'person',    'fill',     '=',      null, null),
+        ('other_names',      'identity',  null,        'union',    '=',      null, null),
+        ('other_name_keys',  'identity',  null,        'union',    null,     null, null),
+        ('other_mrns',       'identity',  null,        'union',    '=',      null, null),
+        ('other_mrn_keys',   'identity',  null,        'union',    null,     null, null),
         ('unread',           'identity',  null,        'union',    '=',      null, null),
 
         ('stamps',           'internal',  null,        'special',  null,     null, null),
@@ -153,9 +160,15 @@ create function members_about(subject text) returns text[] language sql immutabl
     select array(select field_member(f) from patient_fields() f where source = subject and privacy <> 'identity')
 $$;
 
+-- Those that tell one person from another, but for the age.
+create function describing_fields() returns text[] language sql immutable as $$
+    select array(select name from patient_fields() where source = 'person' and name <> 'age')
+$$;
+
 create function shows_identity(patient jsonb) returns boolean language plpgsql immutable as $$
 begin
-    return exists (select from unnest(fields_that_are('identity')) as name where patient -> name not in ('null', '{}'));
+    return exists (select from unnest(fields_that_are('identity')) as name
+                   where patient -> name not in ('null', '{}', '[]'));
 end
 $$;
 

@@ -13,6 +13,8 @@ begin
     p.unread := '{}';
     p.stamps := '{}';
     p.listed := false;
+    p.left_over := false;
+    p.not_aboard := false;
     p.imported := i.imported;
     p.groups := '{}';
     p.owners := array[(i.caller).credential];
@@ -49,10 +51,26 @@ begin
         p.first_triage := members ->> 'hospital_triage';
         p.first_triage_at := c.at;
     end if;
-    if old.created_seq is not null and p.status = 'inbound' and got_worse(old, p) then
+    if old.created_seq is not null and (p.status = 'inbound' or p.not_aboard) and got_worse(old, p) then
         p := sounding_again(c, p);
     end if;
     return p;
+end
+$$;
+
+-- Another spelling of a record's unit doesn't replace it: whose patient they are goes by the spelling.
+create function without_respelling(p patients, members jsonb) returns jsonb language sql immutable as $$
+    select case when p.unit_key <> members ->> 'unit_key' and not units_differ(p.unit_key, members ->> 'unit_key')
+                then members - 'unit' - 'unit_key' else members end
+$$;
+
+create function warn_of_old_colour(pointer text, said text, kept text) returns void language plpgsql as $$
+begin
+    if said <> kept and is_worse(said, kept) then
+        perform warn('colour_too_old', pointer, format(
+            'is %s, but a later report said %s, and that stands; if they are %1$s now, send it with no "at"', said,
+            kept));
+    end if;
 end
 $$;
 
@@ -98,6 +116,18 @@ begin
     p.cancel_reason := null;
     p.departed_at := null;
     p.outcome := null;
+    p.left_over := false;
+    p.not_aboard := false;
+    return p;
+end
+$$;
+
+-- Their trip was empty without them.
+create function as_not_aboard(p patients, at timestamptz) returns patients language plpgsql immutable as $$
+begin
+    p := with_status(p, 'cancelled', at);
+    p.left_over := true;
+    p.not_aboard := true;
     return p;
 end
 $$;

@@ -16,17 +16,29 @@ begin
 end
 $$;
 
+-- Whether `here` came on their own, and `announced` was not said to be coming that way.
+create function came_otherwise(here patients, announced patients) returns boolean language sql immutable as $$
+    select came_on_their_own(here)
+       and (is_in_an_ambulance(announced) or (here.mode = 'foot' and announced.mode is distinct from 'foot'))
+$$;
+
+-- Whether `scanned` may be only the real tag of `tapped`, whose arrival was recorded without it.
+create function may_be_tag_of(scanned patients, tapped patients) returns boolean language sql immutable as $$
+    select tapped.untagged and is_announced(tapped) and not scanned.untagged and not is_announced(scanned)
+       and not came_on_their_own(scanned) and not details_disagree(scanned, tapped.sex, tapped.age_group)
+       and not units_differ(scanned.unit_key, tapped.unit_key)
+$$;
+
 -- Flags lapse by this test rather than by being deleted, so an undo brings them back.
 create function flag_holds(reason text, a patients, b patients) returns boolean language sql immutable as $$
-    select a.id <> b.id and a.status not in ('merged', 'cancelled') and b.status not in ('merged', 'cancelled')
-       and case reason
-           when 'same_tag' then true
-           when 'kept_apart' then false
-           else not a.groups && b.groups and (
-               tags_may_be_one(a, b)
-               or ((a.untagged or b.untagged) and coalesce(a.unit_key = b.unit_key, true)
-                   and (a.arrived_at is null or b.arrived_at is null)))
-           end
+    select a.id <> b.id and is_counted(a) and is_counted(b) and case
+        when reason in ('same_tag', 'kept_apart') then reason = 'same_tag'
+        when a.groups && b.groups then false
+        when reason = 'bent_tag' or tags_may_be_one(a, b) then true
+        when reason = 'new_tag' then may_be_tag_of(a, b) or may_be_tag_of(b, a)
+        else (a.untagged or b.untagged or reason = 'near_tag') and (a.arrived_at is null or b.arrived_at is null)
+             and not details_disagree(a, b.sex, b.age_group) and not came_otherwise(a, b) and not came_otherwise(b, a)
+             and not units_differ(a.unit_key, b.unit_key) end
 $$;
 
 -- The likeliest sort first.
@@ -48,7 +60,7 @@ begin
     return (select jsonb_build_object(
                 'possible_duplicates', coalesce(jsonb_agg(id), '[]'),
                 'similar_tags', coalesce(jsonb_agg(id) filter (where by_tag), '[]'))
-            from (select o.id, f.reason = 'same_tag' or tags_may_be_one(p, o) as by_tag
+            from (select o.id, f.reason in ('same_tag', 'bent_tag', 'near_tag') or tags_may_be_one(p, o) as by_tag
                   from duplicate_flags f, lateral patient_by_id(f.other) o
                   where f.patient = p.id and not f.kept_apart and flag_holds(f.reason, p, o)
                   order by f.reason = 'untagged', unlikeness(p, o), o.created_seq) as flagged);
@@ -62,86 +74,4 @@ begin
     insert into duplicate_flags as f values (a, b, why, apart, inherited_via), (b, a, why, apart, inherited_via)
     on conflict (patient, other) do update set reason = why, via = null where why = 'same_tag';
 end
-$$;
-
--- Those who had not arrived at `since`, where either record lacks a tag. Each search stops at the newest 100, so
--- that a large incident costs no more than a small one.
-create function untagged_neighbours(p patients, of_incident uuid, since timestamptz, before_seq bigint)
-returns setof patients language plpgsql stable as $$
-declare
-    of_unit text;
-begin
-    if not p.untagged then
-        return query select * from patients o
-            where untagged and incident = of_incident and coalesce(arrived_at, 'infinity') > since
-              and created_seq < before_seq and flag_holds('untagged', p, o)
-            order by coalesce(arrived_at, 'infinity') desc, created_seq desc limit 100;
-    elsif p.unit_key is null then
-        return query select * from patients o
-            where incident = of_incident and coalesce(arrived_at, 'infinity') > since and created_seq < before_seq
-              and flag_holds('untagged', p, o)
-            order by coalesce(arrived_at, 'infinity') desc, created_seq desc limit 100;
-    else
-        foreach of_unit in array array[p.unit_key, ''] loop
-            return query select * from patients o
-                where coalesce(unit_key, '') = of_unit and incident = of_incident
-                  and coalesce(arrived_at, 'infinity') > since and created_seq < before_seq
-                  and flag_holds('untagged', p, o)
-                order by coalesce(arrived_at, 'infinity') desc, created_seq desc limit 100;
-        end loop;
-    end if;
-end
-$$;
-
--- A radio call that is typed in with no time may be about someone whom the unit has just brought, unannounced.
-create function just_brought(i intake, p patients) returns setof patients language sql stable as $$
-    select * from patients o
-    where not i.arrival and (i.caller).undated
-      and coalesce(unit_key, '') = p.unit_key and incident = any (i.scope)
-      and coalesce(arrived_at, 'infinity') between (i.caller).at - window_call_typed_late() and (i.caller).at
-      and not is_announced(o) and coalesce(load_colour(o) = load_colour(p), true)
-$$;
-
--- Flags the five likeliest. A record that took a placeholder is only compared by its tag.
-create function flag_duplicates(i intake, of_id uuid, only_by_tag boolean, known_apart uuid[] default '{}')
-returns boolean language plpgsql as $$
-declare
-    p patients := patient_by_id(of_id);
-    flagged integer;
-begin
-    -- The usual case, and far cheaper to rule out than to rank: a full tag that resembles nobody's.
-    if is_full_tag(p.tag) and not p.untagged
-       and not exists (select from patients_keyed(array[p.tag, right(p.tag, 4)]) where id <> p.id)
-       and not exists (select from patients where untagged and incident = any (i.scope || p.incident))
-       and not exists (select from just_brought(i, p))
-    then
-        return false;
-    end if;
-    select count(flag_pair(p.id, id, reason)) into flagged from (
-        select * from (
-            select distinct on ((o).id) (o).id, reason, rank, unlikeness(p, o), (o).created_seq from (
-                select o, 'same_tag' as reason, 1 as rank from full_tag_holders(i, p.tag) o
-                union all
-                select o, 'short_tag', 2 from short_tag_neighbours(i, p.tag) o
-                union all
-                select o, 'untagged', 3
-                from unnest(array_union(i.scope, array[p.incident])) as s (id),
-                     untagged_neighbours(p, s.id, least((i.caller).at, p.arrived_at), i.before_seq) o
-                where not only_by_tag
-                union all
-                select o, 'untagged', 3 from just_brought(i, p) o where not only_by_tag
-            ) as candidates
-            where flag_holds(reason, p, o) and is_untaken((o).id, known_apart)
-              and not exists (select from duplicate_flags where patient = p.id and other = (o).id and kept_apart)
-            order by (o).id, rank
-        ) as distinct_candidates
-        order by rank, unlikeness, created_seq desc limit 5
-    ) as likeliest;
-    return flagged > 0;
-end
-$$;
-
-create function warn_of_duplicates(pointer text) returns void language sql as $$
-    select warn('possible_duplicate', pointer,
-                'may be someone who already has a record; both are kept, see possible_duplicates')
 $$;

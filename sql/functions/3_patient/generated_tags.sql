@@ -12,7 +12,17 @@ begin
 end
 $$;
 
--- A word and a number that no current patient has. The words come in turn, and no two in a row begin alike.
+-- The first letter of the hospital's id, and two more that follow from all of it. So a patient who is transferred is
+-- not taken for one of ours.
+create function hospital_letters() returns text language sql stable as $$
+    select coalesce(substring(upper(id) from '[A-Z]'), 'X')
+           || substr(letters, get_byte(digest, 0) % 24 + 1, 1) || substr(letters, get_byte(digest, 1) % 24 + 1, 1)
+    from (select own_hospital() ->> 'id' as id, 'ABCDEFGHJKLMNPQRSTUVWXYZ' as letters) as t,
+         sha256(convert_to(coalesce(id, ''), 'UTF8')) as digest
+$$;
+
+-- A word, a number and the hospital's letters, which no current patient has.
+-- The words come in turn, and no two in a row begin alike.
 create function generate_tag(i intake) returns text language plpgsql as $$
 declare
     words constant text[] := '{MAPLE,OTTER,BANJO,TULIP,CANYON,ZEBRA,HARBOR,PIANO,WALNUT,EAGLE,LEMON,SADDLE,IGLOO,
@@ -27,7 +37,7 @@ begin
         -- 2 to 9 first: 0 and 1 read as letters.
         candidate := words[turn % cardinality(words) + 1]
                      || case when attempt < 8 then 2 + (5 + turn * 3 + turn / cardinality(words) + attempt) % 8
-                             else attempt + 14 end;
+                             else attempt + 14 end || hospital_letters();
         exit when not exists (select from patients_keyed(array[candidate]) where incident = any (i.reach));
     end loop;
     return candidate;

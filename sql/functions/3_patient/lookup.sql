@@ -46,7 +46,7 @@ $$;
 create function intake_for(c caller, arrival boolean, of_drill boolean, named uuid) returns intake
 language plpgsql stable as $$
 declare
-    i intake := (c, arrival, of_drill, named, null, null, false, 9e18);
+    i intake := (c, arrival, of_drill, named, null, null, false, 9e18, null, false);
 begin
     select coalesce(array_agg(id), '{}'),
            coalesce(array_agg(id) filter (where named is null or name_key = 'undeclared'), '{}')
@@ -55,6 +55,17 @@ begin
         i.reach := array_union(i.reach, array[named]);
         i.scope := array_union(i.scope, array[named]);
     end if;
+    return i;
+end
+$$;
+
+create function intake_at(i intake, at timestamptz) returns intake language plpgsql immutable as $$
+declare
+    c caller := i.caller;
+begin
+    c.at := at;
+    c.undated := false;
+    i.caller := c;
     return i;
 end
 $$;

@@ -10,6 +10,7 @@ $$;
 create function is_further_along(a patients, b patients) returns boolean language sql immutable as $$
     select case when (a.status, b.status) = ('diverted', 'inbound') then a.status_at >= b.last_notified_at
                 when (a.status, b.status) = ('inbound', 'diverted') then a.last_notified_at > b.status_at
+                when (a.status, b.status) = ('cancelled', 'cancelled') then a.not_aboard and not b.not_aboard
                 when came_back(a, b) then true
                 when came_back(b, a) then false
                 else array_position('{cancelled,diverted,inbound,arrived,departed}', a.status)
@@ -20,7 +21,8 @@ create function with_tags_of(p patients, other patients) returns patients langua
 declare
     tag text;
 begin
-    if other.tag is not null and (p.tag is null or tag_abbreviates(p.tag, other.tag)) then
+    if other.tag is not null and (p.tag is null or tag_abbreviates(p.tag, other.tag)
+                                  or (p.untagged and not other.untagged)) then
         p := retagged(p, other.tag);
     end if;
     foreach tag in array all_tags(other) loop
@@ -35,6 +37,21 @@ create function acknowledgement_for(merged patients, seen patients) returns time
     select case when merged.status <> 'inbound' or not got_worse(seen, merged) then seen.acknowledged_at end
 $$;
 
+-- A name or an MRN that the survivor has another of still finds them.
+create function with_other_identity(p patients, other patients) returns patients language plpgsql immutable as $$
+begin
+    if other.name_key <> p.name_key then
+        p.other_names := array_union(coalesce(p.other_names, '{}'), array[other.name]);
+        p.other_name_keys := array_union(coalesce(p.other_name_keys, '{}'), array[other.name_key]);
+    end if;
+    if other.mrn_key <> p.mrn_key then
+        p.other_mrns := array_union(coalesce(p.other_mrns, '{}'), array[other.mrn]);
+        p.other_mrn_keys := array_union(coalesce(p.other_mrn_keys, '{}'), array[other.mrn_key]);
+    end if;
+    return p;
+end
+$$;
+
 create function merged_patient(survivor patients, other patients) returns patients language plpgsql stable as $$
 declare
     p patients;
@@ -46,6 +63,10 @@ begin
         survivor := without_undone_colour(survivor);
     end if;
     p := with_tags_of(with_fields_of(survivor, other, is_further_along(other, survivor)), other);
+    p := with_other_identity(p, other);
+    if other.trip is not null and (p.trip is null or (survivor.unit_key is null and other.unit_key is not null)) then
+        p.trip := other.trip;
+    end if;
     if p.status = 'departed' and not came_back(other, survivor) and not came_back(survivor, other) then
         p.departed_at := least(survivor.departed_at, other.departed_at);
     end if;
@@ -69,11 +90,12 @@ $$;
 create function merge_records(c caller, loser patients, survivor patients, step bigint default null) returns void
 language plpgsql as $$
 declare
-    new patients := merged_patient(survivor, loser);
+    new patients := merged_patient(survivor, without_guessed_age(loser));
     gone patients := loser;
 begin
     gone.status := 'merged';
     gone.merged_into := survivor.id;
+    gone.not_aboard := false;
     if (select name_key from incidents where id = survivor.incident) = 'undeclared' then
         new.incident := loser.incident;
     end if;

@@ -9,14 +9,16 @@ begin
     p.erased := false;
     p.tag_keys := tag_keys_of(all_tags(p));
     p.untagged := array_remove(all_tags(p), p.generated_tag) = '{}';
-    p.search_key := nullif(concat_ws(' ', p.name_key, p.mrn_key, p.complaint_key), '');
+    p.search_key := nullif(concat_ws(' ', p.name_key, p.mrn_key, p.complaint_key,
+                                     array_to_string(p.other_name_keys || p.other_mrn_keys, ' ')), '');
     p.first_at := coalesce(least(p.notified_at, p.arrived_at), p.first_at);
     p.dated_at := greatest(p.dated_at, p.last_notified_at, p.arrived_at);
     -- A departure is a handover, even if nobody recorded one, and stays one if the patient comes back.
     p.handover_view := case when p.handed_over_at is not null or p.departed_at is not null
                             then coalesce(old.handover_view, handover_document(p))
                             when p.arrived_at is not null and old.handed_over_at is null then old.handover_view end;
-    p.place := case when p.status in ('inbound', 'arrived', 'departed') and not p.imported then place_for(p.triage) end;
+    p.place := case when (p.status in ('inbound', 'arrived', 'departed') or (p.not_aboard and p.triage = 'red'))
+                     and not p.imported then place_for(p.triage) end;
     if p.place is null then
         p.took_seq := null;
     elsif p.place is distinct from old.place and p.took_seq is not distinct from old.took_seq then
@@ -36,7 +38,7 @@ $$;
 $function$, (select string_agg(format('%1$I = p.%1$I', name), ', ') from patient_fields() where name <> 'id'));
 end $do$;
 
--- Moves the ledger's counters with the record.
+-- Moves the ledger's counters, and the state of their trip, with the record.
 create function save_patient(old patients, p patients) returns void language plpgsql as $$
 begin
     if old.id is null then
@@ -44,6 +46,7 @@ begin
     else
         perform update_patient_row(p);
     end if;
+    perform keep_trips_in_step(old, p);
     if (old.place, old.took_seq, old.dated_at, old.status) is distinct from (p.place, p.took_seq, p.dated_at, p.status)
     then
         perform tally_place(old, -1) where old.place is not null;
@@ -62,7 +65,7 @@ begin
     seq := append_event(
         c, type, new.drill, new.incident, new.id,
         data || jsonb_build_object('tag', new.tag, 'triage', current_triage(new), 'status', new.status,
-                                   'unit', new.unit, 'reported', only_members(reported, loggable)),
+                                   'unit', new.unit, 'trip', new.trip, 'reported', only_members(reported, loggable)),
         reported - loggable - derived_fields() - 'patient');
     new := with_derived(old, new, seq, c.at);
     perform save_patient(old, new);

@@ -14,15 +14,21 @@ create function ending_key(tag text) returns text language sql immutable as $$
     select '-' || right(tag_key(tag), 4)
 $$;
 
+-- The long run of digits that a scanner or a typist leaves alone, whatever happens to the rest of a tag.
+create function digits_key(tag text) returns text language sql immutable as $$
+    select '~' || ltrim(substring(translate(tag, 'OI', '01') from '[0-9]{5,}'), '0')
+$$;
+
 create function tag_keys_of(tags text[]) returns text[] language plpgsql immutable as $$
 declare
     tag text;
     keys text[] := '{}';
 begin
     foreach tag in array tags loop
-        keys := keys || case when is_full_tag(tag) then array[tag, ending_key(tag)] else array[tag_key(tag)] end;
+        keys := keys || case when is_full_tag(tag) then array[tag, ending_key(tag), digits_key(tag)]
+                             else array[tag_key(tag)] end;
     end loop;
-    return keys;
+    return array_remove(keys, null);
 end
 $$;
 
@@ -63,6 +69,34 @@ $$;
 
 create function tags_may_be_one(a patients, b patients) returns boolean language sql immutable as $$
     select coalesce(tag_resembles(a.tag, b) or tag_resembles(b.tag, a), false)
+$$;
+
+-- The keys of the tags that this one may be a misreading of, or the other way round.
+create function bent_keys(tag text) returns text[] language sql immutable as $$
+    select case when is_full_tag(tag) then array_remove(array[
+        digits_key(tag), case when length(tag) > 7 then left(tag, -1) end,
+        substring(tag from '[0-9]([0-9]{4})[^0-9]$')], null) end
+$$;
+
+-- Whether two tags may be one that was read with Codabar's start and stop letters, a check character, other leading
+-- zeros, without its letter, with O for 0, or through a keyboard that swaps A and Q or Z, Y and W. Two series with
+-- the same numbers are not.
+create function may_be_bent(tag text, other text) returns boolean language sql immutable as $$
+    select tag <> other and (
+        tag_key(other) = any (bent_keys(tag)) or tag_key(tag) = any (bent_keys(other))
+        or (digits_key(tag) = digits_key(other) and (strpos(mine, theirs) > 0 or strpos(theirs, mine) > 0)))
+    from translate(regexp_replace(tag, '[^A-HJ-NP-Z]', '', 'g'), 'QWY', 'AZZ') as mine,
+         translate(regexp_replace(other, '[^A-HJ-NP-Z]', '', 'g'), 'QWY', 'AZZ') as theirs
+$$;
+
+-- Whether one character is wrong, or two have changed places. With a short tag, only the last four are compared.
+create function may_be_mistyped(tag text, other text) returns boolean language sql immutable as $$
+    select length(a) = length(b) and (
+        select count(*) = 1
+          or (count(*) = 2 and max(n) = min(n) + 1 and substr(a, min(n), 2) = reverse(substr(b, min(n), 2)))
+        from generate_series(1, length(a)) as n where substr(a, n, 1) <> substr(b, n, 1))
+    from (select case when is_full_tag(tag) and is_full_tag(other) then 64 else 4 end as compared) as t,
+         right(tag_key(tag), compared) as a, right(tag_key(other), compared) as b
 $$;
 
 create function with_earlier_tag(p patients, tag text) returns patients language plpgsql immutable as $$

@@ -13,6 +13,10 @@ declare
         where value = became -> key and key <> all (restamped)));
 begin
     new.stamps := (before.stamps - restamped) || only_members(p.stamps, restamped);
+    -- A step of version 0.1.0 has neither.
+    new.left_over := coalesce(new.left_over, false);
+    new.not_aboard := coalesce(new.not_aboard, false);
+    new.trip := (surviving_trip(new.trip)).id;
     new.tag := p.tag;
     new.earlier_tags := p.earlier_tags;
     new.owners := array_except(p.owners, array_except(after.owners, before.owners));
@@ -137,7 +141,7 @@ declare
     new patients := restored_patient(old, step);
     i intake := intake_around(c, new);
 begin
-    if old.status = 'merged' and step_kind(step.seq) = 'merge' then
+    if old.status = 'merged' and step_kind(step.seq) in ('merge', 'join') then
         new := with_news_since_merge(new, patient_by_id(old.merged_into),
                                      (select s from undo_steps s where seq = step.seq and patient = old.merged_into));
         new.took_seq := case when new.place = place_for(current_triage(new)) then new.took_seq else old.took_seq end;
@@ -159,12 +163,31 @@ begin
 end
 $$;
 
+-- All the records that a step changed.
+create function undo_whole_step(c caller, of_seq bigint) returns void language plpgsql as $$
+declare
+    records uuid[] := array(select patient from undo_steps where seq = of_seq);
+    step undo_steps;
+begin
+    if exists (select from undo_steps where patient = any (records) and seq > of_seq) then
+        perform refuse('wrong_state', 'The merged record has moved on since. Undo its later steps first.');
+    end if;
+    if step_kind(of_seq) = 'join' then
+        update trips set merged_into = null, step = null
+        where id = (select (data ->> 'trip')::uuid from events where seq = of_seq);
+    end if;
+    for step in select * from undo_steps where seq = of_seq order by after ->> 'status' <> 'merged' loop
+        perform undo_step(c, step);
+    end loop;
+    delete from undo_steps where seq = of_seq;
+    delete from duplicate_flags where via = any (records);
+end
+$$;
+
 create function command_undo(c caller, args jsonb) returns answer language plpgsql as $$
 declare
     p patients := patient_or_refuse(c, args ->> 'id');
     last bigint := last_step(p.id);
-    records uuid[] := array(select patient from undo_steps where seq = last);
-    step undo_steps;
 begin
     if last is null then
         perform refuse('nothing_to_undo', 'This patient has no arrival, diversion, cancellation, departure or merge '
@@ -172,14 +195,8 @@ begin
     elsif args ->> 'of' <> step_kind(last) then
         perform refuse('wrong_state', format('The last step here is the %s. Look at the patient again.',
                                              step_kind(last)));
-    elsif exists (select from undo_steps where patient = any (records) and seq > last) then
-        perform refuse('wrong_state', 'The merged record has moved on since. Undo its later steps first.');
     end if;
-    for step in select * from undo_steps where seq = last order by after ->> 'status' <> 'merged' loop
-        perform undo_step(c, step);
-    end loop;
-    delete from undo_steps where seq = last;
-    delete from duplicate_flags where via = any (records);
+    perform undo_whole_step(c, last);
     return patient_answer(c, p.id);
 end
 $$;

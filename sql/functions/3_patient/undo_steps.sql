@@ -15,7 +15,7 @@ $$;
 create function step_kind(step bigint) returns text language sql stable as $$
     select case type when 'patient.arrived' then 'arrival' when 'patient.diverted' then 'diversion'
                      when 'patient.cancelled' then 'cancellation' when 'patient.departed' then 'departure'
-                     when 'patient.merged' then 'merge' end
+                     when 'patient.merged' then 'merge' when 'trip.joined' then 'join' end
     from events where seq = step
 $$;
 

@@ -12,12 +12,13 @@ $$;
 
 do $do$ begin execute format($functions$
 create function patient_document(p patients) returns jsonb language plpgsql stable as $$
+declare
+    due timestamptz := overdue_at(p);
 begin
     return %s || jsonb_build_object(
         'vitals', jsonb_strip_nulls(%s), 'tag_generated', coalesce(p.tag = p.generated_tag, false),
         'placeholder', not p.listed and p.arrived_at is null and p.notified_at is not null,
-        'overdue', coalesce(p.status = 'inbound' and due_at(p) < now(), false), 'announced', is_announced(p),
-        'overdue_at', case when p.status = 'inbound' then iso(due_at(p)) end,
+        'overdue', coalesce(due < now(), false), 'overdue_at', iso(due), 'announced', is_announced(p),
         'retriage_due_at', iso(retriage_due_at(p)), 'retriage_due', coalesce(retriage_due_at(p) <= now(), false))
         || duplicates_document(p);
 end
@@ -37,7 +38,7 @@ create function is_own_patient(c caller, p patients) returns boolean language sq
 $$;
 
 create function handover_document(p patients) returns jsonb language sql stable as $$
-    select only_members(patient_document(p), '{id,incident,drill,tag,field_triage,unit,eta,overdue,announced,
+    select only_members(patient_document(p), '{id,incident,trip,drill,tag,field_triage,unit,eta,overdue,announced,
                                               notified_at,acknowledged_at,arrived_at,handed_over_at}')
            || jsonb_build_object('status', 'arrived', 'triage', coalesce(p.field_triage, 'unknown'))
 $$;

@@ -45,3 +45,43 @@ create function colour_from_count(p patients, counted_as text, sure text) return
                  and (counted_as = sure or (is_placeholder(p) and p.untagged and p.arrived_at is null))
                 then counted_as end
 $$;
+
+-- A unit counts as many as before, in other colors. A placeholder that nobody has touched then takes a more urgent
+-- color, and never a milder one: `colours` has those, by id. If the milder count is the older of the two, `taken_as`
+-- has
+-- the later color in its place.
+create function recount(i intake, load patients[], counts jsonb, out colours jsonb, out taken_as jsonb)
+language plpgsql immutable as $$
+declare
+    steps constant text[] := '{green,yellow,red}';
+    share record;
+    spare patients;
+    colour text;
+    is_late boolean;
+begin
+    colours := '{}';
+    taken_as := counts;
+    load := array(select p from unnest(load) p where is_of_load(i, p) order by is_placeholder(p), created_seq);
+    if cardinality(load) <> total_of(counts) then
+        return;
+    end if;
+    share := share_counts(load, counts);
+    for spare in select * from unnest(load) p
+                 where not share.cover ? id::text and is_placeholder(p) and is_bare(p) and status = 'inbound'
+                 order by array_position(steps, field_triage::text), created_seq
+    loop
+        is_late := not (i.caller).undated and (i.caller).at < spare.last_notified_at;
+        select step into colour from unnest(steps) with ordinality as t (step, n)
+        where share.missing ? step and (n < array_position(steps, spare.field_triage::text)) = is_late
+        order by n limit 1;
+        continue when colour is null;
+        share.missing := less_one(share.missing, colour);
+        if is_late then
+            taken_as := less_one(taken_as, colour) || jsonb_build_object(
+                spare.field_triage, coalesce((taken_as ->> spare.field_triage)::integer, 0) + 1);
+        else
+            colours := colours || jsonb_build_object(spare.id, colour);
+        end if;
+    end loop;
+end
+$$;

@@ -20,18 +20,13 @@ $$;
 
 create function as_listed(i intake, p patients) returns patients language plpgsql stable as $$
 begin
-    if p.status in ('diverted', 'cancelled') and ((i.caller).undated or (i.caller).at > p.status_at) then
+    if p.status in ('diverted', 'cancelled') and ((i.caller).undated or (i.caller).at > p.status_at)
+       and not is_closed_trip(i) then
         p := sounding_again(i.caller, with_status(p, 'inbound', (i.caller).at));
     end if;
     p.listed := true;
     return as_notified(i, p);
 end
-$$;
-
--- Scanning someone who is here, or who has gone on to a ward, changes no status.
-create function is_second_scan(c caller, p patients) returns boolean language sql immutable as $$
-    select p.arrived_at is not null
-           and (has_left_hospital(p) and (c.undated or c.at > p.departed_at)) is not true
 $$;
 
 create function as_arrived(i intake, p patients) returns patients language plpgsql as $$
@@ -90,6 +85,11 @@ begin
         perform warn('details_disagree', e.pointer || '/tag',
                      'matches a patient of another sex or age group; check the tag');
     end if;
+    if e.rule = 'unit_load' then
+        p := without_guessed_age(p);
+        -- A green that was dropped as a mere count turns out to be someone.
+        p.not_aboard := p.left_over;
+    end if;
     if shows_ownership(e) then
         p.owners := array_union(p.owners, array[(i.caller).credential]);
     end if;
@@ -116,8 +116,14 @@ begin
     type := case when not i.arrival then 'patient.notified'
                  when is_second_scan(i.caller, e.was) then 'patient.rescanned' else 'patient.arrived' end;
     p := case when is_new then new_patient(i) else matched_patient(i, e) end;
-    p := with_entry_tags(i, with_members(i.caller, p, e.said, not i.arrival), e);
-    p := case when i.arrival then as_arrived(i, p) else as_listed(i, p) end;
+    p := with_entry_tags(i, with_members(i.caller, p, without_respelling(p, e.said), not i.arrival), e);
+    p := with_ride(i, e.was, case when i.arrival then as_arrived(i, p) else as_listed(i, p) end);
+    if is_new then
+        p := as_too_late(i, p);
+    else
+        perform warn_of_old_colour(e.pointer || '/triage', e.said ->> 'field_triage', p.field_triage)
+        where not i.arrival;
+    end if;
     p := record_change(i.caller, type, e.was, p, e.said,
                        jsonb_build_object('new', is_new, 'rule', rule_number(e.rule)));
 

@@ -14,7 +14,7 @@ $$;
 
 create function match_row(i intake, e entry, taken uuid[]) returns entry language plpgsql stable as $$
 declare
-    load patients[] := load_to_match(i, e.said ->> 'unit_key');
+    load patients[] := load_to_match(i);
     rule match_rule;
 begin
     foreach rule in array enum_range(rule) loop
@@ -30,9 +30,11 @@ begin
 end
 $$;
 
-create function intake_at(i intake, at text, arrival boolean) returns intake language sql stable as $$
-    select jsonb_populate_record(i, jsonb_build_object('arrival', arrival, 'caller',
-                                                       jsonb_build_object('at', at, 'undated', false)))
+create function row_intake(log intake, at text, arrival boolean) returns intake language plpgsql stable as $$
+begin
+    log.arrival := arrival;
+    return intake_at(log, at::timestamptz);
+end
 $$;
 
 create function import_departure(i intake, line jsonb, of_id uuid) returns void language plpgsql as $$
@@ -41,7 +43,7 @@ declare
 begin
     if p.status = 'arrived' and line -> 'entry' ? 'outcome' then
         perform command_depart(
-            (intake_at(i, iso(greatest((line ->> 'departed_at')::timestamptz, p.arrived_at)), true)).caller,
+            (intake_at(i, greatest((line ->> 'departed_at')::timestamptz, p.arrived_at))).caller,
             jsonb_build_object('id', p.id, 'outcome', line #> '{entry,outcome}'));
     end if;
 end
@@ -49,7 +51,7 @@ $$;
 
 create function import_row(log intake, line jsonb, taken uuid[]) returns entry language plpgsql as $$
 declare
-    i intake := intake_at(log, coalesce(line ->> 'at', line ->> 'arrived_at'), not line ? 'at');
+    i intake := row_intake(log, coalesce(line ->> 'at', line ->> 'arrived_at'), not line ? 'at');
     said jsonb := (line -> 'entry') - 'outcome' || only_members(line, '{eta}');
     at_door constant text[] := '{hospital_triage,location}';
     e entry;
@@ -59,9 +61,12 @@ begin
     if (surviving_patient(as_id(said ->> 'patient'))).incident is distinct from log.incident then
         said := said - 'patient';
     end if;
-    e := match_row(i, new_entry(i, said, '/' || (line ->> 'row')), taken);
+    e := new_entry(i, said, '/' || (line ->> 'row'));
+    i := with_trip(i, said, array[e]);
+    e := match_row(i, e, taken);
     e.said := case when i.arrival then said else said - at_door end;
     e := record_entry(i, e, taken);
+    perform note_call(i, said) where not i.arrival;
     if flag_entry(i, e) then
         perform warn('possible_duplicate', e.pointer,
                      format('row %s may be someone who already has a record; both are kept', line -> 'row'));
@@ -70,7 +75,7 @@ begin
         arrival := e;
         arrival.said := only_members(said, at_door);
         arrival.rule := 'named';
-        perform record_entry(intake_at(log, line ->> 'arrived_at', true), arrival, taken);
+        perform record_entry(row_intake(log, line ->> 'arrived_at', true), arrival, taken);
     end if;
     perform import_departure(log, line, e.record);
     return e;

@@ -25,17 +25,40 @@ begin
 end
 $$;
 
+-- Takes out a trip's id that nothing has, or that is in the other ledger. A trip implies its incident.
+create function with_usable_trip(args jsonb) returns jsonb language plpgsql as $$
+declare
+    t trips;
+begin
+    if not args ? 'trip' then
+        return args;
+    end if;
+    t := surviving_trip(as_id(args ->> 'trip'));
+    if t.id is not null and not (args ?| '{drill,incident}' and t.drill <> ledger_to_search(args)) then
+        return jsonb_build_object('incident', t.incident) || args;
+    end if;
+    perform warn('unread', '/trip', 'is not the id of a trip in this ledger; kept as unread');
+    return jsonb_set(args - 'trip', '{shared}', with_unread(args -> 'shared', 'trip', args -> 'trip'));
+end
+$$;
+
 -- With neither `drill` nor `incident`, a request that is only about a drill's patients, by id, is in that drill.
 create function open_intake(c caller, arrival boolean, args jsonb) returns intake language plpgsql as $$
 declare
     named incidents := incident_named(c, args);
     of_drill boolean := coalesce(named.drill, (args ->> 'drill')::boolean);
+    i intake;
 begin
     if of_drill is null and args #> '{patients,0}' ? 'patient' then
-        select bool_and(coalesce((patient_by_id(as_id(entry ->> 'patient'))).drill, false)) into of_drill
-        from jsonb_array_elements(args -> 'patients') as entry;
+        select bool_and(coalesce((patient_by_id(as_id(said ->> 'patient'))).drill, false)) into of_drill
+        from jsonb_array_elements(args -> 'patients') as said;
     end if;
-    return intake_for(c, arrival, coalesce(of_drill, false), named.id);
+    i := intake_for(c, arrival, coalesce(of_drill, false), named.id);
+    if args ? 'trip' then
+        i.trip := surviving_trip(as_id(args ->> 'trip'));
+        i.names_trip := true;
+    end if;
+    return i;
 end
 $$;
 
@@ -77,67 +100,111 @@ begin
 end
 $$;
 
--- Returns the record of each listed patient, in order, and then with `counts` the rest of the load.
-create function take_in(i intake, args jsonb) returns uuid[] language plpgsql as $$
-declare
-    entries entry[] := entries_of(i, args);
-    unit text := entries[1].said ->> 'unit_key';
-    e entry;
-    records uuid[];
-    counted uuid[] := '{}';
-    placeholders uuid[] := '{}';
+-- Gives each entry its record. Those who are known are written first, and then the counts are compared: a color that
+-- changes may free a placeholder for another entry. `counts` comes back as it is to be taken.
+create function record_listed(i intake, inout entries entry[], inout counts jsonb) language plpgsql as $$
 begin
-    entries := match_entries(i, entries, load_to_match(i, unit));
-    if is_partly_matched(entries) then
-        entries := record_entries(i, entries, only_matched => true);
-        entries := match_entries(i, entries, load_to_match(i, unit), '{unit_load}');
+    if has_unmatched(entries) then
+        entries := match_entries(i, entries, load_to_match(i), '{unit_load}');
+    end if;
+    entries := record_entries(i, entries, only_matched => true);
+    if counts is not null then
+        counts := recount_load(i, counts);
+    end if;
+    if has_unmatched(entries) and (counts is not null or cardinality(entries) > 1) then
+        entries := match_entries(i, entries, load_to_match(i), '{unit_load}');
     end if;
     entries := record_entries(i, entries, only_matched => false);
-    records := records_of(entries);
-    if args ? 'counts' then
-        select * into counted, placeholders from top_up(i, args -> 'counts', args -> 'shared', records);
-    end if;
+end
+$$;
 
-    perform mark_as_different(records || placeholders);
+create function warn_of_trip(i intake, call jsonb) returns void language plpgsql as $$
+begin
+    if is_closed_trip(i) then
+        perform warn('trip_closed', '', 'This ambulance is already empty. Anyone new is recorded as not aboard.')
+        where i.names_trip or exists (select from trip_patients((i.trip).id) where not_aboard);
+    elsif (i.trip).created_seq is null and (i.trip).unit_number is not null and not is_additional(call) then
+        perform warn('may_be_same_trip', '/unit', 'is on a new trip, which may be one that was already called in')
+        from trips where id = any (trips_maybe_the_same(trip_by_id((i.trip).id))) and ended_at is null limit 1;
+    end if;
+end
+$$;
+
+create function flag_new_records(i intake, entries entry[], placeholders uuid[], shared jsonb) returns void
+language plpgsql as $$
+declare
+    e entry;
+begin
+    perform mark_as_different(records_of(entries) || placeholders);
     foreach e in array entries loop
         if flag_entry(i, e) then
             perform warn_of_duplicates(e.pointer);
         end if;
     end loop;
-    if placeholders <> '{}' and not is_additional(args -> 'shared') then
+    if placeholders <> '{}' and not is_additional(shared) then
         perform warn_of_duplicates('/counts') from unnest(placeholders) as id
         having bool_or(flag_duplicates(i, id, false));
     end if;
+end
+$$;
+
+-- `records` has the record of each listed patient, in order, and then with `counts` the rest of the load.
+create function take_in(i intake, args jsonb, out of_trip uuid, out records uuid[]) language plpgsql as $$
+declare
+    shared jsonb := args -> 'shared';
+    call jsonb := case when i.arrival then args #> '{patients,0}' when args ? 'counts'
+                       then shared || jsonb_build_object('counts', args -> 'counts') else shared end;
+    entries entry[] := match_by_tags(i, entries_of(i, args));
+    listing record;
+    counted uuid[] := '{}';
+    placeholders uuid[] := '{}';
+begin
+    i := with_trip(i, call, entries);
+    listing := record_listed(i, entries, case when not is_additional(shared) then args -> 'counts' end);
+    records := records_of(listing.entries);
+    if args ? 'counts' then
+        select * into counted, placeholders from top_up(i, coalesce(listing.counts, args -> 'counts'), shared, records);
+        perform mark_children(i.caller, records || counted, args -> 'pediatric') where args ? 'pediatric';
+    end if;
+    if i.arrival then
+        update trips set named = true where i.names_trip and id = (i.trip).id and not named;
+        perform settle_trip(i.caller, (patient_by_id(records[1])).trip);
+    else
+        of_trip := note_call(i, call);
+        perform warn_of_trip(i, call) where of_trip is not null;
+    end if;
+    perform flag_new_records(i, listing.entries, placeholders, shared);
 
     records := records || counted;
     -- Too large to keep with each of them.
     if args ? 'unread_once' then
         update patients set unread = (args -> 'unread_once') || unread where id = records[1];
     end if;
-    return records;
 end
 $$;
 
 create function command_notify(c caller, args jsonb) returns answer language plpgsql as $$
 declare
-    usable jsonb := with_usable_incident(args);
+    usable jsonb := with_usable_trip(with_usable_incident(args));
     i intake := open_intake(c, false, usable);
-    ids uuid[] := take_in(i, usable);
-    of_incident uuid := coalesce(i.incident, (patient_by_id(ids[1])).incident);
+    taken record := take_in(i, usable);
+    first patients := patient_by_id(taken.records[1]);
+    of_incident uuid := coalesce(i.incident, first.incident);
 begin
     return (201, jsonb_build_object(
         'incident', of_incident, 'incident_name', (select name from incidents where id = of_incident),
-        'patients', to_jsonb(array(select patient_view(c, patient_by_id(id)) from unnest(ids) as id)),
+        'trip', coalesce(taken.of_trip, first.trip),
+        'patients', to_jsonb(array(select patient_view(c, patient_by_id(id)) from unnest(taken.records) as id)),
         'warnings', '[]'::jsonb, 'capacity', capacity_document(i.drill)));
 end
 $$;
 
 create function command_arrive(c caller, args jsonb) returns answer language plpgsql as $$
 declare
-    usable jsonb := with_usable_incident(args);
+    usable jsonb := with_usable_trip(with_usable_incident(args));
     i intake := open_intake(c, true, usable);
     before_seq bigint := log_seq();
-    ids uuid[] := take_in(i, usable);
+    ids uuid[] := (take_in(i, usable)).records;
     again boolean := exists (select from events where seq > before_seq and type = 'patient.rescanned');
 begin
     if again then

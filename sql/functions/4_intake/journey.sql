@@ -32,7 +32,7 @@ create function take_step(c caller, type text, old patients, new patients, repor
 language plpgsql as $$
 begin
     new := record_change(c, type, old, new, reported - 'id');
-    if new.status <> old.status then
+    if (new.status, new.not_aboard) <> (old.status, old.not_aboard) then
         perform remember_step(log_seq(), old, new);
     end if;
     return patient_answer(c, new.id);
@@ -45,7 +45,8 @@ declare
     old patients := patient_or_refuse(c, args ->> 'id');
     new patients := with_status(old, status, c.at);
 begin
-    perform require_status(c, old, 'inbound', status);
+    perform require_status(c, old, 'inbound', status) where not old.not_aboard;
+    new.left_over := old.left_over and status = 'cancelled';
     new.destination := args ->> 'to';
     new.ordered_by := args ->> 'ordered_by';
     new.cancel_reason := args ->> 'reason';
@@ -75,6 +76,11 @@ begin
     new.departed_at := time_after_arrival(c, old);
     new.outcome := args ->> 'outcome';
     new.destination := args ->> 'to';
+    if not c.undated and c.at < old.status_at
+       and exists (select from unnest(patient_story(old.id)) where type = 'patient.departed') then
+        perform warn('stays_here', '/at', 'is before this patient came back, who is therefore still here');
+        new := old;
+    end if;
     return take_step(c, 'patient.departed', old, new, args);
 end
 $$;
@@ -112,19 +118,22 @@ begin
 end
 $$;
 
+create function set_apart(c caller, a patients, b patients, apart boolean) returns void language plpgsql as $$
+begin
+    if apart then
+        perform flag_pair(a.id, b.id, 'kept_apart');
+    end if;
+    update duplicate_flags set kept_apart = apart, via = null where (patient, other) in ((a.id, b.id), (b.id, a.id));
+    perform record_change(c, 'patient.kept_apart', this, this, '{}', jsonb_build_object('from', that, 'apart', apart))
+    from (values (a, b.id), (b, a.id)) as pair (this, that);
+end
+$$;
+
 create function command_keep_apart(c caller, args jsonb) returns answer language plpgsql as $$
 declare
     p patients := patient_or_refuse(c, args ->> 'id');
-    counter patients := other_patient_or_refuse(p, args, 'from');
-    apart boolean := coalesce((args ->> 'apart')::boolean, true);
 begin
-    if apart then
-        perform flag_pair(p.id, counter.id, 'kept_apart');
-    end if;
-    update duplicate_flags set kept_apart = apart, via = null
-    where (patient, other) in ((p.id, counter.id), (counter.id, p.id));
-    perform record_change(c, 'patient.kept_apart', this, this, '{}', jsonb_build_object('from', that, 'apart', apart))
-    from (values (p, counter.id), (counter, p.id)) as pair (this, that);
+    perform set_apart(c, p, other_patient_or_refuse(p, args, 'from'), coalesce((args ->> 'apart')::boolean, true));
     return patient_answer(c, p.id);
 end
 $$;

@@ -1,55 +1,59 @@
--- A unit's load: its counts, and the placeholders that stand for patients not yet listed.
+-- A trip's load: its counts, and the placeholders that stand for patients not yet listed.
 
-create function unit_load(i intake, shared jsonb) returns setof patients language sql stable as $$
-    select * from patients p
-    where coalesce(unit_key, '') = shared ->> 'unit_key' and incident = any (i.scope)
-      and is_aboard(i, p, (shared ->> 'eta')::timestamptz)
-$$;
-
-create function unit_placeholders(i intake, of_unit text) returns patients[] language plpgsql stable as $$
+create function trip_placeholders(of_trip uuid) returns patients[] language plpgsql stable as $$
 begin
-    return array(select p from patients p
-                 where is_placeholder(p) and unit_key = of_unit and incident = any (i.scope)
-                   and coalesce(arrived_at, 'infinity') > (i.caller).at);
+    return array(select p from patients p where trip = of_trip and is_placeholder(p));
 end
 $$;
 
--- The matcher's `load`.
-create function load_to_match(i intake, of_unit text) returns patients[] language plpgsql stable as $$
+create function recolour_placeholder(c caller, old patients, colour text) returns void language plpgsql as $$
+declare
+    said jsonb := jsonb_build_object('field_triage', colour);
+    p patients := with_members(c, old, said, true);
 begin
-    if of_unit is null then
-        return '{}';
-    elsif not i.arrival then
-        return unit_placeholders(i, of_unit);
-    end if;
-    return array(select p from patients p
-                 where untagged and coalesce(arrived_at, 'infinity') = 'infinity' and incident = any (i.scope)
-                   and unit_key = of_unit);
+    p.field_triage := colour;
+    p.counted_as := colour;
+    perform record_change(c, 'patient.retriaged', old, p, said,
+                          jsonb_build_object('by_counts', true, 'from', old.triage));
 end
 $$;
 
--- After a record has changed from `old`, keeps its unit's placeholders in step. `step` is the arrival that changed it.
+-- After a record has changed from `old`, keeps its trip's placeholders in step. `step` is the arrival that changed it.
+-- Someone who was listed on another ambulance takes nobody's place: the door may have the wrong one in mind.
 create function settle_placeholders(i intake, old patients, p patients, taken uuid[], step bigint) returns void
 language plpgsql as $$
 declare
     spare patients;
-    recoloured patients;
 begin
     if was_guessed_wrong(old, p) then
-        spare := spare_placeholder(i, p, unit_placeholders(i, p.unit_key), taken);
+        spare := spare_placeholder(p, trip_placeholders(p.trip), taken);
     end if;
     if spare.field_triage = p.field_triage then
-        recoloured := spare;
-        recoloured.field_triage := p.counted_as;
-        recoloured.counted_as := p.counted_as;
-        perform record_change(i.caller, 'patient.retriaged', spare, recoloured,
-                              jsonb_build_object('field_triage', p.counted_as), '{"by_counts": true}');
+        perform recolour_placeholder(i.caller, spare, p.counted_as);
         update patients set counted_as = field_triage where id = p.id returning * into p;
     end if;
-    if may_absorb_placeholder(old, p) then
-        spare := spare_placeholder(i, p, unit_placeholders(i, p.unit_key), taken);
+    if not may_absorb_placeholder(old, p) then
+        return;
+    elsif p.arrived_at is null or not (i.names_trip or (trip_by_id(p.trip)).named) then
+        spare := spare_placeholder(p, trip_placeholders(p.trip), taken);
         perform merge_records(i.caller, spare, p, step) where spare.id is not null;
+    elsif old.listed and old.trip <> p.trip and (trip_by_id(old.trip)).unit_number is not null then
+        perform warn('other_trip', '/trip',
+                     format('is not the one that this patient was announced on, which was %s', old.unit))
+        where not is_same_unit(old.unit_key, p.unit_key);
+    else
+        perform pair_on_trip(i.caller, p, step);
     end if;
+end
+$$;
+
+-- Returns the counts as they are to be taken.
+create function recount_load(i intake, counts jsonb) returns jsonb language plpgsql as $$
+declare
+    result record := recount(i, array(select p from trip_patients((i.trip).id) p), counts);
+begin
+    perform recolour_placeholder(i.caller, patient_by_id(key::uuid), value) from jsonb_each_text(result.colours);
+    return result.taken_as;
 end
 $$;
 
@@ -59,10 +63,13 @@ declare
     new patients;
 begin
     shared := shared || jsonb_strip_nulls(jsonb_build_object('field_triage', colour_from_count(old, counted_as, sure)));
-    new := as_notified(i, with_members(i.caller, moved_out_of_undeclared(i, old), shared, true));
+    new := as_notified(i,
+                       with_members(i.caller, moved_out_of_undeclared(i, old), without_respelling(old, shared), true));
     new.counted_as := coalesce(counted_as, old.counted_as);
     new.imported := false;
-    new.owners := array_union(new.owners, array[(i.caller).credential]);
+    if new.unit_key = shared ->> 'unit_key' then
+        new.owners := array_union(new.owners, array[(i.caller).credential]);
+    end if;
     perform record_change(i.caller, 'patient.notified', old, new, shared, '{"by_counts": true}');
 end
 $$;
@@ -77,8 +84,9 @@ begin
     foreach colour in array '{red,yellow,green,gray,black,unknown}'::text[] loop
         members := shared || jsonb_strip_nulls(jsonb_build_object('field_triage', nullif(colour, 'unknown')));
         for n in 1 .. coalesce((missing ->> colour)::integer, 0) loop
-            p := as_notified(i, with_members(i.caller, new_patient(i), members, true));
+            p := on_trip(i, as_notified(i, with_members(i.caller, new_patient(i), members, true)));
             i.incident := p.incident;
+            p := as_too_late(i, p);
             p.counted_as := colour;
             perform record_change(i.caller, 'patient.notified', null, p, members, '{"by_counts": true, "new": true}');
             made := made || p.id;
@@ -88,36 +96,24 @@ begin
 end
 $$;
 
--- No crew is back from the scene within two minutes. So a call typed in with no time, just after its unit brought
--- someone whom no count has covered, includes them: if it counts more people than that, and so has news at all.
-create function load_at_the_door(i intake, of_unit text, counts jsonb) returns patients[] language sql stable as $$
-    select array_agg(p order by created_seq) from patients p
-    where (i.caller).undated and coalesce(unit_key, '') = of_unit and incident = any (i.scope) and status = 'arrived'
-      and coalesce(arrived_at, 'infinity') between (i.caller).at - window_unit_at_door() and (i.caller).at
-      and (counted_as is null or last_notified_at >= arrived_at)
-      and (field_triage is null or counts ? field_triage)
-    having count(*) < (select sum(value::integer) from jsonb_each_text(counts))
-$$;
-
 -- Makes the load as large as `counts` says. `others` are those aboard who weren't listed, new ones last.
 create function top_up(i intake, counts jsonb, shared jsonb, listed_ids uuid[], out others uuid[], out made uuid[])
 language plpgsql as $$
 declare
     aboard patients[] := array(select p from patients p where id = any (listed_ids)
                                order by array_position(listed_ids, id));
-    at_door patients[];
     share record;
     member patients;
 begin
     if not is_additional(shared) then
-        aboard := aboard || array(select p from unit_load(i, shared) p
-                                  where is_untaken(id, listed_ids) order by counted_as is null, created_seq);
-        at_door := array(select p from unnest(load_at_the_door(i, shared ->> 'unit_key', counts)) p
-                         where is_untaken(id, listed_ids));
+        aboard := aboard || array(select p from trip_patients((i.trip).id) p
+                                  where is_of_load(i, p) and is_untaken(id, listed_ids)
+                                  order by counted_as is null, created_seq);
         perform warn('counts_include_arrived', '/counts', 'is taken to include whoever this unit has just brought; '
-                     'if it is a new load, say "additional" for the rest') where at_door <> '{}';
+                     'if it is a new load, say "additional" for the rest')
+        where not i.names_trip and exists (select from unnest(aboard)
+                                           where arrived_at <= (i.caller).at and is_untaken(id, listed_ids));
     end if;
-    aboard := aboard || at_door;
     share := share_counts(aboard, counts);
     perform warn('red_not_named', '/counts',
                  'has a red among those listed with no colour; say which, so that they take a red place')
@@ -136,5 +132,21 @@ begin
     made := add_placeholders(i, share.missing, shared);
     others := others || made;
     perform mark_as_different(array(select jsonb_object_keys(share.cover)::uuid) || made);
+end
+$$;
+
+-- Marks as many of the load's placeholders as the call's children need. `ids` are the whole load.
+create function mark_children(c caller, ids uuid[], children jsonb) returns void language plpgsql as $$
+declare
+    child constant jsonb := '{"age": "peds", "age_years": null, "age_group": "pediatric"}';
+begin
+    perform record_change(c, 'patient.updated', p, with_members(c, p, child, true), child, '{"members": ["age"]}')
+    from jsonb_each_text(children) as wanted (colour, number), lateral (
+        select p from patients p
+        where id = any (ids) and counted_as = colour and is_placeholder(p) and arrived_at is null and age is null
+        order by created_seq desc
+        limit greatest(0, number::integer - (select count(*) from patients
+                                             where id = any (ids) and counted_as = colour and age_group = 'pediatric'))
+    ) as chosen;
 end
 $$;

@@ -1,14 +1,25 @@
 -- One person, one record: which of some candidates an entry speaks of. Intake gives it patients, and the transport log
 -- its rows in the shape of patients. Nothing here reads a table or the clock, which `make lint` checks.
 --
--- `load` holds at least those of the unit's records that an entry could take. `taken` are the records of the
+-- `load` holds at least those records of the request's trip that an entry could take. `taken` are the records of the
 -- request's other entries.
 
-create function choose_by_full_tag(i intake, of_tag text, candidates patients[], taken uuid[]) returns uuid
+-- A record that has arrived can't show anyone as on the way. So a call gets a record of its own if it is about someone
+-- who has gone home since, or who came a while ago on another unit and is now said to be on the road.
+create function is_coming_anew(i intake, said jsonb, p patients) returns boolean language sql stable as $$
+    select not i.arrival and not i.imported and (
+        (has_left_hospital(p) and p.departed_at < (i.caller).at - window_call_typed_late())
+        or (door_time(p) < (i.caller).at - window_call_typed_late() and (said ->> 'eta')::timestamptz > (i.caller).at
+            and units_differ(p.unit_key, said ->> 'unit_key'))) is true
+$$;
+
+create function choose_by_full_tag(i intake, said jsonb, candidates patients[], taken uuid[]) returns uuid
 language plpgsql stable as $$
 begin
-    return (select id from unnest(candidates) p where holds_full_tag(i, of_tag, p) and is_untaken(id, taken)
-            order by tag = of_tag desc, incident is not distinct from i.incident desc, created_seq desc limit 1);
+    return (select id from unnest(candidates) p
+            where holds_full_tag(i, said ->> 'tag', p) and is_untaken(id, taken) and not is_coming_anew(i, said, p)
+            order by tag = said ->> 'tag' desc, incident is not distinct
+            from i.incident desc, created_seq desc limit 1);
 end
 $$;
 
@@ -16,7 +27,7 @@ $$;
 -- come, and their unit or their color says so too.
 create function may_be_announced(i intake, said jsonb, p patients) returns boolean language sql stable as $$
     select p.arrived_at is null or p.arrived_at >= case
-        when p.unit_key = said ->> 'unit_key' then (i.caller).at - window_call_typed_late()
+        when is_same_unit(p.unit_key, said ->> 'unit_key') then (i.caller).at - window_call_typed_late()
         when coalesce(load_colour(p) = said ->> 'field_triage', true) then (i.caller).at - window_unit_at_door()
         else (i.caller).at end
 $$;
@@ -33,7 +44,8 @@ begin
     from unnest(candidates) p, lateral (select tag_key(said ->> 'tag') = any (tag_keys) as same) as t
     where is_short_tag_neighbour(i, said ->> 'tag', p) and is_untaken(id, taken)
       and not details_disagree(p, said ->> 'sex', said ->> 'age_group')
-      and coalesce(unit_key = said ->> 'unit_key', true)
+      and not units_differ(unit_key, coalesce(said ->> 'unit_key', case when not retagging then (i.trip).unit_key end))
+      and not (i.arrival and is_own_way(said ->> 'mode') and unit_key is not null and is_in_an_ambulance(p))
       and case when i.arrival then arrived_at is null or same or retagging else may_be_announced(i, said, p) end;
     return case when cardinality(fitting) = 1 then fitting[1] when cardinality(identical) = 1 then identical[1] end;
 end
@@ -48,26 +60,20 @@ begin
     if e.named is not null then
         return case when is_untaken(e.named, taken) then e.named end;
     end if;
-    return coalesce(choose_by_full_tag(i, previous, e.candidates, taken),
+    return coalesce(choose_by_full_tag(i, as_tag, e.candidates, taken),
                     choose_by_short_tag(i, as_tag, e.candidates, taken, true),
                     choose_by_short_tag(i, e.said || as_tag, e.candidates, taken, true));
 end
 $$;
 
--- Whether at the request's `at` they were on their way, and not overdue. A report that lands late also finds those
--- first heard of after it, unless that was so much later that they belong to another trip.
-create function is_aboard(i intake, p patients, trip_eta timestamptz) returns boolean language sql stable as $$
-    select coalesce(p.arrived_at, 'infinity') > (i.caller).at
-       and p.status <> 'merged' and (p.status not in ('diverted', 'cancelled') or p.status_at > (i.caller).at)
-       and coalesce(greatest(due_at(p), p.last_notified_at) >= (i.caller).at, true)
-       and coalesce(p.notified_at <= case when trip_eta is null then (i.caller).at + window_no_eta()
-                                          else greatest(trip_eta, (i.caller).at) + window_past_eta() end,
-                    p.arrived_at <= (i.caller).at + window_longest_ride())
+-- Whether a record of the trip stands for someone whom a call at the request's `at` would count.
+create function is_of_load(i intake, p patients) returns boolean language sql immutable as $$
+    select p.status <> 'merged'
+       and (p.status not in ('diverted', 'cancelled') or p.status_at > (i.caller).at or p.left_over)
 $$;
 
-create function is_expected_untagged(p patients, door_time timestamptz) returns boolean language sql stable as $$
-    select p.untagged and p.status = 'inbound' and p.last_notified_at >= door_time - window_longest_ride()
-       and p.notified_at <= door_time + window_clock_ahead()
+create function is_expected(p patients) returns boolean language sql immutable as $$
+    select p.status = 'inbound' or p.left_over
 $$;
 
 -- The record of `pool` that someone of this description is. With no color, only if all share one.
@@ -85,15 +91,46 @@ begin
 end
 $$;
 
+-- The record of a trip that is theirs, for someone who is known to have come on it; or null if it can't be told. The
+-- likeliest has their tag, then their color, then their sex or age group, then no tag. Of several that are as likely,
+-- any will do only if nothing is known of them but one color. A color may have changed by one step on the way.
+create function choose_on_trip(p patients, load patients[], taken uuid[]) returns patients language plpgsql stable as $$
+declare
+    colour text := load_colour(p);
+    best patients[];
+begin
+    best := array(
+        select o from (
+            select o, rank() over (order by not tags_may_be_one(p, o),
+                                            case when colour is null or load_colour(o) = colour then 0
+                                                 when load_colour(o) is null then 1 else 2 end,
+                                            (sex = p.sex) is not true, (age_group = p.age_group) is not true,
+                                            not untagged, status <> 'inbound') as rank
+            from unnest(load) o
+            where is_expected(o) and is_untaken(id, taken) and (groups && p.groups) is not true
+              and not details_disagree(o, p.sex, p.age_group)
+              and (tags_may_be_one(p, o) or (untagged or p.untagged) and (
+                   coalesce(load_colour(o) = colour, true)
+                   or (untagged and status = 'inbound' and (load_colour(o), colour) <> ('red', 'green'))))) as ranked
+        where rank = 1 order by (o).age is not null, (o).created_seq);
+    return case when cardinality(best) = 1 or (select bool_and(is_bare(o)) and count(distinct triage) = 1
+                                               from unnest(best) o) then best[1] end;
+end
+$$;
+
 create function choose_in_load(i intake, said jsonb, load patients[], taken uuid[]) returns uuid
 language plpgsql stable as $$
 begin
+    if i.arrival and i.names_trip then
+        return (choose_on_trip(jsonb_populate_record(null::patients, only_members(
+            said, '{field_triage,hospital_triage,sex,age_group}') || jsonb_build_object('untagged', not said ? 'tag')),
+            load, taken)).id;
+    end if;
     return (choose_placeholder(
         array(select p from unnest(load) p
               where is_untaken(id, taken)
-                and case when i.arrival then is_expected_untagged(p, (i.caller).at)
-                         else is_placeholder(p) and is_aboard(i, p, (said ->> 'eta')::timestamptz)
-                              and (untagged or not said ? 'tag') end),
+                and case when i.arrival then untagged and is_expected(p)
+                         else is_placeholder(p) and is_of_load(i, p) and (untagged or not said ? 'tag') end),
         coalesce(said ->> 'field_triage', said ->> 'hospital_triage'), said ->> 'sex', said ->> 'age_group')).id;
 end
 $$;
@@ -107,8 +144,7 @@ language plpgsql stable as $$
 begin
     return case
         when rule = 'named' and (e.named is not null or e.said ? 'previous_tag') then choose_named(i, e, taken)
-        when rule = 'full_tag' and e.candidates <> '{}'
-            then choose_by_full_tag(i, e.said ->> 'tag', e.candidates, taken)
+        when rule = 'full_tag' and e.candidates <> '{}' then choose_by_full_tag(i, e.said, e.candidates, taken)
         when is_additional(e.said) then null
         when rule = 'short_tag' and e.candidates <> '{}' then choose_by_short_tag(i, e.said, e.candidates, taken, false)
         when rule = 'unit_load' and load <> '{}' then choose_in_load(i, e.said, load, taken) end;
@@ -156,9 +192,8 @@ end
 $$;
 
 -- Gives each entry that has none its record and rule, if it has one. Each rule runs for all entries before the next.
-create function match_entries(i intake, entries entry[], load patients[],
-                              rules match_rule[] default '{named,full_tag,short_tag,unit_load}')
-returns entry[] language plpgsql stable as $$
+create function match_entries(i intake, entries entry[], load patients[], rules match_rule[]) returns entry[]
+language plpgsql stable as $$
 declare
     taken uuid[] := records_of(entries);
     rule match_rule;
@@ -181,26 +216,26 @@ begin
 end
 $$;
 
--- Those who are known are written first, since a color that one of them gets may free a placeholder for another
--- entry. This says whether there are both kinds, so that the rest are worth matching with the load again.
-create function is_partly_matched(entries entry[]) returns boolean language sql immutable as $$
-    select cardinality(entries) > 1 and cardinality(records_of(entries)) between 1 and cardinality(entries) - 1
+create function match_by_tags(i intake, entries entry[]) returns entry[] language sql stable as $$
+    select match_entries(i, entries, '{}', '{named,full_tag,short_tag}')
 $$;
 
--- The placeholder, still on its way, that stands for the person whom p is about.
-create function spare_placeholder(i intake, p patients, load patients[], taken uuid[]) returns patients
-language sql stable as $$
+create function has_unmatched(entries entry[]) returns boolean language sql immutable as $$
+    select cardinality(records_of(entries)) < cardinality(entries)
+$$;
+
+-- The placeholder of p's trip, still on its way, that stands for the person whom p is about.
+create function spare_placeholder(p patients, load patients[], taken uuid[]) returns patients language sql stable as $$
     select choose_placeholder(array(
         select spare from unnest(load) spare
-        where is_placeholder(spare) and status = 'inbound' and untagged and id <> p.id and is_untaken(id, taken)
-          and (is_aboard(i, spare, p.eta) or is_expected_untagged(spare, p.arrived_at))),
+        where is_placeholder(spare) and status = 'inbound' and untagged and id <> p.id and is_untaken(id, taken)),
         load_colour(p), p.sex, p.age_group)
 $$;
 
--- A record that gains a unit, or its first color, may turn out to be one of that unit's placeholders.
+-- A record that boards a trip, or gets its first color, may turn out to be one of that trip's placeholders.
 create function may_absorb_placeholder(old patients, p patients) returns boolean language sql immutable as $$
-    select p.unit_key is not null and p.status in ('inbound', 'arrived', 'departed')
-       and (p.unit_key is distinct from old.unit_key
+    select p.trip is not null and p.status in ('inbound', 'arrived', 'departed')
+       and (p.trip is distinct from old.trip
             or (p.counted_as is null and load_colour(old) is null and load_colour(p) is not null))
 $$;
 

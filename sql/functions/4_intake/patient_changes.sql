@@ -65,7 +65,18 @@ begin
     if whose = 'field_triage' and is_hospital(c) and args ->> 'triage' is not null then
         data := data || '{"early": true}';
     end if;
+    perform warn_of_old_colour('/triage', args ->> 'triage', to_jsonb(new) ->> whose);
     return record_change(c, 'patient.retriaged', p, new, colours, data);
+end
+$$;
+
+create function change_details(c caller, p patients, details jsonb) returns patients language plpgsql as $$
+begin
+    if details = '{}' then
+        return p;
+    end if;
+    return record_change(c, 'patient.updated', p, with_members(c, p, details, false), details, jsonb_build_object(
+        'members', array(select jsonb_object_keys(details - derived_fields()))));
 end
 $$;
 
@@ -104,8 +115,11 @@ create function command_change_patient(c caller, args jsonb) returns answer lang
 declare
     old patients := surviving_patient((patient_or_refuse(c, args ->> 'id')).id);
     p patients := old;
-    details jsonb := only_members(args, reported_fields()) - 'field_triage';
 begin
+    if args -> 'not_aboard' = 'true' then
+        perform refuse('invalid', 'can only be false. To say that someone was not aboard, empty their trip',
+                       '/not_aboard');
+    end if;
     if args ? 'incident' then
         p := change_incident_of(c, p, args);
     end if;
@@ -115,18 +129,19 @@ begin
     if args ?| '{triage,field_triage}' then
         p := change_triage(c, p, args);
     end if;
-    if details <> '{}' then
-        p := record_change(c, 'patient.updated', p, with_members(c, p, details, false), details, jsonb_build_object(
-            'members', array(select jsonb_object_keys(details - derived_fields()))));
-    end if;
+    p := change_details(c, p, only_members(args, reported_fields()) - 'field_triage');
     if args ? 'acknowledged' then
         p := acknowledge_patient(c, p, (args ->> 'acknowledged')::boolean);
     end if;
     if args ? 'handed_over' then
         p := hand_over(c, p, (args ->> 'handed_over')::boolean);
     end if;
+    if args ? 'not_aboard' and p.not_aboard then
+        perform turn_away(c, jsonb_build_object('id', p.id), 'cancelled');
+    end if;
 
-    perform settle_placeholders(intake_around(c, p), old, p, '{}', null);
+    perform change_ride(intake_around(c, p), old, patient_by_id(p.id), args);
+    p := patient_by_id(p.id);
     if (p.incident <> old.incident or p.tag is distinct from old.tag)
        and flag_duplicates(intake_around(c, p), p.id, p.incident = old.incident) then
         perform warn_of_duplicates('');

@@ -1,7 +1,7 @@
 -- Reading incidents.
 
 create function incident_counts(of_id uuid) returns jsonb language sql stable as $$
-    with known as (select * from patients where incident = of_id and status not in ('merged', 'cancelled'))
+    with known as (select * from patients p where incident = of_id and is_counted(p))
     select jsonb_build_object(
         'by_triage', '{"red": 0, "yellow": 0, "green": 0, "gray": 0, "black": 0, "unknown": 0}'::jsonb
             || (select coalesce(jsonb_object_agg(triage, n), '{}')
@@ -12,7 +12,7 @@ create function incident_counts(of_id uuid) returns jsonb language sql stable as
                       where incident = of_id and status <> 'merged' group by status) as t),
         'patients', count(*),
         'tagged', count(*) filter (where not untagged),
-        'units', count(distinct unit_key),
+        'units', (select count(distinct value) from jsonb_each_text(fullest_units(array(select unit_key from known)))),
         'elsewhere', (select jsonb_build_object('patients', count(*), 'red', count(*) filter (where triage = 'red'),
                                                 'hospitals', count(distinct hospital))
                       from transports

@@ -26,7 +26,7 @@ begin
                                       'merge the patients into it.');
     elsif is_open_incident(new) and (new.name_key <> old.name_key or not is_open_incident(old)) and exists (
         select from current_incidents(new.drill) i
-        where id <> new.id and name_key = new.name_key and is_open_incident(i))
+        where id <> new.id and incident_spelling(name_key) = incident_spelling(new.name_key) and is_open_incident(i))
     then
         perform refuse('name_taken', 'Another open incident has this name. Merge the two, or use another name.');
     end if;

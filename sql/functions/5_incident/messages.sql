@@ -48,10 +48,11 @@ create function query_messages(c caller, args jsonb) returns answer language sql
     select 200, jsonb_build_object('messages', to_jsonb(array(
         select message_document(e) from messages_of_type(args, 'message.sent') e,
         lateral (select data ->> 'unit_key' as unit, data ->> 'from' = 'hospital' as outbound) as m
-        where (not args ? 'unit_key' or coalesce(unit = args ->> 'unit_key', outbound or credential = c.credential))
+        where (not args ? 'unit_key' or case when unit is null then outbound or credential = c.credential
+                                           else is_same_unit(unit, args ->> 'unit_key') end)
           and (not sees_only_own(c) or credential = c.credential
                or (outbound and (unit is null or args ? 'unit_key' or exists (
-                   select from patients p where coalesce(p.unit_key, '') = m.unit and p.incident = e.incident
-                                            and is_own_patient(c, p)))))
+                   select from patients p where p.incident = e.incident and is_own_patient(c, p)
+                                            and is_same_unit(p.unit_key, m.unit)))))
         order by seq)))
 $$;

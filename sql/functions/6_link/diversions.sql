@@ -10,7 +10,7 @@ begin
     select * into t from transports where incident = p.incident and remote_id = p.id::text and status = 'sent';
     if not found then
         t := jsonb_populate_record(t, only_members(
-            to_jsonb(p), '{drill,incident,listed,counted_as,tag,tag_keys,triage,unit_key}') || jsonb_build_object(
+            to_jsonb(p), '{drill,incident,listed,counted_as,tag,tag_keys,triage,unit_key,trip}') || jsonb_build_object(
             'credential', c.credential, 'hospital', own_hospital() -> 'id', 'status', 'sent', 'sent_at', p.first_at,
             'last_word_at', coalesce(p.last_notified_at, p.first_at), 'remote_id', p.id, 'remote_seq', 0,
             'said', only_members(document, members_about('person') || '{tag,triage}'::text[]),
@@ -47,7 +47,8 @@ $$;
 create function is_counted_at(of_hospital text, t transports) returns boolean language sql stable as $$
     select count(*) filter (where hospital = of_hospital and status = 'sent')
         >= count(*) filter (where diverted_to = of_hospital)
-    from transports where incident = t.incident and unit_key = t.unit_key and triage = t.triage and not listed
+    from transports
+    where incident = t.incident and is_same_unit(unit_key, t.unit_key) and triage = t.triage and not listed
 $$;
 
 -- The patient's notification once more, as command_send takes it. One of a count goes as a count, so that the tag

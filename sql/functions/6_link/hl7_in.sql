@@ -8,6 +8,7 @@ $$;
 create function adt_subject(args jsonb) returns patients language plpgsql stable as $$
 declare
     of_drill boolean := args ->> 'drill';
+    mrns text[] := adt_keys(args -> 'mrns') || adt_keys(args -> 'prior_mrns');
     tag text;
     holders patients[];
 begin
@@ -20,7 +21,7 @@ begin
         end if;
     end loop;
     return (select p from patients p
-            where mrn_key = any (adt_keys(args -> 'mrns') || adt_keys(args -> 'prior_mrns')) and drill = of_drill
+            where (mrn_key = any (mrns) or other_mrn_keys && mrns) and drill = of_drill
               and dated_at > now() - window_registration() and status in ('inbound', 'arrived', 'departed')
             order by status <> 'arrived', created_seq desc limit 1);
 end
@@ -35,8 +36,9 @@ begin
     if p.id is null then
         return (204, null::jsonb);
     end if;
-    if args ? 'mrns' and (p.mrn_key is null or p.mrn_key <> all (adt_keys(args -> 'mrns'))) then
-        if p.mrn_key is not null and p.mrn_key <> all (adt_keys(args -> 'prior_mrns')) then
+    if args ? 'mrns' and not array_append(p.other_mrn_keys, p.mrn_key) && adt_keys(args -> 'mrns') then
+        if p.mrn_key is not null
+          and not array_append(p.other_mrn_keys, p.mrn_key) && adt_keys(args -> 'prior_mrns') then
             perform refuse('wrong_state', 'This tag has another MRN.');
         end if;
         said := jsonb_build_object('mrn', args #> '{mrns,0,text}', 'mrn_key', args #> '{mrns,0,key}');

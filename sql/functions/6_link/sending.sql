@@ -60,12 +60,16 @@ declare
     of_incident incidents := incident_of_sending(c, args);
     i intake := intake_for(c, false, of_incident.drill, of_incident.id);
     load transports := load_of_sending(i, member ->> 'id', args -> 'shared');
-    entries entry[] := log_listed(i, load, args);
-    ids uuid[] := records_of(entries);
+    entries entry[] := match_by_tags(i, transport_entries(i, load, args));
+    listing record;
+    ids uuid[];
     o outbox;
 begin
+    load.trip := logged_trip(i, load, entries, args ? 'counts');
+    listing := log_listed(i, load, args, entries);
+    ids := records_of(listing.entries);
     if args ? 'counts' then
-        ids := ids || log_counted(i, load, args, ids);
+        ids := ids || log_counted(i, load, listing.counts, args -> 'shared', ids);
     end if;
     update transports set incident = i.incident
     where id = any (ids) and incident <> i.incident and incident = any (i.scope);
@@ -74,7 +78,7 @@ begin
     c.at := greatest(c.at, (select max(last_word_at) from transports
                             where id = any (ids) and status = 'sent' and diverted_to is null
                               and (c.undated or letter is null)));
-    args := with_entries_retold(args, entries) || jsonb_build_object('incident', i.incident, 'drill', i.drill);
+    args := with_entries_retold(args, listing.entries) || jsonb_build_object('incident', i.incident, 'drill', i.drill);
     o := post_notification(c, member, of_incident, args, ids);
     if member -> 'own' = 'true' then
         perform settle_letter(c, o, 'delivered', null, (command_notify(c, with_remote_ids(args))).body - 'warnings');

@@ -31,15 +31,14 @@ declare
     spare patients;
 begin
     if was_guessed_wrong(as_patient(old), p) then
-        spare := spare_placeholder(i, p, transport_load(i, t), taken);
+        spare := spare_placeholder(p, transport_load(i, t), taken);
     end if;
     if spare.field_triage = p.field_triage then
-        update transports set triage = 'unknown', counted_as = t.counted_as where id = spare.id;
-        perform give_colour(spare.id, t.counted_as);
+        perform recolour_counted(spare.id, t.counted_as);
         update transports set counted_as = triage where id = t.id;
     end if;
     if may_absorb_placeholder(as_patient(old), p) then
-        spare := spare_placeholder(i, p, transport_load(i, t), taken);
+        spare := spare_placeholder(p, transport_load(i, t), taken);
         update transports set status = 'merged' where id = spare.id;
         update transports set counted_as = spare.counted_as where id = t.id and spare.id is not null;
         perform give_colour(t.id, spare.field_triage);
@@ -142,34 +141,44 @@ begin
 end
 $$;
 
--- The listed patients, in the same steps as take_in.
-create function log_listed(i intake, load transports, args jsonb) returns entry[] language plpgsql as $$
-declare
-    entries entry[] := with_twins(array(
+create function transport_entries(i intake, load transports, args jsonb) returns entry[] language sql stable as $$
+    select with_twins(array(
         select transport_entry(i, listed_transport(load, args, n), listed_item(args, n), '/patients/' || n - 1)
-        from generate_series(1, jsonb_array_length(args -> 'patients')) as n));
+        from generate_series(1, jsonb_array_length(args -> 'patients')) as n))
+$$;
+
+-- In the same steps as record_listed.
+create function log_listed(i intake, load transports, args jsonb, inout entries entry[], out counts jsonb)
+language plpgsql as $$
+declare
+    recounted record;
 begin
-    entries := match_entries(i, entries, transport_load(i, load));
-    if is_partly_matched(entries) then
-        entries := record_transport_entries(i, load, args, entries, only_matched => true);
-        entries := match_entries(i, entries, transport_load(i, load), '{unit_load}');
+    counts := args -> 'counts';
+    entries := match_entries(i, entries, transport_load(i, load), '{unit_load}');
+    entries := record_transport_entries(i, load, args, entries, only_matched => true);
+    if counts is not null and not is_additional(args -> 'shared') then
+        recounted := recount(i, transport_load(i, load), counts);
+        counts := recounted.taken_as;
+        perform log_transport(i.caller, 'updated', counted_transport(transport_by_id(key::uuid), value)),
+                recolour_counted(key::uuid, value)
+        from jsonb_each_text(recounted.colours);
     end if;
-    return record_transport_entries(i, load, args, entries, only_matched => false);
+    entries := match_entries(i, entries, transport_load(i, load), '{unit_load}');
+    entries := record_transport_entries(i, load, args, entries, only_matched => false);
 end
 $$;
 
 -- `counts` is the total aboard. Returns the rest of the load, with new rows for those who have none.
-create function log_counted(i intake, load transports, args jsonb, listed_ids uuid[]) returns uuid[]
-language plpgsql as $$
+create function log_counted(i intake, load transports, counts jsonb, shared_said jsonb, listed_ids uuid[])
+returns uuid[] language plpgsql as $$
 declare
     others patients[] := array(
         select p from unnest(transport_load(i, load)) p
-        where is_aboard(i, p, (load.shared ->> 'eta')::timestamptz) and is_untaken(id, listed_ids)
-          and not is_additional(args -> 'shared')
+        where is_of_load(i, p) and is_untaken(id, listed_ids) and not is_additional(shared_said)
         order by counted_as is null, created_seq);
     aboard patients[] := array(select as_patient(t) from transports t where id = any (listed_ids)
                                order by array_position(listed_ids, id)) || others;
-    share record := share_counts(aboard, args -> 'counts');
+    share record := share_counts(aboard, counts);
     ids uuid[] := array(select id from unnest(others));
     colour text;
 begin

@@ -13,7 +13,7 @@ create function as_patient(t transports) returns patients language sql stable as
         'field_triage', nullif(t.triage, 'unknown'), 'sex', t.entry -> 'sex', 'age_group', t.entry -> 'age_group',
         'unit_key', t.unit_key, 'eta', t.shared -> 'eta', 'listed', t.listed, 'counted_as', t.counted_as,
         'first_at', t.sent_at, 'notified_at', t.sent_at, 'last_notified_at', t.last_word_at,
-        'dated_at', t.last_word_at))
+        'dated_at', t.last_word_at, 'trip', t.trip, 'left_over', false, 'triage', t.triage))
 $$;
 
 -- Someone who was taken back from a hospital and sent there again has two rows, where the hospital has one record.
@@ -30,11 +30,32 @@ create function transports_keyed(t transports, keys text[]) returns setof transp
       and status <> 'merged' and (status = 'sent' or (latest_transport(known)).id = id)
 $$;
 
--- All that the unit was ever sent to this hospital with, in this incident.
 create function transport_load(i intake, t transports) returns patients[] language sql stable as $$
     select array(select as_patient(known) from transports known
-                 where incident = any (i.scope) and hospital = t.hospital and unit_key = t.unit_key
-                   and status <> 'merged')
+                 where incident = any (i.scope) and trip = t.trip and hospital = t.hospital and status <> 'merged')
+$$;
+
+-- The recent trips to this hospital with the unit's number, as that hospital would have them before any arrival.
+create function logged_trips(i intake, t transports) returns trips[] language sql stable as $$
+    select array(select jsonb_populate_record(null::trips, to_jsonb(trip)) from (
+        select trip as id, min(created_seq) as created_seq, min(sent_at) as notified_at,
+               max(last_word_at) as last_notified_at, min(shared ->> 'agency') as agency,
+               (array_agg(unit_key order by length(unit_key) desc nulls last))[1] as unit_key,
+               (array_agg(shared ->> 'eta' order by shared ? 'eta' desc, last_word_at desc))[1] as eta,
+               case when not bool_or(status = 'sent') then max(last_word_at) end as ended_at
+        from transports
+        where incident = any (i.scope) and hospital = t.hospital and trip is not null and status <> 'merged'
+        group by trip) as trip
+    where last_notified_at >= t.sent_at - window_transport_log() and unit_number(unit_key) = unit_number(t.unit_key))
+$$;
+
+-- The trip that a notification joins in the log, or a new one.
+create function logged_trip(i intake, t transports, entries entry[], has_counts boolean) returns uuid
+language sql as $$
+    select coalesce((choose_trip(
+        i, jsonb_strip_nulls(t.shared || jsonb_build_object('unit_key', t.unit_key)), logged_trips(i, t),
+        array(select as_patient(known) from transports known where id = any (records_of(entries))), '{}',
+        has_counts or t.shared ? 'eta' or has_unmatched(entries))).id, gen_random_uuid())
 $$;
 
 create function named_transport(i intake, item jsonb) returns transports language sql stable as $$

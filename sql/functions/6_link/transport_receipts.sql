@@ -54,6 +54,10 @@ begin
         where incident = t.incident and hospital = t.hospital and remote_id = theirs ->> 'id' and id <> mine
           and status = 'sent';
         perform give_colour(mine, theirs ->> 'triage');
+        -- A hospital of version 0.1.0 keeps a placeholder's color when the unit counts again, and adds another.
+        perform recolour_counted(id, theirs ->> 'triage') from transports
+        where id = mine and not listed and letter = o.id and theirs -> 'placeholder' = 'true'
+          and triage <> theirs ->> 'triage';
         update transports
         set remote_id = theirs ->> 'id', remote_seq = coalesce(remote_seq, (reply #>> '{capacity,seq}')::bigint)
         where id = mine;

@@ -20,6 +20,12 @@ begin
 end
 $$;
 
+-- For a row that stands for one of a count.
+create function recolour_counted(of_id uuid, colour text) returns void language sql as $$
+    update transports set triage = 'unknown', counted_as = colour, took_seq = log_seq() where id = of_id;
+    select give_colour(of_id, colour);
+$$;
+
 create function give_colour(of_id uuid, colour text) returns void language sql as $$
     update transports
     set triage = colour, said = said || jsonb_build_object('triage', colour),
@@ -83,10 +89,14 @@ declare
                          else transport_laid_over(said, old) end;
 begin
     t.id := old.id;
+    t.trip := case when unit_number(said.unit_key) is not null and (old.unit_key is null or not is_late_report(c, old))
+                   then said.trip else old.trip end;
+    perform warn_of_old_colour('/patients', nullif(said.triage, 'unknown'), t.triage)
+    where member_or_refuse(t.hospital, null) -> 'radio' = 'true';
     t.took_seq := log_transport(c, 'updated', t);
     update transports
     set listed = true, erased = false, tag = t.tag, tag_keys = t.tag_keys, triage = t.triage, said = t.said,
-        entry = t.entry, shared = t.shared, unit_key = t.unit_key, last_word_at = t.last_word_at,
+        entry = t.entry, shared = t.shared, unit_key = t.unit_key, last_word_at = t.last_word_at, trip = t.trip,
         took_seq = case when triage = t.triage then took_seq else t.took_seq end
     where id = t.id;
     return t;

@@ -9,6 +9,7 @@ create type patient_search as (
     statuses text[],
     colours text[],
     unit_key text,
+    unit_trips uuid[], -- that unit's, under any spelling
     tag_keys text[],
     patterns text[],
     since timestamptz,

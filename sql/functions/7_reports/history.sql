@@ -27,16 +27,18 @@ declare
     search patient_search := search_from(c, args);
     grouping text := args ->> 'by';
     zone text := (select hospital ->> 'time_zone' from site);
+    units jsonb := case when grouping = 'unit'
+                        then fullest_units(array(select distinct unit_key from patients_found(search))) end;
 begin
     return (200, jsonb_build_object('totals', to_jsonb(array(
         select jsonb_build_object(
             'key', key,
-            'name', case grouping when 'day' then key when 'unit' then min(unit)
+            'name', case grouping when 'day' then key when 'unit' then min(unit) filter (where unit_key = key)
                                   else (select name from incidents where id = as_id(key)) end,
             'patients', count(*), 'arrived', count(arrived_at),
             'by_triage', count_by_colour(array_agg(triage::text)))
         from (select p.*, case grouping when 'day' then (first_at at time zone zone)::date::text
-                                        when 'unit' then unit_key else incident::text end as key
+                                        when 'unit' then units ->> unit_key else incident::text end as key
               from patients_found(search) p where status <> 'cancelled' or args ? 'status') as found
         group by key order by case when grouping = 'unit' then count(*) end desc, max(first_at) desc))));
 end

@@ -19,7 +19,8 @@ $$;
 -- All words of the name, or most of its letters in order; or most words of the description.
 create function may_be_sought(p patients, args jsonb) returns boolean language sql stable as $$
     select coalesce(p.sex = args ->> 'sex', true) and coalesce(
-        (select bool_and(strpos(p.name_key, word) > 0) or similarity(p.name_key, string_agg(word, '')) >= 0.5
+        (select bool_and(strpos(concat(p.name_key, p.other_name_keys), word) > 0)
+                or similarity(p.name_key, string_agg(word, '')) >= 0.5
          from unnest(texts_of(args -> 'name')) as word)
         or (select 2 * count(*) filter (where strpos(lower(p.description), word) > 0) >= count(*)
             from unnest(texts_of(args -> 'description')) as word where length(word) > 2 having count(*) > 0), false)

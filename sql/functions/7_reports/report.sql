@@ -7,7 +7,7 @@ create function event_sentence(e events) returns text language sql stable as $$
 $$;
 
 create function counted_patients(of_incident uuid) returns setof patients language sql stable as $$
-    select * from patients where incident = of_incident and status not in ('merged', 'cancelled')
+    select * from patients p where incident = of_incident and is_counted(p)
 $$;
 
 create function minutes_between(earlier timestamptz, later timestamptz) returns double precision
@@ -54,7 +54,7 @@ create function report_measures(of_incident uuid) returns jsonb language sql sta
         'patients', count(*), 'arrived', count(arrived_at),
         'unannounced', count(arrived_at) filter (where not is_announced(p)),
         'diverted', count(*) filter (where status = 'diverted'),
-        'never_arrived', count(*) filter (where status = 'inbound'),
+        'never_arrived', count(*) filter (where status = 'inbound' or not_aboard),
         'first_arrival_at', iso(min(arrived_at)), 'last_arrival_at', iso(max(arrived_at)),
         'peak_15_min', peak_arrivals(of_incident, '15 minutes'),
         'peak_60_min', peak_arrivals(of_incident, '60 minutes'),
@@ -75,14 +75,18 @@ create function report_measures(of_incident uuid) returns jsonb language sql sta
 $$;
 
 create function report_units(of_incident uuid) returns jsonb language sql stable as $$
+    with spellings as materialized (
+        select fullest_units(array_agg(unit_key)) as units from counted_patients(of_incident))
     select to_jsonb(array(
         select jsonb_build_object(
-            'unit', min(unit), 'patients', count(*), 'arrived', count(arrived_at),
+            'unit', min(unit) filter (where unit_key = units ->> unit_key), 'patients', count(*),
+            'arrived', count(arrived_at),
             'diverted', count(*) filter (where status = 'diverted'),
-            'never_arrived', count(*) filter (where status = 'inbound'),
+            'never_arrived', count(*) filter (where status = 'inbound' or not_aboard),
             'notice_minutes', median_and_p90(array_agg(notice_minutes(p))),
             'offload_minutes', median_and_p90(array_agg(minutes_between(arrived_at, handed_over_at))))
-        from counted_patients(of_incident) p where unit_key is not null group by unit_key order by min(first_at), 1))
+        from counted_patients(of_incident) p, spellings where unit_key is not null
+        group by units ->> unit_key order by min(first_at), 1))
 $$;
 
 -- In steps that give a chart some 60 bars at most.
@@ -155,7 +159,8 @@ begin
             from polls p where incident = i.id order by opened_seq)),
         'still_expected', to_jsonb(array(
             select only_members(patient_document(p), '{id,tag,status,triage,unit,eta,notified_at,possible_duplicates}')
-            from counted_patients(i.id) p where status = 'inbound' order by first_at, created_seq limit 1000)),
+            from counted_patients(i.id) p where status = 'inbound' or not_aboard
+            order by first_at, created_seq limit 1000)),
         'timeline', to_jsonb(array(
             select jsonb_build_object('seq', seq, 'at', iso(at), 'actor', actor, 'text', event_sentence(e))
             from incident_timeline(i, period) e order by at, seq limit 1000)),

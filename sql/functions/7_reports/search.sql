@@ -18,6 +18,8 @@ begin
     return (c, viewer, ledger_to_search(args), incidents_to_search(args),
             coalesce(texts_of(args -> 'status'), '{inbound,arrived,departed,diverted,cancelled}'),
             texts_of(args -> 'triage'), args ->> 'unit_key',
+            array(select id from trips where unit_number = unit_number(args ->> 'unit_key')
+                                         and is_same_unit(unit_key, args ->> 'unit_key')),
             case when args ? 'whole_tag' then array[tag_key(args ->> 'whole_tag')]
                  else tag_keys_sought(args ->> 'tag') end,
             case when args ? 'q' then array(select '%' || word || '%' from unnest(texts_of(args -> 'q')) as word
@@ -33,7 +35,7 @@ create function patients_found(s patient_search) returns setof patients language
       and (status <> 'merged' or 'merged' = any (s.statuses))
       and (s.incidents is null or incident = any (s.incidents))
       and (s.colours is null or triage_seen(s.viewer, p) = any (s.colours))
-      and (s.unit_key is null or coalesce(unit_key, '') = s.unit_key)
+      and (s.unit_key is null or coalesce(unit_key, '') = s.unit_key or trip = any (s.unit_trips))
       and (s.tag_keys is null or (tag_keys && s.tag_keys and (
            not is_veiled(s.viewer, p) or tag_keys_of(array[handover_view ->> 'tag']) && s.tag_keys)))
       and (s.patterns is null or (search_key like s.patterns[1] and not is_veiled(s.caller, p)

@@ -1,6 +1,7 @@
--- The last step of an upgrade, run by the owner: what the daemon's role may do.
+-- The last step of an upgrade, run by the owner: what is stored gets what it lacks, and the daemon's role its rights.
 create function finish_upgrade(to_version integer, digest text, daemon text) returns void language plpgsql as $$
 begin
+    perform adopt_patients(), adopt_transports() from schema_state where version = 1;
     execute format('grant usage on schema public, rules to %I', daemon);
     execute format('grant select, insert, update, delete on all tables in schema public to %I', daemon);
     execute format('grant usage on all sequences in schema public to %I', daemon);
