@@ -1,16 +1,6 @@
 /* intaked's command line, intakectl and tools/instance, as a person types them. */
 #include "support/client.h"
-
-#define assert_runs(status, part, ...) check_run(status, part, text_of(__VA_ARGS__), __FILE__, __LINE__)
-
-static const char *check_run(int status, const char *part, const char *command, const char *file, int line)
-{
-    struct output output = shell("%s", command);
-    if (output.status != status)
-        fail_at(file, line, "%s\nended with %d: %s", command, output.status, output.text);
-    check_contains(output.text, part, true, file, line);
-    return output.text;
-}
+#include "support/terminal.h"
 
 TEST(the_daemon_checks_its_settings_and_keys)
 {

@@ -22,6 +22,8 @@ enum kind {
     ENTRY,        /* red:E10004869, red or E10004869, as {triage, tag} */
     ENTRIES,      /* all remaining words, as a list of those */
     PATIENT,      /* a tag or an id, as an id */
+    TRIP,         /* a unit or an id, as an id: the unit's open trip if it has one */
+    ANY_TRIP,     /* the same, but a closed trip is as likely meant */
     INCIDENT,     /* a name or an id, as an id */
     INCIDENTS,    /* the same for a filter, where a name stays a name: past incidents may share it */
     ANY_INCIDENT, /* the same, but the name may be new, or another hospital's. As a word, it takes all that
@@ -73,9 +75,9 @@ struct command_group {
 
 /* Ended by an empty row. main.c sets it: a drill is one of the commands, and also runs the others. */
 extern const struct command_group *command_groups;
-extern const struct command capacity_commands[], patient_commands[], incident_commands[], region_commands[],
-    peer_commands[], outbox_commands[], review_commands[], drill_commands[], event_commands[],
-    verify_commands[], access_commands[], doctor_commands[], erase_commands[];
+extern const struct command capacity_commands[], patient_commands[], trip_commands[], incident_commands[],
+    region_commands[], peer_commands[], outbox_commands[], review_commands[], drill_commands[],
+    event_commands[], verify_commands[], access_commands[], doctor_commands[], erase_commands[];
 extern const struct argument poll_arguments[], patient_filters[], patient_details[], notification_arguments[];
 
 /* A `run` for those with notification_arguments. */

@@ -19,9 +19,11 @@ struct play {
 
 /* A scenario can do nothing outside its own drill. Those of the second list get the incident as their first
  * word. */
-static const char *const of_patients[] = {"capacity set", "poll",   "notify", "arrive",   "update",
-                                          "retriage",     "retag",  "ack",    "handover", "divert",
-                                          "cancel",       "depart", "merge",  "undo",     NULL};
+static const char *const of_patients[] = {
+    "capacity set", "poll",      "notify",     "arrive",      "update",   "retriage",
+    "retag",        "ack",       "handover",   "divert",      "cancel",   "depart",
+    "merge",        "undo",      "dismiss",    "trip update", "trip ack", "trip empty",
+    "trip cancel",  "trip join", "trip apart", NULL};
 static const char *const of_incident[] = {"incident update",
                                           "incident all-clear",
                                           "incident close",
@@ -152,7 +154,7 @@ static json_t *play_scenario(const struct command *command, json_t *members)
     client_use_hospital_zone();
     play.start = clock_now() - (play.past ? scenario.cues[scenario.count - 1].time : 0);
     json_auto_t *incident = declare(command, scenario.title, play.start);
-    play.incident = json_text(incident, "id");
+    lookups_incident = play.incident = json_text(incident, "id");
     tolerate_conflicts = true; /* staff who take part may have been quicker */
     for_each_cue(&scenario, &play, show_and_perform);
     scenario_free(&scenario);

@@ -50,7 +50,7 @@ static bool drill_is_only_for_lookups(const struct command *command)
          argument = argument_at(argument + 1)) {
         if (!strcmp(argument->name, "--drill"))
             return false;
-        looks_up = looks_up || argument->kind == PATIENT || argument->kind == INCIDENT;
+        looks_up = looks_up || (argument->kind >= PATIENT && argument->kind <= INCIDENT);
     }
     return looks_up;
 }
@@ -70,6 +70,7 @@ void help_command(const struct command *command)
         [NAMED_NUMBER] = "NAME=N",
         [NAMED_YES_NO] = "NAME[=no]",
         [PATIENT] = "PATIENT",
+        [TRIP] = "TRIP",
         [INCIDENT] = "INCIDENT",
         [INCIDENTS] = "INCIDENT",
         [ANY_INCIDENT] = "INCIDENT",

@@ -7,10 +7,7 @@
 #include <string.h>
 
 bool lookups_are_dry;
-
-enum {
-    WHOLE_ID = 36
-};
+const char *lookups_incident;
 
 /* Where to look for one kind of thing. */
 struct source {
@@ -25,7 +22,7 @@ static const struct source patients = {"/v1/patients", "patients", "tag", "list"
 static const struct source incidents = {"/v1/incidents", "incidents", "incident", "incidents",
                                         show_incidents};
 
-static bool is_id(const char *text, size_t length)
+bool lookup_is_id(const char *text, size_t length)
 {
     return strlen(text) == length && strspn(text, "0123456789abcdef-") == length;
 }
@@ -48,7 +45,7 @@ static json_t *named(const struct source *source, const char *text, bool drill)
 
 static void add_from_newest(json_t *found, const struct source *source, const char *id, bool drill)
 {
-    if (!is_id(id, SHORT_ID))
+    if (!lookup_is_id(id, SHORT_ID))
         return;
     for (int ledger = drill; ledger <= true && !json_array_size(found); ledger++) {
         json_auto_t *query = json_pack("{si sb}", "limit", 1000, "drill", ledger);
@@ -59,7 +56,7 @@ static void add_from_newest(json_t *found, const struct source *source, const ch
 
 static json_t *only_id(const struct source *source, const char *text, bool drill)
 {
-    if (lookups_are_dry || is_id(text, WHOLE_ID))
+    if (lookups_are_dry || lookup_is_id(text, WHOLE_ID))
         return json_string(text);
     json_auto_t *found = named(source, text, drill);
     add_from_newest(found, source, text, drill);
@@ -86,7 +83,7 @@ json_t *lookup_incident(const char *name_or_id, bool drill)
 
 json_t *lookup_incidents(const char *name_or_id, bool drill)
 {
-    json_auto_t *found = is_id(name_or_id, WHOLE_ID) ? NULL : named(&incidents, name_or_id, drill);
+    json_auto_t *found = lookup_is_id(name_or_id, WHOLE_ID) ? NULL : named(&incidents, name_or_id, drill);
     return json_array_size(found) ? json_string(name_or_id) : lookup_incident(name_or_id, drill);
 }
 
@@ -100,7 +97,7 @@ json_t *lookup_any_incident(const char *name_or_id, bool drill)
 
 json_t *lookup_short_id(const char *path, const char *list, const char *id)
 {
-    json_auto_t *answer = is_id(id, SHORT_ID) ? client_request("GET", path, NULL) : NULL;
+    json_auto_t *answer = lookup_is_id(id, SHORT_ID) ? client_request("GET", path, NULL) : NULL;
     json_auto_t *found = json_array();
     add_by_short_id(found, json_object_get(answer, list), id);
     return json_string(json_array_size(found) == 1 ? json_text(json_array_get(found, 0), "id") : id);

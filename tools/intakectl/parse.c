@@ -130,6 +130,9 @@ static json_t *value_of(const struct argument *argument, enum kind kind, const c
         return entry_of(text);
     case PATIENT:
         return lookup_patient(text, drill);
+    case TRIP:
+    case ANY_TRIP:
+        return lookup_trip(text, drill, kind == TRIP);
     case INCIDENT:
         return lookup_incident(text, drill);
     case INCIDENTS:

@@ -43,7 +43,7 @@ static void show_patient(const json_t *patient)
                 {"Handed over", "handed_over_at"}, {"Location", "location"},
                 {"Re-triage due", "retriage_due_at"}, {"Departed", "departed_at"}, {"Outcome", "outcome"},
                 {"To", "to"}, {"Ordered by", "ordered_by"}, {"Reason", "reason"}, {"Unread", "unread"},
-                {"Id", "id"}, {"Incident", "incident"}));
+                {"Id", "id"}, {"Trip", "trip"}, {"Incident", "incident"}));
 }
 
 static void show_verdict(const json_t *verdict)
@@ -69,7 +69,10 @@ json_t *send_notification(const struct command *command, json_t *members)
     if (details && !json_array_size(patients))
         json_array_append_new(patients, json_object());
     json_object_update(json_array_get(patients, 0), details);
-    if (!json_array_size(patients) && !json_object_get(members, "counts"))
+    if (json_object_get(json_object_get(members, "pediatric"), "total"))
+        fail(EXIT_USAGE, "--pediatric needs the children's colors, as red/yellow/green such as 0/1/0");
+    if (!json_array_size(patients) && !json_object_get(members, "counts") &&
+        !json_object_get(members, "pediatric"))
         fail(EXIT_USAGE,
              "say who is coming, as in: intakectl notify red:E10004869 yellow, or --counts 1/2/0");
     return command_send(command, members);
@@ -80,6 +83,11 @@ static json_t *send_with_details(const struct command *command, json_t *members)
 {
     json_auto_t *details = command_take(members, "patient");
     json_object_update(members, details);
+    json_auto_t *walk_in = command_take(members, "walk_in");
+    if (walk_in && (json_text(members, "trip") || json_text(members, "unit") || json_text(members, "mode")))
+        fail(EXIT_USAGE, "--walk-in is --mode foot, so it goes with no --trip, --unit or other --mode");
+    if (walk_in)
+        json_set_text(members, "mode", "foot");
     return command_send(command, members);
 }
 
@@ -170,6 +178,7 @@ const struct argument notification_arguments[] = {
     {"[COLOUR:TAG]", "patients", ENTRIES,
      "one for each patient; a colour or a tag alone will do. Details need just one"},
     {"--counts", "counts", PLACES, "the total aboard, those listed included"},
+    {"--pediatric", "pediatric", PLACES, "how many of those are children"},
     {"--eta", "eta", ETA, ""},
     THEN(matching),
 };
@@ -190,15 +199,19 @@ const struct argument patient_filters[] = {
 #define ONE "/v1/patients/{id}"
 // clang-format off
 #define WHO {"PATIENT", "id", PATIENT, "a tag, its last four, or an id"}
+#define CAME_BY {"--trip", "trip", TRIP, "the ambulance that they came on: its unit or id"}, \
+                {"--walk-in", "walk_in", SWITCH, "they came on their own, on foot"}
 // clang-format on
 
 const struct command patient_commands[] = {
-    {"notify", "Announce who is coming.", "POST", "/v1/notifications", notification_arguments, show_notified,
-     .run = send_notification},
+    {"notify", "Announce who is coming.", "POST", "/v1/notifications",
+     ARGUMENTS({"--trip", "trip", TRIP, "the trip that this is about: its unit or id"},
+               THEN(notification_arguments)),
+     show_notified, .run = send_notification},
     {"arrive", "Record an arrival. With no tag, a walk-in.", "POST", "/v1/arrivals",
      ARGUMENTS({"[TAG]", "entry", ENTRY, "or COLOUR:TAG, or a walk-in's colour"},
                {"--field-triage", "field_triage", TEXT, "the colour on the tag"},
-               {"--location", "location", TEXT, "where they are put"}, THEN(matching)),
+               {"--location", "location", TEXT, "where they are put"}, CAME_BY, THEN(matching)),
      show_arrived, .run = arrive},
     {"list", "List patients, newest first.", "GET", "/v1/patients",
      ARGUMENTS(PAGE_OPTIONS, THEN(patient_filters)), show_patients},
@@ -209,9 +222,9 @@ const struct command patient_commands[] = {
     {"story", "Show all that happened to a patient.", "GET", ONE "/events",
      ARGUMENTS(WHO, {"--texts", "texts", SWITCH, "with the free text and identity that each report gave"}),
      show_events},
-    {"update", "Change a patient's details, location or incident. '' removes a value.", "PATCH", ONE,
+    {"update", "Change a patient's details, location, trip or incident. '' removes a value.", "PATCH", ONE,
      ARGUMENTS(WHO, {"--location", "location", TEXT, ""}, {"--field-triage", "field_triage", TEXT, ""},
-               {"--eta", "eta", ETA, ""}, THEN(transport)),
+               {"--eta", "eta", ETA, ""}, CAME_BY, THEN(transport)),
      show_changed, .run = send_with_details},
     {"retriage", "Give a patient another colour, or confirm theirs.", "PATCH", ONE,
      ARGUMENTS(WHO, {"COLOUR", "triage", TEXT, ""}, AT_OPTION), show_changed},
@@ -229,6 +242,8 @@ const struct command patient_commands[] = {
      show_changed},
     {"cancel", "Record that an inbound patient is not coming.", "POST", ONE "/cancel",
      ARGUMENTS(WHO, {"[REASON]", "reason", WORDS, ""}, AT_OPTION), show_changed},
+    {"dismiss", "Record that someone who was not aboard is not coming.", "PATCH", ONE,
+     ARGUMENTS(WHO, AT_OPTION), show_changed, "{\"not_aboard\": false}"},
     {"depart", "Record that a patient has left the department.", "POST", ONE "/depart",
      ARGUMENTS(WHO, {"OUTCOME", "outcome", TEXT, "admitted, discharged, transferred, died or left"},
                {"--to", "to", TEXT, "a ward or a hospital"}, AT_OPTION),
@@ -239,7 +254,9 @@ const struct command patient_commands[] = {
      ARGUMENTS(WHO, {"OTHER", "from", PATIENT, ""}, {"--undo", "apart", SWITCH_OFF, "flag them again"}),
      show_changed},
     {"undo", "Take back the last arrival, diversion, cancellation, departure or merge.", "POST", ONE "/undo",
-     ARGUMENTS(WHO, {"--of", "of", TEXT, "only if it is this one of the five"}), show_changed},
+     ARGUMENTS(WHO, {"--of", "of", TEXT,
+                     "only if it is this: arrival, diversion, cancellation, departure, merge or join"}),
+     show_changed},
     {"triage", "Walk through START or JumpSTART. An aid: it stores nothing.", "POST", "/v1/triage",
      ARGUMENTS({"--age", "age", TEXT, "chooses the method"},
                {"--method", "method", TEXT, "start or jumpstart"}, {"--walking", "walking", YES_NO, ""},

@@ -112,7 +112,7 @@ void wave_add_cues(struct scenario *scenario, int64_t start, int line, char **wo
         if (on_their_own) {
             auto_free char *tag = new_tag(&wave);
             auto_free char *about = description(&wave);
-            auto_free char *more = xformat("--mode private --additional %s", about);
+            auto_free char *more = xformat("--mode private %s", about);
             add_stay(&wave, arrival, tag, next_colour(&wave), more);
         } else {
             add_ambulance(&wave, arrival, aboard);
