@@ -13,6 +13,17 @@ TEST(a_scenario_plays_as_a_drill_of_its_own_each_time)
     assert_same(at(capacity(), "red"), at(real, "red"));
 }
 
+TEST(a_drill_s_walk_ins_and_ambulances_draw_no_false_flags)
+{
+    for (int playing = 0; playing < 2; playing++) { /* the second must not take the first one's trips */
+        const char *file = text_of("%s/flags.scenario", hospital.dir);
+        write_file(file, "title Test\n00:00 notify --unit 'Medic 5' --counts 1/1/0 --eta 9\n"
+                         "01:00 wave 1/2/6 --minutes 6 --walk-ins 50\n09:00 arrive red:@4001 --trip M5\n");
+        assert_contains(shell("intakectl drill %s --speed 100000", file).text, "with 11 invented patients");
+    }
+    assert_string_equal(sql("select count(*) from duplicate_flags"), "0");
+}
+
 TEST(a_typed_scenario_means_what_it_says_however_often_it_is_played)
 {
     const char *file = text_of("%s/typed.scenario", hospital.dir);
@@ -47,6 +58,7 @@ int main(void)
 {
     const struct CMUnitTest stories[] = {
         STORY(a_scenario_plays_as_a_drill_of_its_own_each_time),
+        STORY(a_drill_s_walk_ins_and_ambulances_draw_no_false_flags),
         STORY(a_typed_scenario_means_what_it_says_however_often_it_is_played),
         STORY(a_wrong_scenario_is_refused_with_its_line_before_anything_is_sent),
     };

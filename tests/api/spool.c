@@ -186,6 +186,35 @@ TEST(a_request_that_the_database_refuses_is_kept_aside_and_holds_up_no_patient)
     assert_contains(in_spool("cat *.aside && rm *.aside").text, "999999");
 }
 
+TEST(a_radio_call_and_its_unloading_wait_with_their_trip)
+{
+    offer(4, 4, 10);
+    const char *trip =
+        text_at(notify_as(STAFF, "{'unit': 'Medic 7', 'counts': {'red': 1}, 'eta_minutes': 5}"), "trip");
+    lose_database();
+    spooled(STAFF, "POST /v1/notifications {'unit': 'Medic 12', 'counts': {'red': 1, 'yellow': 2}, "
+                   "'pediatric': {'yellow': 1}, 'eta_minutes': 8}");
+    assert_left(2, 2, 10);
+    spooled(STAFF, "POST /v1/notifications {'trip': '%s', 'counts': {'red': 1, 'green': 1}}", trip);
+    spooled(STAFF, "POST /v1/arrivals {'trip': '%s', 'tag': 'E10001', 'triage': 'red'}", trip);
+    spooled(STAFF, "POST /v1/arrivals {'mode': 'foot', 'triage': 'yellow'}");
+    assert_left(0, 1, 9); /* Medic 7's red can't be matched yet, so the numbers err low */
+    assert_has(expect(200, BOARD, "GET /v1/spool"),
+               "{'queued': [{'unit': 'Medic 12', 'counts': {'red': 1, 'yellow': 2}}, {}, {}, {}]}");
+    assert_contains(shell("intakectl arrive red --trip M7").text, "can take --unit instead");
+
+    postgres_start();
+    eventually(try_request(NULL, "GET /readyz").status == 200);
+    assert_left(2, 1, 9);
+    assert_has(
+        all_patients(),
+        "[{'mode': 'foot', 'trip': null, 'possible_duplicates': []}, {'triage': 'green', 'trip': '%s'}, "
+        "{}, {}, {}, {'tag': 'E10001', 'status': 'arrived', 'trip': '%s'}]",
+        trip, trip);
+    assert_string_equal(sql("select string_agg(triage, ',') from patients where age_group = 'pediatric'"),
+                        "yellow");
+}
+
 /* An arrival, as release 0.1.0 wrote it. */
 static void leave_old_entry(int number, const char *patient)
 {
@@ -223,6 +252,7 @@ int main(void)
 {
     const struct CMUnitTest stories[] = {
         STORY(the_tags_of_an_entry_from_release_0_1_0_are_read_anew_and_it_still_happens_once),
+        STORY(a_radio_call_and_its_unloading_wait_with_their_trip),
         STORY(the_numbers_err_low_keep_a_drill_apart_and_answer_a_poll_in_time),
         STORY(all_is_recorded_once_in_order_with_its_true_time_even_through_a_kill),
         STORY(a_frozen_database_or_a_lock_that_is_held_loses_nobody),

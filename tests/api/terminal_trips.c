@@ -34,7 +34,7 @@ TEST(someone_at_the_door_is_put_on_their_ambulance)
     assert_runs(0, "Medic 7", "intakectl update E10001 --trip 'med 07'");
     assert_records(1);
     assert_runs(0, "", "intakectl update E10001 --trip '' --walk-in");
-    assert_has(all_patients(), "[{'mode': 'foot', 'trip': null}]");
+    assert_has(all_patients(), "[{'status': 'inbound', 'unit': 'Medic 7'}, {'mode': 'foot', 'trip': null}]");
 }
 
 TEST(a_name_that_fits_two_trips_does_nothing_and_lists_them)
