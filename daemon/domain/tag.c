@@ -113,11 +113,10 @@ static bool has_three_digits_in_a_row(const char *tag)
     return false;
 }
 
-/* "CEDQRè" for CEDAR7: too few digits to go by, but nobody writes a word so. */
+/* "CEDQRèEJQ" for CEDAR7EJA: too few digits to go by, but nobody writes a word so. */
 static bool is_capitals_and_a_small_accent(const char *text, const char *tag)
 {
-    const char *number = tag + strspn(tag, CAPITALS);
-    if (strpbrk(text, DIGITS "abcdefghijklmnopqrstuvwxyz") || !*number || number[strspn(number, DIGITS)])
+    if (strpbrk(text, DIGITS "abcdefghijklmnopqrstuvwxyz") || !strpbrk(tag, DIGITS))
         return false;
     for (int32_t character; (character = text_next(&text));)
         if (utf8proc_category(character) == UTF8PROC_CATEGORY_LL)

@@ -52,6 +52,7 @@ TEST(a_scan_through_another_keyboard_is_read_back)
         {"E&é-\"<CR>", "E1263"},
         {"X&\"'(", "X1345"},
         {"?QPLEè", "MAPLE7"},
+        {"?QPLEèEJQ", "MAPLE7EJA"},
         {"E+éééíčšý", "E10009437"},
         {"Z=ěřž", "Y256"},
         {"Eľťž", "E256"},
