@@ -102,8 +102,88 @@ TEST(a_woman_at_the_door_is_flagged_first_with_the_woman_who_was_announced)
     notify("{'additional': true, 'patients': [{'triage': 'red', 'sex': 'm'}, {'triage': 'red', 'sex': 'm'}, "
            "{'triage': 'red', 'sex': 'm'}, {'triage': 'red', 'age': 6}, {'triage': 'red', 'age': 7}]}");
     json_t *here = arrive("{'triage': 'red', 'sex': 'f', 'age': 35}");
-    assert_int_equal(count_at(here, "possible_duplicates"), 5);
-    assert_string_equal(text_at(here, "possible_duplicates/0"), id_of(woman));
+    assert_has(here, "{'possible_duplicates': ['%s']}", id_of(woman));
+
+    json_t *tagged =
+        at(radio("{'unit': 'Medic 1', 'patients': [{'tag': 'A14869', 'triage': 'red', 'sex': 'm'},"
+                 "{'tag': 'B24869', 'triage': 'green', 'sex': 'f'}]}"),
+           "patients");
+    assert_has(arrive("{'unit': 'Medic 2', 'tag': '4869', 'triage': 'red', 'sex': 'f'}"),
+               "{'similar_tags': ['%s', '%s']}", text_at(tagged, "1/id"), text_at(tagged, "0/id"));
+}
+
+TEST(nobody_is_flagged_with_someone_who_cannot_be_here)
+{
+    notify("{'unit': 'Medic 1', 'eta_minutes': 40, 'patients': [{'tag': 'A10001', 'triage': 'red'}]}");
+    notify("{'unit': 'Medic 2', 'patients': [{'tag': 'B20002', 'age': 80}]}");
+    notify("{'unit': 'Medic 3', 'at': '%s', 'counts': {'red': 1}}", ago(200));
+    json_t *diverted = notify("{'unit': 'Medic 4', 'at': '%s', 'counts': {'red': 1}}", ago(70));
+    step(diverted, "divert {'to': 'Marian', 'ordered_by': 'Dispatch', 'at': '%s'}", ago(60));
+    assert_has(arrive("{'age': 4}"), "{'possible_duplicates': []}");
+}
+
+TEST(a_scan_is_flagged_with_the_ambulance_that_is_due)
+{
+    json_t *due = notify("{'unit': 'Medic 1', 'eta_minutes': 1, 'counts': {'red': 1}}");
+    notify("{'unit': 'Medic 2', 'eta_minutes': 12, 'counts': {'red': 1}}");
+    assert_has(arrive("{'tag': 'A10001'}"), "{'possible_duplicates': ['%s']}", id_of(due));
+}
+
+TEST(a_walk_in_is_flagged_with_nobody_in_an_ambulance_unless_their_tags_are_alike)
+{
+    json_t *call =
+        radio("{'unit': 'Medic 1', 'patients': [{'tag': '4869', 'triage': 'red'}], 'counts': {'red': 2}}");
+    static const char *const modes[] = {"foot", "private", "police"};
+    for (size_t i = 0; i < COUNT(modes); i++) {
+        assert_has(arrive("{'mode': '%s', 'triage': 'red'}", modes[i]), "{'possible_duplicates': []}");
+        assert_has(change(arrive("{'triage': 'red'}"), "{'mode': '%s'}", modes[i]),
+                   "{'possible_duplicates': []}");
+    }
+    assert_has(arrive("{'mode': 'foot', 'tag': 'E10004869'}"), "{'possible_duplicates': ['%s']}",
+               text_at(call, "patients/0/id"));
+    json_t *driven = notify("{'unit': 'POV', 'counts': {'yellow': 1}}");
+    assert_has(arrive("{'mode': 'private'}"), "{'possible_duplicates': ['%s']}", id_of(driven));
+    assert_has(trip_of(call), "{'state': 'inbound'}");
+}
+
+TEST(a_tag_that_may_be_a_misreading_is_flagged_in_either_order_and_never_merged)
+{
+    static const struct {
+        const char *one, *other;
+        bool flagged;
+    } cases[] = {
+        {"52080001", "A52080001B", true},  {"E10004869", "10004869", true},
+        {"E10004869", "E1OOO4869", true},  {"52080001", "0000052080001", true},
+        {"E10004869", "E10004869K", true}, {"A10004869", "Q10004869", true},
+        {"E10004869", "N10004869", false}, {"E10004869", "E10004868", false},
+    };
+    for (size_t i = 0; i < COUNT(cases); i++)
+        for (int swapped = 0; swapped <= 1; swapped++) {
+            sql("%s", file_text("tests/support/reset.sql"));
+            json_t *called = inbound(swapped ? cases[i].other : cases[i].one, "red");
+            json_t *scanned = arrive("{'tag': '%s'}", swapped ? cases[i].one : cases[i].other);
+            assert_two_people(called, scanned);
+            if (count_at(scanned, "similar_tags") != cases[i].flagged)
+                fail_with("%s and %s: %s", cases[i].one, cases[i].other, dumped(scanned));
+        }
+}
+
+TEST(a_digit_that_may_be_wrong_is_flagged_on_the_same_ambulance_until_both_have_come)
+{
+    json_t *call = radio("{'unit': 'Medic 1', 'patients': [{'tag': '4896'}, {'tag': '7777'}]}");
+    json_t *here = unload(call, "'tag': 'E10004869'");
+    assert_has(here, "{'similar_tags': ['%s']}", text_at(call, "patients/0/id"));
+    unload(call, "'tag': 'E10004896'");
+    assert_has(reread(here), "{'possible_duplicates': []}");
+}
+
+TEST(a_scan_just_after_a_count_was_marked_arrived_may_be_their_tag)
+{
+    json_t *tapped = arrive("{'patient': '%s'}",
+                            text_at(radio("{'unit': 'Medic 1', 'counts': {'red': 1}}"), "patients/0/id"));
+    json_t *scanned = arrive("{'tag': 'E10004869'}");
+    assert_flagged(scanned, tapped);
+    assert_has(step(scanned, "merge {'into': '%s'}", id_of(tapped)), "{'tag': 'E10004869', 'triage': 'red'}");
 }
 
 int main(void)
@@ -120,6 +200,12 @@ int main(void)
         STORY(a_retag_by_notification_is_compared_with_short_tags),
         STORY(a_cancelled_record_that_comes_back_is_compared_with_those_made_meanwhile),
         STORY(a_woman_at_the_door_is_flagged_first_with_the_woman_who_was_announced),
+        STORY(nobody_is_flagged_with_someone_who_cannot_be_here),
+        STORY(a_scan_is_flagged_with_the_ambulance_that_is_due),
+        STORY(a_walk_in_is_flagged_with_nobody_in_an_ambulance_unless_their_tags_are_alike),
+        STORY(a_tag_that_may_be_a_misreading_is_flagged_in_either_order_and_never_merged),
+        STORY(a_digit_that_may_be_wrong_is_flagged_on_the_same_ambulance_until_both_have_come),
+        STORY(a_scan_just_after_a_count_was_marked_arrived_may_be_their_tag),
     };
     return RUN_STORIES(stories);
 }

@@ -128,6 +128,44 @@ TEST(a_move_that_lands_late_does_not_undo_a_later_one)
                id_of(bus));
 }
 
+TEST(an_old_discharge_does_not_send_home_someone_who_has_come_back)
+{
+    json_t *patient = arrive("{'tag': 'A10001', 'at': '%s'}", ago(90));
+    const char *discharge = text_of("depart {'outcome': 'discharged', 'at': '%s'}", ago(60));
+    step(patient, "%s", discharge);
+    arrive("{'tag': 'A10001', 'triage': 'red'}");
+    assert_has(step(patient, "%s", discharge), "{'status': 'arrived', 'warnings': [{'code': 'stays_here'}]}");
+    assert_has(step(patient, "depart {'outcome': 'admitted'}"), "{'status': 'departed'}");
+}
+
+TEST(a_call_about_someone_who_went_home_or_came_on_another_unit_shows_them_on_the_way)
+{
+    json_t *home = arrive("{'tag': 'A10001', 'at': '%s'}", ago(90));
+    step(home, "depart {'outcome': 'discharged', 'at': '%s'}", ago(60));
+    json_t *back = inbound("A10001", "red");
+    assert_has(back, "{'status': 'inbound', 'similar_tags': ['%s']}", id_of(home));
+    assert_one_person(arrive("{'tag': 'A10001'}"), back);
+
+    json_t *here = arrive("{'tag': 'B20002', 'unit': 'Medic 2', 'at': '%s'}", ago(30));
+    assert_one_person(
+        notify("{'unit': 'Medic 3', 'at': '%s', 'eta_minutes': 5, 'patients': [{'tag': 'B20002'}]}", ago(40)),
+        here);
+    assert_has(notify("{'unit': 'Medic 4', 'eta_minutes': 5, 'patients': [{'tag': 'B20002'}]}"),
+               "{'status': 'inbound', 'similar_tags': ['%s']}", id_of(here));
+}
+
+TEST(a_red_that_is_older_than_the_yellow_warns_its_sender)
+{
+    json_t *patient = inbound("A10001", "yellow");
+    assert_has(notify_as(FIELD, "{'at': '%s', 'patients': [{'tag': 'A10001', 'triage': 'red'}]}", ago(20)),
+               "{'patients': [{'triage': 'yellow'}], 'warnings': [{'code': 'colour_too_old', 'pointer': "
+               "'/patients/0/triage'}]}");
+    assert_has(change(patient, "{'at': '%s', 'triage': 'red'}", ago(20)),
+               "{'warnings': [{'code': 'colour_too_old'}]}");
+    assert_has(notify_as(FIELD, "{'at': '%s', 'patients': [{'tag': 'A10001', 'triage': 'green'}]}", ago(20)),
+               "{'warnings': []}");
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -142,6 +180,9 @@ int main(void)
         STORY(a_late_arrival_finds_the_colour_given_to_a_record_that_was_merged),
         STORY(old_news_does_not_let_an_old_acknowledgement_through),
         STORY(a_move_that_lands_late_does_not_undo_a_later_one),
+        STORY(an_old_discharge_does_not_send_home_someone_who_has_come_back),
+        STORY(a_call_about_someone_who_went_home_or_came_on_another_unit_shows_them_on_the_way),
+        STORY(a_red_that_is_older_than_the_yellow_warns_its_sender),
     };
     return RUN_STORIES(stories);
 }

@@ -207,6 +207,23 @@ TEST(contamination_reported_since_a_merge_stays_with_both_after_an_undo)
     assert_has(reread(a), "{'tag': 'A10001', 'contaminated': true}");
 }
 
+TEST(either_name_and_either_mrn_find_a_merged_patient_until_they_are_erased)
+{
+    json_t *a = arrive("{'name': 'Ada Vale', 'mrn': 'MR-8011'}"),
+           *b = arrive("{'name': 'Zelda Quixley', 'mrn': 'MR-7004'}");
+    assert_has(merged(b, a),
+               "{'name': 'Ada Vale', 'other_names': ['Zelda Quixley'], 'other_mrns': ['MR-7004']}");
+    static const char *const words[] = {"vale", "quixley", "8011", "mr-7004"};
+    for (size_t i = 0; i < COUNT(words); i++)
+        assert_has(expect(200, STAFF, "GET /v1/patients?q=%s", words[i]), "{'patients': [{'id': '%s'}]}",
+                   id_of(a));
+    assert_lacks(expect_reply(200, BOARD, "GET /v1/patients").text, "Quixley");
+    assert_same(step(a, "undo"), a);
+    merged(b, a);
+    expect(200, ADMIN, "POST /v1/erasures {'patient': '%s'}", id_of(a));
+    assert_lacks(sql("select lower(string_agg(p::text, '')) from patients p"), "quixley");
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -225,6 +242,7 @@ int main(void)
         STORY(a_merge_repeats_no_allergy_and_takes_no_denial_for_one),
         STORY(an_allergy_reported_since_a_merge_stays_with_both_after_an_undo),
         STORY(contamination_reported_since_a_merge_stays_with_both_after_an_undo),
+        STORY(either_name_and_either_mrn_find_a_merged_patient_until_they_are_erased),
     };
     return RUN_STORIES(stories);
 }

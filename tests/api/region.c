@@ -322,6 +322,15 @@ TEST(a_peer_with_another_certificate_gets_nothing)
     assert_int_equal(json_array_size(patients_at(marian)), 0);
 }
 
+TEST(each_hospital_makes_up_other_tags)
+{
+    json_t *seen = keep_json(json_pack("{sb}", text_at(arrive("{}"), "tag"), true));
+    for (size_t i = 0; i < COUNT(others); i++)
+        json_object_set(seen, text_at(expect_at(&others[i], 201, "POST /v1/arrivals {}"), "patient/tag"),
+                        json_true());
+    assert_int_equal(json_object_size(seen), 1 + COUNT(others));
+}
+
 TEST(intakectl_does_it_all)
 {
     assert_contains(shell("intakectl region poll Highway 101").text, "In all: 12 red, 16 yellow, 38 green");
@@ -372,6 +381,7 @@ int main(void)
         WITH_ALL(the_log_follows_the_matching_of_the_hospital_and_counts_towards_the_level),
         WITH_ALL(a_family_learns_only_where_to_call_and_each_hospital_audits_the_question),
         WITH_ALL(a_peer_with_another_certificate_gets_nothing),
+        WITH_ALL(each_hospital_makes_up_other_tags),
         WITH_ALL(intakectl_does_it_all),
         WITH_ALL(two_names_that_dispatch_merges_become_one_incident_at_each_hospital),
     };

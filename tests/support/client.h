@@ -70,3 +70,14 @@ const char *escaped(const char *text);
 
 /* The types of a list of events, with spaces between. */
 const char *types_of(const json_t *answer);
+
+/* Trips. `radio` takes a notification's body, and returns its answer, which `trip_of` takes as it does a
+ * patient. */
+#define radio(...) notify_as(STAFF, __VA_ARGS__)
+#define trip_id(thing) text_at(thing, "trip")
+#define trip_of(thing) expect(200, STAFF, "GET /v1/trips/%s", trip_id(thing))
+#define trip_step(thing, ...) expect(200, STAFF, "POST /v1/trips/%s/%s", trip_id(thing), text_of(__VA_ARGS__))
+#define unload(thing, ...) arrive("{'trip': '%s', %s}", trip_id(thing), text_of(__VA_ARGS__))
+#define on_the_way() count_at(expect(200, STAFF, "GET /v1/patients?status=inbound&limit=1000"), "patients")
+#define assert_same_trip(a, b) assert_string_equal(trip_id(a), trip_id(b))
+#define assert_other_trip(a, b) assert_string_not_equal(trip_id(a), trip_id(b))

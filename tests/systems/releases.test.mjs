@@ -56,6 +56,8 @@ for (const version of versions) {
 
     for (const [path, { seq, ...answer }] of Object.entries(answers))
       assertStillSaid(await hospital.ask(`GET ${path}`), answer, path);
+    const inbound = await hospital.patients("status=inbound");
+    assert.deepEqual([...new Set(inbound.map(({ trip }) => typeof trip))], ["string"]);
     assert.equal((await hospital.patients("tag=4869"))[0].name, "Ada Invénted");
     assert.equal((await hospital.patients("tag=S10001"))[0].name, "Bo Invented");
     assert.equal((await hospital.ask("POST /v1/login", login)).role, "staff");

@@ -156,7 +156,7 @@ begin
     if new.status = 'inbound' and before.status in ('diverted', 'cancelled') then
         perform forget_turning_away(new.id);
     end if;
-    if (old.status = 'cancelled' and flag_duplicates(i, new.id, false))
+    if (old.status = 'cancelled' and not old.not_aboard and flag_duplicates(i, new.id, false))
        or (old.status = 'merged' and flag_new_holders(i, new, old.merged_into)) then
         perform warn_of_duplicates('');
     end if;

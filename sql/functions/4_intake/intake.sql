@@ -135,7 +135,8 @@ language plpgsql as $$
 declare
     e entry;
 begin
-    perform mark_as_different(records_of(entries) || placeholders);
+    perform mark_as_different(case when is_additional(shared) then array(select id from trip_patients((i.trip).id)) end
+                              || records_of(entries) || placeholders);
     foreach e in array entries loop
         if flag_entry(i, e) then
             perform warn_of_duplicates(e.pointer);

@@ -59,7 +59,8 @@ declare
     chosen trips;
 begin
     select * into chosen from unnest(own) t where is_on_the_road(i, t, (call ->> 'eta')::timestamptz)
-    order by (notified_at <= (i.caller).at) is not true,
+    order by (unit_parts(unit_key)).name <> (unit_parts(call ->> 'unit_key')).name,
+             (notified_at <= (i.caller).at) is not true,
              abs(extract(epoch from coalesce(notified_at, arrived_at) - (i.caller).at)) limit 1;
     if not found then
         select * into chosen from unnest(trips) t
