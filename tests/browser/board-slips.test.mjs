@@ -1,7 +1,7 @@
 // Slips of the hand and of the link, none of which may lose a patient or make one up.
 import assert from "node:assert/strict";
 import { after, afterEach, before, beforeEach, test } from "node:test";
-import { assertAccessible, Browser, eventually, Hospital, scan, seesText } from "./support.mjs";
+import { assertAccessible, Browser, Hospital, scan, seesText } from "./support.mjs";
 
 let hospital;
 let browser;
@@ -13,12 +13,7 @@ beforeEach(() => hospital.reset());
 afterEach(() => browser.leave());
 after(() => browser.close().then(() => hospital.close()));
 
-/** Each patient as their members' values joined by spaces, in any order. */
-const recorded = (members, expected, search) =>
-  eventually(async () => {
-    const lines = (await hospital.patients(search)).map((p) => members.flatMap((name) => p[name] ?? []).join(" "));
-    assert.deepEqual(lines.sort(), expected);
-  });
+const recorded = (...expectation) => hospital.holds(...expectation);
 const KEPT_TONE = 1180;
 
 test("a wrong tag is dropped, whether it is the present one, an earlier one or the only one", async () => {
@@ -35,7 +30,7 @@ test("a wrong tag is dropped, whether it is the present one, an earlier one or t
   assert.deepEqual(await tagsAfter({ wrong_tag: "B20002" }), [null]);
   await hospital.notify({ patients: [{ patient: id, tag: "D40004" }] });
   assert.equal((await hospital.ask("POST /v1/arrivals", { patient: id })).patient.tag, "D40004");
-  assert.match(String(await tagsAfter({ wrong_tag: "D40004" })), /^[A-Z]{4,}\d+$/);
+  assert.match(String(await tagsAfter({ wrong_tag: "D40004" })), /^[A-Z]{4,}\d+[A-Z]{3}$/);
 });
 
 test("an undone re-tag frees the tag, and a field takes only the scan that it was chosen for", async () => {
@@ -212,7 +207,8 @@ test("undo gives a counter its “over” back, Find keeps the totals, and a rea
 });
 
 test("the wall says how many are cut off", async () => {
-  await hospital.notify({ unit: "Bus 1", counts: { green: 40 } });
+  await hospital.notify({ unit: "Medic 1", eta_minutes: 5, patients: Array(20).fill({ triage: "yellow" }) });
+  await hospital.notify({ unit: "Bus 1", eta_minutes: 9, counts: { green: 20 } });
   const wall = await browser.openBoard("/board", "board");
   await seesText(wall.region("On the way"), / [23]\d more$/);
 });

@@ -143,32 +143,6 @@ test("the camera reads a tag", async () => {
   await only({ tag: "CAM12345" });
 });
 
-test("a walk-in is two taps with a label; a double click is one patient, and undo takes them back", async () => {
-  const board = await browser.openBoard();
-  const green = board.getByRole("group", { name: "Walk-in's colour" }).getByRole("button", { name: "Green" });
-  await board.button("Walk-in").dblclick();
-  await green.dblclick();
-  await seesText(board.region("Just arrived"), /^[A-Z]+\d+ Arrived/);
-  const [{ tag }] = await hospital.patients();
-  await board.button("Print label").click();
-  await board.emulateMedia({ media: "print" });
-  await seesText(board.locator("body"), new RegExp(`^${tag} .*Green`));
-  assert.ok(await board.evaluate(() => window.printed));
-  await board.getByRole("img", { name: `Barcode of ${tag}` }).waitFor();
-  await board.emulateMedia({ media: "screen" });
-
-  await board.button("Walk-in").click();
-  await board.getByRole("group", { name: "Colour at the door" }).waitFor({ state: "detached" });
-  await green.click();
-  await seesText(board.region("Here"), /Here 2/);
-  await board.button("Undo").click();
-  await seesText(board.region("Green places"), /9 left/);
-  assert.deepEqual(
-    (await hospital.patients()).map((patient) => patient.status),
-    ["cancelled", "arrived"],
-  );
-});
-
 test("four digits that fit two patients are recorded first, and then ask which", async () => {
   await hospital.notify({
     patients: [
@@ -186,31 +160,6 @@ test("four digits that fit two patients are recorded first, and then ask which",
   await question.getByRole("button", { name: /B24869/ }).click();
   await seesText(board.region("Here"), /Here 1 .*Green B24869/);
   await hospital.has(2);
-});
-
-test("an unknown tag asks which ambulance, or none", async () => {
-  await hospital.notify({ unit: "Medic 7", counts: { yellow: 2 } });
-  const board = await browser.openBoard();
-  const question = board.getByRole("group", { name: "Which ambulance brought them?" });
-  await scan(board, "X10001");
-  await board.button("1 possible duplicate").waitFor();
-  await question.getByRole("button", { name: /^Yellow Medic 7 · called \d\d:\d\d$/ }).click();
-  await seesText(board.region("Here"), /Yellow X10001/);
-  await scan(board, "X10002");
-  await question.getByRole("button", { name: /^None/ }).click();
-  await question.waitFor({ state: "detached" });
-  assert.deepEqual(
-    (await hospital.patients()).map((patient) => [patient.tag, patient.possible_duplicates.length]),
-    [
-      ["X10002", 0],
-      [null, 0],
-      ["X10001", 0],
-    ],
-  );
-
-  await hospital.notify({ unit: "Bus 1", patients: Array(3).fill({ triage: "green" }) });
-  await scan(board, "X10003");
-  await seesText(question, /them\? Yellow Medic 7 · called \S+ Green Bus 1 · called \S+ None/);
 });
 
 test("two untagged reds are shown side by side, to keep apart or merge", async () => {
@@ -301,7 +250,7 @@ test("a silent link shows as not live; afterwards old alarms stay silent and a p
 test("while the database is away the board lists what comes, and then catches up", async () => {
   const board = await browser.openBoard();
   hospital.postgres("down");
-  await board.getByText(/The database is away/).waitFor();
+  await board.getByText(/The database is unavailable/).waitFor();
   await hospital.notify({ unit: "Medic 9", patients: [{ tag: "A10001", triage: "red" }] });
   await scan(board, "A10002");
   await seesText(board.region("Received meanwhile"), /Arrived Unknown 1 A10002 .* Coming Red 1 A10001 · Medic 9/);

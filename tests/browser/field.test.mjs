@@ -121,7 +121,7 @@ test("with no signal, patients can be listed, guided, updated, diverted and canc
   await assertAccessible(field);
   await field.tap("Add another patient");
   const top = async (locator) => (await locator.boundingBox()).y;
-  await eventually(async () => assert.ok((await top(field.getByText("Colour of patient 2"))) > 60));
+  await eventually(async () => assert.ok((await top(field.getByText("Color of patient 2"))) > 60));
   await field.tap("Yellow", "Add another patient", "Green", "Send 3 patients");
 
   await field.tap("Update untagged yellow");

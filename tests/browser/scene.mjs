@@ -1,5 +1,5 @@
 // An incident in progress, with invented patients.
-const ago = (minutes) => new Date(Date.now() - minutes * 60_000).toISOString();
+import { minutesAgo as ago } from "./support.mjs";
 
 const INJURIES = {
   red: [

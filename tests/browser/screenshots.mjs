@@ -1,4 +1,4 @@
-// Retakes the README's pictures: node screenshots.mjs FOLDER
+// Retakes the manual's pictures: node screenshots.mjs FOLDER
 // With --all, also every page at three widths, in light and dark, with no patients, with 30 and with 700.
 import { mkdirSync } from "node:fs";
 import { stage } from "./scene.mjs";
@@ -45,6 +45,11 @@ try {
   if (all) await takeAll(0);
   await stage(hospital, 30);
   await take("board", "/board", "staff", { width: 1600, height: 960 });
+  await take("radio", "/board", "staff", { width: 1366, height: 768 }, async (page) => {
+    for (const name of ["Acknowledge", "Dismiss", "Radio call"]) await page.button(name).click();
+    for (const name of ["Medic 22", "Add adult red", "Add adult yellow", "Add adult yellow", "8 minutes"])
+      await page.button(name).click();
+  });
   await take(
     "field",
     "/field#unit=Medic+30",

@@ -95,6 +95,13 @@ export class Hospital {
   patients = async (search = "") => (await this.ask(`GET /v1/patients?${search}`)).patients;
   has = (count) => eventually(async () => assert.equal((await this.patients()).length, count));
 
+  /** Waits for these patients, each as their members' values joined by spaces, in alphabetical order. */
+  holds = (members, expected, search) =>
+    eventually(async () => {
+      const lines = (await this.patients(search)).map((p) => members.flatMap((name) => p[name] ?? []).join(" "));
+      assert.deepEqual(lines.sort(), expected);
+    });
+
   sql(text) {
     return shell(
       '"$(tools/postgres-bin)/psql" -XqAt -v ON_ERROR_STOP=1 "$1" -c "set search_path = rules, public; $2"',
@@ -152,7 +159,7 @@ class Link {
   }
 }
 
-/** Notes every tone and every print, since a test can't hear or hold them. */
+/** Notes every tone and every print, since a test can't hear or hold them, and counts the taps. */
 function spy() {
   const start = OscillatorNode.prototype.start;
   window.tones = [];
@@ -160,6 +167,8 @@ function spy() {
     window.tones.push(this.frequency.value);
     return start.apply(this, times);
   };
+  window.taps = 0;
+  addEventListener("pointerdown", () => window.taps++, true);
   window.print = () => {
     window.printed = true;
   };
@@ -223,6 +232,9 @@ export class Browser {
     const page = await this.visit(path, role, options);
     await page.getByText("Live", { exact: true }).waitFor();
     page.toasts = page.locator(".toasts");
+    page.taps = () => page.evaluate(() => window.taps);
+    page.card = (unit) => page.region("On the way").getByRole("listitem", { name: unit, exact: true });
+    page.unload = (unit) => page.card(unit).getByRole("heading").getByRole("button").click();
     page.typeByHand = (text) => page.keyboard.type(text, { delay: 80 });
     return page;
   }
@@ -270,16 +282,19 @@ export async function tabTo(locator) {
 }
 
 /** A scanner's keys come with their own times, however busy this machine is. */
-export async function scan(page, text, ending = "Enter") {
+export async function scan(page, text, ending = "Enter", secondsPerKey = 0.005) {
   const browser = await page.context().newCDPSession(page);
   let timestamp = Date.now() / 1000;
   for (const key of [...text, ending]) {
-    timestamp += 0.005;
+    timestamp += secondsPerKey;
     const special = { Enter: { text: "\r", windowsVirtualKeyCode: 13 }, Tab: { windowsVirtualKeyCode: 9 } }[key];
     await browser.send("Input.dispatchKeyEvent", { type: "keyDown", key, timestamp, ...(special ?? { text: key }) });
     await browser.send("Input.dispatchKeyEvent", { type: "keyUp", key, timestamp });
   }
+  await browser.detach();
 }
+
+export const minutesAgo = (minutes) => new Date(Date.now() - minutes * 60_000).toISOString();
 
 /** Chromium's flags for a camera that shows this text as a QR code. */
 export async function cameraShowing(hospital, text) {

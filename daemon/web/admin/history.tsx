@@ -180,7 +180,7 @@ export function History(): JSX.Element {
             <Input label="Unit" name="unit" />
             <Input label="From" name="from" type="date" />
             <Input label="To" name="to" type="date" />
-            <Choices legend="Colour" name="triage" multiple options={COLOURS} />
+            <Choices legend="Color" name="triage" multiple options={COLOURS} />
             <Choices
               legend="Status"
               name="status"

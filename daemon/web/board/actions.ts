@@ -4,16 +4,17 @@ import { type Url, url } from "../shared/routes";
 import { write } from "../shared/session";
 import { tell } from "../shared/toasts";
 import type { Colour, Members, Patient } from "../shared/types";
-import { warningsIn } from "../shared/warnings";
+import { isOneOf, warningsIn } from "../shared/warnings";
 import { joined, nameOf, plural } from "../shared/words";
 import { refresh, showAnswer } from "./sync";
 
-const amend = (patient: Patient, body: Members): Promise<Patient> =>
+export const amend = (patient: Patient, body: Members): Promise<Patient> =>
   showAnswer(write("PATCH", url("/v1/patients/{id}", { id: patient.id }), body));
 
 /** A warning, such as that a merge has made a red patient yellow, stays until it is dismissed. */
-function tellDone(text: string, answer: Patient, undo: () => Promise<unknown>): void {
-  const warnings = warningsIn(answer);
+export function tellDone(text: string, answer: Patient, undo: () => Promise<unknown>): void {
+  // The door's card says by itself that someone is not paired, for as long as that is so.
+  const warnings = warningsIn({ warnings: answer.warnings?.filter((warning) => !isOneOf(warning, "not_paired")) });
   tell({ text: joined([text, warnings], ". "), stays: !!warnings, undo });
 }
 
@@ -77,15 +78,16 @@ export async function acknowledge(patients: Patient[]): Promise<void> {
   tell({ text: `${plural(patients.length, "patient")} seen`, undo: () => mark(false) });
 }
 
-export async function keepApart(patient: Patient, others: Patient[]): Promise<void> {
+export type Twins = [Patient, Patient];
+
+export async function keepApart(pairs: Twins[]): Promise<void> {
   const mark = async (apart: boolean): Promise<void> => {
-    for (const other of others)
-      await showAnswer(
-        write("POST", url("/v1/patients/{id}/keep-apart", { id: patient.id }), { from: other.id, apart }),
-      );
+    for (const [other, { id }] of pairs)
+      await showAnswer(write("POST", url("/v1/patients/{id}/keep-apart", { id }), { from: other.id, apart }));
   };
   await mark(true);
-  tell({ text: `${nameOf(patient)} is someone else`, undo: () => mark(false) });
+  const names = [...new Set(pairs.map(([, patient]) => nameOf(patient)))];
+  tell({ text: `Kept apart: ${names.join(", ")}`, undo: () => mark(false) });
 }
 
 export async function amendIncident(

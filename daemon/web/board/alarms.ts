@@ -11,15 +11,18 @@ import { live, loaded } from "./sync";
 /** A drill's alarms are only for a board that is in the drill. Real ones are for every board. */
 const concernsUs = (thing: { drill?: boolean }): boolean => !thing.drill || drill.value;
 
+const isUrgent = (patient: Patient): boolean => patient.triage === "red" || !!patient.contaminated;
+
+/** A late report can make someone not aboard who was never on the way. */
 export const isUnseen = (patient: Patient): boolean =>
-  patient.status === "inbound" && !patient.acknowledged_at && !patient.imported;
+  (patient.status === "inbound" || (!!patient.not_aboard && isUrgent(patient))) &&
+  !patient.acknowledged_at &&
+  !patient.imported;
 
 const unseen = computed(() =>
   [...everyone.value.values()].filter((patient) => isUnseen(patient) && concernsUs(patient)),
 );
-export const urgent = computed(() =>
-  unseen.value.filter((patient) => patient.triage === "red" || patient.contaminated),
-);
+export const urgent = computed(() => unseen.value.filter(isUrgent));
 
 /** For half an hour after the deadline, a late answer is still asked for. */
 export const openPolls = computed(() =>

@@ -1,26 +1,18 @@
-// Arrivals go through the outbox: one that is scanned while the link is down is recorded later, with its true time.
+// Arrivals: sending them, and saying what the daemon made of each.
 
-import { computed, signal } from "@preact/signals";
-import { Problem, sleep } from "../shared/http";
-import { type Letter, Outbox, type Reply } from "../shared/outbox";
-import { untilSignedIn } from "../shared/session";
+import { signal } from "@preact/signals";
 import { timeOfDay } from "../shared/time";
 import { tell } from "../shared/toasts";
 import type { Members, Patient } from "../shared/types";
-import { isOneOf } from "../shared/warnings";
+import { isOneOf, warningsIn } from "../shared/warnings";
 import { nameOf } from "../shared/words";
 import { undoStep } from "./actions";
+import { wayIn } from "./door-mode";
+import { outbox, sendOrKeep, waiting, whenAnswered } from "./letters";
 import { play } from "./sound";
 import { drill, everyone, survivor } from "./state";
 import { showAnswer } from "./sync";
-import { isTag, isTooLong, possibleHoldersOf } from "./tags";
-
-export const unsent = signal<Letter[]>([]);
-
-/** How long an arrival may take before the door is told that it is only kept. */
-const PATIENCE = 800;
-
-const waiting = computed(() => unsent.value.filter((letter) => !letter.refusal));
+import { holdersOf, isTag, isTooLong, possibleHoldersOf } from "./tags";
 
 /** Whether their arrival is on this device, and not yet recorded. */
 export const isWaiting = (patient: Patient): boolean =>
@@ -33,7 +25,11 @@ export const isWaiting = (patient: Patient): boolean =>
 /** Whoever came last, for the door to say more about. */
 export const atTheDoor = signal<string | undefined>(undefined);
 
-function answered(letter: Letter, answer: Reply): void {
+/** Scanned tags that nobody on the board had until then. */
+const unknownTags = new Set<string>();
+export const hadUnknownTag = ({ tag }: Patient): boolean => [...unknownTags].some((scanned) => isTag(scanned, tag));
+
+whenAnswered("/v1/arrivals", (letter, answer) => {
   if (!("patient" in answer)) return;
   const { patient, warnings } = answer;
   void showAnswer(patient);
@@ -43,39 +39,13 @@ function answered(letter: Letter, answer: Reply): void {
   const name =
     patient.drill === drill.value ? nameOf(patient) : `${nameOf(patient)} (${patient.drill ? "drill" : "real"})`;
   const undo = (): Promise<void> => undoStep(patient, "arrival");
-  play(again || notATag ? "twice" : "recorded");
+  const doubts = warningsIn({ warnings: warnings.filter((each) => isOneOf(each, "other_trip", "details_disagree")) });
+  play(again || notATag || doubts ? "twice" : "recorded");
   if (again) tell({ text: `${name} had already arrived, at ${timeOfDay(patient.arrived_at ?? letter.time)}` });
   else if (notATag)
     tell({ text: `That code is not a tag. They have arrived as ${name}: print a label.`, bad: true, undo });
-  else tell({ text: `${name} has arrived`, undo });
-}
-
-export const outbox = new Outbox("board", {
-  answered,
-  changed(letters) {
-    unsent.value = letters;
-  },
+  else tell({ text: `${name} has arrived${doubts && `. ${doubts}`}`, stays: !!doubts, undo });
 });
-
-export const stuck = signal(false);
-
-let flushes = 0;
-
-export async function sendArrivals(): Promise<void> {
-  flushes++;
-  try {
-    await outbox.flush();
-    stuck.value = unsent.value.length > 0;
-  } catch (error) {
-    stuck.value = true;
-    if (error instanceof Problem && error.status === 401) void untilSignedIn();
-  }
-  flushes--;
-}
-
-export function retryArrivals(): void {
-  if (unsent.value.length && !flushes) void sendArrivals();
-}
 
 /** Those on their way into the store, which a second tap must not follow. */
 const storing = new Set<unknown>();
@@ -86,11 +56,7 @@ export async function arrive(members: Members): Promise<void> {
   storing.add(patient);
   const key = await outbox.post({ path: "/v1/arrivals", body: { drill: drill.value, ...members } });
   storing.delete(patient);
-  await Promise.race([sendArrivals(), sleep(PATIENCE)]);
-  const letter = unsent.value.find((each) => each.key === key);
-  if (!letter) return;
-  stuck.value = true;
-  play(letter.refusal ? "twice" : "kept");
+  await sendOrKeep(key);
 }
 
 /** Nobody was recorded. It says why, and offers to after all. */
@@ -120,13 +86,15 @@ function realPatientWith(tag: string): Patient | undefined {
 export async function arriveByTag(tag: string): Promise<void> {
   const real = drill.value ? realPatientWith(tag) : undefined;
   const bearer = bearerOf(tag);
+  const scan = { tag, ...wayIn() };
   if (real) {
     const text = `${nameOf(real)} is a REAL patient, and this is the drill board. Nobody was recorded.`;
     holdBack(text, "Record the real arrival", { tag, drill: false });
   } else if (bearer) {
     const text = `That code is not a tag, and was scanned before for ${bearer}. Nobody was added.`;
-    holdBack(text, "This is someone else", { tag });
+    holdBack(text, "This is someone else", scan);
   } else {
-    await arrive({ tag });
+    if (!holdersOf(tag).length) unknownTags.add(tag);
+    await arrive(scan);
   }
 }

@@ -17,7 +17,7 @@ const NotLive = (): JSX.Element => (
   <div class="banner lost" role="alert">
     <h2>Not live</h2>
     <p>
-      {databaseAway.value ? "The database is away." : "The connection is lost."}{" "}
+      {databaseAway.value ? "The database is unavailable." : "The connection is lost."}{" "}
       {liveUntil.value && `This is how things stood at ${timeOfDay(liveUntil.value)}. `}
       Use the radio. The board will catch up by itself.
     </p>
@@ -76,7 +76,9 @@ function UrgentBanner(): JSX.Element | null {
   const colour = ours.some((patient) => patient.triage === "red") ? "red" : undefined;
   const names = ours
     .slice(0, 4)
-    .map((patient) => joined([nameOf(patient), patient.contaminated && "(contaminated)"], " "));
+    .map((patient) =>
+      joined([nameOf(patient), patient.contaminated && "(contaminated)", patient.not_aboard && "(not aboard)"], " "),
+    );
   return (
     <section class="banner solid red" aria-label="New urgent patients">
       <h2>

@@ -5,7 +5,9 @@ import { Button, Form, Input } from "../shared/forms";
 import type { Patient } from "../shared/types";
 import { nameOf } from "../shared/words";
 import { change } from "./actions";
-import { arrive, isWaiting, stuck } from "./arrivals";
+import { arrive, isWaiting } from "./arrivals";
+import { startUnloading, unloading } from "./door-mode";
+import { stuck } from "./letters";
 
 interface LocationProps {
   patient: Patient;
@@ -34,17 +36,30 @@ export const LocationForm = ({ patient, editing }: LocationProps): JSX.Element =
   </Form>
 );
 
+function tapIn({ id, trip }: Patient): Promise<void> {
+  if (trip && trip === unloading.value?.id) startUnloading(trip); // the door is not idle
+  return arrive({ patient: id });
+}
+
 /** It gives way to a mark while the arrival waits, so that a second tap goes to a second patient. */
-export const ArrivedButton = ({ patient, main }: { patient: Patient; main?: boolean }): JSX.Element =>
+export const ArrivedButton = ({
+  patient,
+  main,
+  text,
+}: {
+  patient: Patient;
+  main?: boolean;
+  text?: string;
+}): JSX.Element =>
   stuck.value && isWaiting(patient) ? (
     <b class="mark warn">Arrived, not yet recorded</b>
   ) : (
     <Button
       class={main ? "primary" : undefined}
-      aria-label={main ? undefined : `Arrived: ${nameOf(patient)}`}
+      aria-label={main || text ? undefined : `Arrived: ${nameOf(patient)}`}
       disabled={isWaiting(patient)}
-      act={() => arrive({ patient: patient.id })}
+      act={() => tapIn(patient)}
     >
-      Arrived
+      {text ?? "Arrived"}
     </Button>
   );

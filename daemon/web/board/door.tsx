@@ -2,24 +2,29 @@
 
 import { computed } from "@preact/signals";
 import type { JSX } from "preact";
-import { useRef, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import { CameraButton } from "../shared/camera";
-import { ColourButtons } from "../shared/colour";
+import { Badge, ColourButtons } from "../shared/colour";
 import { Button, Form, Input, Submit } from "../shared/forms";
 import { session } from "../shared/session";
 import { timeOfDay } from "../shared/time";
 import { reporting, tell } from "../shared/toasts";
 import type { Patient } from "../shared/types";
-import { ageAndSex, colourOf, joined, KNOWN_COLOURS, nameOf } from "../shared/words";
+import { ageAndSex, colourOf, joined, nameOf, unitOf } from "../shared/words";
 import { retriage } from "./actions";
-import { arrive, arriveByTag, atTheDoor, holdBack } from "./arrivals";
+import { arriveByTag, atTheDoor, holdBack } from "./arrivals";
 import { LocationForm } from "./controls";
+import { endDoorMode, startUnloading, startWalkIns, takingWalkIns, unloading, wayIn } from "./door-mode";
 import { printLabel } from "./label";
 import { WhoIsThis } from "./question";
+import { RadioButton } from "./radio";
+import { Tally } from "./rows";
 import { listenForScans } from "./scanner";
-import { drill, mayAct, patients, show, survivor, wall } from "./state";
+import { drill, mayAct, patients, patientsOn, show, survivor, tripOf, wall } from "./state";
 import { holdersOf } from "./tags";
+import { emptyTrip } from "./trip-actions";
 import { Unsent } from "./unsent";
+import { WalkInColours } from "./walk-ins";
 
 const locations = computed(() => [...new Set(patients.value.flatMap((patient) => patient.location ?? []))].sort());
 
@@ -34,6 +39,14 @@ function Card({ patient, latest, editing }: CardProps): JSX.Element {
     editing(false);
     if (latest) atTheDoor.value = undefined;
   }
+  const trip = tripOf(patient);
+  const hasMore = trip?.state === "unloading";
+  const needsColour =
+    colourOf(patient) === "unknown" &&
+    trip?.unannounced.includes(patient.id) &&
+    (hasMore || trip.not_aboard.length > 0);
+  // Their colors would lie just under those that add the next walk-in, and a tap there would re-triage them.
+  const tappedIn = takingWalkIns.value && patient.tag_generated && !patient.announced;
   return (
     <section class="arrived stack" aria-label={latest ? "Just arrived" : `Unfinished: ${nameOf(patient)}`}>
       <div class="row bottom">
@@ -42,14 +55,17 @@ function Card({ patient, latest, editing }: CardProps): JSX.Element {
           <p class="soft">
             {joined([
               patient.arrived_at && `Arrived ${timeOfDay(patient.arrived_at)}`,
-              patient.unit ?? (!patient.announced && "not announced"),
+              patient.unit ?? (patient.mode === "foot" ? "walk-in" : !patient.announced && "not announced"),
               ageAndSex(patient),
             ])}
           </p>
         </div>
-        {latest && (
+        {latest && tappedIn && <Badge colour={colourOf(patient)} />}
+        {latest && !tappedIn && (
           <ColourButtons
-            legend="Colour at the door"
+            legend={
+              trip && needsColour ? `Color at the door: tap one to match ${unitOf(trip)}'s call` : "Color at the door"
+            }
             chosen={colourOf(patient)}
             choose={(colour) => reporting(retriage(patient, colour))}
           />
@@ -62,6 +78,9 @@ function Card({ patient, latest, editing }: CardProps): JSX.Element {
             </Button>
             <Button act={() => show({ kind: "patient", id: patient.id })}>Details</Button>
           </>
+        )}
+        {latest && hasMore && unloading.value?.id !== trip.id && (
+          <Button act={() => startUnloading(trip.id)}>Unload {unitOf(trip)}</Button>
         )}
         <Button act={close}>Done</Button>
       </div>
@@ -104,7 +123,10 @@ export function takeScans(): void {
     knows: (text) => holdersOf(text).length > 0,
     scanned: arriveByTag,
     strayed: (tag) =>
-      holdBack(`“${tag}” was typed outside any field. Nobody was recorded.`, "It is a tag: arrive", { tag }),
+      holdBack(`“${tag}” was typed outside any field. Nobody was recorded.`, "It is a tag: arrive", {
+        tag,
+        ...wayIn(),
+      }),
     filled(tag, label, takeBack) {
       function act(): Promise<void> {
         takeBack();
@@ -115,18 +137,36 @@ export function takeScans(): void {
   });
 }
 
+function Unloading(): JSX.Element | null {
+  const trip = unloading.value;
+  if (!trip) return null;
+  const aboard = patientsOn(trip);
+  const expected = aboard.filter((patient) => patient.status === "inbound");
+  return (
+    <section class="unloading row" aria-label="Unloading">
+      <p class="row grow" role="status">
+        <b>Unloading {unitOf(trip)}</b> {aboard.filter((patient) => patient.arrived_at).length} in,{" "}
+        {expected.length ? (
+          <>
+            expecting <Tally list={expected} />
+          </>
+        ) : (
+          "nobody else expected"
+        )}
+      </p>
+      <Button act={() => reporting(emptyTrip(trip))}>Empty</Button>
+      <Button act={endDoorMode}>Stop</Button>
+    </section>
+  );
+}
+
+function toggleWalkIns(): void {
+  atTheDoor.value = undefined;
+  if (takingWalkIns.value) endDoorMode();
+  else startWalkIns();
+}
+
 export function Door(): JSX.Element {
-  const walkIn = useRef<HTMLDivElement>(null);
-  const [choosing, setChoosing] = useState(false);
-  function toggle(): void {
-    // The last arrival's colours would lie just under the walk-in's, and a tap there would re-triage them.
-    atTheDoor.value = undefined;
-    setChoosing(!choosing);
-  }
-  function finish(): void {
-    setChoosing(false);
-    walkIn.current?.querySelector("button")?.focus();
-  }
   return (
     <section class="door card row" aria-label="The door">
       <div class="row bottom entry">
@@ -135,21 +175,12 @@ export function Door(): JSX.Element {
           <Submit>Arrive</Submit>
         </Form>
         <CameraButton found={arriveByTag} />
-        <div class="row bottom" ref={walkIn}>
-          <Button aria-expanded={choosing} act={toggle}>
-            Walk-in
-          </Button>
-          {choosing && (
-            <ColourButtons
-              legend="Walk-in's colour"
-              colours={[...KNOWN_COLOURS, "unknown"]}
-              choose={(triage) => {
-                finish();
-                void arrive({ triage });
-              }}
-            />
-          )}
-        </div>
+        <RadioButton />
+        <Button class="choice" aria-pressed={takingWalkIns.value} act={toggleWalkIns}>
+          Walk-in
+        </Button>
+        {takingWalkIns.value && <WalkInColours />}
+        <Unloading />
       </div>
       <Unsent />
       <JustArrived />

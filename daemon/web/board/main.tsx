@@ -8,13 +8,17 @@ import { session, startSession } from "../shared/session";
 import { now, timeOfDay } from "../shared/time";
 import { joined, label, plural } from "../shared/words";
 import { soundAlarms } from "./alarms";
-import { retryArrivals, sendArrivals } from "./arrivals";
 import { Banners } from "./banners";
 import { Counters } from "./counters";
 import { Door, takeScans } from "./door";
-import { suspects } from "./duplicates";
+import { duplicateQuestions } from "./duplicates";
+import { Find } from "./find";
+import { Inbound } from "./inbound";
 import { Incidents } from "./incident";
-import { Find, Inbound, Present } from "./lists";
+import { retryLetters, sendLetters } from "./letters";
+import { Present } from "./lists";
+import { ProposedMerge } from "./merging";
+import { RadioCall } from "./radio";
 import { OpenSheet } from "./sheet";
 import { allowSound, soundBlocked } from "./sound";
 import { Spooled } from "./spooled";
@@ -27,6 +31,8 @@ import "./banners.css";
 import "./counters.css";
 import "./door.css";
 import "./lists.css";
+import "./trips.css";
+import "./radio.css";
 import "./panel.css";
 import "./label.css";
 
@@ -52,9 +58,9 @@ function Header(): JSX.Element {
           A drill is running: join it
         </Button>
       )}
-      {!wall.value && suspects.value.length > 0 && (
+      {!wall.value && duplicateQuestions.value.length > 0 && (
         <Button class="check" act={() => show({ kind: "duplicates" })}>
-          {plural(suspects.value.length, "possible duplicate")}
+          {plural(duplicateQuestions.value.length, "possible duplicate")}
         </Button>
       )}
       {!wall.value && <Find />}
@@ -81,42 +87,43 @@ function Board(): JSX.Element {
     document.documentElement.classList.toggle("wall", wall.value);
     void keepCurrent();
     soundAlarms();
-    if (mayAct.value) void sendArrivals();
-    setInterval(() => mayAct.value && retryArrivals(), 2000);
+    if (mayAct.value) void sendLetters();
+    setInterval(() => mayAct.value && retryLetters(), 2000);
     // A board is there to be seen. The lock lapses whenever the page is hidden.
     const stayAwake = (): unknown => navigator.wakeLock?.request().catch(() => {});
     document.addEventListener("visibilitychange", stayAwake);
     stayAwake();
   }, []);
-  if (!loaded.value) {
-    return (
-      <main class="alone stack">
-        <h1>{databaseAway.value ? "Not live: the database is away" : "Loading the board…"}</h1>
-        {databaseAway.value && <Spooled />}
-        {mayAct.value && <Unsent />}
-      </main>
-    );
-  }
+  // The door and a radio call work before the lists have loaded, and keep what was typed when they do.
+  const ready = loaded.value;
   return (
     <div class={joined(["board", drill.value && "in-drill", !live.value && "not-live"], " ")}>
-      <Header />
+      {ready ? (
+        <Header />
+      ) : (
+        <header class="top">
+          <h1>{databaseAway.value ? "Not live: the database is unavailable" : "Loading the board…"}</h1>
+        </header>
+      )}
       <main>
-        <Banners />
-        <Numbers />
+        {ready && <Banners />}
+        {ready && <Numbers />}
         {databaseAway.value && <Spooled />}
         {mayAct.value && <Door />}
         <div class="columns">
-          <Inbound />
-          <Present />
-          {!wall.value && <OpenSheet />}
-          {!wall.value && (
+          {ready && <Inbound />}
+          {ready && <Present />}
+          {mayAct.value && <RadioCall />}
+          {ready && !wall.value && <OpenSheet />}
+          {ready && !wall.value && (
             <section class="side incidents card stack" aria-label="Incidents">
               <Incidents />
             </section>
           )}
         </div>
       </main>
-      {!wall.value && session.value?.role !== "board" && <Alerts />}
+      <ProposedMerge />
+      {ready && !wall.value && session.value?.role !== "board" && <Alerts />}
     </div>
   );
 }

@@ -14,20 +14,24 @@ import { when } from "../shared/time";
 import { reporting, tell } from "../shared/toasts";
 import type { Patient } from "../shared/types";
 import { ageAndSex, colourOf, joined, label, nameOf, statusOf } from "../shared/words";
-import { acknowledge, change, dropEarlierTag, merge, retriage, takeStep, undoStep } from "./actions";
+import { acknowledge, change, dropEarlierTag, retriage, takeStep, undoStep } from "./actions";
 import { isUnseen } from "./alarms";
 import { ArrivedButton, LocationForm } from "./controls";
 import { Pair } from "./duplicates";
 import { printLabel } from "./label";
+import { LeftoverAnswers } from "./leftovers";
+import { proposeMerge } from "./merging";
 import { incidents, mayAct, patients, twinsOf } from "./state";
 
 function Facts({ patient: p }: { patient: Patient }): JSX.Element {
   const time = (value: string | null | undefined): string => (value ? when(value) : "");
   const facts: Record<string, unknown> = {
     Name: p.name,
+    "Other names": p.other_names?.join("; "),
     "Age, sex": ageAndSex(p),
     Born: p.birth_date,
     MRN: p.mrn,
+    "Other MRNs": p.other_mrns?.join(", "),
     Complaint: p.complaint,
     Mechanism: joined([p.mechanism, p.trauma_step && `trauma step ${p.trauma_step}`]),
     Vitals: vitalsOf(p),
@@ -99,7 +103,7 @@ async function mergeByTag(patient: Patient, tag: string): Promise<void> {
   const holders = await idsWithTag(tag, patient.drill);
   const other = patients.value.find(({ id }) => id !== patient.id && holders.includes(id));
   if (!other) throw new Error("No other patient on the board has this tag.");
-  await merge(patient, other);
+  proposeMerge(patient, other);
 }
 
 function Corrections({ patient }: { patient: Patient }): JSX.Element {
@@ -196,13 +200,14 @@ function Actions({ patient }: { patient: Patient }): JSX.Element {
   return (
     <>
       <ColourButtons
-        legend="Colour"
+        legend="Color"
         chosen={colourOf(patient)}
         choose={(colour) => reporting(retriage(patient, colour))}
       />
       {active && <LocationForm patient={patient} />}
+      {patient.not_aboard && <LeftoverAnswers patient={patient} />}
       <div class="row">
-        {!patient.arrived_at && <ArrivedButton patient={patient} main />}
+        {!patient.arrived_at && !patient.not_aboard && <ArrivedButton patient={patient} main />}
         {isUnseen(patient) && <Button act={() => reporting(acknowledge([patient]))}>Seen</Button>}
         {patient.status === "arrived" && patient.unit && !patient.handed_over_at && (
           <Button act={() => reporting(change(patient, { handed_over: true }, "is handed over"))}>Handed over</Button>

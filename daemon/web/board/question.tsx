@@ -1,88 +1,144 @@
-// Who an arrival may be, asked once they are safely recorded.
+// Who an arrival may be and how they came, asked once they are safely recorded.
 
-import type { JSX } from "preact";
+import { signal } from "@preact/signals";
+import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
+import { hospitalNow } from "../shared/clock";
 import { Badge } from "../shared/colour";
 import { Button } from "../shared/forms";
 import { timeOfDay } from "../shared/time";
-import { reporting } from "../shared/toasts";
-import type { Patient } from "../shared/types";
-import { ageAndSex, colourOf, groupBy, joined, keyOf, plural } from "../shared/words";
-import { keepApart, merge } from "./actions";
-import { isWaiting } from "./arrivals";
-import { patients, twinsOf } from "./state";
+import { reporting, tell } from "../shared/toasts";
+import type { Patient, Trip } from "../shared/types";
+import { ageAndSex, colourOf, joined, nameOf, plural, unitOf } from "../shared/words";
+import { amend, change, keepApart, undoStep } from "./actions";
+import { arrive, hadUnknownTag } from "./arrivals";
+import { mergeIfAgreed } from "./merging";
+import { Tally } from "./rows";
+import { isAwaited, patientsOn, tripOf, trips, twinsOf } from "./state";
+import { cameOn } from "./trip-actions";
 
-interface Question {
+const ANSWERS_SHOWN = 5;
+
+interface QuestionProps {
   text: string;
-  candidates: Patient[];
-  none: string;
+  answers: JSX.Element[];
+  /** The answer that is none of them. */
+  children: ComponentChildren;
 }
 
-/** A record that someone has answered "none" for is left alone. */
-const answered = new Set<string>();
-
-function timingOf({ eta, notified_at }: Patient): string {
-  return eta ? `ETA ${timeOfDay(eta)}` : `called ${timeOfDay(notified_at ?? 0)}`;
-}
-
-const describe = (candidate: Patient): string =>
-  joined([
-    candidate.tag,
-    candidate.unit ?? "No unit",
-    candidate.name,
-    ageAndSex(candidate),
-    candidate.complaint?.slice(0, 30),
-    candidate.status === "inbound" && timingOf(candidate),
-  ]);
-
-function questionAbout(patient: Patient): Question | undefined {
-  if (patient.announced || patient.status !== "arrived" || answered.has(patient.id)) return undefined;
-  const fitting = twinsOf(patient).filter((twin) => patient.similar_tags?.includes(twin.id));
-  if (fitting.length)
-    return {
-      text: `${patient.tag} fits ${plural(fitting.length, "patient")}. Which is this?`,
-      candidates: fitting,
-      none: "None of these",
-    };
-
-  // One stands for all who can't be told apart, as a unit's bare counts of one colour can't.
-  const expected = patients.value.filter((each) => each.status === "inbound" && !each.tag && !isWaiting(each));
-  const kinds = groupBy(
-    expected,
-    (each) => `${each.triage} ${each.placeholder ? keyOf(each.unit ?? "") : describe(each)}`,
+function Question({ text, answers, children }: QuestionProps): JSX.Element {
+  const [all, setAll] = useState(false);
+  const hidden = all || answers.length <= ANSWERS_SHOWN + 1 ? 0 : answers.length - ANSWERS_SHOWN;
+  return (
+    <fieldset class="question">
+      <legend>{text}</legend>
+      {answers.slice(0, answers.length - hidden)}
+      {hidden > 0 && <Button act={() => setAll(true)}>{hidden} more</Button>}
+      {children}
+    </fieldset>
   );
-  const unlike = (each: Patient): number => Number(each.triage !== patient.triage);
-  const candidates = kinds
-    .flatMap((kind) => kind[0] ?? [])
-    .sort((a, b) => unlike(a) - unlike(b) || (a.eta ?? "~").localeCompare(b.eta ?? "~"));
-  return candidates.length
-    ? { text: "Which ambulance brought them?", candidates, none: "None: they came on their own" }
-    : undefined;
+}
+
+export const timingOf = ({ eta, notified_at }: Patient | Trip): string =>
+  joined([eta ? `ETA ${timeOfDay(eta)}` : notified_at && `called ${timeOfDay(notified_at)}`]);
+
+const Candidate = ({ patient, act }: { patient: Patient; act(): Promise<void> }): JSX.Element => (
+  <Button act={() => reporting(act())}>
+    <Badge colour={colourOf(patient)} />{" "}
+    {joined([
+      patient.tag,
+      patient.unit ?? "No unit",
+      patient.name,
+      ageAndSex(patient),
+      patient.complaint?.slice(0, 30),
+      patient.arrived_at ? `arrived ${timeOfDay(patient.arrived_at)}` : timingOf(patient),
+    ])}
+  </Button>
+);
+
+const WhichTag = ({ patient, fitting }: { patient: Patient; fitting: Patient[] }): JSX.Element => (
+  <Question
+    text={`${patient.tag} fits ${plural(fitting.length, "patient")}. Which is this?`}
+    answers={fitting.map((twin) => <Candidate key={twin.id} patient={twin} act={() => mergeIfAgreed(patient, twin)} />)}
+  >
+    <Button act={() => reporting(keepApart(fitting.map((twin) => [twin, patient])))}>None of these</Button>
+  </Question>
+);
+
+/** A scan that took another of the trip's records gives that back, since that patient is still to come. */
+async function giveTag(scanned: Patient, owner: Patient): Promise<void> {
+  if (!scanned.notified_at) return mergeIfAgreed(scanned, owner);
+  const { tag, trip, arrived_at } = scanned;
+  await undoStep(scanned, "arrival");
+  await amend(owner, { tag });
+  async function undo(): Promise<void> {
+    await amend(owner, { tag: owner.tag, wrong_tag: tag });
+    await arrive({ tag, trip, at: arrived_at, drill: scanned.drill });
+  }
+  tell({ text: `${nameOf(owner)} now has the tag ${tag}`, undo });
+}
+
+/** Scans of which staff have said that the tag is nobody else's. */
+const ownTags = signal<string[]>([]);
+
+/** Someone who was tapped in before their tag was scanned has a generated one. */
+function WhoseTag({ patient }: { patient: Patient }): JSX.Element | null {
+  if (patient.tag_generated || !hadUnknownTag(patient) || ownTags.value.includes(patient.id)) return null;
+  const isUntagged = (other: Patient): boolean => other.status === "arrived" && !!other.tag_generated;
+  const flagged = twinsOf(patient).filter(isUntagged);
+  const trip = tripOf(patient);
+  const owners = [...new Set([...flagged, ...(trip ? patientsOn(trip).filter(isUntagged) : [])])];
+  if (!owners.length) return null;
+  async function nobodys(): Promise<void> {
+    if (flagged.length) await keepApart(flagged.map((twin) => [twin, patient]));
+    ownTags.value = [...ownTags.value, patient.id];
+  }
+  return (
+    <Question
+      text="Give this tag to someone already here?"
+      answers={owners.map((owner) => <Candidate key={owner.id} patient={owner} act={() => giveTag(patient, owner)} />)}
+    >
+      <Button act={() => reporting(nobodys())}>No, someone else</Button>
+    </Question>
+  );
+}
+
+/** One that is at the door, then by how near its ETA is, and last one that has been emptied. */
+function likeliestFirst(open: Trip[]): Trip[] {
+  const rank = ({ state }: Trip): number => ["unloading", "inbound", "empty"].indexOf(state);
+  const distance = ({ eta }: Trip): number => (eta ? Math.abs(Date.parse(eta) - hospitalNow()) : Number.MAX_VALUE);
+  return open.sort((a, b) => rank(a) - rank(b) || distance(a) - distance(b));
+}
+
+function WhichAmbulance({ patient }: { patient: Patient }): JSX.Element | null {
+  const cameAlone = ["foot", "private", "police"].includes(patient.mode ?? "");
+  if (patient.announced || patient.trip || cameAlone) return null;
+  const open = likeliestFirst(trips.value.filter((trip) => patientsOn(trip).some(isAwaited)));
+  if (!open.length) return null;
+  return (
+    <Question
+      text="Which ambulance brought them?"
+      answers={open.map((trip) => (
+        <Button key={trip.id} class="row" act={() => reporting(cameOn(patient, trip))}>
+          {unitOf(trip)} <span class="soft">{timingOf(trip)}</span>
+          <Tally list={patientsOn(trip).filter(isAwaited)} />
+        </Button>
+      ))}
+    >
+      <Button act={() => reporting(change(patient, { mode: "foot" }, "came on their own"))}>Came on their own</Button>
+    </Question>
+  );
 }
 
 export function WhoIsThis({ patient }: { patient: Patient }): JSX.Element | null {
-  const [all, setAll] = useState(false);
-  const [, redraw] = useState(0);
-  const question = questionAbout(patient);
-  if (!question) return null;
-  async function none(): Promise<void> {
-    const flagged = twinsOf(patient).filter((twin) => !twin.tag || question?.candidates.includes(twin));
-    if (flagged.length) await keepApart(patient, flagged);
-    answered.add(patient.id);
-    redraw(answered.size);
-  }
+  if (patient.status !== "arrived") return null;
+  const fitting = twinsOf(patient).filter((twin) => patient.similar_tags?.includes(twin.id));
+  if (fitting.length && (!patient.announced || hadUnknownTag(patient)))
+    return <WhichTag patient={patient} fitting={fitting} />;
   return (
-    <fieldset class="question">
-      <legend>{question.text}</legend>
-      {question.candidates.slice(0, all ? undefined : 8).map((candidate) => (
-        <Button key={candidate.id} act={() => reporting(merge(patient, candidate))}>
-          <Badge colour={colourOf(candidate)} /> {describe(candidate)}
-        </Button>
-      ))}
-      {!all && question.candidates.length > 8 && (
-        <Button act={() => setAll(true)}>{question.candidates.length - 8} more</Button>
-      )}
-      <Button act={() => reporting(none())}>{question.none}</Button>
-    </fieldset>
+    <>
+      <WhoseTag patient={patient} />
+      <WhichAmbulance patient={patient} />
+    </>
   );
 }

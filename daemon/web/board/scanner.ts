@@ -1,6 +1,9 @@
 // A keyboard scanner types a tag very fast, and then Enter or Tab, into whatever has the focus.
 
 const FASTEST_FINGERS = 50; // milliseconds a key, on average
+/** A few keys, such as M12, can be rolled off faster than that. */
+const FASTEST_ROLL = 20;
+const LONGEST_ROLL = 5;
 const PAUSE = 200;
 /** How long a field that takes a scan waits for one. */
 const READY_FOR = 30_000;
@@ -24,6 +27,9 @@ interface Burst {
 
 const isScan = ({ text, began }: Burst, time: number): boolean =>
   text.length >= 3 && /\d/.test(text) && (time - began) / text.length < FASTEST_FINGERS;
+
+const mayBeRolled = ({ text, began, field }: Burst, time: number): boolean =>
+  !!field?.closest("[data-typed-fast]") && text.length <= LONGEST_ROLL && (time - began) / text.length >= FASTEST_ROLL;
 
 function put(field: Editable, text: string): void {
   field.value = text;
@@ -51,6 +57,7 @@ export interface ScanListener {
  * A scan is taken back out of the field that it landed in, and its Enter sends no form. Keys that land on nothing
  * are shown in the tag box. A field with data-takes-scan keeps one scan as its text, if it is empty and was just
  * chosen. One with data-takes-keys holds a secret, which may be typed by a program: only a known tag is a scan there.
+ * Within data-typed-fast, so it is with a few keys that a hurried typist could have rolled off.
  */
 class Scanner {
   private burst?: Burst;
@@ -99,7 +106,8 @@ class Scanner {
     const { field, text } = burst;
     // Words with spaces, in a field, are someone's message and no tag.
     if (field !== this.listener.tagBox() && text.includes(" ")) return false;
-    return isScan(burst, time) && (!field?.hasAttribute("data-takes-keys") || this.listener.knows(text));
+    const inDoubt = field?.hasAttribute("data-takes-keys") || mayBeRolled(burst, time);
+    return isScan(burst, time) && (!inDoubt || this.listener.knows(text));
   }
 
   private endScan(event: KeyboardEvent, burst: Burst): void {

@@ -1,10 +1,12 @@
-// What opens in the incidents' place: a patient, the duplicates or the capacity form.
+// What opens in the incidents' place: a patient, who a leftover may be, the duplicates or the capacity form.
 
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { Button } from "../shared/forms";
+import { nameOf } from "../shared/words";
 import { CapacityForm } from "./capacity-form";
 import { Duplicates } from "./duplicates";
+import { SameAs } from "./leftovers";
 import { PatientPanel } from "./patient";
 import { capacity, panel, show, survivor } from "./state";
 
@@ -37,7 +39,14 @@ function Sheet({ title, children }: { title: string; children: ComponentChildren
 
 export function OpenSheet(): JSX.Element | null {
   const shown = panel.value;
-  const patient = shown?.kind === "patient" ? survivor(shown.id) : undefined;
+  const patient = shown && "id" in shown ? survivor(shown.id) : undefined;
+  if (shown?.kind === "leftover" && patient?.not_aboard) {
+    return (
+      <Sheet key={`same as ${patient.id}`} title={`Who is ${nameOf(patient)}?`}>
+        <SameAs patient={patient} />
+      </Sheet>
+    );
+  }
   if (patient) {
     return (
       <Sheet key={patient.id} title={patient.tag ? `Patient ${patient.tag}` : "Patient with no tag"}>

@@ -2,7 +2,7 @@
 import { computed, signal } from "@preact/signals";
 import { HOUR, hospitalNow } from "../shared/clock";
 import { isStaff } from "../shared/session";
-import type { Capacity, Incident, Patient, Poll } from "../shared/types";
+import type { Capacity, Incident, Patient, Poll, Trip } from "../shared/types";
 
 const address = new URLSearchParams(location.search);
 export const wallAddress = address.has("wall");
@@ -12,6 +12,8 @@ export const mayAct = computed(() => isStaff() && !wall.value);
 
 export const capacities = signal<{ real?: Capacity; drill?: Capacity }>({});
 export const everyone = signal(new Map<string, Patient>());
+/** The newest first. */
+export const allTrips = signal(new Map<string, Trip>());
 export const allPolls = signal<Poll[]>([]);
 export const allIncidents = signal<Incident[]>([]);
 
@@ -26,10 +28,11 @@ const isOldPaper = (patient: Patient): boolean =>
 export const patients = computed(() =>
   [...everyone.value.values()].filter((patient) => patient.drill === drill.value && !isOldPaper(patient)),
 );
+export const trips = computed(() => [...allTrips.value.values()].filter((trip) => trip.drill === drill.value));
 export const incidents = computed(() => allIncidents.value.filter((incident) => incident.drill === drill.value));
 
 /** What the side panel shows, if not the incidents. */
-export type Panel = { kind: "patient"; id: string } | { kind: "capacity" } | { kind: "duplicates" };
+export type Panel = { kind: "patient" | "leftover"; id: string } | { kind: "capacity" } | { kind: "duplicates" };
 export const panel = signal<Panel | undefined>(undefined);
 
 export function show(next: Panel | undefined): void {
@@ -63,7 +66,13 @@ export function survivor(id: string): Patient | undefined {
   return patient;
 }
 
-export const twinsOf = (patient: Patient): Patient[] =>
-  (patient.possible_duplicates ?? [])
-    .flatMap((id) => everyone.value.get(id) ?? [])
-    .filter((twin) => twin.status !== "merged");
+export const patientsWith = (ids: string[]): Patient[] =>
+  ids.flatMap((id) => everyone.value.get(id) ?? []).filter((patient) => patient.status !== "merged");
+
+export const twinsOf = (patient: Patient): Patient[] => patientsWith(patient.possible_duplicates ?? []);
+
+export const tripOf = (patient: Patient): Trip | undefined => allTrips.value.get(patient.trip ?? "");
+export const patientsOn = (trip: Trip): Patient[] => patientsWith(trip.patients);
+
+/** On the way, or not aboard and not yet answered for. */
+export const isAwaited = (patient: Patient): boolean => patient.status === "inbound" || !!patient.not_aboard;

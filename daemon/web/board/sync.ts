@@ -1,14 +1,24 @@
 // Keeps the board current. The event stream is only a doorbell: what it rings for is then read afresh.
 
-import { computed, signal } from "@preact/signals";
+import { batch, computed, signal } from "@preact/signals";
 import { HOUR, hospitalNow } from "../shared/clock";
 import { pageHeaders, sleep } from "../shared/http";
 import { type Query, url } from "../shared/routes";
 import { read, readBothLedgers, untilSignedIn } from "../shared/session";
 import { now } from "../shared/time";
-import type { LogEvent, Patient, Schemas } from "../shared/types";
+import type { LogEvent, Patient, Schemas, Trip } from "../shared/types";
 import { LEDGERS, withIds } from "../shared/words";
-import { allIncidents, allPolls, capacities, everyone, takeCapacity, takePatients, talkVersion } from "./state";
+import { stopUnloading } from "./door-mode";
+import {
+  allIncidents,
+  allPolls,
+  allTrips,
+  capacities,
+  everyone,
+  takeCapacity,
+  takePatients,
+  talkVersion,
+} from "./state";
 
 /** Heartbeats come every 5 seconds. */
 const SILENCE = 11_000;
@@ -46,7 +56,12 @@ async function readAll(search: Search, drill: boolean): Promise<{ patients: Pati
   return { patients: withIds(first.patients), seq: first.seq };
 }
 
-/** Everyone on the way, however long ago; the rest for two days. */
+async function readTrips(drill: boolean, cursor?: string): Promise<Trip[]> {
+  const { trips, next } = await read(url("/v1/trips", { drill, cursor }));
+  return next ? [...trips, ...(await readTrips(drill, next))] : trips;
+}
+
+/** Everyone on the way or not aboard, however long ago; the rest for two days. Their trips are shown in the same moment. */
 async function loadPatients(): Promise<void> {
   const after = cursor === undefined ? undefined : Math.min(cursor, rewindTo);
   const from = new Date(hospitalNow() - 48 * HOUR).toISOString();
@@ -56,11 +71,19 @@ async function loadPatients(): Promise<void> {
       : [{ status: "inbound,arrived,departed,diverted,cancelled,merged", changed_after: after }];
   cursor = after;
   rewindTo = Infinity;
-  const pages = await Promise.all(LEDGERS.flatMap((drill) => searches.map((search) => readAll(search, drill))));
-  takePatients(
-    pages.flatMap((page) => page.patients.reverse()),
-    after === undefined ? new Map<string, Patient>() : everyone.value,
-  );
+  const [pages, trips] = await Promise.all([
+    Promise.all(LEDGERS.flatMap((drill) => searches.map((search) => readAll(search, drill)))),
+    Promise.all(LEDGERS.map((drill) => readTrips(drill))).then((ledgers) => ledgers.flat()),
+  ]);
+  const fresh = pages.flatMap((page) => page.patients.reverse());
+  const isRead = (id: string): boolean =>
+    (after !== undefined && everyone.value.has(id)) || fresh.some((patient) => patient.id === id);
+  const older = trips.flatMap((trip) => trip.not_aboard).filter((id) => !isRead(id));
+  fresh.push(...(await Promise.all(older.map((id) => read(url("/v1/patients/{id}", { id }))))));
+  batch(() => {
+    takePatients(fresh, after === undefined ? new Map<string, Patient>() : everyone.value);
+    allTrips.value = new Map(trips.map((trip) => [trip.id, trip]));
+  });
   cursor = Math.min(...pages.map((page) => page.seq));
 }
 
@@ -139,10 +162,12 @@ function onHeartbeat({ seq, degraded }: Schemas["Heartbeat"]): void {
 
 let lastSeq = 0;
 
-function onEvent({ seq, type }: LogEvent): void {
+function onEvent({ seq, type, data }: LogEvent): void {
   lastSeq = seq;
   const subject = type.split(".")[0];
-  if (subject === "patient") {
+  // A trip that the daemon emptied by its counts may have one more aboard.
+  if (type === "trip.cancelled" || (type === "trip.emptied" && !data.by_counts)) stopUnloading(data.trip);
+  if (subject === "patient" || subject === "trip") {
     void refreshCounts();
     void refresh("patients", "capacity");
   } else if (subject === "capacity") {

@@ -2,10 +2,11 @@
 
 import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
+import { numberAboard } from "../shared/calls";
 import { hospitalNow } from "../shared/clock";
 import { Badge, ColourButtons } from "../shared/colour";
 import { changedDetails, DetailFields } from "../shared/details";
-import { Button, Fold, Form, given, Submit, type Values, valuesOf } from "../shared/forms";
+import { Button, Fold, Form, given, Input, Submit, type Values, valuesOf } from "../shared/forms";
 import { when } from "../shared/time";
 import { tell } from "../shared/toasts";
 import type { Colour, Places, Said } from "../shared/types";
@@ -13,7 +14,7 @@ import { joined, PLACE_COLOURS, plural } from "../shared/words";
 import { TriageGuide } from "./guide";
 import { EtaButtons, holdEnter, TagField } from "./inputs";
 import { Destination, hospitalName } from "./region";
-import { chosen, composed, editComposed, known, NOTHING, online, post, unit } from "./state";
+import { chosen, composed, editComposed, known, NOTHING, online, post, relaying, unit } from "./state";
 
 const Counts = ({ counts, set }: { counts: Places; set(counts: Places): void }): JSX.Element => (
   <fieldset class="stack">
@@ -41,13 +42,6 @@ const Counts = ({ counts, set }: { counts: Places; set(counts: Places): void }):
     ))}
   </fieldset>
 );
-
-/** Counts include those who are listed, and someone with no colour uses up one of them. */
-function numberAboard(colours: unknown[], counts: Places): number {
-  const listedAs = (colour?: Colour): number => colours.filter((each) => each === colour).length;
-  const others = PLACE_COLOURS.reduce((sum, colour) => sum + Math.max(0, counts[colour] - listedAs(colour)), 0);
-  return colours.length + Math.max(0, others - listedAs(undefined));
-}
 
 /** All that Send will send and that the open tab doesn't show. */
 function Listed({ counting }: { counting: boolean }): JSX.Element | null {
@@ -87,6 +81,7 @@ export function Compose(): JSX.Element {
   const [to, setTo] = useState<string>();
   const [guiding, setGuiding] = useState(false);
   const [round, setRound] = useState(0);
+  const [calls, setCalls] = useState(0);
   const guide = known.value.guide;
 
   function entered(values: Values): Said[] {
@@ -121,7 +116,8 @@ export function Compose(): JSX.Element {
   const counted = counts.red + counts.yellow + counts.green;
   async function send(values: Values): Promise<void> {
     const patients = [...listed.map((entry) => entry.said), ...entered(values)];
-    if (!counted && !patients.length) throw new Error(counting ? "Count at least one patient." : "Tap a colour first.");
+    if (!counted && !patients.length) throw new Error(counting ? "Count at least one patient." : "Tap a color first.");
+    if (relaying.value) unit.set(values.unit ?? "");
     const body = given({
       hospital: to,
       unit: unit.value,
@@ -135,6 +131,7 @@ export function Compose(): JSX.Element {
     editComposed(NOTHING);
     clearEntry();
     setMinutes(undefined);
+    setCalls(calls + 1);
     tell({ text: online.value ? "Sending…" : "No signal. It is kept here, and sent when the signal is back." });
   }
 
@@ -143,6 +140,9 @@ export function Compose(): JSX.Element {
     // biome-ignore lint/a11y/noStaticElementInteractions: it only keeps Enter from sending
     <div onKeyDown={holdEnter}>
       <Form name="Notify the hospital" class="card stack" formRef={form} save={send}>
+        {relaying.value && (
+          <Input key={calls} label="Unit that is calling" name="unit" placeholder="Medic 12, or POV" required />
+        )}
         <div class="row tabs">
           <Button class="choice" aria-pressed={!counting} act={() => setCounting(false)}>
             By patient
@@ -156,7 +156,7 @@ export function Compose(): JSX.Element {
         {counting && <Counts counts={counts} set={(changed) => editComposed({ counts: changed })} />}
         {!counting && (
           <ColourButtons
-            legend={listed.length ? `Colour of patient ${listed.length + 1}` : "Colour"}
+            legend={listed.length ? `Color of patient ${listed.length + 1}` : "Color"}
             chosen={colour}
             choose={(tapped) => setColour(tapped)}
           />

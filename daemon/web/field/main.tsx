@@ -27,6 +27,7 @@ import {
   openIncidents,
   post,
   recall,
+  relaying,
   unit,
 } from "./state";
 import "./field.css";
@@ -156,7 +157,7 @@ function Field(): JSX.Element {
               <b>Hospital, {when(message.at)}:</b> <bdi>{message.text}</bdi>
             </p>
           )}
-          {!unit.value && <UnitForm />}
+          {!unit.value && !relaying.value && <UnitForm />}
           <Places />
           <Compose />
         </div>

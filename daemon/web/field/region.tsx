@@ -83,7 +83,7 @@ function TransportUpdate({ transport, close }: { transport: Transport; close(): 
     }).then(close);
   return (
     <Dialog title={`Update ${tagOrColour(transport)}`} close={close}>
-      <ColourButtons legend="Colour now" chosen={transport.triage} choose={retriage} />
+      <ColourButtons legend="Color now" chosen={transport.triage} choose={retriage} />
       <DivertInRegion from={hospital} send={step} />
       <Confirm verb="Cancel patient" what={tagOrColour(transport)} act={() => step("cancel", {})} />
     </Dialog>

@@ -2,6 +2,7 @@
 
 import { computed, signal } from "@preact/signals";
 import { del, get, set } from "idb-keyval";
+import { tellWhatCallDid } from "../shared/calls";
 import { clock, HOUR, hospitalNow } from "../shared/clock";
 import { attempt, Problem } from "../shared/http";
 import { isOpen } from "../shared/incident";
@@ -61,6 +62,10 @@ function remembered(name: string): { value: string; set(text: string): void } {
 }
 
 export const unit = remembered("unit");
+
+/** Staff and dispatch pass on the calls of many units, so for them `unit` is only that of the last call. */
+export const relaying = computed(() => !!session.value && !["field", "peer"].includes(session.value.role));
+
 const chosenIncident = remembered("incident");
 
 /** The notification that is being put together. */
@@ -128,9 +133,13 @@ function patientsIn(answer: Reply): Patient[] {
 
 async function answered(letter: Letter, answer: Reply): Promise<void> {
   if (isForRegion(letter)) await readRegion().catch(() => {});
+  const before = new Set(known.value.patients.map((patient) => patient.id));
   const patients = patientsIn(answer).map(withoutIdentity);
   const fresh = new Map(patients.map((patient) => [patient.id, patient]));
   await learn({ patients: [...fresh.values(), ...known.value.patients.filter((patient) => !fresh.has(patient.id))] });
+  const isUpdate = letter.body.patients?.some((said) => said.patient);
+  if (relaying.value && !isUpdate && "incident_name" in answer && "capacity" in answer)
+    return tellWhatCallDid(letter, answer, (id) => before.has(id), post);
   const warnings = warningsIn(answer);
   const delivery = "use_radio" in answer ? answer : undefined;
   if (warnings) tell({ text: `Received. ${warnings}`, stays: true });

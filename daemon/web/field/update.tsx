@@ -12,7 +12,7 @@ import type { Colour, Patient } from "../shared/types";
 import { colourOf, nameOf } from "../shared/words";
 import { EtaButtons, holdEnter, TagField } from "./inputs";
 import { DivertInRegion, hospitals } from "./region";
-import { post, unit } from "./state";
+import { post, relaying, unit } from "./state";
 
 interface Props {
   patient: Patient;
@@ -29,7 +29,12 @@ export function Update({ patient, about, close }: Props): JSX.Element {
     const said = given({ patient: id, triage: colour, tag: values.tag, ...changedDetails(values) });
     return send(
       "/v1/notifications",
-      given({ unit: unit.value, drill: patient.drill, eta_minutes: minutes, patients: [said] }),
+      given({
+        unit: relaying.value ? patient.unit : unit.value,
+        drill: patient.drill,
+        eta_minutes: minutes,
+        patients: [said],
+      }),
     );
   }
   return (
@@ -37,7 +42,7 @@ export function Update({ patient, about, close }: Props): JSX.Element {
       {/* biome-ignore lint/a11y/noStaticElementInteractions: it only keeps Enter from sending */}
       <div onKeyDown={holdEnter}>
         <Form name="Update" save={update}>
-          <ColourButtons legend="Colour" chosen={colour ?? colourOf(patient)} choose={setColour} />
+          <ColourButtons legend="Color" chosen={colour ?? colourOf(patient)} choose={setColour} />
           <EtaButtons minutes={minutes} choose={setMinutes} />
           <Submit>{patient.status === "inbound" ? "Send update" : "They are coming after all"}</Submit>
           <Fold title="New tag or details">

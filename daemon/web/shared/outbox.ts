@@ -155,7 +155,7 @@ export class Outbox {
         for (const each of box.letters) if (each.key === letter.key) each.spooled = true;
       });
     }
-    await this.listener.answered?.(letter, answer);
+    await this.listener.answered?.({ ...letter, body }, answer);
     await this.change((box) => {
       box.letters = box.letters.filter((each) => each.key !== letter.key);
       const ids = "patients" in answer && answer.patients.map((patient) => patient.id);

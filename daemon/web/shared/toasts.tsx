@@ -15,6 +15,8 @@ interface Toast {
   undo?(): Promise<unknown>;
   /** What to do instead, if the page guessed wrong. */
   offer?: { text: string; act(): Promise<unknown> };
+  /** Another with the same words is other news, and does not replace it. */
+  distinct?: boolean;
   /** Of a write that failed. The toast goes once a write with that subject succeeds. */
   subject?: string;
 }
@@ -33,7 +35,7 @@ const stays = (toast: Toast): boolean => !!(toast.bad || toast.stays);
 
 /** Of those that don't stay, the latest replaces the one before. */
 export function tell(toast: Toast): void {
-  const staying = toasts.value.filter((each) => stays(each) && each.text !== toast.text);
+  const staying = toasts.value.filter((each) => stays(each) && (each.text !== toast.text || each.distinct));
   // An offer may be the only trace of a patient, so it is never pushed out.
   toasts.value = [...staying.filter((each, index) => each.offer || index >= staying.length - 2), toast];
   if (!stays(toast)) setTimeout(() => dismiss(toast), toast.undo || toast.offer ? 30_000 : 8000);

@@ -20,6 +20,7 @@ export type Saying = Schemas["Saying"];
 export type Session = Schemas["Session"];
 export type Status = Schemas["PatientStatus"];
 export type Transport = Schemas["Transport"];
+export type Trip = Schemas["Trip"];
 export type Warning = Schemas["Warning"];
 
 /** Any role's view of a patient, or one who still waits on this device. */

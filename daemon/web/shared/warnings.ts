@@ -12,6 +12,8 @@ const SUBJECTS: Record<string, string | undefined> = {
   hospital: "That hospital",
   into: "The record that stays",
   tag: "The tag",
+  trip: "The trip",
+  unit: "The unit",
 };
 
 /** A detail goes on from the name of its member: "/tag" and "belongs to another record". Two name the patient instead. */

@@ -24,6 +24,25 @@ export const joined = (parts: unknown[], separator = " · "): string => parts.fi
 export const inWords = (count: (colour: PlaceColour) => number): string =>
   PLACE_COLOURS.map((colour) => `${count(colour)} ${colour}`).join(", ");
 
+export type Counts = Partial<Record<Colour, number>>;
+
+export const totalOf = (counts: Counts): number => Object.values(counts).reduce((sum, count) => sum + count, 0);
+
+export function countsOf(patients: Patient[]): Counts {
+  const counts: Counts = {};
+  for (const colour of patients.map(colourOf)) counts[colour] = (counts[colour] ?? 0) + 1;
+  return counts;
+}
+
+/** "1 red, 2 yellow". */
+export const countsInWords = (counts: Counts): string =>
+  joined(
+    BY_URGENCY.map((colour) => counts[colour] && `${counts[colour]} ${colour}`),
+    ", ",
+  );
+
+export const unitOf = ({ unit }: { unit?: string | null }): string => unit ?? "No unit";
+
 /** Of those found, the ones that can be worked on. Only a peer's search by tag or incident finds others. */
 export const withIds = (found: Schemas["FoundPatient"][]): Patient[] =>
   found.flatMap(({ id, ...rest }) => (id === undefined ? [] : { id, ...rest }));
@@ -38,7 +57,7 @@ export const tagOrColour = ({ tag, triage }: { tag?: string | null; triage: Colo
   tag ?? `untagged ${triage}`;
 
 export const statusOf = (patient: Patient): string =>
-  joined([label(patient.outcome ?? patient.status), patient.to], " to ");
+  patient.not_aboard ? "Not aboard" : joined([label(patient.outcome ?? patient.status), patient.to], " to ");
 
 export const ageAndSex = (patient: Patient): string => joined([patient.age, patient.sex?.toUpperCase()], " ");
 

@@ -1,0 +1,210 @@
+// Who is on the way: one card for each ambulance.
+
+import type { JSX } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { Badge } from "../shared/colour";
+import { Button } from "../shared/forms";
+import { minutesSince, span, when } from "../shared/time";
+import { reporting } from "../shared/toasts";
+import type { Patient, Trip } from "../shared/types";
+import { colourOf, groupBy, joined, label, unitOf } from "../shared/words";
+import { acknowledge } from "./actions";
+import { isUnseen } from "./alarms";
+import { isWaiting } from "./arrivals";
+import { ArrivedButton } from "./controls";
+import { startUnloading, unloading } from "./door-mode";
+import { finding, found } from "./find";
+import { Leftovers } from "./leftovers";
+import { Column } from "./lists";
+import { byUrgency, Row } from "./rows";
+import { isAwaited, mayAct, patients, patientsOn, tripOf, wall } from "./state";
+import { acknowledgeTrip, emptyTrip } from "./trip-actions";
+import { SameAmbulance, StillComing } from "./trip-questions";
+
+/** A patient with no trip has a card to themselves, and is their own `ride`. */
+interface Load {
+  ride: Trip | Patient;
+  trip?: Trip;
+  inbound: Patient[];
+  leftovers: Patient[];
+}
+
+const isOverdue = ({ overdue, overdue_at }: Load["ride"]): boolean =>
+  !!overdue || (!!overdue_at && minutesSince(overdue_at) >= 0);
+
+function Eta({ ride, trip, inbound }: Load): JSX.Element {
+  if (!inbound.length) return <b>Empty {trip?.emptied_at && <span class="soft">{when(trip.emptied_at)}</span>}</b>;
+  if (isOverdue(ride))
+    return <span class="mark warn">{joined(["Overdue", ride.eta && `ETA was ${when(ride.eta)}`], ": ")}</span>;
+  if (trip?.arrived_at)
+    return (
+      <b>
+        At the door <span class="soft">{when(trip.arrived_at)}</span>
+      </b>
+    );
+  if (!ride.eta) return <span class="soft">No ETA, called {when(ride.notified_at ?? 0)}</span>;
+  const minutes = -minutesSince(ride.eta);
+  return (
+    <b>
+      {minutes > 0 ? span(minutes) : "Due now"} <span class="soft">{when(ride.eta)}</span>
+    </b>
+  );
+}
+
+/** From this many on, patients who need no row of their own share a line. */
+const CROWD = 5;
+
+const blendsIn = (patient: Patient): boolean =>
+  (patient.triage === "green" || !!patient.placeholder) && !patient.contaminated && !patient.tourniquet_at;
+
+function Crowd({ list, first }: { list: Patient[]; first: Patient }): JSX.Element {
+  const [open, setOpen] = useState(false);
+  const children = list.filter((patient) => patient.age_group === "pediatric").length;
+  const next = list.find((patient) => !isWaiting(patient));
+  const areAlike = list.every((patient) => patient.placeholder && patient.age === first.age);
+  const summary = (
+    <>
+      <Badge colour={colourOf(first)} />
+      <span class="about">
+        <b>
+          {list.length} {colourOf(first)}
+        </b>
+        {children > 0 && <span class="mark">{children} pediatric</span>}
+      </span>
+    </>
+  );
+  return (
+    <>
+      <li class={list.some(isUnseen) ? "patient new" : "patient"} data-count={list.length}>
+        {wall.value ? (
+          <div class="summary">{summary}</div>
+        ) : (
+          <Button class="summary opens" aria-expanded={open} act={() => setOpen(!open)}>
+            {summary}
+          </Button>
+        )}
+        {mayAct.value && areAlike && next && !open && <ArrivedButton patient={next} />}
+      </li>
+      {open && list.map((patient) => <Row key={patient.id} patient={patient} />)}
+    </>
+  );
+}
+
+const Aboard = ({ list }: { list: Patient[] }): JSX.Element => (
+  <ul>
+    {groupBy(list, (patient) => (blendsIn(patient) ? colourOf(patient) : patient.id)).flatMap((alike) =>
+      alike[0] && alike.length >= CROWD && !finding.value ? (
+        <Crowd key={colourOf(alike[0])} list={alike} first={alike[0]} />
+      ) : (
+        alike.map((patient) => <Row key={patient.id} patient={patient} />)
+      ),
+    )}
+  </ul>
+);
+
+function Heading(load: Load): JSX.Element {
+  const { ride, trip, inbound, leftovers } = load;
+  const chosen = !!trip && unloading.value?.id === trip.id;
+  const unseen = (trip ? patientsOn(trip) : [...inbound, ...leftovers]).filter(isUnseen);
+  const mode = inbound[0]?.mode;
+  const title = (
+    <>
+      <span class="unit">{unitOf(ride)}</span> {trip?.agency && <span class="soft">{trip.agency}</span>}{" "}
+      {chosen ? <b>Unloading this one</b> : <Eta {...load} />}{" "}
+      {mode && mode !== "ground" && <span class="mark">{label(mode)}</span>}
+    </>
+  );
+  if (!mayAct.value)
+    return (
+      <div class="row heading">
+        <h3 class="row">{title}</h3>
+        {unseen.length > 0 && <span class="mark news">New</span>}
+      </div>
+    );
+  const mayBeEmpty = trip && inbound.length > 0 && (chosen || trip.state === "unloading") && !isOverdue(trip);
+  return (
+    <div class="heading taps">
+      <h3 class={trip ? undefined : "row"}>
+        {trip ? (
+          <Button class="row" aria-pressed={chosen} act={() => startUnloading(trip.id)}>
+            {title} {!chosen && <span class="hint">Unload</span>}
+          </Button>
+        ) : (
+          title
+        )}
+      </h3>
+      {mayBeEmpty && (
+        <Button aria-label={`Empty: ${unitOf(trip)}`} act={() => reporting(emptyTrip(trip))}>
+          Empty
+        </Button>
+      )}
+      {unseen.length > 0 && (
+        <Button
+          class="primary"
+          aria-label={`Seen: ${unitOf(ride)}`}
+          act={() => reporting(trip ? acknowledgeTrip(trip) : acknowledge(unseen))}
+        >
+          Seen
+        </Button>
+      )}
+    </div>
+  );
+}
+
+function Card(load: Load): JSX.Element {
+  const { ride, trip, inbound, leftovers } = load;
+  const card = useRef<HTMLLIElement>(null);
+  const chosen = !!trip && unloading.value?.id === trip.id;
+  // A card moves up when it is emptied, and its question must not move out of sight.
+  const hadInbound = useRef(false);
+  useEffect(() => {
+    if (hadInbound.current && !inbound.length && mayAct.value) card.current?.scrollIntoView({ block: "nearest" });
+    hadInbound.current = inbound.length > 0;
+  }, [inbound.length]);
+  return (
+    <li class={chosen ? "group trip chosen" : "group trip"} aria-label={unitOf(ride)} ref={card}>
+      <Heading {...load} />
+      {trip && mayAct.value && inbound.length > 0 && isOverdue(trip) && <StillComing trip={trip} />}
+      {trip && mayAct.value && <SameAmbulance trip={trip} />}
+      {leftovers.length > 0 && <Leftovers trip={trip} list={leftovers} />}
+      <Aboard list={inbound} />
+    </li>
+  );
+}
+
+/** Those with a red come first, then those who were not aboard, and then the soonest. */
+function orderOf({ ride, inbound, leftovers }: Load): string {
+  const hasRed = [...inbound, ...leftovers].some((patient) => patient.triage === "red");
+  const ranks = [!hasRed, !leftovers.length, isOverdue(ride)].map(Number);
+  return `${ranks} ${ride.eta ?? "~"} ${ride.notified_at} ${ride.id}`;
+}
+
+function loadsOf(awaited: Patient[]): Load[] {
+  return groupBy(awaited, (patient) => tripOf(patient)?.id ?? patient.id)
+    .flatMap((group) => {
+      const trip = group[0] && tripOf(group[0]);
+      const ride = trip ?? group[0];
+      const leftovers = group.filter((patient) => patient.not_aboard);
+      return ride ? { ride, trip, leftovers, inbound: group.filter((patient) => !patient.not_aboard) } : [];
+    })
+    .map((load) => ({ load, order: orderOf(load) }))
+    .sort((a, b) => (a.order < b.order ? -1 : 1))
+    .map(({ load }) => load);
+}
+
+export function Inbound(): JSX.Element {
+  const loads = loadsOf(byUrgency(found.value.filter(isAwaited)));
+  const leftovers = patients.value.filter((patient) => patient.not_aboard).length;
+  return (
+    <Column
+      title="On the way"
+      status="inbound"
+      empty="Nobody is on the way."
+      mark={leftovers > 0 && <span class="mark bad">{leftovers} not aboard</span>}
+    >
+      {loads.map((load) => (
+        <Card key={load.ride.id} {...load} />
+      ))}
+    </Column>
+  );
+}

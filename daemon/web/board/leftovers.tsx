@@ -1,0 +1,85 @@
+// Those who were announced on an ambulance that is now empty. They stay in sight until staff say what became of them.
+
+import type { JSX } from "preact";
+import { ColourButtons } from "../shared/colour";
+import { Button } from "../shared/forms";
+import { reporting } from "../shared/toasts";
+import type { Patient, Trip } from "../shared/types";
+import { colourOf, nameOf, PLACE_COLOURS } from "../shared/words";
+import { merge, retriage, takeStep } from "./actions";
+import { ArrivedButton } from "./controls";
+import { Comparison } from "./merging";
+import { Row } from "./rows";
+import { mayAct, patients, patientsWith, show, tripOf, twinsOf } from "./state";
+
+export const LeftoverAnswers = ({ patient }: { patient: Patient }): JSX.Element => (
+  <fieldset class="answers" aria-label={`What became of ${nameOf(patient)}?`}>
+    <ArrivedButton patient={patient} text="Here, not scanned" />
+    <Button act={() => show({ kind: "leftover", id: patient.id })}>Same as…</Button>
+    <Button act={() => reporting(takeStep(patient, "cancel", {}, "was not aboard"))}>Not aboard</Button>
+  </fieldset>
+);
+
+const UNCOLOURED_SHOWN = 3;
+
+/** A color is all that the daemon needs to pair them with a counted patient. */
+function Uncoloured({ trip }: { trip: Trip }): JSX.Element {
+  const list = patientsWith(trip.unannounced).filter((patient) => colourOf(patient) === "unknown");
+  return (
+    <>
+      {list.slice(0, UNCOLOURED_SHOWN).map((patient) => (
+        <div key={patient.id} class="asks">
+          <ColourButtons
+            legend={`${nameOf(patient)} came on it. Color?`}
+            colours={PLACE_COLOURS}
+            choose={(colour) => reporting(retriage(patient, colour))}
+          />
+        </div>
+      ))}
+      {list.length > UNCOLOURED_SHOWN && <p class="asks">{list.length - UNCOLOURED_SHOWN} more have no color yet.</p>}
+    </>
+  );
+}
+
+export const Leftovers = ({ trip, list }: { trip?: Trip; list: Patient[] }): JSX.Element => (
+  <>
+    {trip && mayAct.value && <Uncoloured trip={trip} />}
+    <ul class="leftovers">
+      {list.map((patient) => (
+        <Row key={patient.id} patient={patient}>
+          {mayAct.value && <LeftoverAnswers patient={patient} />}
+        </Row>
+      ))}
+    </ul>
+  </>
+);
+
+const CANDIDATES_SHOWN = 30;
+
+/** Those who came on the same ambulance, then those flagged, then the latest who came unannounced. */
+export function SameAs({ patient }: { patient: Patient }): JSX.Element {
+  const latest = patients.value
+    .filter((other) => other.arrived_at && !other.announced)
+    .sort((a, b) => String(b.arrived_at).localeCompare(String(a.arrived_at)));
+  const candidates = [
+    ...new Set([...patientsWith(tripOf(patient)?.unannounced ?? []), ...twinsOf(patient), ...latest]),
+  ].filter((other) => other.arrived_at && other.status !== "merged");
+  async function choose(other: Patient): Promise<void> {
+    await merge(patient, other);
+    show(undefined);
+  }
+  return (
+    <>
+      {!candidates.length && <p class="soft">Nobody has come unannounced.</p>}
+      {candidates.slice(0, CANDIDATES_SHOWN).map((other) => (
+        <div key={other.id} class="pair stack">
+          <Comparison a={patient} b={other} stays={other} />
+          <Button act={() => reporting(choose(other))}>Same as {nameOf(other)}</Button>
+        </div>
+      ))}
+      {candidates.length > CANDIDATES_SHOWN && (
+        <p class="soft">For someone who came earlier, tap the patient and use Re-tag, merge or move.</p>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,94 @@
+// What staff do to an ambulance's trip. Each says what it did, and how to take it back.
+
+import { hospitalNow } from "../shared/clock";
+import { sleep } from "../shared/http";
+import { url } from "../shared/routes";
+import { write } from "../shared/session";
+import { tell } from "../shared/toasts";
+import type { Members, Patient, Trip } from "../shared/types";
+import { joined, nameOf, plural, unitOf } from "../shared/words";
+import { amend, tellDone, undoStep } from "./actions";
+import { startUnloading, stopUnloading, unloading } from "./door-mode";
+import { sendLetters, waiting } from "./letters";
+import { patientsOn } from "./state";
+import { refresh } from "./sync";
+
+async function shown(request: Promise<Trip>): Promise<Trip> {
+  const answer = await request;
+  void refresh("patients", "capacity");
+  return answer;
+}
+
+const step = ({ id }: Trip, verb: "empty" | "cancel" | "join" | "keep-apart" | "undo", body: Members = {}) =>
+  shown(write("POST", url(`/v1/trips/{id}/${verb}`, { id }), body));
+
+const amendTrip = ({ id }: Trip, body: Members): Promise<Trip> =>
+  shown(write("PATCH", url("/v1/trips/{id}", { id }), body));
+
+export async function acknowledgeTrip(trip: Trip): Promise<void> {
+  await amendTrip(trip, { acknowledged: true });
+  tell({ text: `${unitOf(trip)} seen`, undo: () => amendTrip(trip, { acknowledged: false }) });
+}
+
+export async function expectIn(trip: Trip, minutes: unknown): Promise<void> {
+  await amendTrip(trip, { eta_minutes: minutes });
+  const undo = trip.eta ? () => amendTrip(trip, { eta: trip.eta }) : undefined;
+  tell({ text: `${unitOf(trip)} is expected in ${minutes} min`, undo });
+}
+
+/** Its scans go first, or those whom they name would be taken for left over. */
+export async function emptyTrip(trip: Trip): Promise<void> {
+  const at = new Date(hospitalNow()).toISOString();
+  const wasUnloading = unloading.value?.id === trip.id;
+  stopUnloading(trip.id);
+  await Promise.race([sendLetters(), sleep(3000)]);
+  if (waiting.value.some(({ body }) => body.trip === trip.id || trip.patients.includes(String(body.patient))))
+    throw new Error(`Arrivals from ${unitOf(trip)} are not yet recorded. Tap Empty again when they are.`);
+  const expected = patientsOn(trip).filter((patient) => patient.status === "inbound");
+  const { patients, not_aboard } = await step(trip, "empty", { at });
+  const dropped = expected.filter(({ id }) => patients.includes(id) && !not_aboard.includes(id)).length;
+  async function undo(): Promise<void> {
+    await step(trip, "undo");
+    if (wasUnloading) startUnloading(trip.id);
+  }
+  const sentences = [
+    `${unitOf(trip)} is empty.`,
+    dropped && `Dropped ${plural(dropped, "counted green")} who did not come.`,
+    not_aboard.length && `${plural(not_aboard.length, "patient")} not seen: answer on its card.`,
+  ];
+  tell({ text: joined(sentences, " "), undo: expected.length ? undo : undefined });
+}
+
+export async function cancelTrip(trip: Trip): Promise<void> {
+  await step(trip, "cancel");
+  stopUnloading(trip.id);
+  tell({ text: `${unitOf(trip)} is not coming`, undo: () => step(trip, "undo") });
+}
+
+export async function joinTrips(trip: Trip, into: Trip): Promise<void> {
+  const wasUnloading = unloading.value?.id === trip.id;
+  const survivor = await step(trip, "join", { into: into.id });
+  if (wasUnloading) startUnloading(survivor.id);
+  tell({ text: `${unitOf(trip)} is joined with ${unitOf(into)}`, undo: () => step(trip, "undo") });
+}
+
+/** From another trip, or with none from everyone whom its patients are flagged with. */
+export async function keepTripApart(trip: Trip, from?: Trip): Promise<void> {
+  const mark = (apart: boolean): Promise<Trip> => step(trip, "keep-apart", { from: from?.id, apart });
+  await mark(true);
+  const text = from
+    ? `${unitOf(trip)} and ${unitOf(from)} are two ambulances`
+    : `Those on ${unitOf(trip)} are other people`;
+  tell({ text, undo: () => mark(false) });
+}
+
+/** For someone already recorded at the door. Those who follow are likely to be from the same ambulance. */
+export async function cameOn(patient: Patient, trip: Trip): Promise<void> {
+  startUnloading(trip.id);
+  const answer = await amend(patient, { trip: trip.id });
+  const paired = answer.id !== patient.id || answer.notified_at !== patient.notified_at;
+  tellDone(`${nameOf(patient)} came on ${unitOf(trip)}`, answer, () => {
+    stopUnloading(trip.id);
+    return paired ? undoStep(answer, "merge") : amend(patient, { trip: null });
+  });
+}
