@@ -64,7 +64,7 @@ test("an unknown tag asks which ambulance, the likeliest first, and the answer c
   const board = await browser.openBoard();
   const question = board.getByRole("group", { name: "Which ambulance brought them?" });
   await scan(board, "X10001");
-  await seesText(question, /Medic 7 ETA \S+ Yellow 2 Medic 8 ETA \S+ Red 1 Green 2 Came on their own$/);
+  await seesText(question, /Medic 7 ETA \S+ 2 yellow Medic 8 ETA \S+ 1 red, 2 green Came on their own$/);
   await assertAccessible(board);
   for (const [unit, expected] of [
     ["Medic 7", "X10001 yellow Medic 7"],

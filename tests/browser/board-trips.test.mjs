@@ -107,13 +107,14 @@ test("whoever is left on an empty ambulance stays in sight until staff answer fo
 
   const answer = (who, name) => within(board.getByRole("group", { name: `What became of ${who}?` }), name).click();
   await answer("A10001", "Here, not scanned");
-  await answer("B20002", "Not aboard");
+  await answer("B20002", "Not aboard: dismiss");
   await answer("untagged yellow of Medic 7", "Same as…");
-  await seesText(
-    board.region("Who is untagged yellow of Medic 7?"),
-    /penicillin none known These disagree: Color, Allergies/,
-  );
-  await board.button("Same as X90009").click();
+  await board
+    .region("Who is untagged yellow of Medic 7?")
+    .getByRole("button", { name: /X90009/ })
+    .click();
+  await seesText(board.getByRole("dialog"), /penicillin none known These disagree: Color, Allergies/);
+  await board.button("One person: merge").click();
   await seesText(wall.region("On the way"), /^On the way 0 Nobody is on the way/);
   await hospital.holds(["tag", "status"], ["A10001 arrived", "B20002 cancelled", "D40004 arrived", "X90009 arrived"]);
 });
@@ -178,7 +179,7 @@ test("Empty waits for scans that are still on the device", async () => {
   board.link.set("down");
   await scan(board, "A10001");
   await board.getByLabel("Arrivals not yet recorded").waitFor();
-  await board.button("Empty: Bus 1").click();
+  await board.button("Empty").click();
   await seesText(board.toasts, /Not done\. Arrivals from Bus 1 are not yet recorded/);
   board.link.set("up");
   await hospital.holds(["tag", "unit", "status"], ["A10001 Bus 1 arrived", "Bus 1 inbound"]);

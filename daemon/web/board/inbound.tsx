@@ -121,13 +121,14 @@ function Heading(load: Load): JSX.Element {
         {unseen.length > 0 && <span class="mark news">New</span>}
       </div>
     );
-  const mayBeEmpty = trip && inbound.length > 0 && (chosen || trip.state === "unloading") && !isOverdue(trip);
+  // Not before the first arrival, or it would appear under the finger that has just tapped the card.
+  const mayBeEmpty = trip?.state === "unloading" && !isOverdue(trip);
   return (
     <div class="heading taps">
       <h3 class={trip ? undefined : "row"}>
         {trip ? (
           <Button class="row" aria-pressed={chosen} act={() => startUnloading(trip.id)}>
-            {title} {!chosen && <span class="hint">Unload</span>}
+            {title} {!chosen && inbound.length > 0 && <span class="hint">Unload</span>}
           </Button>
         ) : (
           title

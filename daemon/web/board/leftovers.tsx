@@ -6,9 +6,10 @@ import { Button } from "../shared/forms";
 import { reporting } from "../shared/toasts";
 import type { Patient, Trip } from "../shared/types";
 import { colourOf, nameOf, PLACE_COLOURS } from "../shared/words";
-import { merge, retriage, takeStep } from "./actions";
+import { retriage, takeStep } from "./actions";
 import { ArrivedButton } from "./controls";
-import { Comparison } from "./merging";
+import { mergeIfAgreed } from "./merging";
+import { Candidate } from "./question";
 import { Row } from "./rows";
 import { mayAct, patients, patientsWith, show, tripOf, twinsOf } from "./state";
 
@@ -16,7 +17,7 @@ export const LeftoverAnswers = ({ patient }: { patient: Patient }): JSX.Element 
   <fieldset class="answers" aria-label={`What became of ${nameOf(patient)}?`}>
     <ArrivedButton patient={patient} text="Here, not scanned" />
     <Button act={() => show({ kind: "leftover", id: patient.id })}>Same as…</Button>
-    <Button act={() => reporting(takeStep(patient, "cancel", {}, "was not aboard"))}>Not aboard</Button>
+    <Button act={() => reporting(takeStep(patient, "cancel", {}, "was not aboard"))}>Not aboard: dismiss</Button>
   </fieldset>
 );
 
@@ -64,18 +65,11 @@ export function SameAs({ patient }: { patient: Patient }): JSX.Element {
   const candidates = [
     ...new Set([...patientsWith(tripOf(patient)?.unannounced ?? []), ...twinsOf(patient), ...latest]),
   ].filter((other) => other.arrived_at && other.status !== "merged");
-  async function choose(other: Patient): Promise<void> {
-    await merge(patient, other);
-    show(undefined);
-  }
   return (
     <>
-      {!candidates.length && <p class="soft">Nobody has come unannounced.</p>}
+      <p class="soft">{candidates.length ? "Tap the one who is the same person." : "Nobody has come unannounced."}</p>
       {candidates.slice(0, CANDIDATES_SHOWN).map((other) => (
-        <div key={other.id} class="pair stack">
-          <Comparison a={patient} b={other} stays={other} />
-          <Button act={() => reporting(choose(other))}>Same as {nameOf(other)}</Button>
-        </div>
+        <Candidate key={other.id} patient={other} act={() => mergeIfAgreed(patient, other)} />
       ))}
       {candidates.length > CANDIDATES_SHOWN && (
         <p class="soft">For someone who came earlier, tap the patient and use Re-tag, merge or move.</p>

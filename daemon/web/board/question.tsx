@@ -9,15 +9,14 @@ import { Button } from "../shared/forms";
 import { timeOfDay } from "../shared/time";
 import { reporting, tell } from "../shared/toasts";
 import type { Patient, Trip } from "../shared/types";
-import { ageAndSex, colourOf, joined, nameOf, plural, unitOf } from "../shared/words";
+import { ageAndSex, colourOf, countsInWords, countsOf, joined, nameOf, plural, unitOf } from "../shared/words";
 import { amend, change, keepApart, undoStep } from "./actions";
 import { arrive, hadUnknownTag } from "./arrivals";
 import { mergeIfAgreed } from "./merging";
-import { Tally } from "./rows";
 import { isAwaited, patientsOn, tripOf, trips, twinsOf } from "./state";
 import { cameOn } from "./trip-actions";
 
-const ANSWERS_SHOWN = 5;
+const ANSWERS_SHOWN = 6;
 
 interface QuestionProps {
   text: string;
@@ -42,12 +41,13 @@ function Question({ text, answers, children }: QuestionProps): JSX.Element {
 export const timingOf = ({ eta, notified_at }: Patient | Trip): string =>
   joined([eta ? `ETA ${timeOfDay(eta)}` : notified_at && `called ${timeOfDay(notified_at)}`]);
 
-const Candidate = ({ patient, act }: { patient: Patient; act(): Promise<void> }): JSX.Element => (
-  <Button act={() => reporting(act())}>
+export const Candidate = ({ patient, act }: { patient: Patient; act(): Promise<void> }): JSX.Element => (
+  <Button class="candidate" act={() => reporting(act())}>
     <Badge colour={colourOf(patient)} />{" "}
     {joined([
       patient.tag,
-      patient.unit ?? "No unit",
+      patient.unit ?? (!patient.arrived_at && "No unit"),
+      patient.location,
       patient.name,
       ageAndSex(patient),
       patient.complaint?.slice(0, 30),
@@ -119,9 +119,9 @@ function WhichAmbulance({ patient }: { patient: Patient }): JSX.Element | null {
     <Question
       text="Which ambulance brought them?"
       answers={open.map((trip) => (
-        <Button key={trip.id} class="row" act={() => reporting(cameOn(patient, trip))}>
+        <Button key={trip.id} class="two-lines" act={() => reporting(cameOn(patient, trip))}>
           {unitOf(trip)} <span class="soft">{timingOf(trip)}</span>
-          <Tally list={patientsOn(trip).filter(isAwaited)} />
+          <small>{countsInWords(countsOf(patientsOn(trip).filter(isAwaited)))}</small>
         </Button>
       ))}
     >

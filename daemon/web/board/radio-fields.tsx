@@ -12,7 +12,7 @@ export const NO_UNIT = "No unit";
 export const PRIVATE_CAR = "Private car";
 export const COUNTED: Colour[] = [...PLACE_COLOURS, "unknown"];
 
-const UNITS_SHOWN = 10;
+const UNITS_SHOWN = 16;
 const MINUTES = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 15, 20, 30];
 
 export function UnitField(): JSX.Element {
@@ -32,6 +32,7 @@ export function UnitField(): JSX.Element {
         name="unit"
         aria-label="Unit"
         dir="auto"
+        placeholder="Type or tap"
         data-enter-goes-to="adult red"
         value={unit}
         onInput={({ currentTarget: { value } }) => {
@@ -66,7 +67,7 @@ function Count({ group, colour }: { group: string; colour: Colour }): JSX.Elemen
         aria-label={`Add ${name}`}
         act={() => add(1)}
       >
-        <ColourWord colour={colour} />
+        <ColourWord colour={colour} /> +
       </Button>
       <input
         name={name}

@@ -124,6 +124,9 @@ function Call(): JSX.Element {
   return (
     <section class="radio card stack" aria-label="Radio call" ref={sheet} onKeyDown={onKey} data-typed-fast>
       <Form name="Radio call" formRef={form} save={send}>
+        <h2>
+          Radio call <small class="soft">Count everyone aboard.</small>
+        </h2>
         <UnitField />
         <CountFields group="adult" legend="Adults" />
         <CountFields group="pediatric" legend="Pediatric" />
