@@ -55,7 +55,7 @@ test("the keyboard alone takes a call, however fast, and a scan meanwhile is an 
   await board.keyboard.press("F2");
   await field(board, "Unit").waitFor();
   await scan(board, "M12", "Enter", 0.03);
-  await board.typeByHand("1\t2\n");
+  for (const key of ["1", "Tab", "2", "Enter"]) await board.keyboard.press(key);
   await board.waitForTimeout(250); // a pause parts a scan from the keys before it
   await scan(board, "A10001");
   await seesText(board.region("Just arrived"), /A10001/);

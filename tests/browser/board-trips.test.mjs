@@ -48,9 +48,9 @@ test("a bus's line opens, and someone with no trip has a card too", async () => 
   hospital.sql(`update patients set trip = null where id = '${old.id}'`);
   const board = await browser.openBoard();
   await seesText(board.card("Bus 1"), /Red Counted Arrived Green 6 green 2 pediatric$/);
+  await seesText(board.card("Medic 7"), /Yellow A10001/);
   await board.getByRole("button", { name: /^Green 6 green/ }).click();
   assert.equal(await board.button("Arrived: untagged green of Bus 1").count(), 6);
-  await seesText(board.card("Medic 7"), /Yellow A10001/);
   for (const unit of ["Bus 1", "Medic 7"]) await board.button(`Seen: ${unit}`).click();
   await eventually(async () => assert.ok((await hospital.patients()).every((patient) => patient.acknowledged_at)));
 });
