@@ -91,7 +91,7 @@ for (const unloading of [false, true]) {
     if (unloading) await board.unload("Medic 7");
     await board.button("Arrived: untagged red of Medic 7").click();
     await seesText(board.region("Here"), /Here 1 /);
-    await scan(board, "E10004869");
+    await scan(board, "]C0e10004869");
     await board
       .getByRole("group", { name: "Give this tag to someone already here?" })
       .getByRole("button", { name: /^Red/ })

@@ -28,7 +28,7 @@ test("a bus of 30 is one line, two taps and its scans", async () => {
   const tags = tagsFrom(20001, 28);
   for (const tag of tags) await scan(board, tag);
   await within(board.region("Unloading"), "Empty").click();
-  await seesText(board.toasts, /Bus 1 is empty\. Dropped 2 counted greens who did not come/);
+  await seesText(board.toasts, /Bus 1 is empty\. Dropped 2 counted greens from the list/);
   assert.equal(await board.taps(), 2);
   await hospital.holds(
     ["tag", "triage", "unit", "possible_duplicates"],
@@ -40,6 +40,9 @@ test("a bus of 30 is one line, two taps and its scans", async () => {
 
   await board.button("Undo").click();
   await seesText(board.region("Unloading"), /Unloading Bus 1 28 in, expecting Green 2/);
+  const [{ trip }] = await hospital.patients("status=arrived");
+  await hospital.ask(`POST /v1/trips/${trip}/empty`, {}); // from another board
+  await board.region("Unloading").waitFor({ state: "detached" });
 });
 
 test("a bus's line opens, and someone with no trip has a card too", async () => {

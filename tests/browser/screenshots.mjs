@@ -44,7 +44,9 @@ async function takeAll(count) {
 try {
   if (all) await takeAll(0);
   await stage(hospital, 30);
-  await take("board", "/board", "staff", { width: 1600, height: 960 });
+  await take("board", "/board", "staff", { width: 1600, height: 960 }, (page) =>
+    page.getByRole("button", { name: /^Medic 28/ }).click(),
+  );
   await take("radio", "/board", "staff", { width: 1366, height: 768 }, async (page) => {
     for (const name of ["Acknowledge", "Dismiss", "Radio call"]) await page.button(name).click();
     for (const name of ["Medic 22", "Add adult red", "Add adult yellow", "Add adult yellow", "8 minutes"])

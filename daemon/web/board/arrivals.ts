@@ -12,7 +12,7 @@ import { outbox, sendOrKeep, waiting, whenAnswered } from "./letters";
 import { play } from "./sound";
 import { drill, everyone, survivor } from "./state";
 import { showAnswer } from "./sync";
-import { holdersOf, isTag, isTooLong, possibleHoldersOf } from "./tags";
+import { isTag, isTooLong, possibleHoldersOf } from "./tags";
 
 /** Whether their arrival is on this device, and not yet recorded. */
 export const isWaiting = (patient: Patient): boolean =>
@@ -25,13 +25,18 @@ export const isWaiting = (patient: Patient): boolean =>
 /** Whoever came last, for the door to say more about. */
 export const atTheDoor = signal<string | undefined>(undefined);
 
-/** Scanned tags that nobody on the board had until then. */
-const unknownTags = new Set<string>();
-export const hadUnknownTag = ({ tag }: Patient): boolean => [...unknownTags].some((scanned) => isTag(scanned, tag));
+/** Whom the board had when each arrival was posted, and those whose record had no tag until then. */
+const knownAt = new Map<string, Map<string, Patient>>();
+const newlyTagged = new Set<string>();
+
+/** Whether their tag was first heard of at the door. */
+export const hasNewTag = (patient: Patient): boolean => !patient.announced || newlyTagged.has(patient.id);
 
 whenAnswered("/v1/arrivals", (letter, answer) => {
   if (!("patient" in answer)) return;
   const { patient, warnings } = answer;
+  if (letter.body.tag && knownAt.get(letter.key)?.get(patient.id)?.tag === null) newlyTagged.add(patient.id);
+  knownAt.delete(letter.key);
   void showAnswer(patient);
   atTheDoor.value = patient.id;
   const again = warnings.some((warning) => isOneOf(warning, "already_arrived"));
@@ -56,6 +61,7 @@ export async function arrive(members: Members): Promise<void> {
   storing.add(patient);
   const key = await outbox.post({ path: "/v1/arrivals", body: { drill: drill.value, ...members } });
   storing.delete(patient);
+  knownAt.set(key, everyone.value);
   await sendOrKeep(key);
 }
 
@@ -94,7 +100,6 @@ export async function arriveByTag(tag: string): Promise<void> {
     const text = `That code is not a tag, and was scanned before for ${bearer}. Nobody was added.`;
     holdBack(text, "This is someone else", scan);
   } else {
-    if (!holdersOf(tag).length) unknownTags.add(tag);
     await arrive(scan);
   }
 }

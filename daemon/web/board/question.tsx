@@ -11,12 +11,12 @@ import { reporting, tell } from "../shared/toasts";
 import type { Patient, Trip } from "../shared/types";
 import { ageAndSex, colourOf, countsInWords, countsOf, joined, nameOf, plural, unitOf } from "../shared/words";
 import { amend, change, keepApart, undoStep } from "./actions";
-import { arrive, hadUnknownTag } from "./arrivals";
+import { arrive, hasNewTag } from "./arrivals";
 import { mergeIfAgreed } from "./merging";
 import { isAwaited, patientsOn, tripOf, trips, twinsOf } from "./state";
 import { cameOn } from "./trip-actions";
 
-const ANSWERS_SHOWN = 6;
+const ANSWERS_SHOWN = 4;
 
 interface QuestionProps {
   text: string;
@@ -83,7 +83,7 @@ const ownTags = signal<string[]>([]);
 
 /** Someone who was tapped in before their tag was scanned has a generated one. */
 function WhoseTag({ patient }: { patient: Patient }): JSX.Element | null {
-  if (patient.tag_generated || !hadUnknownTag(patient) || ownTags.value.includes(patient.id)) return null;
+  if (patient.tag_generated || !hasNewTag(patient) || ownTags.value.includes(patient.id)) return null;
   const isUntagged = (other: Patient): boolean => other.status === "arrived" && !!other.tag_generated;
   const flagged = twinsOf(patient).filter(isUntagged);
   const trip = tripOf(patient);
@@ -133,8 +133,7 @@ function WhichAmbulance({ patient }: { patient: Patient }): JSX.Element | null {
 export function WhoIsThis({ patient }: { patient: Patient }): JSX.Element | null {
   if (patient.status !== "arrived") return null;
   const fitting = twinsOf(patient).filter((twin) => patient.similar_tags?.includes(twin.id));
-  if (fitting.length && (!patient.announced || hadUnknownTag(patient)))
-    return <WhichTag patient={patient} fitting={fitting} />;
+  if (fitting.length && hasNewTag(patient)) return <WhichTag patient={patient} fitting={fitting} />;
   return (
     <>
       <WhoseTag patient={patient} />

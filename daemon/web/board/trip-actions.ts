@@ -53,7 +53,7 @@ export async function emptyTrip(trip: Trip): Promise<void> {
   }
   const sentences = [
     `${unitOf(trip)} is empty.`,
-    dropped && `Dropped ${plural(dropped, "counted green")} who did not come.`,
+    dropped && `Dropped ${plural(dropped, "counted green")} from the list.`,
     not_aboard.length && `${plural(not_aboard.length, "patient")} not seen: answer on its card.`,
   ];
   tell({ text: joined(sentences, " "), undo: expected.length ? undo : undefined });
