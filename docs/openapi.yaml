@@ -920,6 +920,10 @@ paths:
                         eta: *maybeTime
                         patients: {type: array, items: {type: object, required: [tag, triage], properties: {tag: *maybeText, triage: *colour}}}
                         counts: {type: object, additionalProperties: *integer}
+                        pediatric: {type: object, additionalProperties: *integer}
+                        trip: *string
+                        mode: *mode
+                        at: {<<: *time, description: "When it was heard or happened, if the request said."}
                         capacity: *anything
         default: *problem
   /metrics:

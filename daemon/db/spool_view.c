@@ -19,11 +19,15 @@ json_t *spool_view_summary(const json_t *record)
         {"notify", "notification"}, {"arrive", "arrival"}, {"report_capacity", "capacity"}, {0}};
     const char *kind = text_lookup(kinds, json_text(record, "command"));
     bool arrival = json_text_is(record, "command", "arrive");
+    const json_t *carried = arrival ? json_array_get(entries, 0) : shared;
     json_t *summary = json_pack("{ss ss? sb ss? ss? s[] s{}}", "kind", kind, "received_at",
                                 json_text(json_object_get(record, "caller"), "received_at"), "drill",
-                                json_flag(args, "drill"), "unit",
-                                json_text(arrival ? json_array_get(entries, 0) : shared, "unit"), "eta",
+                                json_flag(args, "drill"), "unit", json_text(carried, "unit"), "eta",
                                 json_text(shared, "eta"), "patients", "counts");
+    json_object_update_new(summary,
+                           json_pack("{ss* ss* ss* so*}", "at", json_text(args, "at"), "trip",
+                                     json_text(args, "trip"), "mode", json_text(carried, "mode"), "pediatric",
+                                     json_deep_copy(json_object_get(args, "pediatric"))));
     if (!entries)
         json_object_set_new(summary, "capacity", json_deep_copy(args));
     json_t *counts = json_child(summary, "counts");

@@ -22,6 +22,18 @@ TEST(a_bent_scan_finds_the_announced_patient_and_says_how_it_was_read)
     assert_records(2);
 }
 
+TEST(a_tag_that_release_0_1_0_stored_bent_is_still_found_and_dropped)
+{
+    json_t *old = arrive("{'tag': 'E99999'}");
+    sql("update patients set tag = 'E&ÀÀÀÇ', tag_keys = tag_keys_of('{E&ÀÀÀÇ}')");
+    inbound("E10009", "red");
+    assert_has(expect(200, STAFF, "GET /v1/patients?tag=%s", escaped("E&àààç")),
+               "{'patients': [{'tag': 'E10009'}, {'tag': 'E&ÀÀÀÇ'}]}");
+    assert_int_equal(
+        count_at(expect(200, STAFF, "GET /v1/patients?whole_tag=%s", escaped("E&ÀÀÀÇ")), "patients"), 2);
+    assert_has(change(old, "{'wrong_tag': 'E&ÀÀÀÇ'}"), "{'tag_generated': true, 'earlier_tags': []}");
+}
+
 TEST(signs_alone_are_digits_only_if_a_scanner_made_them)
 {
     assert_has(arrive("{'tag': '\\u0027_-('}"), "{'tag': '4865'}");
@@ -56,6 +68,7 @@ int main(void)
 {
     const struct CMUnitTest stories[] = {
         STORY(a_bent_scan_finds_the_announced_patient_and_says_how_it_was_read),
+        STORY(a_tag_that_release_0_1_0_stored_bent_is_still_found_and_dropped),
         STORY(signs_alone_are_digits_only_if_a_scanner_made_them),
         STORY(a_paper_log_and_the_terminal_read_them_too),
         STORY(another_hospital_is_sent_the_straight_tag),

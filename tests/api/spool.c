@@ -200,7 +200,9 @@ TEST(a_radio_call_and_its_unloading_wait_with_their_trip)
     spooled(STAFF, "POST /v1/arrivals {'mode': 'foot', 'triage': 'yellow'}");
     assert_left(0, 1, 9); /* Medic 7's red can't be matched yet, so the numbers err low */
     assert_has(expect(200, BOARD, "GET /v1/spool"),
-               "{'queued': [{'unit': 'Medic 12', 'counts': {'red': 1, 'yellow': 2}}, {}, {}, {}]}");
+               "{'queued': [{'unit': 'Medic 12', 'counts': {'red': 1, 'yellow': 2}, 'pediatric': {'yellow': "
+               "1}}, {'trip': '%s'}, {'trip': '%s'}, {'mode': 'foot'}]}",
+               trip, trip);
     assert_contains(shell("intakectl arrive red --trip M7").text, "can take --unit instead");
 
     postgres_start();

@@ -124,7 +124,9 @@ begin
         p := change_incident_of(c, p, args);
     end if;
     if args ?| '{tag,wrong_tag}' then
-        p := change_tag(c, p, args ->> 'tag', args ->> 'wrong_tag');
+        p := change_tag(c, p, args ->> 'tag',
+                        case when args ->> 'wrong_tag_as_typed' = any (all_tags(p)) then args ->> 'wrong_tag_as_typed'
+                             else args ->> 'wrong_tag' end);
     end if;
     if args ?| '{triage,field_triage}' then
         p := change_triage(c, p, args);

@@ -65,7 +65,8 @@ create function transports_found(c caller, args jsonb) returns setof transports 
     where drill = ledger_to_search(args) and status <> 'merged' and (not sees_only_own(c) or credential = c.credential)
       and coalesce(incident = any (incidents_to_search(args)), args ? 'tag' or sent_at > now() - window_transport_log())
       and (not args ? 'unit_key' or is_same_unit(unit_key, args ->> 'unit_key'))
-      and (not args ? 'tag' or tag_keys && tag_keys_sought(args ->> 'tag'))
+      and (not args ? 'tag'
+           or tag_keys && (tag_keys_sought(args ->> 'tag') || tag_keys_sought(args ->> 'tag_as_typed')))
     order by created_seq
 $$;
 

@@ -20,8 +20,9 @@ begin
             texts_of(args -> 'triage'), args ->> 'unit_key',
             array(select id from trips where unit_number = unit_number(args ->> 'unit_key')
                                          and is_same_unit(unit_key, args ->> 'unit_key')),
-            case when args ? 'whole_tag' then array[tag_key(args ->> 'whole_tag')]
-                 else tag_keys_sought(args ->> 'tag') end,
+            case when args ? 'whole_tag'
+                 then array_remove(array[tag_key(args ->> 'whole_tag'), args ->> 'whole_tag_as_typed'], null)
+                 else tag_keys_sought(args ->> 'tag') || tag_keys_sought(args ->> 'tag_as_typed') end,
             case when args ? 'q' then array(select '%' || word || '%' from unnest(texts_of(args -> 'q')) as word
                                             order by length(word) desc) end,
             args ->> 'from', args ->> 'to', changed_patients((args ->> 'changed_after')::bigint),
