@@ -123,6 +123,9 @@ TEST(children_are_counted_once_and_nobody_becomes_one_by_guess)
     assert_one_person(unload(call, "'triage': 'yellow'"), at(call, "patients/1"));
     assert_has(unload(call, "'triage': 'yellow'"), "{'announced': true, 'age_group': null}");
     assert_has(unload(call, "'triage': 'red'"), "{'announced': true, 'age_group': 'pediatric'}");
+    assert_has(radio("{'unit': 'Medic 2', 'counts': {'red': 1, 'green': 1}, 'pediatric': {'total': 1}}"),
+               "{'patients': [{'unread': {'pediatric': {'total': 1}}}, {}], 'warnings': [{'pointer': "
+               "'/pediatric'}]}");
 }
 
 TEST(joining_two_trips_merges_those_counted_twice_until_it_is_undone)

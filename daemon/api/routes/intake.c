@@ -145,11 +145,18 @@ static json_t *take_request_members(struct call *call, json_t *said)
     return args;
 }
 
-/* The children are among the counts, and none is lost if the counts leave them out. */
-static void count_the_children(json_t *args)
+/* The children are among the counts, and none is lost if the counts leave them out. Those of no stated color
+ * can't be placed among counts that all have one. */
+static void count_the_children(struct call *call, json_t *args, json_t *shared)
 {
+    json_t *counts = json_object_get(args, "counts"), *children;
+    if (counts && !json_object_get(counts, "unknown") &&
+        !json_object_del(json_object_get(args, "pediatric"), "unknown")) {
+        call_warn(call, WARNING_UNREAD, "/pediatric",
+                  "must give each child's color, as the counts do; kept as unread");
+        json_object_set(json_child(shared, "unread"), "pediatric", json_object_get(call->body, "pediatric"));
+    }
     const char *colour;
-    json_t *children;
     json_object_foreach (json_object_get(args, "pediatric"), colour, children)
         if (json_integer_value(children) > json_int(json_object_get(args, "counts"), colour))
             json_object_set(json_child(args, "counts"), colour, children);
@@ -186,7 +193,7 @@ json_t *intake_read_notification(struct call *call, const struct member *members
         return NULL;
     details_settle_eta(shared, call->received_at);
     json_auto_t *args = take_request_members(call, shared);
-    count_the_children(args);
+    count_the_children(call, args, shared);
     int64_t patients = patients_in(args);
     if (!patients) {
         json_auto_t *errors = warnings_as_errors(call->warnings);
