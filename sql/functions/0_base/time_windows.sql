@@ -76,6 +76,12 @@ create function window_registration_lag() returns interval language sql immutabl
 -- A row of the transport log is shown, and found by its tag, for this long.
 create function window_transport_log() returns interval language sql immutable as $$ select interval '12 hours' $$;
 
+-- Where the log sees no arrivals, a unit may be on its next trip this long after its ETA.
+create function window_unseen_return() returns interval language sql immutable as $$ select interval '11 minutes' $$;
+
+-- With no ETA, this long after its last call.
+create function window_unseen_trip() returns interval language sql immutable as $$ select interval '15 minutes' $$;
+
 -- What is dated further back is history, of which the peers are not told.
 create function window_news_for_peers() returns interval language sql immutable as $$ select interval '12 hours' $$;
 

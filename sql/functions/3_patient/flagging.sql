@@ -54,8 +54,8 @@ begin
     return case
         when o.status = 'diverted' and p.first_at > greatest(o.status_at, o.eta) + window_past_eta() then never
         when p.trip = o.trip then make_interval()
-        -- Two calls of different ambulances, or of one ambulance twice, are one person only if they agree.
-        when door is null and load_colour(p) <> load_colour(o) then never
+        -- Two calls, or a call and someone who came on their own, are one person only if the colors agree.
+        when (door is null or came_on_their_own(p)) and load_colour(p) <> load_colour(o) then never
         when door > road.last_notified_at + window_longest_ride() then never
         when p.unit_key is not null and o.unit_key is not null then make_interval()
         when door is null then greatest(p.eta - o.eta, o.eta - p.eta)
@@ -77,16 +77,22 @@ create function tag_suspects(i intake, p patients) returns table (o patients, re
       and may_be_mistyped(p.tag, tag)
 $$;
 
--- Those whose ride and time fit, where one of the two has no tag.
+-- Those whose ride and time fit, where one of the two has no tag. If an ETA or a unit says which trip is the likeliest,
+-- the best of its records is enough: the board asks about the trip. Those not yet flagged go first, so that two calls
+-- of one load are paired off.
 create function untagged_suspects(i intake, p patients) returns table (o patients, reason text)
 language sql stable as $$
     with neighbours as materialized (
         select o, time_misfit(p, o) as misfit
         from unnest(array_union(i.scope, array[p.incident])) as s (id),
              untagged_neighbours(p, s.id, least((i.caller).at, p.arrived_at), i.before_seq) o)
-    select o, 'untagged' from neighbours
-    where misfit is null
-       or misfit <= least(window_early_arrival(), (select min(misfit) from neighbours) + window_likelier_trip())
+    select o, 'untagged' from neighbours where misfit is null
+    union all
+    (select o, 'untagged' from neighbours
+     where misfit <= least(window_early_arrival(), (select min(misfit) from neighbours) + window_likelier_trip())
+     order by floor(unlikeness(p, o) / 2), exists (select from duplicate_flags where patient = (o).id), misfit,
+              unlikeness(p, o), (o).created_seq desc
+     limit 1)
     union all
     select o, 'untagged' from just_brought(i, p) o
     union all
@@ -94,6 +100,7 @@ language sql stable as $$
     where i.arrival and untagged and incident = any (i.scope || p.incident)
       and coalesce(arrived_at, 'infinity') between p.arrived_at - window_unloading() and p.arrived_at
       and may_be_tag_of(p, o)
+      and exists (select from events where patient = o.id and type = 'patient.arrived' and data -> 'rule' = '1')
 $$;
 
 -- Flags the five likeliest. A record that took a placeholder is only compared by its tag.

@@ -29,6 +29,11 @@ create function may_be_tag_of(scanned patients, tapped patients) returns boolean
        and not units_differ(scanned.unit_key, tapped.unit_key)
 $$;
 
+-- Staff have said that `here` came on the ambulance that still expects `announced`. Emptying it settles who is who.
+create function is_being_unloaded(here patients, announced patients) returns boolean language sql immutable as $$
+    select here.stamps ? 'trip' and announced.status = 'inbound' and (here.trip = announced.trip) is true
+$$;
+
 -- Flags lapse by this test rather than by being deleted, so an undo brings them back.
 create function flag_holds(reason text, a patients, b patients) returns boolean language sql immutable as $$
     select a.id <> b.id and is_counted(a) and is_counted(b) and case
@@ -38,6 +43,7 @@ create function flag_holds(reason text, a patients, b patients) returns boolean 
         when reason = 'new_tag' then may_be_tag_of(a, b) or may_be_tag_of(b, a)
         else (a.untagged or b.untagged or reason = 'near_tag') and (a.arrived_at is null or b.arrived_at is null)
              and not details_disagree(a, b.sex, b.age_group) and not came_otherwise(a, b) and not came_otherwise(b, a)
+             and (reason = 'near_tag' or not (is_being_unloaded(a, b) or is_being_unloaded(b, a)))
              and not units_differ(a.unit_key, b.unit_key) end
 $$;
 

@@ -116,6 +116,9 @@ $$;
 -- The record on the request's trip, whose unit it takes.
 create function on_trip(i intake, p patients) returns patients language plpgsql as $$
 begin
+    if i.names_trip and p.arrived_at is not null then
+        p.stamps := stamped_members(i.caller, p.stamps, '{"trip": null}', '{trip}') -> 'stamps';
+    end if;
     if p.trip = (i.trip).id then
         return p;
     elsif (i.trip).created_seq is null then

@@ -93,10 +93,13 @@ $$;
 
 -- The record of a trip that is theirs, for someone who is known to have come on it; or null if it can't be told. The
 -- likeliest has their tag, then their color, then their sex or age group, then no tag. Of several that are as likely,
--- any will do only if nothing is known of them but one color. A color may have changed by one step on the way.
+-- any will do only if nothing is known of them but one color. A color may have changed by one step on the way. Someone
+-- with no tag is taken for a tagged record only when nobody else is expected, since that tag may be the next one
+-- scanned.
 create function choose_on_trip(p patients, load patients[], taken uuid[]) returns patients language plpgsql stable as $$
 declare
     colour text := load_colour(p);
+    is_last boolean := (select count(*) = 1 from unnest(load) where status = 'inbound' or not_aboard);
     best patients[];
 begin
     best := array(
@@ -109,7 +112,7 @@ begin
             from unnest(load) o
             where is_expected(o) and is_untaken(id, taken) and (groups && p.groups) is not true
               and not details_disagree(o, p.sex, p.age_group)
-              and (tags_may_be_one(p, o) or (untagged or p.untagged) and (
+              and (tags_may_be_one(p, o) or (untagged or (p.untagged and is_last)) and (
                    coalesce(load_colour(o) = colour, true)
                    or (untagged and status = 'inbound' and (load_colour(o), colour) <> ('red', 'green'))))) as ranked
         where rank = 1 order by (o).age is not null, (o).created_seq);

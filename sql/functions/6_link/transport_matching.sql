@@ -35,9 +35,12 @@ create function transport_load(i intake, t transports) returns patients[] langua
                  where incident = any (i.scope) and trip = t.trip and hospital = t.hospital and status <> 'merged')
 $$;
 
--- The recent trips to this hospital with the unit's number, as that hospital would have them before any arrival.
+-- The recent trips to this hospital with the unit's number, as that hospital would have them before any arrival. One
+-- with no daemon can't correct the log, so there a trip is taken to have come when the unit could be back at the scene.
 create function logged_trips(i intake, t transports) returns trips[] language sql stable as $$
-    select array(select jsonb_populate_record(null::trips, to_jsonb(trip)) from (
+    select array(select jsonb_populate_record(null::trips, to_jsonb(trip) || jsonb_build_object(
+        'arrived_at', case when member_or_refuse(t.hospital, null) -> 'radio' = 'true' then coalesce(
+            eta::timestamptz + window_unseen_return(), last_notified_at + window_unseen_trip()) end)) from (
         select trip as id, min(created_seq) as created_seq, min(sent_at) as notified_at,
                max(last_word_at) as last_notified_at, min(shared ->> 'agency') as agency,
                (array_agg(unit_key order by length(unit_key) desc nulls last))[1] as unit_key,
