@@ -36,7 +36,7 @@ export class Nurse {
 
   async afterScan(step, patient) {
     const { run } = step;
-    if (!run.unit || patient.announced || this.named.has(run)) {
+    if (!run.unit || (patient.announced && patient.unit) || this.named.has(run)) {
       if (patient.trip && patient.unit) this.landedOn.set(run, patient.trip);
       return;
     }

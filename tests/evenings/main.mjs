@@ -12,6 +12,7 @@ const USAGE = `Options:
   --trace A,B       print the shortest example of each cause of ${Object.keys(TITLES).join(", ")}; or none
                     (those that miss what is wanted)
   --baseline DIR    also play no-trips against another built checkout, such as release 0.1.0
+  --ambiguous       add calls that no rule may settle; ghosts and flags are then only reported
   --undated         send no "at" with what is entered at once; much slower`;
 
 function readOptions() {
@@ -24,6 +25,7 @@ function readOptions() {
       ways: text,
       trace: text,
       baseline: text,
+      ambiguous: { type: "boolean" },
       undated: { type: "boolean" },
     },
   });
@@ -38,7 +40,9 @@ function readOptions() {
     });
   return {
     ...values,
-    evenings: values.replay ? eveningsOf(1, whole("replay")) : eveningsOf(whole("patients", 3000), whole("seed", 1)),
+    evenings: values.replay
+      ? eveningsOf(1, whole("replay"), values.ambiguous)
+      : eveningsOf(whole("patients", 3000), whole("seed", 1), values.ambiguous),
     ways: names("ways", Object.keys(WAYS)) ?? Object.keys(WAYS),
     trace: names("trace", [...Object.keys(TITLES), "none"]),
   };
@@ -57,7 +61,7 @@ async function inCheckout(dir, work) {
   }
 }
 
-async function main({ evenings, ways, trace, baseline, replay, undated }) {
+async function main({ evenings, ways, trace, baseline, replay, undated, ambiguous }) {
   const [sums, missed] = [{}, []];
   if (baseline) {
     sums.baseline = await inCheckout(baseline, (hospital) => measure(hospital, evenings, WAYS["no-trips"], undated));
@@ -67,7 +71,7 @@ async function main({ evenings, ways, trace, baseline, replay, undated }) {
   await inCheckout(".", async (hospital) => {
     for (const name of ways) {
       sums[name] = await measure(hospital, evenings, WAYS[name], undated);
-      const worse = misses(sums[name], WAYS[name], sums.baseline);
+      const worse = misses(sums[name], ambiguous ? {} : WAYS[name], sums.baseline);
       missed.push(...worse.map((each) => `${name}: ${TITLES[each]}`));
       console.log(`\n${name}`);
       if (replay) printTrace(sums[name].lastTrace);

@@ -10,7 +10,6 @@ export const GUESSES = {
 
   // Tags, hung in a row from each series.
   series: [2, 4],
-  seriesShareLastFour: 0.1, // of evenings: two series overlap in their last four digits
   tagGoesElsewhere: 0.4, // the next tag is on a patient of another hospital
   riderTagged: 0.9,
   walkInTagged: 0.25,
@@ -26,7 +25,6 @@ export const GUESSES = {
   drive: [6, 22],
   turnaround: [12, 40], // from the last scan until the unit can leave the scene again
   secondTrip: 0.6, // when a unit is back
-  mutualAid: 0.08, // of new units: it has the number of another
   mutualAidSameName: 0.5, // "Medic 31" of another agency, which it always gives. Otherwise "Rescue 31"
   diverted: 0.04,
   diversionTold: 0.9,
@@ -34,12 +32,11 @@ export const GUESSES = {
   // Calls.
   unitCalls: 0.92,
   callsAgain: 0.3,
-  sceneCallsToo: 0.15, // with no unit
   unitSays: { counts: 0.5, lastFour: 0.25, fullTags: 0.25 },
   sceneSays: { counts: 0.2, lastFour: 0.4, fullTags: 0.4 },
   countsBesideTags: 0.5,
   sexAndAgeGiven: 0.4, // with a tag
-  spelling: { "Medic 31": 0.5, "medic-31": 0.15, M31: 0.15, "Med 31": 0.1, 31: 0.1 },
+  spelling: { "Medic 31": 0.5, "medic-31": 0.15, M31: 0.15, "Med 31": 0.1, "MEDIC #31": 0.1 },
   digitMistyped: 0.02, // of tags in calls: one of the last four digits
   entered: { atOnce: 0.88, lateWithTime: 0.08, lateWithoutTime: 0.04 },
   lateBy: [2, 15],
@@ -53,7 +50,6 @@ export const GUESSES = {
   // Walk-ins.
   walkInComes: [5, 100],
   byCar: 0.5,
-  carCalledIn: 0.15, // as the unit "POV"
 
   // The door.
   betweenScans: [0.2, 1],
@@ -61,4 +57,14 @@ export const GUESSES = {
   nurseGivesColor: 0.8,
   nurseTapsEmpty: 0.7,
   cardLooksDue: 10, // she doesn't take an ambulance for one whose ETA is further ahead
+};
+
+// What no rule may settle, because it could be one patient or two. The board asks about these, and the simulated nurse
+// never answers. So they come only on ambiguous evenings, which must hide nobody but have ghosts and flags.
+export const AMBIGUITIES = {
+  sceneCallsToo: 0.15, // with no unit
+  bareNumber: 0.1, // of a unit's spellings: "31"
+  mutualAid: 0.08, // of new units: it has the number of another
+  carCalledIn: 0.15, // as the unit "POV"
+  seriesShareLastFour: 0.1, // of evenings: two series overlap in their last four digits
 };

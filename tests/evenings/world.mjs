@@ -1,6 +1,6 @@
 // What really happens on one evening, and what people say of it. It knows nothing of the daemon's rules.
 import { seeded } from "../chaos/support.mjs";
-import { GUESSES } from "./rates.mjs";
+import { AMBIGUITIES, GUESSES } from "./rates.mjs";
 
 export const COLORS = ["green", "yellow", "red"];
 
@@ -23,12 +23,13 @@ function dice(seed) {
   };
 }
 
-/** By the keys of GUESSES.spelling. */
+/** By the keys of GUESSES.spelling, and as a bare number. */
 export const spellings = ({ kind, number }) => ({
   "Medic 31": `${kind} ${number}`,
   "medic-31": `${kind.toLowerCase()}-${number}`,
   M31: `${kind[0]}${number}`,
   "Med 31": `${kind.slice(0, 3)} ${number}`,
+  "MEDIC #31": `${kind.toUpperCase()} #${number}`,
   31: String(number),
 });
 
@@ -42,8 +43,9 @@ class Evening {
   steps = [];
   units = [];
 
-  constructor(seed) {
+  constructor(seed, isAmbiguous) {
     this.seed = seed;
+    this.isAmbiguous = isAmbiguous;
     this.dice = dice(seed);
     this.series = this.openSeries();
     const size = this.dice.whole(GUESSES.patients);
@@ -54,12 +56,16 @@ class Evening {
     this.noteMistypedTags();
   }
 
+  hasAmbiguity(name) {
+    return this.dice.chance(AMBIGUITIES[name]) && this.isAmbiguous;
+  }
+
   openSeries() {
     const { dice } = this;
     const series = ["E71", "C20", "52", "T09"]
       .slice(0, dice.whole(GUESSES.series))
       .map((prefix) => ({ prefix, next: dice.whole([10_000, 99_000]) }));
-    if (dice.chance(GUESSES.seriesShareLastFour)) series[1].next = series[0].next + dice.whole([-5, 5]);
+    if (this.hasAmbiguity("seriesShareLastFour")) series[1].next = series[0].next + dice.whole([-5, 5]);
     return series;
   }
 
@@ -113,7 +119,7 @@ class Evening {
     if (back.length && dice.chance(GUESSES.secondTrip)) return dice.oneOf(back);
     const unit = { kind: "Medic" };
     const alone = units.filter((other) => !other.sharesNumber);
-    if (alone.length && dice.chance(GUESSES.mutualAid)) {
+    if (alone.length && this.hasAmbiguity("mutualAid")) {
       const local = dice.oneOf(alone);
       local.sharesNumber = true;
       Object.assign(unit, { number: local.number, sharesNumber: true });
@@ -146,7 +152,7 @@ class Evening {
     const { dice } = this;
     for (let n = 0; n < load; n++) this.newPerson(run, colors, GUESSES.riderTagged);
     const part = (from, to) => run.leaves + dice.between([from, to]) * (run.expected - run.leaves);
-    if (dice.chance(GUESSES.sceneCallsToo)) this.call(run, part(0, 0.2), "scene");
+    if (this.hasAmbiguity("sceneCallsToo")) this.call(run, part(0, 0.2), "scene");
     if (dice.chance(GUESSES.unitCalls)) {
       this.call(run, part(0, 0.4), "unit");
       if (dice.chance(GUESSES.callsAgain)) this.call(run, part(0.4, 0.85), "unit");
@@ -165,7 +171,7 @@ class Evening {
     const { dice } = this;
     const run = this.newRun(dice.chance(GUESSES.byCar) ? "private" : "foot", dice.between(GUESSES.walkInComes));
     this.newPerson(run, GUESSES.walkingColor, GUESSES.walkInTagged);
-    if (run.kind === "private" && dice.chance(GUESSES.carCalledIn)) this.call(run, run.leaves, "car");
+    if (run.kind === "private" && this.hasAmbiguity("carCalledIn")) this.call(run, run.leaves, "car");
     this.unload(run);
   }
 
@@ -187,7 +193,7 @@ class Evening {
   }
 
   spell(unit) {
-    return spellings(unit)[this.dice.weighted(GUESSES.spelling)];
+    return spellings(unit)[this.hasAmbiguity("bareNumber") ? 31 : this.dice.weighted(GUESSES.spelling)];
   }
 
   mistype(tag) {
@@ -241,12 +247,12 @@ class Evening {
   }
 }
 
-export const newEvening = (seed) => new Evening(seed);
+export const newEvening = (seed, isAmbiguous = false) => new Evening(seed, isAmbiguous);
 
 /** Evenings with seeds in a row, until they have this many patients. */
-export function eveningsOf(patients, firstSeed) {
+export function eveningsOf(patients, firstSeed, areAmbiguous) {
   const evenings = [];
   for (let total = 0; total < patients; total += evenings.at(-1).people.length)
-    evenings.push(newEvening(firstSeed + evenings.length));
+    evenings.push(newEvening(firstSeed + evenings.length, areAmbiguous));
   return evenings;
 }

@@ -110,7 +110,7 @@ describe("a short run", () => {
 
   for (const [n, [name, way]] of Object.entries(WAYS).entries()) {
     test(`${name}: nobody is hidden, or shares a record`, async () => {
-      const { found, lastTrace } = await measure(hospital, eveningsOf(1, n + 1), way);
+      const { found, lastTrace } = await measure(hospital, eveningsOf(1, n + 1, true), way);
       assert.ok(lastTrace.some(({ answer }) => answer.patients?.length));
       assert.deepEqual(
         unexcused([...found.mixed, ...found.hidden]).map(({ seed, cause }) => `seed ${seed}: ${cause}`),
