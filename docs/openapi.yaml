@@ -188,7 +188,7 @@ paths:
               schema:
                 type: object
                 required: [incident, incident_name, patients, warnings, capacity]
-                properties: {incident: *string, incident_name: *string, trip: *maybeText, patients: {type: array, items: *patient}, warnings: *warnings, capacity: *capacity}
+                properties: {incident: *string, incident_name: *string, trip: *maybeText, added: {<<: *strings, description: The records that this call made.}, recounted: {type: array, description: The placeholders that its counts made more urgent., items: {type: object, required: [patient, from], properties: {patient: *string, from: *colour}}}, patients: {type: array, items: *patient}, warnings: *warnings, capacity: *capacity}
         default: *problem
 
   /v1/arrivals:
@@ -1303,7 +1303,7 @@ components:
         patients: {<<: *strings, description: "All its records, of any status but merged."}
         not_aboard: {<<: *strings, description: Those of them who are `not_aboard`.}
         unannounced: {<<: *strings, description: Those of them who came on it and match nobody in its calls.}
-        may_be_same_as: {<<: *strings, description: "Trips that may be this very ambulance, to join or keep apart."}
+        may_be_same_as: {<<: *strings, description: "Trips that may be this very ambulance, to join or keep apart. For one with no unit, those that its patients are flagged with."}
         warnings: *warnings
     Incident:
       type: object
@@ -1527,7 +1527,8 @@ components:
           <<: *anything
           description: |
             Never identity, or free text about a patient. A patient's event has their `tag`, `triage`, `status`, `unit` and `trip`
-            afterwards, and under `reported` what the request said.
+            afterwards, and under `reported` what the request said. A trip's event has `trip` and `unit`; `trip.emptied` also
+            has `by_counts` if the daemon emptied it, because as many had come as were counted.
     Heartbeat: {type: object, required: [seq, now, degraded], properties: {seq: {type: integer, description: The head of the log.}, now: *time, degraded: {type: boolean, description: The database is unavailable.}}}
     Events:
       type: object

@@ -318,6 +318,18 @@ TEST(someone_sent_here_and_diverted_by_their_record_s_id_leaves_no_row_behind)
     assert_left(4, 3, 10);
 }
 
+TEST(a_load_that_must_have_reached_a_radio_hospital_hides_no_later_one)
+{
+    daemon_restart_with("$a [peer.clinic]");
+    to_clinic("'unit': 'M1', 'at': '%s', 'counts': {'red': 1}}", ago(30));
+    to_clinic("'unit': 'M1', 'counts': {'red': 1}}");
+    to_clinic("'at': '%s', 'eta_minutes': 5, 'patients': [{'tag': 'E71001234', 'triage': 'green'}]}",
+              ago(50));
+    to_clinic("'unit': 'M7', 'patients': [{'tag': '1234', 'triage': 'red'}]}");
+    assert_int_equal(sent_as("clinic", "red"), 3);
+    assert_int_equal(sent_as("clinic", "green"), 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -340,6 +352,7 @@ int main(void)
         STORY(the_same_four_digits_sent_to_two_hospitals_are_two_people),
         STORY(nobody_is_diverted_from_our_own_door_or_to_where_they_are_going),
         STORY(someone_sent_here_and_diverted_by_their_record_s_id_leaves_no_row_behind),
+        STORY(a_load_that_must_have_reached_a_radio_hospital_hides_no_later_one),
     };
     return RUN_STORIES(stories);
 }

@@ -102,6 +102,11 @@ TEST(a_recount_sounds_takes_a_listed_patient_and_ends_the_same_in_either_order)
     assert_has(
         notify("{'unit': 'Medic 1', 'patients': [{'tag': 'A10001', 'triage': 'red'}], 'counts': {'red': 1}}"),
         "{'id': '%s', 'acknowledged_at': null}", id_of(yellow));
+    json_t *green = notify_as(FIELD, "{'unit': 'Medic 5', 'counts': {'green': 1}}");
+    assert_has(green, "{'added': ['%s'], 'recounted': []}", text_at(green, "patients/0/id"));
+    assert_has(notify_as(FIELD, "{'unit': 'Medic 5', 'counts': {'red': 1}}"),
+               "{'added': [], 'recounted': [{'patient': '%s', 'from': 'green'}]}", text_at(green, "added/0"));
+    trip_step(green, "cancel");
     notify("{'unit': 'Medic 2', 'at': '%s', 'counts': {'red': 1}}", ago(2));
     notify("{'unit': 'Medic 2', 'at': '%s', 'counts': {'yellow': 1}}", ago(6));
     assert_has(capacity(), "{'red': {'inbound': 2}, 'yellow': {'inbound': 0}}");
@@ -147,6 +152,18 @@ TEST(joining_two_trips_merges_those_counted_twice_until_it_is_undone)
     assert_has(reread(at(first, "patients/0")), "{'possible_duplicates': []}");
     trip_step(second, "keep-apart {'from': '%s', 'apart': false}", trip_id(first));
     assert_same(all_patients(), before);
+}
+
+TEST(a_call_with_no_unit_offers_the_trip_that_it_may_be)
+{
+    json_t *unit = radio("{'unit': 'Medic 1', 'eta_minutes': 9, 'counts': {'red': 1, 'green': 1}}");
+    json_t *scene = radio("{'eta_minutes': 8, 'counts': {'red': 1, 'green': 1}}");
+    assert_has(trip_of(scene), "{'may_be_same_as': ['%s']}", trip_id(unit));
+    step(at(scene, "patients/0"), "keep-apart {'from': '%s'}", text_at(unit, "patients/0/id"));
+    assert_has(trip_step(scene, "keep-apart"), "{'may_be_same_as': []}");
+    trip_step(scene, "keep-apart {'apart': false}");
+    assert_not_flagged(at(scene, "patients/0"), at(unit, "patients/0"));
+    assert_flagged(at(scene, "patients/1"), at(unit, "patients/1"));
 }
 
 TEST(a_trip_that_is_not_coming_gives_its_places_back_until_undone)
@@ -223,6 +240,7 @@ int main(void)
         STORY(a_recount_sounds_takes_a_listed_patient_and_ends_the_same_in_either_order),
         STORY(children_are_counted_once_and_nobody_becomes_one_by_guess),
         STORY(joining_two_trips_merges_those_counted_twice_until_it_is_undone),
+        STORY(a_call_with_no_unit_offers_the_trip_that_it_may_be),
         STORY(a_trip_that_is_not_coming_gives_its_places_back_until_undone),
         STORY(the_field_sees_only_its_own_trips_and_an_id_makes_nobody_its_own),
         STORY(a_trip_implies_its_ledger_and_a_wrong_id_loses_nobody),

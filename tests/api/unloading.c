@@ -67,6 +67,21 @@ TEST(when_as_many_have_come_as_were_counted_it_is_empty_and_their_colors_pair_th
                "[{'triage': 'red', 'announced': true}, {'triage': 'yellow', 'announced': true}]");
 }
 
+TEST(a_lost_tag_is_paired_only_when_it_can_be_nobody_else_s)
+{
+    json_t *call = radio("{'unit': 'Medic 1', 'patients': [{'tag': 'A10001', 'triage': 'red'}, {'tag': "
+                         "'A10002', 'triage': 'green'}]}");
+    json_t *lost = unload(call, "'triage': 'red'");
+    assert_has(lost, "{'announced': false}");
+    unload(call, "'tag': 'A10002'");
+    assert_has(reread(lost), "{'tag': 'A10001'}");
+
+    call =
+        radio("{'unit': 'Medic 2', 'patients': [{'tag': 'B20001', 'triage': 'red'}], 'counts': {'red': 2}}");
+    unload(call, "'triage': 'red'");
+    assert_has(unload(call, "'triage': 'red'"), "{'announced': false}");
+}
+
 TEST(the_wrong_ambulance_gets_its_patient_back)
 {
     json_t *wrong = radio("{'unit': 'Medic 1', 'eta_minutes': 9, 'counts': {'red': 1}}");
@@ -203,6 +218,7 @@ int main(void)
         STORY(naming_the_ambulance_pairs_them_and_one_undo_takes_it_back),
         STORY(the_door_pairs_only_where_it_can_tell),
         STORY(when_as_many_have_come_as_were_counted_it_is_empty_and_their_colors_pair_them),
+        STORY(a_lost_tag_is_paired_only_when_it_can_be_nobody_else_s),
         STORY(the_wrong_ambulance_gets_its_patient_back),
         STORY(a_stray_scan_while_unloading_takes_nobody_s_place),
         STORY(someone_at_the_door_is_not_taken_for_the_unit_s_next_load),

@@ -33,7 +33,7 @@ begin
     if (i.trip).created_seq is null then
         return '{}';
     elsif i.arrival then
-        return array(select p from trip_patients((i.trip).id) p where arrived_at is null);
+        return array(select p from trip_patients((i.trip).id) p);
     end if;
     return array(select p from patients p where trip = (i.trip).id and is_placeholder(p));
 end

@@ -184,10 +184,22 @@ begin
 end
 $$;
 
+-- Whom a notification has added, and which placeholders it has made more urgent.
+create function news_since(after_seq bigint) returns jsonb language plpgsql stable as $$
+begin
+    return (select jsonb_build_object(
+                'added', coalesce(jsonb_agg(patient order by seq) filter (where data -> 'new' = 'true'), '[]'),
+                'recounted', coalesce(jsonb_agg(jsonb_build_object('patient', patient, 'from', data -> 'from'))
+                                      filter (where data ? 'recounted'), '[]'))
+            from events where seq > after_seq);
+end
+$$;
+
 create function command_notify(c caller, args jsonb) returns answer language plpgsql as $$
 declare
     usable jsonb := with_usable_trip(with_usable_incident(args));
     i intake := open_intake(c, false, usable);
+    seq_before bigint := log_seq();
     taken record := take_in(i, usable);
     first patients := patient_by_id(taken.records[1]);
     of_incident uuid := coalesce(i.incident, first.incident);
@@ -196,7 +208,7 @@ begin
         'incident', of_incident, 'incident_name', (select name from incidents where id = of_incident),
         'trip', coalesce(taken.of_trip, first.trip),
         'patients', to_jsonb(array(select patient_view(c, patient_by_id(id)) from unnest(taken.records) as id)),
-        'warnings', '[]'::jsonb, 'capacity', capacity_document(i.drill)));
+        'warnings', '[]'::jsonb, 'capacity', capacity_document(i.drill)) || news_since(seq_before));
 end
 $$;
 

@@ -118,13 +118,15 @@ begin
 end
 $$;
 
-create function set_apart(c caller, a patients, b patients, apart boolean) returns void language plpgsql as $$
+create function set_apart(c caller, a patients, b patients, apart boolean, data jsonb default '{}') returns void
+language plpgsql as $$
 begin
     if apart then
         perform flag_pair(a.id, b.id, 'kept_apart');
     end if;
     update duplicate_flags set kept_apart = apart, via = null where (patient, other) in ((a.id, b.id), (b.id, a.id));
-    perform record_change(c, 'patient.kept_apart', this, this, '{}', jsonb_build_object('from', that, 'apart', apart))
+    perform record_change(c, 'patient.kept_apart', this, this, '{}',
+                          data || jsonb_build_object('from', that, 'apart', apart))
     from (values (a, b.id), (b, a.id)) as pair (this, that);
 end
 $$;

@@ -6,7 +6,8 @@ begin
 end
 $$;
 
-create function recolour_placeholder(c caller, old patients, colour text) returns void language plpgsql as $$
+create function recolour_placeholder(c caller, old patients, colour text, data jsonb default '{}') returns void
+language plpgsql as $$
 declare
     said jsonb := jsonb_build_object('field_triage', colour);
     p patients := with_members(c, old, said, true);
@@ -14,7 +15,7 @@ begin
     p.field_triage := colour;
     p.counted_as := colour;
     perform record_change(c, 'patient.retriaged', old, p, said,
-                          jsonb_build_object('by_counts', true, 'from', old.triage));
+                          data || jsonb_build_object('by_counts', true, 'from', old.triage));
 end
 $$;
 
@@ -52,7 +53,8 @@ create function recount_load(i intake, counts jsonb) returns jsonb language plpg
 declare
     result record := recount(i, array(select p from trip_patients((i.trip).id) p), counts);
 begin
-    perform recolour_placeholder(i.caller, patient_by_id(key::uuid), value) from jsonb_each_text(result.colours);
+    perform recolour_placeholder(i.caller, patient_by_id(key::uuid), value, '{"recounted": true}')
+    from jsonb_each_text(result.colours);
     return result.taken_as;
 end
 $$;

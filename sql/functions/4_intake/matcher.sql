@@ -95,11 +95,13 @@ $$;
 -- likeliest has their tag, then their color, then their sex or age group, then no tag. Of several that are as likely,
 -- any will do only if nothing is known of them but one color. A color may have changed by one step on the way. Someone
 -- with no tag is taken for a tagged record only when nobody else is expected, since that tag may be the next one
--- scanned.
+-- scanned, and nobody else came without one.
 create function choose_on_trip(p patients, load patients[], taken uuid[]) returns patients language plpgsql stable as $$
 declare
     colour text := load_colour(p);
-    is_last boolean := (select count(*) = 1 from unnest(load) where status = 'inbound' or not_aboard);
+    is_last boolean := (select count(*) = 1 from unnest(load)
+                        where status = 'inbound' or not_aboard
+                           or (arrived_at is not null and untagged and id is distinct from p.id));
     best patients[];
 begin
     best := array(

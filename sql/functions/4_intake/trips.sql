@@ -206,6 +206,7 @@ end
 $$;
 
 -- With `from`, these are two ambulances. Without, nobody on this one is anyone whom they are flagged with.
+-- Taking it back leaves alone the pairs that were answered for one by one.
 create function command_keep_trip_apart(c caller, args jsonb) returns answer language plpgsql as $$
 declare
     t trips := trip_or_refuse(c, args ->> 'id');
@@ -221,8 +222,11 @@ begin
                 from trip_patients(t.id) p join duplicate_flags f on f.patient = p.id, lateral patient_by_id(f.other) o
                 where f.kept_apart <> are_apart and flag_holds(f.reason, p, o)
                   and (other_trip.id is null or o.trip = other_trip.id)
+                  and (are_apart or (select data ? 'by_trip' from events
+                                     where patient = p.id and type = 'patient.kept_apart'
+                                       and data ->> 'from' = o.id::text order by seq desc limit 1))
     loop
-        perform set_apart(c, patient_by_id(pair.one), patient_by_id(pair.another), are_apart);
+        perform set_apart(c, patient_by_id(pair.one), patient_by_id(pair.another), are_apart, '{"by_trip": true}');
     end loop;
     return trip_answer(c, t.id);
 end

@@ -7,8 +7,7 @@ $$;
 -- Merges into someone who came on a trip the record of that trip that is theirs, if it can be told.
 create function pair_on_trip(c caller, p patients, step bigint) returns boolean language plpgsql as $$
 declare
-    spare patients := choose_on_trip(p, array(select o from trip_patients(p.trip) o where arrived_at is null),
-                                     kept_apart_from(p.id));
+    spare patients := choose_on_trip(p, array(select o from trip_patients(p.trip) o), kept_apart_from(p.id));
 begin
     perform merge_records(c, spare, p, step) where spare.id is not null;
     return spare.id is not null;

@@ -16,6 +16,16 @@ create function as_patient(t transports) returns patients language sql stable as
         'dated_at', t.last_word_at, 'trip', t.trip, 'left_over', false, 'triage', t.triage))
 $$;
 
+-- When a load is taken to have come. A hospital with no daemon can't correct the log, so there it is as soon as the
+-- unit could be on its next trip.
+create function presumed_arrival(at_hospital text, eta timestamptz, last_word timestamptz) returns timestamptz
+language sql stable as $$
+    select greatest(last_word + one_tick(), case
+        when member_or_refuse(at_hospital, null) -> 'radio' = 'true'
+        then coalesce(eta + window_unseen_return(), last_word + window_unseen_trip())
+        else due_after(eta, last_word) end)
+$$;
+
 -- Someone who was taken back from a hospital and sent there again has two rows, where the hospital has one record.
 create function latest_transport(t transports) returns transports language sql stable as $$
     select coalesce((select later from transports later
@@ -35,12 +45,10 @@ create function transport_load(i intake, t transports) returns patients[] langua
                  where incident = any (i.scope) and trip = t.trip and hospital = t.hospital and status <> 'merged')
 $$;
 
--- The recent trips to this hospital with the unit's number, as that hospital would have them before any arrival. One
--- with no daemon can't correct the log, so there a trip is taken to have come when the unit could be back at the scene.
+-- The recent trips to this hospital with the unit's number, as that hospital would have them.
 create function logged_trips(i intake, t transports) returns trips[] language sql stable as $$
     select array(select jsonb_populate_record(null::trips, to_jsonb(trip) || jsonb_build_object(
-        'arrived_at', case when member_or_refuse(t.hospital, null) -> 'radio' = 'true' then coalesce(
-            eta::timestamptz + window_unseen_return(), last_notified_at + window_unseen_trip()) end)) from (
+        'arrived_at', presumed_arrival(t.hospital, eta::timestamptz, last_notified_at))) from (
         select trip as id, min(created_seq) as created_seq, min(sent_at) as notified_at,
                max(last_word_at) as last_notified_at, min(shared ->> 'agency') as agency,
                (array_agg(unit_key order by length(unit_key) desc nulls last))[1] as unit_key,
@@ -110,8 +118,10 @@ begin
     e.pointer := pointer;
     e.written := false;
     e.named := case when named.hospital = t.hospital and named.status <> 'merged' then (latest_transport(named)).id end;
-    e.candidates := array(select as_patient(known) from transports_keyed(t, candidate_keys(e.said)) known
-                          where hospital = t.hospital);
+    e.candidates := array(
+        select jsonb_populate_record(as_patient(known), jsonb_build_object('arrived_at', case
+            when status = 'sent' then presumed_arrival(hospital, (shared ->> 'eta')::timestamptz, last_word_at) end))
+        from transports_keyed(t, candidate_keys(e.said)) known where hospital = t.hospital);
     return e;
 end
 $$;
