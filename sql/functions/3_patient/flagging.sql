@@ -5,9 +5,10 @@
 create function untagged_neighbours(p patients, of_incident uuid, since timestamptz, before_seq bigint)
 returns setof patients language plpgsql stable as $$
 declare
+    of_number text := case when p.unit_key is not null then unit_number(p.unit_key) end;
     of_unit text;
 begin
-    if not p.untagged then
+    if p.unit_key is null and not p.untagged then
         return query select * from patients o
             where untagged and incident = of_incident and coalesce(arrived_at, 'infinity') > since
               and created_seq < before_seq and flag_holds('untagged', p, o)
@@ -18,29 +19,33 @@ begin
               and flag_holds('untagged', p, o)
             order by coalesce(arrived_at, 'infinity') desc, created_seq desc limit 100;
     else
-        foreach of_unit in array array[p.unit_key, ''] loop
+        foreach of_unit in array array_remove(array['', case when of_number is null then p.unit_key end], null) loop
             return query select * from patients o
                 where coalesce(unit_key, '') = of_unit and incident = of_incident
                   and coalesce(arrived_at, 'infinity') > since and created_seq < before_seq
                   and flag_holds('untagged', p, o)
                 order by coalesce(arrived_at, 'infinity') desc, created_seq desc limit 100;
         end loop;
-        return query select o.* from trips t, trip_patients(t.id) o
-            where t.unit_number = unit_number(p.unit_key) and t.dated_at > since - window_longest_ride()
-              and o.incident = of_incident and o.unit_key <> p.unit_key and coalesce(o.arrived_at, 'infinity') > since
-              and o.created_seq < before_seq and flag_holds('untagged', p, o) limit 100;
+        return query select o.* from trips_numbered(of_number, since - window_longest_ride()) t, trip_patients(t.id) o
+            where o.incident = of_incident and coalesce(o.arrived_at, 'infinity') > since
+              and o.created_seq < before_seq and flag_holds('untagged', p, o)
+            order by o.created_seq desc limit 100;
     end if;
 end
 $$;
 
 -- A radio call that is typed in may be about someone whom the unit has just brought, unannounced.
-create function just_brought(i intake, p patients) returns setof patients language sql stable as $$
-    select o.* from trips t, trip_patients(t.id) o
-    where not i.arrival and is_typed_in(i) and t.unit_number = unit_number(p.unit_key)
-      and t.dated_at >= (i.caller).at - window_call_typed_late() and t.incident = any (i.scope)
-      and t.last_arrival_at >= (i.caller).at - window_call_typed_late()
-      and o.arrived_at between (i.caller).at - window_call_typed_late() and (i.caller).at
-      and not is_announced(o) and coalesce(load_colour(o) = load_colour(p), true)
+create function just_brought(i intake, p patients) returns setof patients language plpgsql stable rows 1 as $$
+declare
+    since timestamptz := (i.caller).at - window_call_typed_late();
+begin
+    if not i.arrival and is_typed_in(i) and p.unit_key is not null then
+        return query select o.* from trips_numbered(unit_number(p.unit_key), since) t, trip_patients(t.id) o
+            where t.incident = any (i.scope) and t.last_arrival_at >= since
+              and o.arrived_at between since and (i.caller).at
+              and not is_announced(o) and coalesce(load_colour(o) = load_colour(p), true);
+    end if;
+end
 $$;
 
 -- How badly the times of two records fit their being one person: none if nothing speaks against it, and null if

@@ -14,11 +14,15 @@ $$;
 
 -- The first letter of the hospital's id, and two more that follow from all of it. So a patient who is transferred is
 -- not taken for one of ours.
-create function hospital_letters() returns text language sql stable as $$
-    select coalesce(substring(upper(id) from '[A-Z]'), 'X')
-           || substr(letters, get_byte(digest, 0) % 24 + 1, 1) || substr(letters, get_byte(digest, 1) % 24 + 1, 1)
-    from (select own_hospital() ->> 'id' as id, 'ABCDEFGHJKLMNPQRSTUVWXYZ' as letters) as t,
-         sha256(convert_to(coalesce(id, ''), 'UTF8')) as digest
+create function hospital_letters() returns text language plpgsql stable as $$
+declare
+    letters constant text := 'ABCDEFGHJKLMNPQRSTUVWXYZ';
+    id text := coalesce((select hospital ->> 'id' from site), '');
+    digest bytea := sha256(convert_to(id, 'UTF8'));
+begin
+    return coalesce(substring(upper(id) from '[A-Z]'), 'X')
+           || substr(letters, get_byte(digest, 0) % 24 + 1, 1) || substr(letters, get_byte(digest, 1) % 24 + 1, 1);
+end
 $$;
 
 -- A word, a number and the hospital's letters, which no current patient has.

@@ -40,8 +40,17 @@ begin
 end
 $$;
 
+-- Neither this nor trips_numbered can be joined in another order: the writer may plan a join while the tables are
+-- empty, and would then compare the unit of every patient of an incident.
 create function trip_patients(of_id uuid) returns setof patients language sql stable as $$
-    select * from patients where trip = of_id and status <> 'merged'
+    select * from patients where trip = of_id and status <> 'merged' offset 0
+$$;
+
+create function trips_numbered(of_number text, since timestamptz) returns setof trips
+language plpgsql stable rows 2 as $$
+begin
+    return query select * from trips where unit_number = of_number and dated_at >= since and merged_into is null;
+end
 $$;
 
 -- A count's child is nobody in particular. Whoever takes that placeholder is a child only if all of their color are.

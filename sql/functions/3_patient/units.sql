@@ -38,8 +38,13 @@ $$;
 -- What all spellings of a unit share. Null for none, and for words that name no one vehicle, such as "POV".
 create function unit_number(key text) returns text language plpgsql immutable as $$
 declare
-    unit record := unit_parts(key);
+    unit record;
 begin
+    -- Most keys need no more than this.
+    if key ~ '^[a-z]+[1-9][0-9]*$' then
+        return ltrim(key, 'abcdefghijklmnopqrstuvwxyz');
+    end if;
+    unit := unit_parts(key);
     if unit.number <> '' then
         return unit.number;
     end if;
@@ -72,6 +77,10 @@ begin
        and (one.name = other.name or (one.number <> '' and (name_abbreviates(one.name, other.name)
                                                             or name_abbreviates(other.name, one.name))));
 end
+$$;
+
+create function has_same_name(a text, b text) returns boolean language sql immutable as $$
+    select a = b or (unit_parts(a)).name = (unit_parts(b)).name
 $$;
 
 -- Whether the letters of `short` all come in `long`, in order: so "" and "amrmedic" may both mean "medic".

@@ -7,9 +7,8 @@ begin
     if of_number is null then
         return '{}';
     end if;
-    return array(select t from trips t
-                 where unit_number = of_number and dated_at >= (i.caller).at - window_longest_ride()
-                   and incident = any (i.scope) and merged_into is null);
+    return array(select t from trips_numbered(of_number, (i.caller).at - window_longest_ride()) t
+                 where incident = any (i.scope));
 end
 $$;
 
@@ -42,7 +41,7 @@ $$;
 create function trip_for_notification(i intake, call jsonb, entries entry[]) returns trips language plpgsql stable as $$
 declare
     trips trips[] := recent_trips(i, call ->> 'unit_key');
-    known uuid[];
+    known patients[] := '{}';
     brought patients[] := '{}';
 begin
     if trips = '{}' then
@@ -51,9 +50,10 @@ begin
         brought := array(select p from unnest(trips) t, trip_patients(t.id) p
                          where t.arrived_at >= (i.caller).at - window_unit_at_door() and p.arrived_at is not null);
     end if;
-    known := records_of(entries);
-    return choose_trip(i, call, trips, array(select p from patients p where id = any (known)), brought,
-                       call ?| '{counts,eta}' or cardinality(known) < cardinality(entries));
+    if records_of(entries) <> '{}' then
+        known := array(select patient_by_id(id) from unnest(records_of(entries)) as id);
+    end if;
+    return choose_trip(i, call, trips, known, brought, call ?| '{counts,eta}' or has_unmatched(entries));
 end
 $$;
 

@@ -125,7 +125,8 @@ begin
         where i.names_trip or exists (select from trip_patients((i.trip).id) where not_aboard);
     elsif (i.trip).created_seq is null and (i.trip).unit_number is not null and not is_additional(call) then
         perform warn('may_be_same_trip', '/unit', 'is on a new trip, which may be one that was already called in')
-        from trips where id = any (trips_maybe_the_same(trip_by_id((i.trip).id))) and ended_at is null limit 1;
+        from unnest(trips_maybe_the_same(trip_by_id((i.trip).id))) as other
+        where (trip_by_id(other)).ended_at is null limit 1;
     end if;
 end
 $$;

@@ -191,8 +191,13 @@ end
 $$;
 
 create function records_of(entries entry[]) returns uuid[] language plpgsql immutable as $$
+declare
+    records uuid[] := '{}';
 begin
-    return array(select record from unnest(entries) where record is not null);
+    for n in 1 .. cardinality(entries) loop
+        records := records || entries[n].record;
+    end loop;
+    return array_remove(records, null);
 end
 $$;
 

@@ -17,7 +17,7 @@ begin
         return fitting;
     end if;
     return array(select t from unnest(fitting) t
-                 where (unit_parts(unit_key)).name = (unit_parts(call ->> 'unit_key')).name
+                 where has_same_name(unit_key, call ->> 'unit_key')
                    and (call ? 'agency' or agency is null or not exists (
                        select from unnest(fitting) other where agencies_differ(other.agency, t.agency))));
 end
@@ -59,7 +59,7 @@ declare
     chosen trips;
 begin
     select * into chosen from unnest(own) t where is_on_the_road(i, t, (call ->> 'eta')::timestamptz)
-    order by (unit_parts(unit_key)).name <> (unit_parts(call ->> 'unit_key')).name,
+    order by not has_same_name(unit_key, call ->> 'unit_key'),
              (notified_at <= (i.caller).at) is not true,
              abs(extract(epoch from coalesce(notified_at, arrived_at) - (i.caller).at)) limit 1;
     if not found then

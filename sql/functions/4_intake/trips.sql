@@ -1,19 +1,25 @@
 -- Reading trips, and what staff do to one as a whole.
 
 -- The others that may be this very ambulance: called in again, under another name, or with no unit at all.
-create function trips_maybe_the_same(t trips) returns uuid[] language sql stable as $$
-    select array(
-        select id from (
-            select * from trips o
-            where unit_number = t.unit_number and dated_at > t.notified_at - window_longest_ride() and drill = t.drill
-              and (ended_at is null or is_at_the_door(o, t.notified_at)) and not units_differ(unit_key, t.unit_key)
-            union
-            select o.* from trip_patients(t.id) p join duplicate_flags f on f.patient = p.id,
-                            lateral patient_by_id(f.other) twin, lateral trip_by_id(twin.trip) o
-            where t.unit_key is null and p.status = 'inbound' and o.unit_number is not null
-              and not f.kept_apart and flag_holds(f.reason, p, twin)) as alike
-        where t.ended_at is null and id <> t.id and id <> all (t.apart) and merged_into is null
-        order by created_seq)
+create function trips_maybe_the_same(t trips) returns uuid[] language plpgsql stable as $$
+declare
+    alike trips[];
+begin
+    if t.ended_at is not null then
+        return '{}';
+    elsif t.unit_key is not null then
+        alike := array(select o from trips_numbered(t.unit_number, t.notified_at - window_longest_ride()) o
+                       where drill = t.drill and (ended_at is null or is_at_the_door(o, t.notified_at))
+                         and not units_differ(unit_key, t.unit_key));
+    else
+        alike := array(select distinct trip_by_id(twin.trip)
+                       from trip_patients(t.id) p, duplicate_flags f, lateral patient_by_id(f.other) twin
+                       where f.patient = p.id and p.status = 'inbound' and not f.kept_apart
+                         and flag_holds(f.reason, p, twin));
+    end if;
+    return array(select id from unnest(alike) where unit_number is not null and id <> all (t.apart || t.id)
+                 order by created_seq);
+end
 $$;
 
 create function trip_document(c caller, t trips) returns jsonb language sql stable as $$

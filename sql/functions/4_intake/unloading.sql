@@ -1,7 +1,9 @@
 -- An ambulance at the door: pairing those who came on it with those who were announced, and emptying it.
 
-create function kept_apart_from(of_id uuid) returns uuid[] language sql stable as $$
-    select array(select other from duplicate_flags where patient = of_id and kept_apart)
+create function kept_apart_from(of_id uuid) returns uuid[] language plpgsql stable as $$
+begin
+    return array(select other from duplicate_flags where patient = of_id and kept_apart);
+end
 $$;
 
 -- Merges into someone who came on a trip the record of that trip that is theirs, if it can be told.
