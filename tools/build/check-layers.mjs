@@ -5,7 +5,7 @@ import { readdirSync, readFileSync } from "node:fs";
 const ROOT = new URL("../../sql/", import.meta.url);
 const MOST_HOOKS = 10;
 const LONGEST_LINE = 120;
-const MATCHER = "4_intake/matcher.sql";
+const PURE = ["4_intake/matcher.sql", "4_intake/counts.sql", "4_intake/trip_choice.sql"];
 const TIME_WINDOWS = "0_base/time_windows.sql";
 
 const faults = [];
@@ -74,8 +74,9 @@ function checkCycles(uses) {
 function checkMatcherIsPure(functions) {
   const tables = list("migrations").flatMap((name) => matchesOf(read(`migrations/${name}`), /create table (\w+)/g));
   const impure = new RegExp(`\\b((from|join|update|into) (${tables.join("|")})\\b|now\\(|set_config\\()`);
-  const reached = new Set([...functions.keys()].filter((name) => functions.get(name).file === MATCHER));
-  if (!reached.size) faults.push(`${MATCHER} has no function`);
+  const reached = new Set([...functions.keys()].filter((name) => PURE.includes(functions.get(name).file)));
+  for (const file of PURE)
+    if (![...reached].some((name) => functions.get(name).file === file)) faults.push(`${file} has no function`);
   for (const name of reached) {
     const { file, body, calls } = functions.get(name);
     if (impure.test(body)) faults.push(`${file}: ${name} is part of the matcher, and has "${body.match(impure)[0]}"`);
