@@ -50,7 +50,7 @@ $$;
 -- A key of the daemon's, which has no letter case or spaces, also without punctuation and accents.
 create function plain_key(key text) returns text language plpgsql immutable as $$
 begin
-    if octet_length(key) > length(key) then
+    if octet_length(key) > length(key) and getdatabaseencoding() = 'UTF8' then
         key := normalize(key, nfd);
     end if;
     return regexp_replace(key, '[!-/:-@[-`{-~\u00a1-\u00bf\u02b9-\u02bf\u0300-\u036f\u2010-\u206f\u2212]', '', 'g');
