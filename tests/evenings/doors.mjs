@@ -46,6 +46,15 @@ export class Nurse {
     return this.line.write(step, `PATCH /v1/patients/${patient.id}`, answer);
   }
 
+  /** She types in a call of an ambulance that she has since unloaded, and its card asks if it is the same one. */
+  async afterCall(step, { trip }) {
+    const unloaded = this.named.get(step.run)?.trip ?? this.landedOn.get(step.run);
+    if (step.entered !== "lateWithoutTime" || step.from !== "unit" || !unloaded) return;
+    const card = await this.line.read(`/v1/trips/${trip}`);
+    if (card.may_be_same_as.includes(unloaded))
+      await this.line.write(step, `POST /v1/trips/${trip}/join`, { into: unloaded });
+  }
+
   async unloaded(step) {
     if (!step.remembered && !this.alwaysTapsEmpty) return;
     const cards = await this.cardsFor(step);

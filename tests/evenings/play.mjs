@@ -77,14 +77,23 @@ class Play {
     const dated = step.entered === "lateWithTime";
     const minute = dated ? step.heard : step.minute;
     const undated = step.entered === "lateWithoutTime" || (this.undated && !dated);
-    await this.send(step, this.desk.call({ incident: INCIDENT, ...step.body }), { minute, undated }, ({ patients }) => {
-      for (const { id } of patients) evidence.covers(id, step.run.people, step);
-      for (const [n, { person, tag, triage }] of step.mentions.entries()) {
-        const record = tag && this.desk.listed(patients, n, tag);
-        if (record) evidence.identifies(record.id, person, step);
-        evidence.reported(person, triage, minute);
-      }
-    });
+    const answer = await this.send(
+      step,
+      this.desk.call({ incident: INCIDENT, ...step.body }),
+      { minute, undated },
+      ({ patients }) => {
+        for (const { id } of patients) evidence.covers(id, step.run.people, step);
+        for (const [n, { person, tag, triage }] of step.mentions.entries()) {
+          const record = tag && this.desk.listed(patients, n, tag);
+          if (record) evidence.identifies(record.id, person, step);
+          evidence.reported(person, triage, minute);
+        }
+      },
+    );
+    if (answer && this.door?.afterCall) {
+      await this.check(step, { passing: true });
+      await this.door.afterCall(step, answer);
+    }
     return true;
   }
 

@@ -27,7 +27,6 @@ export const GUESSES = {
   secondTrip: 0.6, // when a unit is back
   mutualAidSameName: 0.5, // "Medic 31" of another agency, which it always gives. Otherwise "Rescue 31"
   diverted: 0.04,
-  diversionTold: 0.9,
 
   // Calls.
   unitCalls: 0.92,
@@ -59,12 +58,13 @@ export const GUESSES = {
   cardLooksDue: 10, // she doesn't take an ambulance for one whose ETA is further ahead
 };
 
-// What no rule may settle, because it could be one patient or two. The board asks about these, and the simulated nurse
-// never answers. So they come only on ambiguous evenings, which must hide nobody but have ghosts and flags.
+// What no rule may settle, because only a person can find out. The board asks about these, and the simulated nurse
+// doesn't answer. So they come only on ambiguous evenings, which must hide nobody but have ghosts and flags.
 export const AMBIGUITIES = {
   sceneCallsToo: 0.15, // with no unit
   bareNumber: 0.1, // of a unit's spellings: "31"
   mutualAid: 0.08, // of new units: it has the number of another
+  diversionUntold: 0.1, // the ambulance goes elsewhere, and nobody tells the hospital
   carCalledIn: 0.15, // as the unit "POV"
   seriesShareLastFour: 0.1, // of evenings: two series overlap in their last four digits
 };

@@ -161,7 +161,7 @@ class Evening {
     let done = run.arrives;
     if (run.kind === "ambulance" && dice.chance(GUESSES.diverted)) {
       run.divertedAt = part(0.85, 0.95);
-      run.diversionTold = dice.chance(GUESSES.diversionTold);
+      run.diversionTold = !this.hasAmbiguity("diversionUntold");
       if (run.diversionTold) this.steps.push({ kind: "diversion", minute: run.divertedAt, run });
     } else done = this.unload(run);
     run.unit.freeAt = done + dice.between(GUESSES.turnaround);

@@ -17,5 +17,12 @@ begin
             select coalesce(jsonb_object_agg(key, jsonb_set(value, '{0}', to_jsonb((value ->> 0)::bigint - %s))), '{}')
             from jsonb_each(stamps))$sql$, t.table_name, gone);
     end loop;
+    update transports
+    set shared = jsonb_set(shared, '{eta}', to_jsonb(iso((shared ->> 'eta')::timestamptz - (gone || ' ms')::interval)))
+    where shared ? 'eta';
+    update transports
+    set entry = jsonb_set(entry, '{triaged_at}',
+                          to_jsonb((entry ->> 'triaged_at')::timestamptz - (gone || ' ms')::interval))
+    where entry ? 'triaged_at';
 end
 $$;
