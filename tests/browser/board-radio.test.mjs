@@ -113,6 +113,49 @@ test("a call that is taken for a repeat says so, and one tap adds just those who
   await hospital.holds(["triage"], ["red", "red", "red", "red", "yellow"]);
 });
 
+test("after a recount, more patients leave the first as they were; Undo takes back just what a call did", async () => {
+  const board = await browser.openBoard();
+  const inbound = (...colours) => hospital.holds(["triage"], colours, "status=inbound");
+  async function undo(told) {
+    await seesText(board.toasts, told);
+    await board.button("Undo").click();
+    await seesText(board.toasts, /Undone/);
+  }
+  await call(board, "Medic 8", "Add adult green", "Add adult red");
+  await undo(/recorded/);
+  assert.equal((await hospital.ask("GET /v1/trips")).trips[0].state, "cancelled");
+  await inbound();
+
+  const [first] = await hospital.notify({ unit: "Medic 7", counts: { yellow: 1 } });
+  await call(board, "Medic 7", "Add adult yellow", "Add adult green");
+  await undo(/added only 1 patient/);
+  await inbound("yellow");
+  await call(board, "Medic 7", "Add adult red");
+  await undo(/added nobody\. Changed 1 yellow to red/);
+  await inbound("yellow");
+  await call(board, "Medic 7", "Add adult red");
+  await seesText(board.toasts, /added nobody\. Changed 1 yellow to red\. Undo These/);
+  await board.button("These are more patients").click();
+  await inbound("red", "yellow");
+  assert.equal((await hospital.ask(`GET /v1/patients/${first.id}`)).triage, "yellow");
+});
+
+test("a half-typed call survives a reload, and one that was sent does not come back", async () => {
+  const board = await browser.openBoard();
+  await tap(board, "Radio call", "Add adult red", "8 minutes", "Add tag or details");
+  await field(board, "Unit").fill("Medic 3");
+  await board.getByRole("radio", { name: "Red" }).check();
+  await board.getByText("Details", { exact: true }).click();
+  await board.getByLabel("Allergies").fill("penicillin");
+  await board.reload();
+  await tap(board, "Add adult red", "Send call");
+  await seesText(board.card("Medic 3"), /^Medic 3 8 min/);
+  await hospital.holds(["triage", "allergies"], ["red", "red penicillin"]);
+  await board.reload();
+  await board.card("Medic 3").waitFor();
+  assert.equal(await board.region("Radio call").count(), 0);
+});
+
 test("with the link down, calls wait in plain sight, also through a reload, and then say what they did", async () => {
   const board = await browser.openBoard();
   board.link.set("down");
@@ -138,7 +181,7 @@ test("a call is taken while the database is unavailable, also on a board that op
     await board.reload();
     await call(board, "Medic 9", "Add adult red", "Add pediatric yellow");
     await seesText(board.getByLabel("Radio calls not yet recorded"), /Medic 9, 1 red, 1 yellow .*saved on the server/);
-    await seesText(board.region("Received meanwhile"), /Coming Red 1 Yellow 1 Medic 9/);
+    await seesText(board.region("Received meanwhile"), /Coming Red 1 Yellow 1 Pediatric: 1 yellow Medic 9/);
     await tap(board, "Radio call", "Add adult green");
   } finally {
     hospital.postgres("up");

@@ -175,6 +175,68 @@ test("a bare 31 may be Medic 31: the board asks once, to join them or keep them 
   await seesText(board.region("On the way"), /On the way 4 /);
 });
 
+test("someone whom the scene called in with no unit is asked for their ambulance", async () => {
+  await hospital.notify({ patients: ["A10001", "B20002"].map((tag) => ({ tag, triage: "yellow" })) });
+  await hospital.notify({ unit: "Medic 7", counts: { yellow: 1 } });
+  const board = await browser.openBoard();
+  await scan(board, "A10001");
+  const question = board.getByRole("group", { name: "Which ambulance brought them?" });
+  await seesText(question, /them\? Medic 7 called \S+ 1 yellow Came on their own$/);
+  await question.getByRole("button", { name: /^Medic 7/ }).click();
+  await seesText(board.toasts, /A10001 came on Medic 7/);
+  await hospital.holds(["tag", "unit", "status"], ["A10001 Medic 7 arrived", "B20002 inbound"]);
+  await board.button("Undo").click();
+  await hospital.holds(["tag", "unit", "status"], ["A10001 arrived", "B20002 inbound", "Medic 7 inbound"]);
+});
+
+test("a call with no unit asks once which ambulance it is, if any", async () => {
+  for (const unit of ["Medic 1", "Medic 2"]) await hospital.notify({ unit, counts: { yellow: 1 } });
+  await hospital.notify({ patients: [{ tag: "A10001", triage: "yellow" }] });
+  const board = await browser.openBoard();
+  const question = board.card("No unit").getByRole("group", { name: /^All on one of these/ });
+  await seesText(question, /Medic 1 .*Medic 2 /);
+  await assertAccessible(board);
+  await question.getByRole("button", { name: /^Medic 2/ }).click();
+  await hospital.holds(["tag", "unit"], ["A10001 Medic 2", "Medic 1"], "status=inbound");
+  await board.button("Undo").click();
+  await board.button("Other people: keep apart").click();
+  await question.waitFor({ state: "detached" });
+  await seesText(board.region("On the way"), /On the way 3 /);
+});
+
+test("a scan says that its tag was reread, or that its patient was announced on another ambulance", async () => {
+  await hospital.notify({ unit: "Medic 1", patients: [{ tag: "B20002", triage: "yellow" }] });
+  await hospital.notify({ unit: "Medic 2", counts: { green: 2 } });
+  const board = await browser.openBoard();
+  await board.unload("Medic 2");
+  await scan(board, "A!)))!");
+  await seesText(board.toasts, /A10001 has arrived\. The tag was read as A10001/);
+  await scan(board, "B20002");
+  await seesText(board.toasts, /read as A10001.*B20002 has arrived\. .*announced on, which was Medic 1/);
+});
+
+test("in an outage a scan is listed with its ambulance, and the door lets go of the patient before", async () => {
+  await hospital.notify({ unit: "Bus 1", counts: { green: 3 } });
+  const board = await browser.openBoard();
+  await board.unload("Bus 1");
+  await scan(board, "A10001");
+  await seesText(board.region("Unloading"), /1 in/);
+  await board.region("Just arrived").waitFor();
+  hospital.postgres("down");
+  try {
+    await board.getByText(/The database is unavailable/).waitFor();
+    await scan(board, "B20002");
+    await seesText(board.region("Unloading"), /1 in, 1 more saved/);
+    await board.region("Just arrived").waitFor({ state: "detached" });
+    await board.button("Walk-in").click();
+    await scan(board, "C30003");
+    await seesText(board.region("Received meanwhile"), /C30003 · walk-in .*B20002 · Bus 1/);
+  } finally {
+    hospital.postgres("up");
+  }
+  await hospital.holds(["tag", "unit"], ["A10001 Bus 1", "B20002 Bus 1", "C30003"], "status=arrived");
+});
+
 test("Empty waits for scans that are still on the device", async () => {
   await hospital.notify({ unit: "Bus 1", counts: { green: 2 } });
   const board = await browser.openBoard();

@@ -5,7 +5,7 @@ import { timeOfDay } from "../shared/time";
 import { tell } from "../shared/toasts";
 import type { Members, Patient } from "../shared/types";
 import { isOneOf, warningsIn } from "../shared/warnings";
-import { nameOf } from "../shared/words";
+import { joined, nameOf } from "../shared/words";
 import { undoStep } from "./actions";
 import { wayIn } from "./door-mode";
 import { outbox, sendOrKeep, waiting, whenAnswered } from "./letters";
@@ -44,12 +44,15 @@ whenAnswered("/v1/arrivals", (letter, answer) => {
   const name =
     patient.drill === drill.value ? nameOf(patient) : `${nameOf(patient)} (${patient.drill ? "drill" : "real"})`;
   const undo = (): Promise<void> => undoStep(patient, "arrival");
-  const doubts = warningsIn({ warnings: warnings.filter((each) => isOneOf(each, "other_trip", "details_disagree")) });
+  const doubts = warningsIn({
+    warnings: warnings.filter((each) => isOneOf(each, "tag_reread", "other_trip", "details_disagree")),
+  });
+  const told = (text: string) => ({ text: joined([text, doubts], ". "), stays: !!doubts });
   play(again || notATag || doubts ? "twice" : "recorded");
-  if (again) tell({ text: `${name} had already arrived, at ${timeOfDay(patient.arrived_at ?? letter.time)}` });
+  if (again) tell(told(`${name} had already arrived, at ${timeOfDay(patient.arrived_at ?? letter.time)}`));
   else if (notATag)
     tell({ text: `That code is not a tag. They have arrived as ${name}: print a label.`, bad: true, undo });
-  else tell({ text: `${name} has arrived${doubts && `. ${doubts}`}`, stays: !!doubts, undo });
+  else tell({ ...told(`${name} has arrived`), undo });
 });
 
 /** Those on their way into the store, which a second tap must not follow. */
@@ -63,6 +66,8 @@ export async function arrive(members: Members): Promise<void> {
   storing.delete(patient);
   knownAt.set(key, everyone.value);
   await sendOrKeep(key);
+  // Or a color or a location that is meant for this patient would go to the one before.
+  if (knownAt.has(key)) atTheDoor.value = undefined;
 }
 
 /** Nobody was recorded. It says why, and offers to after all. */

@@ -6,7 +6,7 @@ import type { Draft } from "../shared/outbox";
 import { read } from "../shared/session";
 import { groupBy, keyOf } from "../shared/words";
 import { outbox, sendOrKeep, whenAnswered } from "./letters";
-import { allTrips, everyone } from "./state";
+import { allTrips } from "./state";
 import { refresh } from "./sync";
 
 const UNITS_KEPT = 100;
@@ -30,23 +30,13 @@ export const learnUnits = (): Promise<void> =>
 export const knownUnits = (): string[] =>
   eachOnce([...[...allTrips.value.values()].flatMap((trip) => trip.unit ?? []), ...remembered.value]);
 
-/** Whom the board had when each call was taken, and whom the calls answered since have named. */
-const knownAt = new Map<string, Map<string, unknown>>();
-const answeredFor = new Set<string>();
-
 export async function sendCall(draft: Draft): Promise<void> {
-  const known = everyone.value;
-  const key = await outbox.post(draft);
-  knownAt.set(key, known);
-  void sendOrKeep(key);
+  void sendOrKeep(await outbox.post(draft));
   if (draft.body.unit) remember([String(draft.body.unit)]);
 }
 
 whenAnswered("/v1/notifications", (letter, answer) => {
   if (!("incident_name" in answer && "capacity" in answer)) return;
-  const known = knownAt.get(letter.key);
-  knownAt.delete(letter.key);
-  tellWhatCallDid(letter, answer, (id) => !!known?.has(id) || answeredFor.has(id), sendCall);
-  for (const { id } of answer.patients) answeredFor.add(id);
+  tellWhatCallDid(letter, answer, sendCall);
   void refresh("patients", "capacity");
 });

@@ -16,6 +16,7 @@ import { arriveByTag, atTheDoor, holdBack } from "./arrivals";
 import { LocationForm } from "./controls";
 import { endDoorMode, startUnloading, startWalkIns, takingWalkIns, unloading, wayIn } from "./door-mode";
 import { printLabel } from "./label";
+import { stuck, waiting } from "./letters";
 import { WhoIsThis } from "./question";
 import { RadioButton } from "./radio";
 import { Tally } from "./rows";
@@ -141,11 +142,13 @@ function Unloading(): JSX.Element | null {
   const trip = unloading.value;
   if (!trip) return null;
   const aboard = patientsOn(trip);
+  const saved = waiting.value.filter(({ body }) => body.trip === trip.id).length;
   const expected = aboard.filter((patient) => patient.status === "inbound");
   return (
     <section class="unloading row" aria-label="Unloading">
       <p class="row grow" role="status">
         <b>Unloading {unitOf(trip)}</b> {aboard.filter((patient) => patient.arrived_at).length} in,{" "}
+        {stuck.value && saved > 0 && `${saved} more saved, `}
         {expected.length ? (
           <>
             expecting <Tally list={expected} />

@@ -12,6 +12,7 @@ import type { Patient, Trip } from "../shared/types";
 import { ageAndSex, colourOf, countsInWords, countsOf, joined, nameOf, plural, unitOf } from "../shared/words";
 import { amend, change, keepApart, undoStep } from "./actions";
 import { arrive, hasNewTag } from "./arrivals";
+import { unloading } from "./door-mode";
 import { mergeIfAgreed } from "./merging";
 import { isAwaited, patientsOn, tripOf, trips, twinsOf } from "./state";
 import { cameOn } from "./trip-actions";
@@ -53,6 +54,18 @@ export const Candidate = ({ patient, act }: { patient: Patient; act(): Promise<v
       patient.complaint?.slice(0, 30),
       patient.arrived_at ? `arrived ${timeOfDay(patient.arrived_at)}` : timingOf(patient),
     ])}
+  </Button>
+);
+
+function whereIs(trip: Trip): string {
+  if (trip.state === "unloading") return "at the door";
+  return trip.state === "empty" ? "empty" : timingOf(trip);
+}
+
+export const TripChoice = ({ trip, act }: { trip: Trip; act(): Promise<void> }): JSX.Element => (
+  <Button class="two-lines" act={() => reporting(act())}>
+    {unitOf(trip)} <span class="soft">{whereIs(trip)}</span>
+    <small>{countsInWords(countsOf(patientsOn(trip).filter(isAwaited)))}</small>
   </Button>
 );
 
@@ -112,18 +125,17 @@ function likeliestFirst(open: Trip[]): Trip[] {
 
 function WhichAmbulance({ patient }: { patient: Patient }): JSX.Element | null {
   const cameAlone = ["foot", "private", "police"].includes(patient.mode ?? "");
-  if (patient.announced || patient.trip || cameAlone) return null;
-  const open = likeliestFirst(trips.value.filter((trip) => patientsOn(trip).some(isAwaited)));
+  const unexpected = !patient.announced && !patient.trip;
+  const fromTheScene = patient.announced && !patient.unit && !patient.tag_generated && !unloading.value;
+  if (cameAlone || !(unexpected || fromTheScene)) return null;
+  const open = likeliestFirst(
+    trips.value.filter((trip) => (unexpected || trip.unit) && patientsOn(trip).some(isAwaited)),
+  );
   if (!open.length) return null;
   return (
     <Question
       text="Which ambulance brought them?"
-      answers={open.map((trip) => (
-        <Button key={trip.id} class="two-lines" act={() => reporting(cameOn(patient, trip))}>
-          {unitOf(trip)} <span class="soft">{timingOf(trip)}</span>
-          <small>{countsInWords(countsOf(patientsOn(trip).filter(isAwaited)))}</small>
-        </Button>
-      ))}
+      answers={open.map((trip) => <TripChoice key={trip.id} trip={trip} act={() => cameOn(patient, trip)} />)}
     >
       <Button act={() => reporting(change(patient, { mode: "foot" }, "came on their own"))}>Came on their own</Button>
     </Question>

@@ -12,10 +12,11 @@ import { lastTimeOfDay } from "../shared/time";
 import type { Said } from "../shared/types";
 import { type Counts, KNOWN_COLOURS, keyOf, label, totalOf } from "../shared/words";
 import { learnUnits, sendCall } from "./calls";
+import { dropDraft, fillForm, saveDraft, savedDraft } from "./radio-draft";
 import { COUNTED, CountFields, EtaField, NO_UNIT, PRIVATE_CAR, UnitField } from "./radio-fields";
 import { drill, incidents } from "./state";
 
-const open = signal(false);
+const open = signal(savedDraft().length > 0);
 
 function wholeNumber(text: string | undefined, name: string, most: number): number | undefined {
   if (!text) return undefined;
@@ -72,31 +73,46 @@ function onEnter(event: KeyboardEvent): void {
   if (next instanceof HTMLInputElement) next.focus();
 }
 
-const Listed = ({ number }: { number: number }): JSX.Element => (
+const Listed = ({ number, saved = {} }: { number: number; saved?: Values }): JSX.Element => (
   <form class="stack listed" aria-label={`Patient ${number}`} autocomplete="off">
     <Choices legend={`Patient ${number}, who is one of those counted`} name="triage" options={KNOWN_COLOURS} />
     <Input label="Tag, or its last four digits" name="tag" autocapitalize="characters" spellcheck={false} />
-    <Fold title="Details">
+    <Fold title="Details" open={Object.keys(changedDetails(saved)).length > 0}>
       <DetailFields />
     </Fold>
   </form>
 );
 
-function IncidentChoice(): JSX.Element | null {
+function IncidentChoice({ initial }: { initial?: string }): JSX.Element | null {
   const current = incidents.value.filter((incident) => isOpen(incident) && !incident.built_in);
   if (current.length < 2) return null;
   return (
-    <Choices legend="Incident" name="incident" options={current.map(({ id, name }): [string, string] => [id, name])} />
+    <Choices
+      legend="Incident"
+      name="incident"
+      initial={initial}
+      options={current.map(({ id, name }): [string, string] => [id, name])}
+    />
   );
 }
 
 function Call(): JSX.Element {
   const sheet = useRef<HTMLElement>(null);
   const form = useRef<HTMLFormElement>(null);
-  const [listed, setListed] = useState<number[]>([]);
+  const [draft] = useState(savedDraft);
+  const [listed, setListed] = useState(draft.slice(1).map((_, index) => index + 1));
   function close(): void {
     open.value = false;
+    dropDraft();
   }
+  useLayoutEffect(() => {
+    const forms = (): HTMLFormElement[] => [...(sheet.current?.querySelectorAll("form") ?? [])];
+    for (const [index, each] of forms().entries()) fillForm(each, draft[index]);
+    // A page is hidden before it reloads, and before a tablet puts it away.
+    const save = (): unknown => open.value && saveDraft(forms());
+    document.addEventListener("visibilitychange", save);
+    return () => document.removeEventListener("visibilitychange", save);
+  }, []);
   useLayoutEffect(() => {
     const from = document.activeElement;
     sheet.current?.scrollIntoView({ block: "nearest" });
@@ -131,7 +147,7 @@ function Call(): JSX.Element {
         <CountFields group="adult" legend="Adults" />
         <CountFields group="pediatric" legend="Pediatric" />
         <EtaField />
-        <IncidentChoice />
+        <IncidentChoice initial={draft[0]?.incident} />
         <div class="row">
           <label class="line">
             <span>Heard</span>
@@ -144,7 +160,7 @@ function Call(): JSX.Element {
         </div>
       </Form>
       {listed.map((number) => (
-        <Listed key={number} number={number} />
+        <Listed key={number} number={number} saved={draft[number]} />
       ))}
       {listed.length > 0 && (
         <Button class="primary" act={() => form.current?.requestSubmit()}>

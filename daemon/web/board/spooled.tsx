@@ -4,8 +4,9 @@ import { useEffect, useRef } from "preact/hooks";
 import { Badge } from "../shared/colour";
 import { useRead } from "../shared/load";
 import { now, timeOfDay } from "../shared/time";
-import { BY_URGENCY, joined } from "../shared/words";
+import { BY_URGENCY, countsInWords, joined, label, totalOf } from "../shared/words";
 import { play } from "./sound";
+import { allTrips } from "./state";
 import { refresh } from "./sync";
 
 export function Spooled(): JSX.Element | null {
@@ -26,13 +27,21 @@ export function Spooled(): JSX.Element | null {
       <ul class="stack" aria-live="polite">
         {entries.map((entry) => (
           <li key={entry.received_at} class="row">
-            <span class="soft">{timeOfDay(entry.received_at)}</span>
+            <span class="soft">{timeOfDay(entry.at ?? entry.received_at)}</span>
             <b>{entry.kind === "arrival" ? "Arrived" : "Coming"}</b>
             {entry.drill && <b class="mark drill">Drill</b>}
             {BY_URGENCY.map(
               (colour) => !!entry.counts[colour] && <Badge key={colour} colour={colour} count={entry.counts[colour]} />,
             )}
-            {joined([...entry.patients.map(({ tag }) => tag), entry.unit, entry.eta && `ETA ${timeOfDay(entry.eta)}`])}
+            {entry.pediatric && totalOf(entry.pediatric) > 0 && (
+              <span class="mark">Pediatric: {countsInWords(entry.pediatric)}</span>
+            )}
+            {joined([
+              ...entry.patients.map(({ tag }) => tag),
+              entry.unit ?? allTrips.value.get(entry.trip ?? "")?.unit,
+              entry.mode === "foot" ? "walk-in" : entry.mode && entry.mode !== "ground" && label(entry.mode),
+              entry.eta && `ETA ${timeOfDay(entry.eta)}`,
+            ])}
           </li>
         ))}
       </ul>

@@ -3,7 +3,7 @@
 import { hospitalNow } from "../shared/clock";
 import { sleep } from "../shared/http";
 import { url } from "../shared/routes";
-import { write } from "../shared/session";
+import { read, write } from "../shared/session";
 import { tell } from "../shared/toasts";
 import type { Members, Patient, Trip } from "../shared/types";
 import { joined, nameOf, plural, unitOf } from "../shared/words";
@@ -72,13 +72,16 @@ export async function joinTrips(trip: Trip, into: Trip): Promise<void> {
   tell({ text: `${unitOf(trip)} is joined with ${unitOf(into)}`, undo: () => step(trip, "undo") });
 }
 
-/** From another trip, or with none from everyone whom its patients are flagged with. */
-export async function keepTripApart(trip: Trip, from?: Trip): Promise<void> {
-  const mark = (apart: boolean): Promise<Trip> => step(trip, "keep-apart", { from: from?.id, apart });
+/** From other trips, or with none from everyone whom its patients are flagged with. */
+export async function keepTripApart(trip: Trip, ...others: Trip[]): Promise<void> {
+  async function mark(apart: boolean): Promise<void> {
+    for (const from of others.length ? others : [undefined]) await step(trip, "keep-apart", { from: from?.id, apart });
+  }
   await mark(true);
-  const text = from
-    ? `${unitOf(trip)} and ${unitOf(from)} are two ambulances`
-    : `Those on ${unitOf(trip)} are other people`;
+  const text =
+    trip.unit && others[0]
+      ? `${trip.unit} and ${unitOf(others[0])} are two ambulances`
+      : `Those on ${unitOf(trip)} are other people`;
   tell({ text, undo: () => mark(false) });
 }
 
@@ -86,9 +89,10 @@ export async function keepTripApart(trip: Trip, from?: Trip): Promise<void> {
 export async function cameOn(patient: Patient, trip: Trip): Promise<void> {
   startUnloading(trip.id);
   const answer = await amend(patient, { trip: trip.id });
-  const paired = answer.id !== patient.id || answer.notified_at !== patient.notified_at;
-  tellDone(`${nameOf(patient)} came on ${unitOf(trip)}`, answer, () => {
+  tellDone(`${nameOf(patient)} came on ${unitOf(trip)}`, answer, async () => {
     stopUnloading(trip.id);
-    return paired ? undoStep(answer, "merge") : amend(patient, { trip: null });
+    const { patients } = await read(url("/v1/trips/{id}", { id: trip.id }));
+    const paired = [patient.id, ...trip.patients].some((id) => !patients.includes(id));
+    return paired ? undoStep(answer, "merge") : amend(patient, { trip: patient.trip ?? null });
   });
 }

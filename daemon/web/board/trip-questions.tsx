@@ -6,7 +6,7 @@ import { Button, Form, Input, numberOf } from "../shared/forms";
 import { reporting } from "../shared/toasts";
 import type { Trip } from "../shared/types";
 import { countsInWords, countsOf, joined, unitOf } from "../shared/words";
-import { timingOf } from "./question";
+import { TripChoice, timingOf } from "./question";
 import { allTrips, patientsOn } from "./state";
 import { cancelTrip, emptyTrip, expectIn, joinTrips, keepTripApart } from "./trip-actions";
 
@@ -36,11 +36,23 @@ export function StillComing({ trip }: { trip: Trip }): JSX.Element {
 
 const orderOf = ({ id, notified_at, arrived_at }: Trip): string => `${notified_at ?? arrived_at} ${id}`;
 
+/** A call with no unit may be any of several, so it asks once. Its patients may also be spread over them. */
+const AllOnOne = ({ trip, others }: { trip: Trip; others: Trip[] }): JSX.Element => (
+  <fieldset class="asks">
+    <legend>All on one of these? Tap it to join. If unsure, leave this.</legend>
+    {others.map((other) => (
+      <TripChoice key={other.id} trip={other} act={() => joinTrips(trip, other)} />
+    ))}
+    <Button act={() => reporting(keepTripApart(trip, ...others))}>Other people: keep apart</Button>
+  </fieldset>
+);
+
 /** Where each names the other, only the later one asks. */
 export function SameAmbulance({ trip }: { trip: Trip }): JSX.Element {
   const others = trip.may_be_same_as
     .flatMap((id) => allTrips.value.get(id) ?? [])
     .filter((other) => !other.may_be_same_as.includes(trip.id) || orderOf(other) < orderOf(trip));
+  if (!trip.unit && others.length) return <AllOnOne trip={trip} others={others} />;
   return (
     <>
       {others.map((other) => (

@@ -133,13 +133,12 @@ function patientsIn(answer: Reply): Patient[] {
 
 async function answered(letter: Letter, answer: Reply): Promise<void> {
   if (isForRegion(letter)) await readRegion().catch(() => {});
-  const before = new Set(known.value.patients.map((patient) => patient.id));
   const patients = patientsIn(answer).map(withoutIdentity);
   const fresh = new Map(patients.map((patient) => [patient.id, patient]));
   await learn({ patients: [...fresh.values(), ...known.value.patients.filter((patient) => !fresh.has(patient.id))] });
   const isUpdate = letter.body.patients?.some((said) => said.patient);
   if (relaying.value && !isUpdate && "incident_name" in answer && "capacity" in answer)
-    return tellWhatCallDid(letter, answer, (id) => before.has(id), post);
+    return tellWhatCallDid(letter, answer, post);
   const warnings = warningsIn(answer);
   const delivery = "use_radio" in answer ? answer : undefined;
   if (warnings) tell({ text: `Received. ${warnings}`, stays: true });

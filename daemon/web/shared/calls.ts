@@ -2,11 +2,12 @@
 
 import { given } from "./forms";
 import type { Draft, Letter } from "./outbox";
-import type { Answer } from "./routes";
+import { type Answer, url } from "./routes";
+import { read, write } from "./session";
 import { tell } from "./toasts";
 import type { Colour, Patient, Schemas } from "./types";
 import { warningsIn } from "./warnings";
-import { BY_URGENCY, type Counts, countsInWords, countsOf, joined, plural, totalOf } from "./words";
+import { BY_URGENCY, type Counts, colourOf, countsInWords, countsOf, groupBy, joined, plural, totalOf } from "./words";
 
 type Call = Draft["body"] & { unit?: string; counts?: Counts; pediatric?: Counts };
 type CallAnswer = Exclude<Answer<"POST", "/v1/notifications">, Schemas["Queued"]>;
@@ -44,29 +45,52 @@ function restOf(call: Call, added: Patient[]): Call {
   return given({ ...call, patients: undefined, counts, pediatric, additional: true });
 }
 
-/** `wasKnown` is whether the page had that patient before the call, which the times can't show if it was dated back. */
-export function tellWhatCallDid(
-  letter: Letter,
-  answer: CallAnswer,
-  wasKnown: (id: string) => boolean,
-  post: (draft: Draft) => Promise<unknown>,
-): void {
+async function restoreColours({ recounted = [] }: CallAnswer): Promise<void> {
+  for (const { patient: id, from } of recounted)
+    await write("PATCH", url("/v1/patients/{id}", { id }), { field_triage: from });
+}
+
+/** The trip goes as a whole only if it still has nobody but those whom the call added. */
+async function cancelAdded({ trip: id, added = [] }: CallAnswer): Promise<void> {
+  if (!id || !added.length) return;
+  const trip = await read(url("/v1/trips/{id}", { id }));
+  const own = trip.patients.filter((patient) => added.includes(patient));
+  if (trip.state === "inbound" && own.length === trip.patients.length)
+    await write("POST", url("/v1/trips/{id}/cancel", { id }), {});
+  else await Promise.all(own.map((id) => write("POST", url("/v1/patients/{id}/cancel", { id }), {})));
+}
+
+/** "Changed 1 yellow to red." */
+function recountInWords({ recounted = [], patients }: CallAnswer): string {
+  const changes = recounted.flatMap(({ patient, from }) =>
+    patients.filter(({ id }) => id === patient).map((now) => `${from} to ${colourOf(now)}`),
+  );
+  const counted = groupBy(changes, String).map((alike) => `${alike.length} ${alike[0]}`);
+  return counted.length ? `Changed ${joined(counted, ", ")}.` : "";
+}
+
+export function tellWhatCallDid(letter: Letter, answer: CallAnswer, post: (draft: Draft) => Promise<unknown>): void {
   const call: Call = letter.body;
   const patients: Patient[] = answer.patients;
-  const added = patients.filter(
-    ({ id, notified_at }) => !wasKnown(id) && Date.parse(notified_at ?? "") >= Date.parse(String(call.at)),
-  );
-  const missing = totalOf(everyoneIn(call)) - added.length;
-  const warnings = warningsIn(answer);
-  if (missing <= 0 || call.additional) {
-    tell({ text: joined([`${callInWords(call)}: recorded.`, warnings], " "), stays: !!warnings });
+  const added = patients.filter(({ id }) => answer.added?.includes(id));
+  const notes = joined([recountInWords(answer), warningsIn(answer)], " ");
+  const takeBack = (): Promise<unknown> => Promise.all([cancelAdded(answer), restoreColours(answer)]);
+  const undo = added.length || answer.recounted?.length ? takeBack : undefined;
+  if (added.length >= totalOf(everyoneIn(call)) || call.additional) {
+    tell({ text: joined([`${callInWords(call)}: recorded.`, notes], " "), stays: !!notes, undo });
     return;
+  }
+  // The new patients first: they can wait on the device if the link has gone, and the colors can't.
+  async function addTheRest(): Promise<void> {
+    await post({ path: letter.path, body: restOf(call, added) });
+    await restoreColours(answer);
   }
   const did = `joined an earlier call and added ${added.length ? `only ${plural(added.length, "patient")}` : "nobody"}`;
   tell({
-    text: joined([`${callInWords(call)}: ${did}.`, warnings], " "),
+    text: joined([`${callInWords(call)}: ${did}.`, notes], " "),
     stays: true,
     distinct: true,
-    offer: { text: "These are more patients", act: () => post({ path: letter.path, body: restOf(call, added) }) },
+    undo,
+    offer: { text: "These are more patients", act: addTheRest },
   });
 }
