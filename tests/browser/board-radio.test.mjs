@@ -126,17 +126,18 @@ test("after a recount, more patients leave the first as they were; Undo takes ba
   assert.equal((await hospital.ask("GET /v1/trips")).trips[0].state, "cancelled");
   await inbound();
 
-  const [first] = await hospital.notify({ unit: "Medic 7", counts: { yellow: 1 } });
+  await hospital.notify({ unit: "Medic 7", counts: { yellow: 1 } });
   await call(board, "Medic 7", "Add adult yellow", "Add adult green");
   await undo(/added only 1 patient/);
   await inbound("yellow");
   await call(board, "Medic 7", "Add adult red");
   await undo(/added nobody\. Changed 1 yellow to red/);
   await inbound("yellow");
-  await call(board, "Medic 7", "Add adult red");
+  const [first] = await hospital.notify({ unit: "Medic 9", counts: { yellow: 1 } });
+  await call(board, "Medic 9", "Add adult red");
   await seesText(board.toasts, /added nobody\. Changed 1 yellow to red\. Undo These/);
   await board.button("These are more patients").click();
-  await inbound("red", "yellow");
+  await inbound("red", "yellow", "yellow");
   assert.equal((await hospital.ask(`GET /v1/patients/${first.id}`)).triage, "yellow");
 });
 

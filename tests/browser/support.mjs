@@ -288,7 +288,15 @@ export async function scan(page, text, ending = "Enter", secondsPerKey = 0.005) 
   for (const key of [...text, ending]) {
     timestamp += secondsPerKey;
     const special = { Enter: { text: "\r", windowsVirtualKeyCode: 13 }, Tab: { windowsVirtualKeyCode: 9 } }[key];
-    await browser.send("Input.dispatchKeyEvent", { type: "keyDown", key, timestamp, ...(special ?? { text: key }) });
+    const digit = ")!@#$%^&*(".indexOf(key); // with Shift, on a US keyboard
+    const code = digit < 0 ? undefined : `Digit${digit}`;
+    await browser.send("Input.dispatchKeyEvent", {
+      type: "keyDown",
+      key,
+      code,
+      timestamp,
+      ...(special ?? { text: key }),
+    });
     await browser.send("Input.dispatchKeyEvent", { type: "keyUp", key, timestamp });
   }
   await browser.detach();

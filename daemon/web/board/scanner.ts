@@ -18,6 +18,8 @@ const isEditable = (target: unknown): target is Editable =>
 
 interface Burst {
   text: string;
+  /** Keys of the number row. A stuck Shift or a French layout makes other signs of them. */
+  numberKeys: number;
   began: number;
   last: number;
   field?: Editable;
@@ -25,8 +27,8 @@ interface Burst {
   before: Map<Editable, string>;
 }
 
-const isScan = ({ text, began }: Burst, time: number): boolean =>
-  text.length >= 3 && /\d/.test(text) && (time - began) / text.length < FASTEST_FINGERS;
+const isScan = ({ text, numberKeys, began }: Burst, time: number): boolean =>
+  text.length >= 3 && (/\d/.test(text) || numberKeys >= 4) && (time - began) / text.length < FASTEST_FINGERS;
 
 const mayBeRolled = ({ text, began, field }: Burst, time: number): boolean =>
   !!field?.closest("[data-typed-fast]") && text.length <= LONGEST_ROLL && (time - began) / text.length >= FASTEST_ROLL;
@@ -96,9 +98,10 @@ class Scanner {
       this.borrowed = { from: event.target };
     }
     const field = isEditable(document.activeElement) ? document.activeElement : undefined;
-    this.burst ??= { text: "", began: event.timeStamp, last: event.timeStamp, field, before: new Map() };
+    this.burst ??= { text: "", numberKeys: 0, began: event.timeStamp, last: event.timeStamp, field, before: new Map() };
     if (field && !this.burst.before.has(field)) this.burst.before.set(field, field.value);
     this.burst.text += event.key;
+    if (event.code.startsWith("Digit")) this.burst.numberKeys++;
     this.burst.last = event.timeStamp;
   }
 
