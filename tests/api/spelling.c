@@ -46,6 +46,7 @@ TEST(what_may_be_another_unit_is_another_trip_with_an_offer_to_join)
         {"Medic 31", "ME 31", 1},
         {"Medic 31", "AMR Medic 31", 1},
         {"Medic 31', 'agency': 'County", "Medic 31', 'agency': 'City", 1},
+        {"Med 7", "Medevac 7", 1},
         {"Medic 31", "Engine 31", 0},
         {"Medic 31", "Medic 3", 0},
         {"Medic 7A", "Medic 7B", 0},

@@ -51,6 +51,55 @@ TEST(an_overdue_trip_goes_on_with_a_new_eta_or_a_patient_whom_the_crew_names)
     assert_has(all_patients(), "[{'overdue': false}, {'overdue': false}]");
 }
 
+TEST(a_next_trip_that_names_someone_of_the_last_hides_nobody)
+{
+    radio("{'unit': 'Medic 1', 'patients': [{'tag': 'A10001', 'triage': 'red'}, {'tag': 'A10002', 'triage': "
+          "'red'}]}");
+    arrive("{'tag': 'A10001'}");
+    radio("{'unit': 'Medic 1', 'eta_minutes': 20, 'patients': [{'tag': 'A10002'}], 'counts': {'red': 2}}");
+    assert_int_equal(on_the_way(), 2);
+
+    radio("{'unit': 'Medic 2', 'patients': [{'tag': 'B20001'}], 'counts': {'red': 1}}");
+    arrive("{'tag': 'B20001'}");
+    assert_has(
+        radio("{'unit': 'Medic 2', 'eta_minutes': 20, 'patients': [{'tag': 'B20001'}, {'tag': 'B20002'}]}"),
+        "{'patients': [{}, {'status': 'inbound'}]}");
+}
+
+TEST(a_patient_s_new_eta_is_the_trip_s)
+{
+    change(notify("{'unit': 'Medic 1', 'at': '%s', 'eta_minutes': 5, 'counts': {'red': 1}}", ago(30)),
+           "{'eta_minutes': 10}");
+    notify("{'unit': 'Medic 1', 'counts': {'red': 1}}");
+    assert_records(1);
+}
+
+TEST(a_short_tag_from_what_may_be_another_vehicle_makes_nobody_milder)
+{
+    static const char *const units[][2] = {
+        {"POV", "POV"}, {"Medic 7", "7"}, {"Medic 8', 'agency': 'City", "Medic 8', 'agency': 'County"}};
+    for (size_t i = 0; i < COUNT(units); i++) {
+        json_t *red =
+            notify("{'unit': '%s', 'patients': [{'tag': %zu, 'triage': 'red'}]}", units[i][0], i + 1);
+        json_t *green =
+            notify("{'unit': '%s', 'patients': [{'tag': %zu, 'triage': 'green'}]}", units[i][1], i + 1);
+        assert_flagged(red, green);
+    }
+}
+
+TEST(a_stale_report_moves_nobody_back_and_a_cancelled_trip_can_come_after_all)
+{
+    json_t *old = radio("{'unit': 'Medic 1', 'at': '%s', 'patients': [{'tag': 'A10001'}]}", ago(30));
+    trip_step(old, "empty {'at': '%s'}", ago(19));
+    json_t *present = radio("{'unit': 'Medic 9', 'at': '%s', 'patients': [{'tag': 'A10001'}]}", ago(5));
+    assert_same_trip(
+        notify("{'trip': '%s', 'at': '%s', 'patients': [{'tag': 'A10001'}]}", trip_id(old), ago(25)),
+        present);
+    trip_step(present, "cancel");
+    assert_has(notify("{'trip': '%s', 'patients': [{'tag': 'A10001'}]}", trip_id(present)),
+               "{'status': 'inbound'}");
+}
+
 TEST(a_call_typed_in_just_after_the_arrival_includes_those_brought_also_with_a_time)
 {
     json_t *here = arrive("{'unit': 'Medic 1', 'tag': 'A10001', 'triage': 'red', 'at': '%s'}", ago(1));
@@ -61,9 +110,23 @@ TEST(a_call_typed_in_just_after_the_arrival_includes_those_brought_also_with_a_t
 
 TEST(each_call_with_no_unit_or_from_a_private_car_is_a_trip_of_its_own)
 {
-    static const char *const units[] = {"",          "POV",     "p.o.v.", "Private car", "private vehicle",
-                                        "walk-in",   "Unknown", "N/A",    "police",      "Uber",
-                                        "ambulance", "?"};
+    static const char *const units[] = {"",
+                                        "POV",
+                                        "p.o.v.",
+                                        "Private car",
+                                        "private vehicle",
+                                        "walk-in",
+                                        "Unknown",
+                                        "N/A",
+                                        "police",
+                                        "Uber",
+                                        "ambulance",
+                                        "POV (red Toyota)",
+                                        "POVs",
+                                        "neighbor",
+                                        "air ambulance",
+                                        "0",
+                                        "?"};
     for (size_t i = 0; i < COUNT(units); i++) {
         json_t *first = radio("{'unit': '%s', 'counts': {'red': 1}}", units[i]);
         assert_other_trip(radio("{'unit': '%s', 'counts': {'red': 1}}", units[i]), first);
@@ -221,11 +284,17 @@ TEST(records_from_before_there_were_trips_get_theirs_so_a_repeated_call_adds_nob
     arrive("{'unit': 'Medic 7', 'at': '%s'}", ago(30));
     radio("{'unit': 'Medic 7', 'at': '%s', 'eta_minutes': 9, 'counts': {'red': 2}}", ago(3));
     radio("{'unit': 'POV', 'counts': {'green': 2}}");
+    json_t *twin = notify("{'unit': 'Medic 9', 'counts': {'green': 1}}");
+    step(twin, "merge {'into': '%s'}", text_at(all_patients(), "1/id"));
+    sql("update undo_steps set before = before - 'trip', after = after - 'trip'");
     sql("update patients set trip = null; delete from trips; select adopt_patients()");
     assert_has(expect(200, BOARD, "GET /v1/trips"),
                "{'trips': [{'unit': 'POV', 'state': 'inbound'}, {'state': 'inbound'}, {'state': 'empty'}]}");
     radio("{'unit': 'M-7', 'counts': {'red': 2}}");
     assert_int_equal(on_the_way(), 4);
+    step(twin, "undo");
+    radio("{'unit': 'Medic 9', 'counts': {'green': 1}}");
+    assert_int_equal(on_the_way(), 5);
 }
 
 int main(void)
@@ -234,6 +303,10 @@ int main(void)
         STORY(a_call_is_a_trip_that_closes_when_all_its_patients_have_arrived),
         STORY(a_call_begins_a_new_trip_if_the_last_is_unloading_or_overdue),
         STORY(an_overdue_trip_goes_on_with_a_new_eta_or_a_patient_whom_the_crew_names),
+        STORY(a_next_trip_that_names_someone_of_the_last_hides_nobody),
+        STORY(a_patient_s_new_eta_is_the_trip_s),
+        STORY(a_short_tag_from_what_may_be_another_vehicle_makes_nobody_milder),
+        STORY(a_stale_report_moves_nobody_back_and_a_cancelled_trip_can_come_after_all),
         STORY(a_call_typed_in_just_after_the_arrival_includes_those_brought_also_with_a_time),
         STORY(each_call_with_no_unit_or_from_a_private_car_is_a_trip_of_its_own),
         STORY(a_recount_only_ever_makes_a_placeholder_more_urgent),

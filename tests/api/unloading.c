@@ -94,6 +94,52 @@ TEST(the_wrong_ambulance_gets_its_patient_back)
     assert_has(capacity(), "{'red': {'inbound': 2}}");
 }
 
+TEST(a_walk_in_who_was_scanned_onto_an_ambulance_hides_nobody_on_it)
+{
+    json_t *call = radio("{'unit': 'Medic 1', 'pediatric': {'red': 1}}");
+    json_t *walk_in = change(unload(call, "'tag': 'A10001'"), "{'mode': 'foot'}");
+    assert_has(walk_in, "{'triage': 'unknown', 'age_group': null}");
+    assert_has(step(walk_in, "undo"), "{'status': 'cancelled'}");
+    assert_has(expect(200, STAFF, "GET /v1/patients?status=inbound"),
+               "{'patients': [{'triage': 'red', 'age_group': 'pediatric'}]}");
+
+    call = radio("{'unit': 'Medic 2', 'patients': [{'triage': 'red', 'complaint': 'chest'}]}");
+    expect(409, STAFF, "PATCH /v1/patients/%s {'mode': 'foot'}",
+           text_at(unload(call, "'tag': 'B20002'"), "id"));
+}
+
+TEST(someone_who_took_the_red_count_and_is_green_gives_it_back)
+{
+    json_t *here = unload(radio("{'unit': 'Medic 1', 'counts': {'red': 1}}"), "'tag': 'A10001'");
+    assert_has(change(here, "{'triage': 'green'}"),
+               "{'field_triage': null, 'warnings': [{'code': 'not_paired'}]}");
+    assert_has(capacity(), "{'red': {'inbound': 1}}");
+}
+
+TEST(a_trip_that_emptied_itself_drops_nobody_and_stays_open_once_undone)
+{
+    json_t *call = radio("{'unit': 'Medic 1', 'counts': {'yellow': 1, 'green': 1}}");
+    json_t *first = unload(call, "'tag': 'A10001'");
+    unload(call, "'tag': 'A10002'");
+    assert_int_equal(count_at(trip_of(call), "not_aboard"), 2);
+    trip_step(call, "undo");
+    change(first, "{'location': 'Bay 1'}");
+    assert_has(trip_of(call), "{'state': 'unloading'}");
+}
+
+TEST(a_dropped_green_who_turns_out_to_be_someone_is_in_sight_again)
+{
+    json_t *call = radio("{'unit': 'Medic 1', 'at': '%s', 'counts': {'green': 2}}", ago(10));
+    trip_step(call, "empty");
+    assert_has(change(at(call, "patients/0"), "{'triage': 'red'}"), "{'not_aboard': true}");
+    assert_has(radio("{'at': '%s', 'patients': [{'patient': '%s', 'tag': 'A10001'}]}", ago(3),
+                     text_at(call, "patients/1/id")),
+               "{'patients': [{'not_aboard': true}]}");
+    trip_step(call, "undo");
+    assert_has(all_patients(),
+               "[{'status': 'inbound', 'not_aboard': false}, {'status': 'inbound', 'not_aboard': false}]");
+}
+
 TEST(a_stray_scan_while_unloading_takes_nobody_s_place)
 {
     arrive("{'tag': 'A10001', 'at': '%s'}", ago(30));
@@ -111,6 +157,11 @@ TEST(someone_at_the_door_is_not_taken_for_the_unit_s_next_load)
     arrive("{'unit': 'Medic 1', 'triage': 'red', 'at': '%s'}", ago(4));
     notify("{'unit': 'Medic 1', 'eta_minutes': 25, 'counts': {'red': 1}}");
     assert_has(arrive("{'unit': 'Medic 1', 'triage': 'red'}"), "{'announced': false}");
+
+    notify("{'unit': 'Medic 2', 'at': '%s', 'counts': {'red': 1, 'yellow': 1, 'green': 1}}", ago(15));
+    arrive("{'unit': 'Medic 2', 'triage': 'yellow', 'at': '%s'}", ago(3));
+    json_t *next = notify("{'unit': 'Medic 2', 'counts': {'red': 1}}");
+    assert_other_trip(arrive("{'unit': 'Medic 2', 'tag': 'A10001'}"), next);
 }
 
 TEST(emptying_keeps_all_but_a_bare_green_in_sight_and_a_red_keeps_its_place)
@@ -220,6 +271,10 @@ int main(void)
         STORY(when_as_many_have_come_as_were_counted_it_is_empty_and_their_colors_pair_them),
         STORY(a_lost_tag_is_paired_only_when_it_can_be_nobody_else_s),
         STORY(the_wrong_ambulance_gets_its_patient_back),
+        STORY(a_walk_in_who_was_scanned_onto_an_ambulance_hides_nobody_on_it),
+        STORY(someone_who_took_the_red_count_and_is_green_gives_it_back),
+        STORY(a_trip_that_emptied_itself_drops_nobody_and_stays_open_once_undone),
+        STORY(a_dropped_green_who_turns_out_to_be_someone_is_in_sight_again),
         STORY(a_stray_scan_while_unloading_takes_nobody_s_place),
         STORY(someone_at_the_door_is_not_taken_for_the_unit_s_next_load),
         STORY(emptying_keeps_all_but_a_bare_green_in_sight_and_a_red_keeps_its_place),

@@ -51,8 +51,9 @@ begin
         p.first_triage := members ->> 'hospital_triage';
         p.first_triage_at := c.at;
     end if;
-    if old.created_seq is not null and (p.status = 'inbound' or p.not_aboard) and got_worse(old, p) then
+    if old.created_seq is not null and (p.status = 'inbound' or p.left_over) and got_worse(old, p) then
         p := sounding_again(c, p);
+        p.not_aboard := p.left_over;
     end if;
     return p;
 end

@@ -13,9 +13,8 @@ declare
         where value = became -> key and key <> all (restamped)));
 begin
     new.stamps := (before.stamps - restamped) || only_members(p.stamps, restamped);
-    -- A step of version 0.1.0 has neither.
-    new.left_over := coalesce(new.left_over, false);
-    new.not_aboard := coalesce(new.not_aboard, false);
+    new.left_over := new.status = 'cancelled' and new.left_over is true;
+    new.not_aboard := new.left_over and new.not_aboard is true;
     new.trip := (surviving_trip(new.trip)).id;
     new.tag := p.tag;
     new.earlier_tags := p.earlier_tags;

@@ -35,6 +35,17 @@ begin
 end
 $$;
 
+-- Words that name a kind of vehicle, or whoever drives, and no one ambulance.
+create function names_no_vehicle(plain text) returns boolean language sql immutable as $$
+    select plain ~ '^pov|private|personal' or plain ~ (
+        '^((by|via|on|in|own|owned|priv|pvt|pv|car|auto|automobile|vehicle|veh|truck|pickup|van|minivan|suv|taxi|cab|'
+        'uber|lyft|rideshare|transport|transported|walk|walking|walked|foot|self|presented|ambulatory|family|friend|'
+        'neighbor|parent|mother|father|mom|dad|wife|husband|spouse|relative|coworker|bystander|civilian|good|'
+        'samaritan|police|pd|sheriff|deputy|officer|trooper|chp|patrol|squad|law|enforcement|ambulance|amb|medic|ems|'
+        'als|bls|unit|ground|air|helicopter|helo|fire|rescue|mutual|aid|unknown|unk|known|unspecified|na|no|none|null|'
+        'nil|not|given|tbd|other|x|0)s?)*$')
+$$;
+
 -- What all spellings of a unit share. Null for none, and for words that name no one vehicle, such as "POV".
 create function unit_number(key text) returns text language plpgsql immutable as $$
 declare
@@ -45,22 +56,19 @@ begin
         return ltrim(key, 'abcdefghijklmnopqrstuvwxyz');
     end if;
     unit := unit_parts(key);
-    if unit.number <> '' then
-        return unit.number;
-    end if;
-    return case when plain_key(key) !~ ('^(by|via|on|in|own|owned|private|privately|priv|pvt|personal|family|friends?|'
-        'bystanders?|civilian|pov|pv|cars?|auto|automobile|vehicles?|veh|truck|pickup|van|transport|transported|taxi|'
-        'cab|uber|lyft|rideshare|walk|walks|walking|walked|ins|foot|self|ambulatory|police|pd|sheriff|law|enforcement|'
-        'ambulance|amb|medic|ems|als|bls|unit|helicopter|unknown|unk|na|no|none|null|nil|not|given|tbd|other|x)*$')
-        then unit.name end;
+    return case when unit.number not in ('', '0') then unit.number
+                when not names_no_vehicle(plain_key(key)) then unit.name end;
 end
 $$;
 
--- Whether one name is a plain abbreviation of the other: "m", "med" or "mdc" of "medic". Two letters are none, since
--- "ME 7" is as likely a medic engine.
+-- Whether one name is a plain abbreviation of the other: an initial, or "med" or "mdc" of a usual word such as "medic".
+-- "ME 7" is as likely a medic engine, and "Med 7" is not "Medevac 7".
 create function name_abbreviates(short text, long text) returns boolean language sql immutable as $$
-    select length(long) > greatest(length(short), 2) and length(short) in (1, 3, 4)
-       and (starts_with(long, short) or short = left(long, 1) || translate(substr(long, 2), 'aeiou', ''))
+    select (length(short) = 1 and length(long) > 2 and starts_with(long, short))
+        or (length(short) > 2
+            and long in ('medic', 'medical', 'paramedic', 'ambulance', 'rescue', 'engine', 'squad', 'truck', 'ladder',
+                         'battalion', 'helicopter', 'transport')
+            and (starts_with(long, short) or short = left(long, 1) || translate(substr(long, 2), 'aeiou', '')))
 $$;
 
 create function is_same_unit(a text, b text) returns boolean language plpgsql immutable as $$

@@ -53,7 +53,7 @@ begin
     if records_of(entries) <> '{}' then
         known := array(select patient_by_id(id) from unnest(records_of(entries)) as id);
     end if;
-    return choose_trip(i, call, trips, known, brought, call ?| '{counts,eta}' or has_unmatched(entries));
+    return choose_trip(i, call, trips, known, brought, call ? 'counts' or has_unmatched(entries));
 end
 $$;
 
@@ -97,7 +97,8 @@ create function boards_by_notification(i intake, old patients, p patients) retur
                  and not units_differ(p.unit_key, (i.trip).unit_key)
                  and (p.trip is null or old.unit_key is null or units_differ(old.unit_key, p.unit_key))
         when p.status <> 'inbound' then false
-        when p.trip is null or old.status <> 'inbound' or i.names_trip then true
+        when p.trip is null or old.status <> 'inbound' then true
+        when i.names_trip then not is_closed_trip(i) and ((i.caller).undated or (i.caller).at >= old.last_notified_at)
         else (i.trip).unit_number is not null and not units_differ(p.unit_key, (i.trip).unit_key)
              and (old.unit_key is distinct from p.unit_key or (i.caller).undated
                   or (i.caller).at >= old.last_notified_at) end

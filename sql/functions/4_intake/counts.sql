@@ -68,6 +68,7 @@ begin
     share := share_counts(load, counts);
     for spare in select * from unnest(load) p
                  where not share.cover ? id::text and is_placeholder(p) and is_bare(p) and status = 'inbound'
+                   and field_triage = counted_as
                  order by array_position(steps, field_triage::text), created_seq
     loop
         is_late := not (i.caller).undated and (i.caller).at < spare.last_notified_at;

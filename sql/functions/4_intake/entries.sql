@@ -87,9 +87,9 @@ begin
     end if;
     if e.rule = 'unit_load' then
         p := without_guessed_age(p);
-        -- A green that was dropped as a mere count turns out to be someone.
-        p.not_aboard := p.left_over;
     end if;
+    -- A green that was dropped as a mere count turns out to be someone.
+    p.not_aboard := p.not_aboard or (p.left_over and not p.listed);
     if shows_ownership(e) then
         p.owners := array_union(p.owners, array[(i.caller).credential]);
     end if;

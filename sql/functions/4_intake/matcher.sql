@@ -32,6 +32,15 @@ create function may_be_announced(i intake, said jsonb, p patients) returns boole
         else (i.caller).at end
 $$;
 
+-- Two vehicles may each have a patient with one short tag. Unless the unit is surely the same, such a call makes nobody
+-- milder.
+create function may_be_another_vehicle(said jsonb, p patients) returns boolean language sql immutable as $$
+    select agencies_differ(p.agency, said ->> 'agency')
+        or (is_worse(p.field_triage, said ->> 'field_triage') and p.field_triage in ('red', 'yellow')
+            and p.unit_key is not null and said ? 'unit_key'
+            and (unit_number(p.unit_key) is null or not is_same_unit(p.unit_key, said ->> 'unit_key'))) is true
+$$;
+
 -- Of several, only an identical tag wins. The door means someone who is already here only by their very tag, or to
 -- re-tag them.
 create function choose_by_short_tag(i intake, said jsonb, candidates patients[], taken uuid[], retagging boolean)
@@ -45,6 +54,7 @@ begin
     where is_short_tag_neighbour(i, said ->> 'tag', p) and is_untaken(id, taken)
       and not details_disagree(p, said ->> 'sex', said ->> 'age_group')
       and not units_differ(unit_key, coalesce(said ->> 'unit_key', case when not retagging then (i.trip).unit_key end))
+      and not may_be_another_vehicle(said, p)
       and not (i.arrival and is_own_way(said ->> 'mode') and unit_key is not null and is_in_an_ambulance(p))
       and case when i.arrival then arrived_at is null or same or retagging else may_be_announced(i, said, p) end;
     return case when cardinality(fitting) = 1 then fitting[1] when cardinality(identical) = 1 then identical[1] end;

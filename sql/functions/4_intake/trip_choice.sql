@@ -49,27 +49,37 @@ language sql stable as $$
             from unnest(brought) where trip = t.id)
 $$;
 
+-- Whether a call that names someone on this trip is about it, though the trip is overdue or has come. It is if it only
+-- gives their details, or if it names someone who has just been brought. One that `adds` counts or people, or says that
+-- an ambulance which has come is on the road again, may be the next trip.
+create function is_named_trip(i intake, t trips, call_eta timestamptz, known patients[], adds boolean) returns boolean
+language sql stable as $$
+    select count(*) > 0 and case
+        when t.arrived_at is null then not adds or is_on_the_road(i, t, call_eta)
+        when call_eta > (i.caller).at + window_unit_at_door() then false
+        else not adds or (is_at_the_door(t, (i.caller).at) and count(arrived_at) > 0) end
+    from unnest(known) where trip = t.id and status in ('inbound', 'arrived', 'departed')
+$$;
+
 -- The trip that a notification joins, or null if it begins a new one. `known` are the records that it names by id or
--- tag, and `brought` those who have just arrived on any of `trips`. Naming someone shows which trip is meant, unless
--- that trip was unloaded a while ago and the call has more to say than their details.
-create function choose_trip(i intake, call jsonb, trips trips[], known patients[], brought patients[],
-                            has_more boolean) returns trips language plpgsql stable as $$
+-- tag, and `brought` those who have just arrived on any of `trips`.
+create function choose_trip(i intake, call jsonb, trips trips[], known patients[], brought patients[], adds boolean)
+returns trips language plpgsql stable as $$
 declare
     own trips[] := trips_of_unit(call, trips);
+    call_eta timestamptz := call ->> 'eta';
     chosen trips;
 begin
-    select * into chosen from unnest(own) t where is_on_the_road(i, t, (call ->> 'eta')::timestamptz)
-    order by not has_same_name(unit_key, call ->> 'unit_key'),
-             (notified_at <= (i.caller).at) is not true,
+    select * into chosen from unnest(own) t where is_on_the_road(i, t, call_eta)
+    order by not has_same_name(unit_key, call ->> 'unit_key'), (notified_at <= (i.caller).at) is not true,
              abs(extract(epoch from coalesce(notified_at, arrived_at) - (i.caller).at)) limit 1;
-    if not found then
+    if chosen.id is null and known <> '{}' then
         select * into chosen from unnest(trips) t
-        where id in (select trip from unnest(known) where status in ('inbound', 'arrived', 'departed'))
-          and not units_differ(unit_key, call ->> 'unit_key') and not agencies_differ(agency, call ->> 'agency')
-          and (not has_more or arrived_at is null or is_at_the_door(t, (i.caller).at))
+        where is_named_trip(i, t, call_eta, known, adds) and not units_differ(unit_key, call ->> 'unit_key')
+          and not agencies_differ(agency, call ->> 'agency')
         order by created_seq desc limit 1;
     end if;
-    if not found and brought <> '{}' then
+    if chosen.id is null and brought <> '{}' then
         select * into chosen from unnest(own) t where includes_those_brought(i, t, call -> 'counts', brought) limit 1;
     end if;
     return chosen;
@@ -78,19 +88,21 @@ $$;
 
 -- The trips that may have brought someone who arrives with only a unit's name, the likeliest first: one that is being
 -- unloaded, one that is expected, one that has just been unloaded. While the unit is at the door, a trip that is still
--- far away is its next one.
+-- far away is its next one, and so is any that was called in since the unloading began.
 create function trips_for_the_door(i intake, call jsonb, trips trips[]) returns trips[] language plpgsql stable as $$
 declare
     own trips[] := trips_of_unit(call, trips);
     at timestamptz := (i.caller).at;
-    is_here boolean := exists (select from unnest(own) t where is_at_the_door(t, at));
 begin
     return array(
         select t from unnest(own) t
         where is_at_the_door(t, at)
            or (ended_at is null and notified_at <= at + window_clock_ahead()
                and last_notified_at >= at - window_longest_ride()
-                 and (is_here and eta > at + window_unloading()) is not true)
+               and not exists (select from unnest(own) here
+                               where is_at_the_door(here, at)
+                                 and (t.eta > at + window_unloading()
+                                      or (here.ended_at is null and t.notified_at >= here.arrived_at))))
         order by ended_at is not null, not is_at_the_door(t, at), last_notified_at desc nulls last);
 end
 $$;
@@ -98,8 +110,7 @@ $$;
 -- Whether a report for this trip comes too late to put anyone on the way. One whose size nobody gave, and which staff
 -- never spoke of, may have more aboard than have arrived.
 create function is_closed_trip(i intake) returns boolean language sql immutable as $$
-    select (i.trip).ended_at is not null and not i.arrival and not i.imported
-       and (i.names_trip or (i.trip).emptied_at is not null
-            or ((i.trip).arrived_at is not null
-                  and ((i.trip).named or (i.trip).counted_at < (i.trip).arrived_at))) is true
+    select trip_state(i.trip) = 'empty' and not i.arrival and not i.imported
+       and (i.names_trip or (i.trip).emptied_at is not null or (i.trip).named
+            or (i.trip).counted_at < (i.trip).arrived_at) is true
 $$;

@@ -8,6 +8,8 @@ begin
         perform refuse('wrong_state', 'This trip is cancelled. If it came after all, record the arrivals.');
     end if;
     perform end_trip(c, t, true) where t.emptied_at is null;
+    perform turn_away(c, jsonb_build_object('id', id), 'cancelled') from trip_patients(t.id) p
+    where not_aboard and is_mere_green(p);
     return trip_answer(c, t.id);
 end
 $$;

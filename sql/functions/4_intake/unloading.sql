@@ -44,7 +44,12 @@ begin
 end
 $$;
 
--- Ends a trip that is empty, or else is not coming. Each cancellation is a step of its own patient.
+create function is_mere_green(p patients) returns boolean language sql immutable as $$
+    select is_bare(p) and is_placeholder(p) and p.triage = 'green' and p.age is null
+$$;
+
+-- Ends a trip that is empty, or else is not coming. Each cancellation is a step of its own patient. Only staff's word
+-- drops a green from sight.
 create function end_trip(c caller, t trips, is_empty boolean, data jsonb default '{}') returns void
 language plpgsql as $$
 declare
@@ -56,7 +61,7 @@ begin
              where status = 'inbound' and (c.undated or last_notified_at <= c.at) order by created_seq
     loop
         gone := case when is_empty then as_not_aboard(p, c.at) else with_status(p, 'cancelled', c.at) end;
-        if is_bare(p) and is_placeholder(p) and p.triage = 'green' and p.age is null then
+        if is_mere_green(p) and not data ? 'by_counts' then
             gone.not_aboard := false;
         end if;
         gone := record_change(c, 'patient.cancelled', p, gone, '{}',
@@ -70,7 +75,8 @@ end
 $$;
 
 -- Each pairing may leave only one choice for another. And when as many have come as were counted, the ambulance is
--- empty, even if nobody can tell yet which of them is which: a color at the door still pairs them.
+-- empty, even if nobody can tell yet which of them is which: a color at the door still pairs them. After an
+-- undo, staff decide.
 create function settle_trip(c caller, of_id uuid) returns void language plpgsql as $$
 declare
     p patients;
@@ -86,6 +92,8 @@ begin
     c.undated := true;
     perform end_trip(c, trip_by_id(of_id), true, '{"by_counts": true}')
     from trip_patients(of_id) o where status = 'inbound'
-    having count(*) between 2 and unpaired and bool_and(is_bare(o) and is_placeholder(o));
+    having count(*) between 2 and unpaired and bool_and(is_bare(o) and is_placeholder(o))
+       and not exists (select from trip_patients(of_id) aboard, events
+                       where patient = aboard.id and type = 'patient.undone');
 end
 $$;

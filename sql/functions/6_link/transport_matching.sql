@@ -66,7 +66,7 @@ language sql as $$
     select coalesce((choose_trip(
         i, jsonb_strip_nulls(t.shared || jsonb_build_object('unit_key', t.unit_key)), logged_trips(i, t),
         array(select as_patient(known) from transports known where id = any (records_of(entries))), '{}',
-        has_counts or t.shared ? 'eta' or has_unmatched(entries))).id, gen_random_uuid())
+        has_counts or has_unmatched(entries))).id, gen_random_uuid())
 $$;
 
 create function named_transport(i intake, item jsonb) returns transports language sql stable as $$

@@ -14,11 +14,12 @@ declare
     i intake;
 begin
     for p in select * from patients
-             where status = 'inbound' or (status <> 'merged' and dated_at > now() - window_recent_trips())
-             order by first_at, created_seq
+             where status = 'inbound' or dated_at > now() - window_recent_trips()
+             order by status = 'merged', first_at, created_seq
     loop
         update patients set tag_keys = tag_keys_of(all_tags(p)) where id = p.id;
-        continue when p.status <> 'inbound' and unit_number(p.unit_key) is null;
+        -- A merged or cancelled record may be on the way again after an undo.
+        continue when p.arrived_at is not null and unit_number(p.unit_key) is null;
         call := jsonb_strip_nulls(only_members(to_jsonb(p), '{unit,unit_key,agency,eta}')
                                   || jsonb_build_object('counts', case when p.counted_as is not null
                                                              then '{}'::jsonb end));
