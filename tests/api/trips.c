@@ -56,6 +56,7 @@ TEST(a_next_trip_that_names_someone_of_the_last_hides_nobody)
     radio("{'unit': 'Medic 1', 'patients': [{'tag': 'A10001', 'triage': 'red'}, {'tag': 'A10002', 'triage': "
           "'red'}]}");
     arrive("{'tag': 'A10001'}");
+    let_pass(3 * MINUTE);
     radio("{'unit': 'Medic 1', 'eta_minutes': 20, 'patients': [{'tag': 'A10002'}], 'counts': {'red': 2}}");
     assert_int_equal(on_the_way(), 2);
 
@@ -179,6 +180,13 @@ TEST(a_recount_sounds_takes_a_listed_patient_and_ends_the_same_in_either_order)
     notify("{'unit': 'Medic 4', 'counts': {'yellow': 1}}");
     notify("{'unit': 'Medic 4', 'additional': true, 'counts': {'red': 1}}");
     assert_has(capacity(), "{'red': {'inbound': 4}, 'yellow': {'inbound': 2}}");
+}
+
+TEST(a_red_count_is_not_covered_by_someone_who_was_since_made_yellow)
+{
+    change(notify("{'unit': 'Medic 1', 'counts': {'red': 1}}"), "{'field_triage': 'yellow'}");
+    notify("{'unit': 'Medic 1', 'counts': {'red': 1}}");
+    assert_has(capacity(), "{'red': {'inbound': 1}, 'yellow': {'inbound': 1}}");
 }
 
 TEST(children_are_counted_once_and_nobody_becomes_one_by_guess)
@@ -311,6 +319,7 @@ int main(void)
         STORY(each_call_with_no_unit_or_from_a_private_car_is_a_trip_of_its_own),
         STORY(a_recount_only_ever_makes_a_placeholder_more_urgent),
         STORY(a_recount_sounds_takes_a_listed_patient_and_ends_the_same_in_either_order),
+        STORY(a_red_count_is_not_covered_by_someone_who_was_since_made_yellow),
         STORY(children_are_counted_once_and_nobody_becomes_one_by_guess),
         STORY(joining_two_trips_merges_those_counted_twice_until_it_is_undone),
         STORY(a_call_with_no_unit_offers_the_trip_that_it_may_be),

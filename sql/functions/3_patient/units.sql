@@ -56,7 +56,7 @@ begin
         return ltrim(key, 'abcdefghijklmnopqrstuvwxyz');
     end if;
     unit := unit_parts(key);
-    return case when unit.number not in ('', '0') then unit.number
+    return case when unit.number <> '' and (unit.name, unit.number) <> ('', '0') then unit.number
                 when not names_no_vehicle(plain_key(key)) then unit.name end;
 end
 $$;

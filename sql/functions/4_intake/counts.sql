@@ -5,11 +5,16 @@ create function less_one(counts jsonb, colour text) returns jsonb language sql i
                 else counts || jsonb_build_object(colour, (counts ->> colour)::integer - 1) end
 $$;
 
--- Which count stands for someone whose own colour has none left: the one that stood for them before, an
--- uncoloured one, or, with no field colour, any. The mildest goes first, so that a red one is not hidden.
+-- Which count stands for someone whose own color has none left: the one that stood for them before, unless they have
+-- since been found milder and may be worse again; an uncolored one; or, with no field color, any. The mildest goes
+-- first,
+-- so that a red one is not hidden.
 create function other_count(p patients, counts jsonb) returns text language sql immutable as $$
-    select colour from unnest(array[p.counted_as::text, 'unknown'] || case when p.field_triage is null
-                              then '{green,yellow,red,gray,black}'::text[] end) with ordinality as t (colour, n)
+    select colour from unnest(
+        array[case when (p.counted_as, p.field_triage) in (('red', 'yellow'), ('red', 'green'), ('yellow', 'green'))
+                   then null else p.counted_as::text end, 'unknown']
+        || case when p.field_triage is null then '{green,yellow,red,gray,black}'::text[] end)
+        with ordinality as t (colour, n)
     where counts ? colour order by n limit 1
 $$;
 
