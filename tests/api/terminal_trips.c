@@ -7,7 +7,7 @@
 TEST(an_ambulance_calls_unloads_and_is_empty)
 {
     assert_runs(0, "No trips.", "intakectl trips");
-    assert_runs(0, "TRIP", "intakectl notify --unit 'Medic 12' --counts 1/2/0 --pediatric 0/1/0 --eta 8");
+    assert_runs(0, "Medic 12", "intakectl notify --unit 'Medic 12' --counts 1/2/0 --pediatric 0/1/0 --eta 8");
     assert_runs(0, "1 red, 2 yellow", "intakectl trips --state inbound");
     assert_string_equal(sql("select triage from patients where age_group = 'pediatric'"), "yellow");
     assert_runs(0, "Medic 12", "intakectl trip update medic-12 --eta 40");

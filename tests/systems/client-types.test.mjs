@@ -47,7 +47,9 @@ test("real answers, to every role, type-check as they are", async () => {
   await keep("PATCH /v1/capacity", { red: 1, services: { ct: "down" }, beds: { burn: 2 } });
   const listed = { tag: "A10001", triage: "red", age: 34, vitals: { pulse: 120 }, name: "Invented", mood: "calm" };
   const call = { incident, unit: "Medic 31", eta_minutes: 8, patients: [listed], counts: { red: 2 } };
-  ids.patients = (await keep("POST /v1/notifications", call, "field")).patients[0].id;
+  const notified = await keep("POST /v1/notifications", call, "field");
+  ids.patients = notified.patients[0].id;
+  ids.trips = notified.trip;
   await keep("POST /v1/arrivals", { tag: "A10001", triage: "yellow" });
   await keep("PATCH /v1/patients/{id}", { handed_over: true });
   await keep("POST /v1/notifications", { patients: [{ tag: "0001" }] }, "peer");

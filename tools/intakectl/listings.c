@@ -41,7 +41,7 @@ void show_patient_rows(const json_t *rows)
                         {"STATUS", "status"}, {"UNIT", "unit"}, {"ETA", "eta", cell_eta},
                         {"ARRIVED", "arrived_at"}, {"AGE", "age"}, {"SEX", "sex"}, {"NAME", "name"},
                         {"COMPLAINT", "complaint"}, {"WHERE", "location"}, {"OUTCOME", "outcome"},
-                        {"TO", "to"}, {"TRIP", "trip", cell_id}, {"NOTES", "", cell_patient_notes}),
+                        {"TO", "to"}, {"NOTES", "", cell_patient_notes}),
                 "No patients.");
 }
 
