@@ -59,7 +59,7 @@ export const GUESSES = {
 };
 
 // What no rule may settle, because only a person can find out. The board asks about these, and the simulated nurse
-// doesn't answer. So they come only on ambiguous evenings, which must hide nobody but have ghosts and flags.
+// doesn't answer. So they come only on ambiguous evenings, whose ghosts and flags are only reported.
 export const AMBIGUITIES = {
   sceneCallsToo: 0.15, // with no unit
   bareNumber: 0.1, // of a unit's spellings: "31"
