@@ -3,6 +3,7 @@
 # make demo    the same, with a drill playing, and a finished one to read about
 # make region  run San Luis Obispo's five hospitals here, paired
 # make test    run every test, those in C under ASan and UBSan
+# make faults  run the slow tests, which break replication, disks, clocks and networks; ONLY= as for test
 # make coverage   run the tests, and say which C and SQL they miss; ONLY= as for test
 # make fuzz    fuzz every parser, for FUZZ_SECONDS
 # make chaos   send 10,000 patients while the daemon and PostgreSQL are killed and frozen; make soak watches memory
@@ -50,7 +51,7 @@ ASSETS := $(sort $(PLANS) $(wildcard sql/*.sql sql/*/*.sql sql/*/*/*.sql daemon/
 PAGE_SOURCES := $(shell find daemon/web -name node_modules -prune -o -type f -print)
 NPM_BIN := tests/node_modules/.bin
 
-.PHONY: all programs test-programs run demo region install deb test coverage chaos soak evenings bench fuzz fuzzers lint lint-pages check-includes check-sql tidy format screenshots clean
+.PHONY: all programs test-programs run demo region install deb test faults coverage chaos soak evenings bench fuzz fuzzers lint lint-pages check-includes check-sql tidy format screenshots clean
 
 all:
 	@tools/build/deps build
@@ -72,6 +73,11 @@ test:
 	@$(MAKE) programs
 	@$(MAKE) test-programs BUILD=build/sanitized CFLAGS='$(SANITIZE)'
 	@tests/run $(ONLY)
+
+faults: all
+	@tools/build/deps run test faults
+	@$(MAKE) tests/node_modules/.package-lock.json
+	@tests/run --faults $(ONLY)
 
 coverage:
 	@tools/build/deps build run test

@@ -77,6 +77,13 @@ void db_command(const char *name, const json_t *caller, const json_t *args, db_d
     submit(&commands, job_new(name, caller, args, done, context));
 }
 
+void db_bulk_command(const char *name, const json_t *caller, const json_t *args, db_done *done, void *context)
+{
+    struct job *job = job_new(name, caller, args, done, context);
+    job->is_bulk = true;
+    submit(&commands, job);
+}
+
 void db_query(const char *name, const json_t *caller, const json_t *args, db_done *done, void *context)
 {
     submit(&queries, job_new(name, caller, args, done, context));

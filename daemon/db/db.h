@@ -58,6 +58,11 @@ bool db_is_unusable(void);
 void db_command(const char *name, const json_t *caller, const json_t *args, db_done *done, void *context);
 void db_query(const char *name, const json_t *caller, const json_t *args, db_done *done, void *context);
 
+/* The same as db_command, for one short step of long work. It has a commit to itself, and gives way to other
+ * commands. */
+void db_bulk_command(const char *name, const json_t *caller, const json_t *args, db_done *done,
+                     void *context);
+
 /* For the daemon's own threads: runs a command and waits. `body` gets its db_answer_json. */
 enum db_outcome db_command_wait(const char *name, const json_t *caller, const json_t *args, json_t **body);
 

@@ -15,6 +15,7 @@ struct job {
     void *context;
     struct uuid owner; /* the credential, or empty for the daemon's own */
     bool has_sender;   /* a client or an HL7 sender will take the answer to mean "recorded" */
+    bool is_bulk;      /* it runs alone, and gives way to others */
     uint64_t turn;
     struct job *next;
 };

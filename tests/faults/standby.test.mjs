@@ -8,7 +8,7 @@ import { test } from "node:test";
 import { Hospital } from "../browser/support.mjs";
 import { storm } from "../chaos/storm.mjs";
 import { assertWhole, nthPatient, persistentClient, signalPostgres } from "../chaos/support.mjs";
-import { eventually, freePort, secondDaemon } from "./support.mjs";
+import { eventually, freePort, secondDaemon } from "../systems/support.mjs";
 
 async function open(t) {
   const hospital = await Hospital.open();
