@@ -16,6 +16,15 @@ groups:
         expr: intaked_spool_usable == 0 or intaked_spool_set_aside > 0
         labels: {severity: page}
         annotations: {summary: "The spool can't be used, or holds a request that was not recorded."}
+      - alert: IntakedStandbyGone
+        expr: intaked_standby_gone == 1
+        for: 30s
+        labels: {severity: page}
+        annotations: {summary: "The synchronous standby does not answer. Patients go to the spool, unmatched."}
+      - alert: IntakedDatabaseRestored
+        expr: time() - intaked_restored_time_seconds < 86400
+        labels: {severity: page}
+        annotations: {summary: "The database went back to a backup. What was recorded since then is gone."}
       - alert: IntakedInternalErrors
         expr: increase(intaked_responses_total{code="500"}[10m]) > 0
         labels: {severity: page}

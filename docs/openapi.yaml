@@ -1058,7 +1058,7 @@ paths:
             application/json:
               schema:
                 type: object
-                required: [version, started_at, certificate_expires_at, plan, streams, seq, database, spool, reload_failed, now]
+                required: [version, started_at, certificate_expires_at, plan, streams, seq, database, standby, restored_at, spool, reload_failed, now]
                 properties:
                   version: *string
                   started_at: *time
@@ -1066,8 +1066,10 @@ paths:
                   plan: *maybeText
                   streams: *integer
                   seq: *integer
-                  database: {type: [object, "null"], required: [version, schema_version, bytes, durable, clock, log_protected], properties: {version: *string, schema_version: *integer, bytes: *integer, durable: *boolean, clock: *time, log_protected: {type: boolean, description: The daemon's role can't change the event log.}}}
+                  database: {type: [object, "null"], required: [version, schema_version, bytes, durable, unawaited_standby, clock, log_protected], properties: {unawaited_standby: {type: boolean, description: "There is a standby, and commits wait for none."}, version: *string, schema_version: *integer, bytes: *integer, durable: *boolean, clock: *time, log_protected: {type: boolean, description: The daemon's role can't change the event log.}}}
                   spool: {type: object, required: [usable, waiting, set_aside], properties: {usable: *boolean, waiting: *integer, set_aside: *integer}}
+                  standby: {type: string, enum: [none, following, gone], description: The synchronous standby. Nothing can be recorded while it is gone.}
+                  restored_at: {type: [string, "null"], format: date-time, description: When the database was last found to have gone back to a backup.}
                   reload_failed: *boolean
                   now: *time
         default: *problem
@@ -1514,7 +1516,7 @@ components:
                  request.asked, request.ordered, request.filled, request.cancelled, request.updated,
                  region.polled, region.radio_reported, outbox.rejected, outbox.resent, outbox.dropped,
                  transport.sent, transport.updated, transport.delivered, transport.diverted, transport.cancelled, transport.radioed,
-                 identity.erased, token.created, token.revoked, user.created, user.updated, user.removed, session.started, session.ended]
+                 identity.erased, token.created, token.revoked, user.created, user.updated, user.removed, session.started, session.ended, log.rewound]
         at: *time
         recorded_at: *time
         summary: {type: string, description: In a sentence for people. Its wording may change.}
@@ -1529,7 +1531,7 @@ components:
             Never identity, or free text about a patient. A patient's event has their `tag`, `triage`, `status`, `unit` and `trip`
             afterwards, and under `reported` what the request said. A trip's event has `trip` and `unit`; `trip.emptied` also
             has `by_counts` if the daemon emptied it, because as many had come as were counted.
-    Heartbeat: {type: object, required: [seq, now, degraded], properties: {seq: {type: integer, description: The head of the log.}, now: *time, degraded: {type: boolean, description: The database is unavailable.}}}
+    Heartbeat: {type: object, required: [seq, now, degraded], properties: {seq: {type: integer, description: The head of the log.}, now: *time, degraded: {type: boolean, description: The database is unavailable.}, rewound_at: {type: string, format: date-time, description: "When the log last went back, if it ever has. When this changes, read everything afresh."}}}
     Events:
       type: object
       required: [events]

@@ -1,5 +1,6 @@
 -- Begins every connection.
-set search_path = rules, public;
+select set_config('search_path', concat_ws(', ', 'rules, public', (
+    select extnamespace::regnamespace from pg_extension where extname = 'pg_trgm')), false);
 set timezone = 'UTC';
 set datestyle = 'ISO';
 set default_transaction_isolation = 'read committed';
@@ -8,5 +9,14 @@ set default_transaction_isolation = 'read committed';
 set jit = off;
 set max_parallel_workers_per_gather = 0;
 
--- A 2xx means durable, whatever the server's default. A stricter default stays.
-select set_config('synchronous_commit', 'on', false) where current_setting('synchronous_commit') = 'off';
+-- A 2xx means on the standby's disk too, whatever the server's default is or becomes. A stricter default stays.
+select set_config('synchronous_commit',
+                  case current_setting('synchronous_commit') when 'remote_apply' then 'remote_apply' else 'on' end,
+                  false);
+set client_min_messages = warning; -- one tells of a commit that did not wait for the standby
+
+-- What the daemon has given up on must end here too, and a daemon that is gone must hold no lock.
+set statement_timeout = '2s';
+set tcp_keepalives_idle = 5;
+set tcp_keepalives_interval = 1;
+set tcp_keepalives_count = 3;

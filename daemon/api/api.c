@@ -49,11 +49,9 @@ static void tidied(void *context, const struct db_answer *answer)
     api.tidying = false;
 }
 
-/* Any command also makes the writer empty the spool. */
 void api_tick(void)
 {
-    if (!api.tidying && (live_has_overdue_poll() || (live_is_current() && live_is_degraded()) ||
-                         clock_steady() >= api.next_tidy)) {
+    if (!api.tidying && (live_has_overdue_poll() || clock_steady() >= api.next_tidy)) {
         api.tidying = true;
         api.next_tidy = clock_steady() + MINUTE;
         json_auto_t *nobody = json_object(),

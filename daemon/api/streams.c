@@ -25,6 +25,9 @@ struct stream {
     struct uuid credential;
     bool wants[2]; /* by `drill` */
     int64_t after;
+    int64_t rewound_at; /* the last rewind that `after` allows for */
+    uint64_t ask;       /* if it began beyond the log: the read that will show whether memory only lagged */
+    int64_t first_head;
     int64_t next_heartbeat;
     bool told_degraded;
     bool fetching;
@@ -56,9 +59,27 @@ static void add_heartbeat(struct stream *stream)
 {
     stream->told_degraded = live_is_degraded();
     stream->next_heartbeat = clock_steady() + HEARTBEAT;
+    auto_free char *rewound =
+        stream->rewound_at ? xformat(",\"rewound_at\":\"%s\"", clock_format(stream->rewound_at).text) : NULL;
     buffer_format(&stream->ready,
-                  "event: heartbeat\ndata: {\"seq\":%" PRId64 ",\"now\":\"%s\",\"degraded\":%s}\n\n",
-                  live_seq(), clock_format(clock_now()).text, stream->told_degraded ? "true" : "false");
+                  "event: heartbeat\ndata: {\"seq\":%" PRId64 ",\"now\":\"%s\",\"degraded\":%s%s}\n\n",
+                  live_seq(), clock_format(clock_now()).text, stream->told_degraded ? "true" : "false",
+                  rewound ? rewound : "");
+}
+
+/* A log that has gone back uses its numbers again, so the stream goes back with it. */
+static void follow_rewind(struct stream *stream, struct rewind rewind)
+{
+    if (stream->rewound_at != rewind.at) {
+        stream->rewound_at = rewind.at;
+        stream->after = stream->after < rewind.to ? stream->after : rewind.to;
+        stream->next_heartbeat = 0;
+    }
+    if (stream->ask && trust_is_answered(stream->ask)) {
+        stream->ask = 0;
+        if (stream->after > live_seq())
+            stream->after = stream->after <= rewind.from ? rewind.to : stream->first_head;
+    }
 }
 
 static bool must_end(const struct stream *stream)
@@ -159,7 +180,10 @@ void streams_open(struct call *call, int64_t after, const json_t *drill)
     *stream = (struct stream){.secret_digest = call->secret_digest,
                               .credential = call->who.id,
                               .wants = {!json_is_true(drill), !json_is_false(drill)},
-                              .after = after};
+                              .after = after,
+                              .rewound_at = live_rewind().at,
+                              .first_head = live_seq()};
+    stream->ask = after > stream->first_head ? trust_ask() : 0;
     buffer_add_text(&stream->ready, "retry: 1000\n");
     add_heartbeat(stream);
     http_set_header(call->http, "X-Accel-Buffering", "no");
@@ -172,10 +196,13 @@ void streams_open(struct call *call, int64_t after, const json_t *drill)
 void streams_check(void)
 {
     HOLD(&lock);
+    struct rewind rewind = live_rewind();
     struct stream *stream;
-    LIST_FOREACH (stream, &streams, link)
+    LIST_FOREACH (stream, &streams, link) {
+        follow_rewind(stream, rewind);
         if (may_read_on(stream) || is_heartbeat_due(stream) || must_end(stream))
             http_stream_wake(stream->http);
+    }
 }
 
 int streams_count(void)

@@ -36,8 +36,9 @@ bool db_start(const struct settings *settings, void (*changed)(void))
     json_auto_t *kept = spool_kept_state();
     if (kept)
         live_restore(kept);
-    if (!listener_start(settings, daemon_id.text))
+    if (!listener_start(settings, changed ? daemon_id.text : ""))
         return false;
+    standby_start(settings, daemon_id.text);
     writer_start(settings, daemon_id.text, &commands);
     readers_start(settings, &queries);
     return true;
@@ -49,7 +50,8 @@ char *db_upgrade(const struct settings *settings)
     char *why = NULL;
     if (!role)
         return xstrdup("[database] url must name its user, who is to be given the use of the tables");
-    return schema_upgrade(settings, role, &why) == SCHEMA_READY ? NULL : why;
+    json_auto_t *kept = spool_peek_state(settings);
+    return schema_upgrade(settings, role, json_int(kept, "seq"), NULL, &why) == SCHEMA_READY ? NULL : why;
 }
 
 void db_reload(const struct settings *settings)
@@ -126,6 +128,7 @@ void db_stop(void)
     queue_close(&commands);
     readers_join();
     writer_join();
+    standby_stop();
     listener_stop();
     db_tick();
     spool_close();

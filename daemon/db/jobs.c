@@ -1,7 +1,9 @@
 #include "db/jobs.h"
 
+#include "base/clock.h"
 #include "base/json.h"
 #include "base/memory.h"
+#include "base/thread.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -10,7 +12,19 @@ enum {
     LONGEST_QUEUE = 10000,
     LONGEST_QUEUE_OF_ONE = 1000,
     BYTES_PER_TAKE = 64 * 1024, /* so that small commands don't wait for many large ones to commit */
+    PATIENTS_PER_TAKE = 60,     /* the same. A command with more is bulk */
+    BULK_GIVES_WAY_FOR = 250,   /* milliseconds, so that it ends even in a surge */
 };
+
+static int64_t patients_of(const json_t *args)
+{
+    int64_t patients = (int64_t)json_array_size(json_object_get(args, "patients"));
+    const char *colour;
+    json_t *count;
+    json_object_foreach (json_object_get(args, "counts"), colour, count)
+        patients += json_integer_value(count);
+    return patients;
+}
 
 struct job *job_new(const char *name, const json_t *caller, const json_t *args, db_done *done, void *context)
 {
@@ -20,7 +34,9 @@ struct job *job_new(const char *name, const json_t *caller, const json_t *args, 
                         json_write(args),
                         done,
                         context,
-                        .has_sender = json_object_size(caller) > 0};
+                        .has_sender = json_object_size(caller) > 0,
+                        .patients = patients_of(args)};
+    job->is_bulk = job->patients > PATIENTS_PER_TAKE;
     snprintf(job->owner.text, sizeof job->owner.text, "%s",
              json_text(caller, "id") ? json_text(caller, "id") : "");
     return job;
@@ -80,20 +96,68 @@ void queue_add(struct queue *queue, struct job *job)
         job_fail(job, closed ? DB_AWAY : DB_BUSY);
 }
 
+static struct job *unlink_job(struct queue *queue, struct job **place)
+{
+    struct job *job = *place;
+    *place = job->next;
+    queue->turn = job->turn > queue->turn ? job->turn : queue->turn;
+    queue->count--;
+    return job;
+}
+
+static struct job **first_of_kind(struct job **place, bool bulk)
+{
+    while (*place && (*place)->is_bulk != bulk)
+        place = &(*place)->next;
+    return place;
+}
+
 size_t queue_take(struct queue *queue, struct job **jobs, size_t room)
 {
-    pthread_mutex_lock(&queue->lock);
+    HOLD(&queue->lock);
     while (!queue->count && !queue->closed)
         pthread_cond_wait(&queue->changed, &queue->lock);
-    size_t taken = 0;
-    for (size_t bytes = 0; queue->count && taken < room && bytes < BYTES_PER_TAKE; queue->count--) {
-        bytes += strlen(queue->first->args);
-        queue->turn = queue->first->turn;
-        jobs[taken++] = queue->first;
-        queue->first = queue->first->next;
+    struct job **small = first_of_kind(&queue->first, false), **bulk = first_of_kind(&queue->first, true);
+    if (*bulk && (!*small || (queue->bulk_due && clock_steady() >= queue->bulk_due))) {
+        queue->bulk_due = 0;
+        jobs[0] = unlink_job(queue, bulk);
+        return 1;
     }
-    pthread_mutex_unlock(&queue->lock);
+    if (!*bulk || !queue->bulk_due)
+        queue->bulk_due = *bulk ? clock_steady() + BULK_GIVES_WAY_FOR : 0;
+    size_t taken = 0, bytes = 0;
+    for (int64_t patients = 0;
+         *small && taken < room && bytes < BYTES_PER_TAKE && patients < PATIENTS_PER_TAKE;
+         small = first_of_kind(small, false)) {
+        bytes += strlen((*small)->args);
+        patients += (*small)->patients;
+        jobs[taken++] = unlink_job(queue, small);
+    }
     return taken;
+}
+
+size_t queue_take_wanted(struct queue *queue, struct job **jobs, size_t room,
+                         bool (*wanted)(const struct job *job))
+{
+    HOLD(&queue->lock);
+    size_t taken = 0;
+    for (struct job **place = &queue->first; *place && taken < room;) {
+        if (wanted(*place))
+            jobs[taken++] = unlink_job(queue, place);
+        else
+            place = &(*place)->next;
+    }
+    return taken;
+}
+
+enum queue_state queue_await(struct queue *queue, int64_t duration)
+{
+    int64_t end = clock_steady() + duration;
+    struct timespec until = {end / SECOND, end % SECOND * 1000 * 1000};
+    HOLD(&queue->lock);
+    if (!queue->count && !queue->closed)
+        pthread_cond_clockwait(&queue->changed, &queue->lock, CLOCK_MONOTONIC, &until);
+    return queue->count ? QUEUE_HAS_JOBS : queue->closed ? QUEUE_ENDED : QUEUE_IDLE;
 }
 
 void queue_close(struct queue *queue)

@@ -15,6 +15,7 @@ struct job {
     void *context;
     struct uuid owner; /* the credential, or empty for the daemon's own */
     bool has_sender;   /* a client or an HL7 sender will take the answer to mean "recorded" */
+    int64_t patients;  /* how many it speaks of, at most */
     bool is_bulk;      /* it runs alone, and gives way to others */
     uint64_t turn;
     struct job *next;
@@ -24,7 +25,8 @@ struct queue {
     pthread_mutex_t lock;
     pthread_cond_t changed;
     struct job *first;
-    uint64_t turn; /* of the last job taken */
+    uint64_t turn;    /* of the last job taken */
+    int64_t bulk_due; /* by clock_steady: when bulk work stops giving way. 0 just after it has had a turn */
     size_t count;
     bool closed;
 };
@@ -45,6 +47,19 @@ void job_fail(struct job *job, enum db_outcome outcome);
  * is full for its owner or for all. */
 void queue_add(struct queue *queue, struct job *job);
 
-/* Waits for a job, and takes up to `room` of them. 0 once the queue is closed and empty. */
+/* Waits for a job, and takes up to `room` of them, or one bulk job. 0 once the queue is closed and empty. */
 size_t queue_take(struct queue *queue, struct job **jobs, size_t room);
+
+/* The same without waiting, for those that are `wanted`, bulk or not. */
+size_t queue_take_wanted(struct queue *queue, struct job **jobs, size_t room,
+                         bool (*wanted)(const struct job *job));
+
+enum queue_state {
+    QUEUE_IDLE,
+    QUEUE_HAS_JOBS,
+    QUEUE_ENDED, /* closed and empty */
+};
+
+/* Waits up to `duration` for it to stop being idle. */
+enum queue_state queue_await(struct queue *queue, int64_t duration);
 void queue_close(struct queue *queue);

@@ -16,18 +16,29 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/eventfd.h>
-#include <unistd.h>
+
+enum {
+    /* The daemon listens after this long, whatever the database is doing. */
+    LONGEST_START = 8 * SECOND,
+    /* Between two reads, so that a flood of polls shares them. */
+    SHORTEST_PAUSE = 4,
+};
 
 static struct {
     const struct settings *_Atomic settings;
     const struct settings *told; /* to the database */
-    const char *daemon_id;
+    const char *daemon_id;       /* empty for a program that serves nobody */
     PGconn *connection;
+    struct stamp connected;
     char *last_complaint;
-    int stop_event;
-    atomic_bool stopping, unusable;
+    atomic_bool stopping, unusable, has_tried;
     pthread_t thread;
 } listener;
+
+static bool is_running(void)
+{
+    return !listener.stopping;
+}
 
 /* Once for each reason, however often connecting fails. */
 static void complain(const char *why)
@@ -39,66 +50,88 @@ static void complain(const char *why)
     listener.last_complaint = xstrdup(why);
 }
 
-static void lose_database(void)
+static void lose_database(const char *why)
 {
-    complain("the connection was lost, or it did not answer within 2 seconds");
+    complain(why);
     connection_close(&listener.connection);
     live_lose();
 }
 
-static bool run(const char *sql, const char *parameter, PGresult **result)
+/* Each of these returns NULL, or why the database must be taken as away. */
+static const char *run(const char *sql, const char *const *parameters, PGresult **result)
 {
-    *result = connection_run(listener.connection, patience_for(2 * SECOND, NULL), sql,
-                             (const char *[]){parameter, NULL});
-    if (*result && !result_is_good(*result))
-        result_log(*result, "reading the live state");
-    return result_is_good(*result);
+    *result = connection_run(listener.connection, patience_for(2 * SECOND, NULL), sql, parameters);
+    if (result_is_good(*result))
+        return NULL;
+    if (!*result || result_has_state(*result, "57014"))
+        return "the connection was lost, or it did not answer within 2 seconds";
+    result_log(*result, "reading the live state");
+    return "its state can't be read";
 }
 
-static bool refresh(bool from_scratch)
+static bool is_true(const PGresult *result, int column)
+{
+    return *PQgetvalue(result, 0, column) == 't';
+}
+
+static const char *refresh(bool from_scratch)
 {
     struct live_ticket ticket = live_ticket();
     auto_free char *seen = xformat("%" PRId64, from_scratch ? 0 : ticket.seq);
     auto_result PGresult *result = NULL;
-    if (!run("select live_state($1)", seen, &result))
-        return false;
+    const char *why = run("select live_state($1), takes_writes(), has_company($2)",
+                          (const char *[]){seen, listener.daemon_id, NULL}, &result);
+    if (why || !is_true(result, 1))
+        return why ? why : "it has become read-only, so it is no longer the primary";
+    if (is_true(result, 2))
+        trust_note_company();
+    ticket.stamp.losses = listener.connected.losses;
     live_apply(ticket, PQgetvalue(result, 0, 0));
-    return true;
+    return trust_holds(listener.connected) ? NULL : "it takes no writes, or its log has gone back";
 }
 
-static bool tell_settings(void)
+static const char *tell_settings(void)
 {
     listener.told = listener.settings;
     auto_free char *site = site_json(listener.told);
     auto_result PGresult *result = NULL;
-    return run("select become_listener($1)", site, &result);
+    return run("select become_listener($1, $2)", (const char *[]){site, listener.daemon_id, NULL}, &result);
 }
 
-static enum schema_result connect_and_upgrade(char **why)
+static const char *look_for_rewind(const json_t *memory)
 {
-    listener.connection = connection_open(listener.settings->database_url, why);
-    if (!listener.connection)
-        return SCHEMA_AWAY;
-    if (schema_is_current(listener.connection))
-        return SCHEMA_READY;
-    return schema_upgrade(listener.settings, PQuser(listener.connection), why);
+    auto_free char *text = json_write(memory);
+    auto_result PGresult *result = NULL;
+    const char *why = run("select note_rewind($1)", (const char *[]){text, NULL}, &result);
+    if (why || PQgetisnull(result, 0, 0))
+        return why;
+    log_error("%s", PQgetvalue(result, 0, 0));
+    live_forget_events();
+    return NULL;
 }
 
 static void find_database(void)
 {
-    auto_free char *why = NULL;
-    enum schema_result schema = connect_and_upgrade(&why);
-    if (schema != SCHEMA_READY) {
-        if (schema == SCHEMA_UNUSABLE)
-            log_error("%s", why);
-        else
-            complain(why);
-        listener.unusable = schema == SCHEMA_UNUSABLE;
-        connection_close(&listener.connection);
+    auto_free char *cause = NULL;
+    json_auto_t *memory = live_memory();
+    listener.connected = trust_stamp();
+    enum schema_result schema =
+        schema_connect(listener.settings, json_int(memory, "seq"), is_running, &listener.connection, &cause);
+    if (schema == SCHEMA_UNUSABLE) {
+        log_error("%s", cause);
+        listener.unusable = true;
         return;
     }
-    if (!tell_settings() || !refresh(true)) {
-        lose_database();
+    if (schema == SCHEMA_AWAY) {
+        complain(cause);
+        return;
+    }
+    connection_lead(listener.connection);
+    const char *why = tell_settings();
+    why = why ? why : look_for_rewind(memory);
+    why = why ? why : refresh(true);
+    if (why) {
+        lose_database(why);
         return;
     }
     log_info("the database is ready");
@@ -114,49 +147,56 @@ static bool another_daemon_wrote(void)
     return wrote;
 }
 
-static void wait_for(int socket, int64_t duration)
+static bool doorbell_rang(void)
 {
-    poll((struct pollfd[]){{listener.stop_event, POLLIN, 0}, {socket, POLLIN, 0}}, 2, (int)duration);
+    eventfd_t rings;
+    return !eventfd_read(trust_doorbell(), &rings);
 }
 
-/* False if the connection is lost. */
-static bool wait_for_news(void)
+static const char *follow_news(void)
 {
     int64_t deadline = clock_steady() + SECOND / 2;
+    clock_sleep(SHORTEST_PAUSE);
     for (int64_t left;
-         !listener.stopping && !another_daemon_wrote() && (left = deadline - clock_steady()) > 0;) {
-        wait_for(PQsocket(listener.connection), left);
-        if (!PQconsumeInput(listener.connection))
-            return false;
+         !doorbell_rang() && !another_daemon_wrote() && (left = deadline - clock_steady()) > 0;) {
+        poll((struct pollfd[]){{trust_doorbell(), POLLIN, 0}, {PQsocket(listener.connection), POLLIN, 0}}, 2,
+             (int)left);
+        if (!connection_read(listener.connection))
+            return "the connection was lost";
     }
-    return true;
+    const char *why = listener.told != listener.settings ? tell_settings() : NULL;
+    return why || listener.stopping ? why : refresh(false);
 }
 
 static void *listen_all(void *unused)
 {
-    (void)unused;
+    find_database();
+    listener.has_tried = true;
     while (!listener.stopping && !listener.unusable) {
         if (!listener.connection) {
-            wait_for(-1, 200);
+            clock_sleep(200);
             find_database();
-        } else if (!wait_for_news() || (listener.told != listener.settings && !tell_settings()) ||
-                   !refresh(false)) {
-            lose_database();
+            continue;
         }
+        const char *why = follow_news();
+        if (why)
+            lose_database(why);
     }
-    return NULL;
+    return unused;
 }
 
 bool listener_start(const struct settings *settings, const char *daemon_id)
 {
     listener.settings = settings;
     listener.daemon_id = daemon_id;
-    find_database();
-    if (listener.unusable)
-        return false;
-    listener.stop_event = eventfd(0, EFD_CLOEXEC);
     thread_start(&listener.thread, "listener", listen_all);
-    return true;
+    for (int64_t deadline = clock_steady() + (*daemon_id ? LONGEST_START : HOUR);
+         !listener.has_tried && clock_steady() < deadline;)
+        clock_sleep(2);
+    if (!listener.unusable)
+        return true;
+    listener_stop();
+    return false;
 }
 
 void listener_reload(const struct settings *settings)
@@ -172,9 +212,8 @@ bool db_is_unusable(void)
 void listener_stop(void)
 {
     listener.stopping = true;
-    eventfd_write(listener.stop_event, 1);
+    eventfd_write(trust_doorbell(), 1);
     pthread_join(listener.thread, NULL);
-    close(listener.stop_event);
     connection_close(&listener.connection);
     free(listener.last_complaint);
 }

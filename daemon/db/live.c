@@ -13,9 +13,7 @@
 #include <string.h>
 
 enum {
-    KEPT_EVENTS = 2048,
-    /* The listener reports a silent database sooner. This holds even if the listener itself is stuck. */
-    TRUSTED_FOR = 5 * SECOND,
+    KEPT_EVENTS = 2048
 };
 
 struct kept_event {
@@ -27,10 +25,11 @@ struct kept_event {
 static struct {
     pthread_mutex_t lock;
     void (*changed)(void);
-    _Atomic int64_t trusted_until;
-    _Atomic uint64_t generation;
+    atomic_bool loaded;
     _Atomic int64_t seq;
-    atomic_uint losses;
+    json_t *mark, *safe_mark; /* the latest event, and the latest that a failover can't lose */
+    json_t *revoked;
+    json_t *rewind;
     char *capacity[2];
     int64_t stale_at[2];
     json_t *credentials;
@@ -38,7 +37,7 @@ static struct {
     json_t *drills;
     json_t *waiting_polls;
     json_t *waiting_letters;
-    bool unsaved;
+    bool unsaved, has_gone_back;
     int64_t first_event; /* those from here to seq are kept */
     struct kept_event events[KEPT_EVENTS];
 } live = {.lock = PTHREAD_MUTEX_INITIALIZER, .first_event = 1};
@@ -50,22 +49,24 @@ void live_start(void (*changed)(void))
 
 bool live_is_loaded(void)
 {
-    return live.generation > 0;
-}
-
-bool live_is_current(void)
-{
-    return clock_steady() < live.trusted_until;
+    return live.loaded;
 }
 
 bool live_is_degraded(void)
 {
-    return !live_is_current() || spool_state().waiting;
+    return !trust_is_whole() || spool_state().waiting;
 }
 
 int64_t live_seq(void)
 {
     return live.seq;
+}
+
+struct rewind live_rewind(void)
+{
+    HOLD(&live.lock);
+    return (struct rewind){json_int(live.rewind, "at"), json_int(live.rewind, "from"),
+                           json_int(live.rewind, "to"), json_int(live.rewind, "lost_at")};
 }
 
 char *live_capacity(bool drill)
@@ -166,13 +167,13 @@ bool live_events(int64_t after, bool (*visit)(const struct live_event *event, vo
 struct live_ticket live_ticket(void)
 {
     HOLD(&live.lock);
-    return (struct live_ticket){live.seq, live.generation};
+    return (struct live_ticket){live.has_gone_back ? 0 : live.seq, trust_stamp()};
 }
 
 static void keep_events(const json_t *events, int64_t head)
 {
     int64_t oldest = json_array_size(events) ? json_int(json_array_get(events, 0), "seq") : head + 1;
-    if (oldest > live.seq + 1 || head < live.seq)
+    if (oldest > live.seq + 1 || live.has_gone_back)
         live.first_event = oldest;
     size_t i;
     json_t *event;
@@ -195,47 +196,96 @@ static void replace(json_t **kept, json_t *fresh)
     *kept = json_incref(fresh);
 }
 
-/* True if anything that others wait for has changed. */
-static bool take_state(struct live_ticket ticket, const char *state_json)
+static void take_state(const json_t *state)
 {
-    json_auto_t *state = json_parse(state_json);
-    if (!state) {
-        log_error("the database's live state can't be read");
-        return false;
+    for (int drill = 0; drill <= 1; drill++) {
+        const json_t *ledger = json_array_get(json_object_get(state, "ledgers"), (size_t)drill);
+        char *fresh = json_write(json_object_get(ledger, "capacity"));
+        live.unsaved |= !live.capacity[drill] || strcmp(fresh, live.capacity[drill]) != 0;
+        free(live.capacity[drill]);
+        live.capacity[drill] = fresh;
+        live.stale_at[drill] = json_int(ledger, "stale_at");
     }
-    int64_t head = json_int(state, "seq");
+    replace(&live.credentials, json_object_get(state, "credentials"));
+    replace(&live.users, json_object_get(state, "users"));
+    replace(&live.revoked, json_object_get(state, "revoked"));
+    replace(&live.drills, json_object_get(state, "drills"));
+    replace(&live.waiting_polls, json_object_get(state, "waiting_polls"));
+    replace(&live.waiting_letters, json_object_get(state, "waiting_letters"));
+    replace(&live.mark, json_object_get(state, "mark"));
+    replace(&live.rewind, json_object_get(state, "rewind"));
+    keep_events(json_object_get(state, "events"), json_int(state, "seq"));
+    live.seq = json_int(state, "seq");
+    live.has_gone_back = false;
+    live.loaded = true;
+}
+
+/* True if anything that others wait for has changed. */
+static bool take_news(struct live_ticket ticket, const json_t *state)
+{
     HOLD(&live.lock);
-    /* The writer and the listener race. An older state is right only if nothing came in between: then the
-     * database itself has gone back, to a backup. */
-    bool overtaken = head < live.seq && ticket.generation != live.generation;
-    bool news = !overtaken && (head != live.seq || !live_is_current() ||
-                               !json_equal(live.waiting_letters, json_object_get(state, "waiting_letters")));
-    if (!overtaken) {
-        for (int drill = 0; drill <= 1; drill++) {
-            const json_t *ledger = json_array_get(json_object_get(state, "ledgers"), (size_t)drill);
-            char *fresh = json_write(json_object_get(ledger, "capacity"));
-            live.unsaved |= !live.capacity[drill] || strcmp(fresh, live.capacity[drill]) != 0;
-            free(live.capacity[drill]);
-            live.capacity[drill] = fresh;
-            live.stale_at[drill] = json_int(ledger, "stale_at");
-        }
-        replace(&live.credentials, json_object_get(state, "credentials"));
-        replace(&live.users, json_object_get(state, "users"));
-        replace(&live.drills, json_object_get(state, "drills"));
-        replace(&live.waiting_polls, json_object_get(state, "waiting_polls"));
-        replace(&live.waiting_letters, json_object_get(state, "waiting_letters"));
-        keep_events(json_object_get(state, "events"), head);
-        live.seq = head;
-        live.generation++;
-        live.trusted_until = clock_steady() + TRUSTED_FOR;
-    }
-    return news;
+    if (!trust_holds(ticket.stamp))
+        return false;
+    int64_t head = json_int(state, "seq");
+    bool news = head > live.seq || !live_is_current() ||
+                !json_equal(live.waiting_letters, json_object_get(state, "waiting_letters"));
+    trust_note_standby(json_flag(state, "needs_standby"));
+    /* The writer and the listener race. */
+    bool went_back = live.has_gone_back;
+    if (head >= live.seq || went_back)
+        take_state(state);
+    if (trust_standby() == STANDBY_NONE || went_back)
+        replace(&live.safe_mark, live.mark);
+    return trust_renew(ticket.stamp) || news;
 }
 
 void live_apply(struct live_ticket ticket, const char *state_json)
 {
-    if (take_state(ticket, state_json) && live.changed)
+    json_auto_t *state = json_parse(state_json);
+    if (!state)
+        log_error("the database's live state can't be read");
+    else if (json_int(state, "seq") < ticket.seq)
+        live_lose(); /* The log has gone back, which the listener looks into when it connects. */
+    else if (take_news(ticket, state) && live.changed)
         live.changed();
+}
+
+json_t *live_mark(void)
+{
+    HOLD(&live.lock);
+    return json_deep_copy(live.mark);
+}
+
+void live_vouch(struct stamp stamp, const json_t *mark)
+{
+    HOLD(&live.lock);
+    if (!trust_holds(stamp))
+        return;
+    json_auto_t *own = json_deep_copy(mark);
+    live.unsaved |= !json_equal(own, live.safe_mark);
+    replace(&live.safe_mark, own);
+    trust_vouch(stamp);
+}
+
+/* It shares what the lock guards. */
+static json_t *shared_memory(void)
+{
+    return json_pack("{sI sO* sO* sO* sO* sO*}", "seq", (json_int_t)live.seq, "mark", live.mark, "safe_mark",
+                     live.safe_mark, "credentials", live.credentials, "users", live.users, "revoked",
+                     live.revoked);
+}
+
+json_t *live_memory(void)
+{
+    HOLD(&live.lock);
+    json_auto_t *memory = shared_memory();
+    return json_deep_copy(memory);
+}
+
+void live_forget_events(void)
+{
+    HOLD(&live.lock);
+    live.has_gone_back = true;
 }
 
 char *live_state_if_changed(void)
@@ -244,8 +294,9 @@ char *live_state_if_changed(void)
     if (!live.unsaved)
         return NULL;
     live.unsaved = false;
-    json_auto_t *state = json_pack("{sI sO sO sO*}", "seq", (json_int_t)live.seq, "credentials",
-                                   live.credentials, "users", live.users, "drills", live.drills);
+    json_auto_t *state = shared_memory();
+    json_object_set(state, "drills", live.drills);
+    json_object_set(state, "rewind", live.rewind);
     for (int drill = 0; drill <= 1; drill++)
         json_array_append_new(json_list(state, "ledgers"),
                               json_pack("{so sI}", "capacity", json_parse(live.capacity[drill]), "stale_at",
@@ -255,21 +306,15 @@ char *live_state_if_changed(void)
 
 void live_restore(const json_t *state)
 {
-    auto_free char *text = json_write(state);
-    take_state(live_ticket(), text);
-    live.trusted_until = 0;
+    HOLD(&live.lock);
+    take_state(state);
+    replace(&live.safe_mark, json_object_get(state, "safe_mark"));
     live.unsaved = false;
-}
-
-unsigned live_losses(void)
-{
-    return live.losses;
 }
 
 void live_lose(void)
 {
-    live.losses++;
-    live.trusted_until = 0;
+    trust_lose();
     if (live.changed)
         live.changed();
 }

@@ -4,6 +4,7 @@
 
 #include "base/json.h"
 #include "base/secret.h"
+#include "db/trust.h"
 #include "domain/role.h"
 
 #include <stdint.h>
@@ -23,9 +24,17 @@ struct live_event {
 };
 
 bool live_is_loaded(void);   /* the database has answered, now or before a restart */
-bool live_is_current(void);  /* it answers now */
-bool live_is_degraded(void); /* it doesn't, or the spool has something that it lacks */
+bool live_is_degraded(void); /* it can't be trusted now, or the spool has something that it lacks */
 int64_t live_seq(void);
+
+/* The last time that the log went back, as after a restore. All 0 if it never has. */
+struct rewind {
+    int64_t at;
+    int64_t from, to; /* the events after `to` were lost, and their numbers are used again */
+    int64_t lost_at;  /* the last time that it lost what had been acknowledged */
+};
+
+struct rewind live_rewind(void);
 
 /* The capacity document, for the caller to free. Needs live_is_loaded. */
 char *live_capacity(bool drill);
@@ -52,7 +61,7 @@ bool live_events(int64_t after, bool (*visit)(const struct live_event *event, vo
 /* The rest is for db/. Take a ticket before asking for live_state(), and apply the answer with it. */
 struct live_ticket {
     int64_t seq;
-    uint64_t generation;
+    struct stamp stamp;
 };
 
 void live_start(void (*changed)(void));
@@ -60,9 +69,18 @@ struct live_ticket live_ticket(void);
 void live_apply(struct live_ticket ticket, const char *state_json);
 void live_lose(void);
 
-/* How often the database has been lost. A connection from before the last time may lead to a machine that is
- * gone. */
-unsigned live_losses(void);
+/* A mark names the latest event, so that a log which has gone back can be told. This is a new one, or NULL.
+ */
+json_t *live_mark(void);
+
+/* The standby has all up to this mark. */
+void live_vouch(struct stamp stamp, const json_t *mark);
+
+/* All that a restored database may have forgotten, as new JSON for note_rewind. */
+json_t *live_memory(void);
+
+/* The log has gone back: the next state replaces all events. */
+void live_forget_events(void);
 
 /* For the main thread: what is worth keeping through a restart, for the caller to free, or NULL. */
 char *live_state_if_changed(void);

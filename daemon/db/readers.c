@@ -16,14 +16,11 @@ static struct {
 
 static PGconn *connect_reader(void)
 {
-    PGconn *connection = connection_open(readers.settings->database_url, NULL);
-    if (!connection)
-        return NULL;
+    struct patience patience = patience_for(4 * SECOND, live_is_current);
+    PGconn *connection = connection_follow(readers.settings->database_url, patience);
     auto_free char *seconds = xformat("%d", readers.settings->query_seconds);
-    auto_result PGresult *result =
-        connection_run(connection, patience_for(2 * SECOND, NULL), "select become_reader($1)",
-                       (const char *[]){seconds, NULL});
-    if (!result_is_good(result))
+    if (connection &&
+        !connection_do(connection, patience, "select become_reader($1)", (const char *[]){seconds, NULL}))
         connection_close(&connection);
     return connection;
 }

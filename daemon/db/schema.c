@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "base/secret.h"
 #include "db/connection.h"
+#include "db/fitness.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -16,6 +17,7 @@
 
 struct upgrade {
     PGconn *connection;
+    bool (*still)(void);
     enum schema_result result;
     char *why;
 };
@@ -26,7 +28,8 @@ static PGresult *run(struct upgrade *upgrade, const char *what, const char *sql,
 {
     if (upgrade->result != SCHEMA_READY)
         return NULL;
-    PGresult *result = connection_run(upgrade->connection, patience_for(HOUR, NULL), sql, parameters);
+    PGresult *result =
+        connection_run(upgrade->connection, patience_for(HOUR, upgrade->still), sql, parameters);
     if (result_is_good(result))
         return result;
     /* The primary message names objects. Rows are quoted only in the detail, which is left out. */
@@ -82,7 +85,8 @@ static void upgrade_from(struct upgrade *upgrade, int applied, const char *loade
     }
 }
 
-bool schema_is_current(PGconn *connection)
+/* Asked as the daemon's own role, so that it needs no way to connect as the owner. */
+static bool is_current(PGconn *connection)
 {
     int known = 0;
     for (const struct asset *file = NULL; (file = asset_next(MIGRATIONS, file));)
@@ -95,12 +99,35 @@ bool schema_is_current(PGconn *connection)
     return result_is_good(result) && PQntuples(result);
 }
 
-enum schema_result schema_upgrade(const struct settings *settings, const char *role, char **why)
+/* A daemon that stopped while the standby was gone may have left a commit that holds the log's lock. Only its
+ * own role can end that. */
+static void free_log(const struct settings *settings)
 {
-    struct upgrade upgrade = {
-        connection_open(settings->owner_url ? settings->owner_url : settings->database_url, why)};
-    if (!upgrade.connection)
-        return SCHEMA_AWAY;
+    PGconn *connection = connection_open(settings->database_url, NULL);
+    if (connection)
+        connection_do(connection, patience_for(2 * SECOND, NULL), asset_find("sql/unstick.sql")->data, NULL);
+    connection_close(&connection);
+}
+
+static enum schema_result open_if_fit(const char *url, int64_t known_events, PGconn **connection, char **why)
+{
+    *connection = connection_open(url, why);
+    enum schema_result result =
+        *connection ? fitness_check(*connection, url, known_events, why) : SCHEMA_AWAY;
+    if (result != SCHEMA_READY)
+        connection_close(connection);
+    return result;
+}
+
+enum schema_result schema_upgrade(const struct settings *settings, const char *role, int64_t known_events,
+                                  bool (*still)(void), char **why)
+{
+    struct upgrade upgrade = {.still = still};
+    upgrade.result = open_if_fit(settings->owner_url ? settings->owner_url : settings->database_url,
+                                 known_events, &upgrade.connection, why);
+    if (upgrade.result != SCHEMA_READY)
+        return upgrade.result;
+    free_log(settings);
     auto_result PGresult *state = run(&upgrade, "sql/prepare.sql", asset_find("sql/prepare.sql")->data, NULL);
     if (state)
         upgrade_from(&upgrade, (int)strtol(PQgetvalue(state, 0, 0), NULL, 10), PQgetvalue(state, 0, 1), role);
@@ -108,4 +135,15 @@ enum schema_result schema_upgrade(const struct settings *settings, const char *r
     connection_close(&upgrade.connection);
     *why = upgrade.why;
     return upgrade.result;
+}
+
+enum schema_result schema_connect(const struct settings *settings, int64_t known_events, bool (*still)(void),
+                                  PGconn **connection, char **why)
+{
+    enum schema_result result = open_if_fit(settings->database_url, known_events, connection, why);
+    if (result == SCHEMA_READY && !is_current(*connection))
+        result = schema_upgrade(settings, PQuser(*connection), known_events, still, why);
+    if (result != SCHEMA_READY)
+        connection_close(connection);
+    return result;
 }

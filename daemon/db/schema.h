@@ -3,18 +3,14 @@
 #pragma once
 
 #include "config/settings.h"
+#include "db/fitness.h"
 
-#include <libpq-fe.h>
+/* Connects as the owner. `role` is the one that the daemon works as, and `known_events` is as for
+ * fitness_check. It gives up when `still`, if set, turns false. Unless ready, *why is the caller's to free.
+ */
+enum schema_result schema_upgrade(const struct settings *settings, const char *role, int64_t known_events,
+                                  bool (*still)(void), char **why);
 
-enum schema_result {
-    SCHEMA_READY,
-    SCHEMA_AWAY,     /* try again */
-    SCHEMA_UNUSABLE, /* trying again won't help */
-};
-
-/* Connects as the owner. `role` is the one that the daemon works as. Unless ready, *why is the caller's to
- * free. */
-enum schema_result schema_upgrade(const struct settings *settings, const char *role, char **why);
-
-/* Asked as the daemon's own role, so that it needs no way to connect as the owner. */
-bool schema_is_current(PGconn *connection);
+/* Connects as the daemon's own role, and upgrades if need be. */
+enum schema_result schema_connect(const struct settings *settings, int64_t known_events, bool (*still)(void),
+                                  PGconn **connection, char **why);

@@ -188,6 +188,12 @@ json_t *spool_kept_state(void)
     return spool.folder < 0 ? NULL : sealed_read(spool.folder, "state");
 }
 
+json_t *spool_peek_state(const struct settings *settings)
+{
+    auto_free char *path = xformat("%s/%s/state", settings->spool_path, settings->hospital.id);
+    return sealed_read(AT_FDCWD, path);
+}
+
 /* Names sort in the order of coming, even if the clock is set back. */
 static enum db_outcome write_entry(const struct job *job)
 {

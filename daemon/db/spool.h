@@ -27,6 +27,7 @@ bool spool_accepts(const struct job *job);
  * credentials. */
 void spool_keep_state(const char *json);
 json_t *spool_kept_state(void);
+json_t *spool_peek_state(const struct settings *settings); /* the same, with no spool open */
 
 /* For the writer. The first answers the jobs, once they are on disk. The second makes jobs of the oldest
  * entries, whose answers remove them. */

@@ -3,9 +3,13 @@
 
 #include "db/jobs.h"
 
+/* `daemon_id` is empty for a program that serves nobody. */
 bool listener_start(const struct settings *settings, const char *daemon_id);
 void listener_reload(const struct settings *settings);
 void listener_stop(void);
+
+void standby_start(const struct settings *settings, const char *daemon_id);
+void standby_stop(void);
 
 /* These run until their queue is closed and empty. */
 void writer_start(const struct settings *settings, const char *daemon_id, struct queue *queue);

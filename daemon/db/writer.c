@@ -1,37 +1,22 @@
-/* Takes whatever commands are waiting, sends them down one pipeline as one transaction, and answers them
- * after its commit. While the database is away, what the spool accepts goes there; afterwards the spool goes
- * first. */
+/* Runs the commands that are waiting, in batches. While the database can't take them, what the spool accepts
+ * goes there, and afterwards the spool goes first. Nothing that the writer waits for keeps a patient waiting
+ * long. */
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/thread.h"
-#include "db/connection.h"
+#include "db/batch.h"
 #include "db/live.h"
 #include "db/spool.h"
 #include "db/threads.h"
 
-#include <inttypes.h>
 #include <stdatomic.h>
 
 enum {
-    /* Each command is a subtransaction, and PostgreSQL keeps 64 of those in shared memory. */
-    BATCH = 60,
-    FIRST_COMMAND = 2, /* after BEGIN and begin_batch */
-    STATEMENTS = BATCH + 4,
-};
-
-enum ending {
-    COMMITTED,
-    ROLLED_BACK, /* by an error of one of its commands */
-    TIMED_OUT,   /* the same, by one that would only hold up the others again */
-    TURNED_AWAY, /* by the server's own trouble, before the commit */
-    LOST,        /* with no word on the commit */
-};
-
-struct batch {
-    struct job **jobs;
-    size_t count;
-    PGresult *results[STATEMENTS];
-    struct live_ticket ticket;
+    /* For a batch that the spool could take instead, and for one that it could not. */
+    SHORT_PATIENCE = 3500,
+    LONG_PATIENCE = 2 * MINUTE,
+    PATIENCE_PER_PATIENT = 40, /* of a bulk job: ten times what one takes */
+    RELIEF_EVERY = 2 * SECOND,
 };
 
 static struct {
@@ -39,9 +24,11 @@ static struct {
     const char *daemon_id;
     struct queue *queue;
     PGconn *connection;
+    struct stamp connected;
     _Atomic int64_t alive_at; /* 0 while it is idle */
-    unsigned losses;          /* when it connected */
+    bool failing;             /* the database did not take the last batch */
     int64_t next_replay;
+    int64_t next_relief, full_relief; /* see relieve_queue */
     pthread_t thread;
 } writer;
 
@@ -51,185 +38,195 @@ int64_t db_writer_stuck_for(void)
     return alive_at ? clock_steady() - alive_at : 0;
 }
 
+static bool can_write(void)
+{
+    return live_is_current() && trust_standby() != STANDBY_GONE;
+}
+
+static void spool_or_fail(struct job **jobs, size_t count, bool in_doubt)
+{
+    size_t spooled = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (spool_accepts(jobs[i]))
+            jobs[spooled++] = jobs[i];
+        else
+            job_fail(jobs[i], in_doubt ? DB_UNSURE : DB_AWAY);
+    }
+    spool_add(jobs, spooled, in_doubt);
+}
+
+static bool is_any(const struct job *job)
+{
+    return job != NULL;
+}
+
+static bool is_small_and_spoolable(const struct job *job)
+{
+    return !job->is_bulk && spool_accepts(job);
+}
+
+static void turn_away(bool (*wanted)(const struct job *job))
+{
+    struct job *jobs[BATCH];
+    for (size_t count = BATCH; count == BATCH; writer.alive_at = clock_steady()) {
+        count = queue_take_wanted(writer.queue, jobs, BATCH, wanted);
+        spool_or_fail(jobs, count, false);
+    }
+}
+
+/* While a batch or the spool's replay holds up the queue, it is emptied now and then: first of small jobs,
+ * and then of all. The pauses let a replay catch up. */
+static void relieve_queue(void)
+{
+    if (writer.failing && spool_state().waiting) {
+        turn_away(is_any);
+    } else if (clock_steady() >= writer.next_relief) {
+        turn_away(clock_steady() >= writer.full_relief ? is_any : is_small_and_spoolable);
+        writer.next_relief = clock_steady() + RELIEF_EVERY;
+    }
+}
+
+static void begin_holding_queue(int64_t allowance)
+{
+    writer.next_relief = clock_steady() + RELIEF_EVERY;
+    writer.full_relief = writer.next_relief + RELIEF_EVERY + allowance;
+}
+
 /* Waiting for a database that still answers is a sign of life. */
 static bool is_worth_waiting(void)
 {
     writer.alive_at = clock_steady();
-    return live_is_current() && writer.losses == live_losses();
+    relieve_queue();
+    return live_is_current() && trust_holds(writer.connected);
 }
 
-static bool connect_writer(void)
+static bool connect_writer(struct patience patience)
 {
-    if (writer.connection && writer.losses == live_losses())
+    if (writer.connection && trust_holds(writer.connected))
         return true;
     connection_close(&writer.connection);
-    writer.losses = live_losses();
-    writer.connection = connection_open(writer.settings->database_url, NULL);
-    if (!writer.connection)
-        return false;
-    auto_result PGresult *result = connection_run(
-        writer.connection, patience_for(2 * SECOND, NULL),
-        "select become_writer(); prepare command as select * from run_command($1, $2, $3)", NULL);
-    if (!result_is_good(result))
+    writer.connected = trust_stamp();
+    patience = patience_within(patience, SHORT_PATIENCE);
+    writer.connection = connection_follow(writer.settings->database_url, patience);
+    return writer.connection && batch_prepare(writer.connection, writer.daemon_id, patience);
+}
+
+static enum ending try_batch(struct job **jobs, size_t count, struct patience patience)
+{
+    if (!can_write())
+        return TURNED_AWAY;
+    bool connected = connect_writer(patience);
+    enum ending ending =
+        connected ? batch_run(writer.connection, writer.daemon_id, jobs, count, patience) : TURNED_AWAY;
+    if (ending != COMMITTED)
         connection_close(&writer.connection);
-    return writer.connection != NULL;
-}
-
-static bool send_statement(const char *sql, int count, const char *const *values)
-{
-    return PQsendQueryParams(writer.connection, sql, count, NULL, values, NULL, NULL, 0);
-}
-
-static bool send_batch(struct batch *batch)
-{
-    batch->ticket = live_ticket();
-    auto_free char *seen = xformat("%" PRId64, batch->ticket.seq);
-    bool sent = PQenterPipelineMode(writer.connection) && send_statement("begin", 0, NULL) &&
-                send_statement("select begin_batch()", 0, NULL);
-    bool has_sender = false;
-    for (size_t i = 0; sent && i < batch->count; i++) {
-        const struct job *job = batch->jobs[i];
-        has_sender = has_sender || job->has_sender;
-        sent = PQsendQueryPrepared(writer.connection, "command", 3,
-                                   (const char *[]){job->name, job->caller, job->args}, NULL, NULL, 0);
-    }
-    const char *const closing[] = {seen, writer.daemon_id, has_sender ? "true" : "false"};
-    return sent && send_statement("select end_batch($1, $2, $3)", 3, closing) &&
-           PQsendFlushRequest(writer.connection) && send_statement("commit", 0, NULL) &&
-           PQpipelineSync(writer.connection);
-}
-
-static bool receive_batch(struct batch *batch)
-{
-    struct patience patience = patience_for(2 * MINUTE, is_worth_waiting);
-    for (size_t received = 0; connection_await(writer.connection, patience);) {
-        PGresult *result = PQgetResult(writer.connection);
-        if (!result)
-            continue;
-        bool synced = PQresultStatus(result) == PGRES_PIPELINE_SYNC;
-        if (synced || received == batch->count + 4) {
-            PQclear(result);
-            return synced && received == batch->count + 4 && PQexitPipelineMode(writer.connection);
-        }
-        batch->results[received++] = result;
-        /* The work may be long, but a commit that is waits for a standby or a disk that has gone. */
-        if (received == batch->count + 3)
-            patience = patience_for(2500, is_worth_waiting);
-    }
-    return false;
-}
-
-static enum ending ending_of(const struct batch *batch)
-{
-    size_t commit = batch->count + 3;
-    for (size_t i = 0; i <= commit; i++) {
-        const PGresult *result = batch->results[i];
-        if (result_is_good(result))
-            continue;
-        bool command = i >= FIRST_COMMAND && i - FIRST_COMMAND < batch->count;
-        result_log(result, command ? batch->jobs[i - FIRST_COMMAND]->name : "a batch");
-        if (i == commit)
-            return LOST;
-        if (result_means_away(result) || i < FIRST_COMMAND)
-            return TURNED_AWAY;
-        return result_has_state(result, "57014") ? TIMED_OUT : ROLLED_BACK;
-    }
-    return COMMITTED;
-}
-
-/* Answers the jobs only if they were committed. */
-static enum ending try_batch(struct job **jobs, size_t count)
-{
-    struct batch batch = {.jobs = jobs, .count = count};
-    enum ending ending = send_batch(&batch) && receive_batch(&batch) ? ending_of(&batch) : LOST;
-    if (ending == COMMITTED) {
-        live_apply(batch.ticket, PQgetvalue(batch.results[FIRST_COMMAND + count], 0, 0));
-        for (size_t i = 0; i < count; i++)
-            job_answer(jobs[i], batch.results[FIRST_COMMAND + i]);
-    } else {
-        connection_close(&writer.connection); /* which rolls back, and forgets what the standby has */
-    }
-    for (size_t i = 0; i < STATEMENTS; i++)
-        PQclear(batch.results[i]);
+    /* The primary may be elsewhere by now, which the listener must find out for all. */
+    if ((!connected || ending == READ_ONLY) && trust_holds(writer.connected))
+        live_lose();
     return ending;
 }
 
-/* A batch whose commit is in doubt is sent again: each command has a key, so it happens once either way.
+/* A batch whose commit is in doubt is sent once more: each command has a key, so it happens once either way.
  * `in_doubt` stays set once any try may have been committed. */
-static enum ending persist(struct job **jobs, size_t count, bool *in_doubt)
+static enum ending persist(struct job **jobs, size_t count, struct patience patience, bool *in_doubt)
 {
-    enum ending ending = TURNED_AWAY;
-    int64_t deadline = clock_steady() + 2 * SECOND;
-    if (live_is_current() && connect_writer())
-        ending = try_batch(jobs, count);
-    for (; ending == LOST; clock_sleep(ending == LOST ? 100 : 0)) {
-        *in_doubt = true;
-        if (clock_steady() > deadline || !live_is_current())
-            break;
-        if (live_is_current() && connect_writer())
-            ending = try_batch(jobs, count);
-    }
+    int64_t too_late = clock_steady() + 2 * SECOND;
+    enum ending ending = try_batch(jobs, count, patience);
+    *in_doubt = *in_doubt || ending == LOST;
+    if (ending == LOST && clock_steady() < too_late)
+        ending = try_batch(jobs, count, patience);
+    writer.failing = ending != COMMITTED && ending != ROLLED_BACK && ending != TIMED_OUT;
     return ending;
 }
 
-static enum db_outcome failure_of(enum ending ending, bool in_doubt)
+static void fail_at_fault(struct job *job, enum ending ending, bool in_doubt)
 {
-    if (in_doubt)
-        return DB_UNSURE;
-    return ending == ROLLED_BACK ? DB_FAILED : ending == TIMED_OUT ? DB_TOO_SLOW : DB_AWAY;
+    job_fail(job, in_doubt ? DB_UNSURE : ending == TIMED_OUT ? DB_TOO_SLOW : DB_FAILED);
 }
 
 /* Leaves at the front of `jobs` those that the database was away for, and returns how many. */
-static size_t run_batch(struct job **jobs, size_t count, bool *in_doubt)
+static size_t run_batch(struct job **jobs, size_t count, struct patience patience, bool *in_doubt)
 {
-    enum ending ending = persist(jobs, count, in_doubt);
+    enum ending ending = persist(jobs, count, patience, in_doubt);
+    if (ending == COMMITTED || writer.failing)
+        return writer.failing ? count : 0;
     if (ending == TIMED_OUT && count == 1) {
-        job_fail(jobs[0], failure_of(ending, *in_doubt));
+        fail_at_fault(jobs[0], ending, *in_doubt);
         return 0;
     }
-    if (ending != ROLLED_BACK && ending != TIMED_OUT)
-        return ending == COMMITTED ? 0 : count;
     /* One by one after an error, so that only the command at fault fails. */
     size_t left = 0;
     for (size_t i = 0; i < count; i++) {
-        ending = left ? TURNED_AWAY : persist(&jobs[i], 1, in_doubt);
-        if (ending == ROLLED_BACK || ending == TIMED_OUT)
-            job_fail(jobs[i], failure_of(ending, *in_doubt));
-        else if (ending != COMMITTED)
+        ending = left ? TURNED_AWAY : persist(&jobs[i], 1, patience, in_doubt);
+        if (writer.failing)
             jobs[left++] = jobs[i];
+        else if (ending != COMMITTED)
+            fail_at_fault(jobs[i], ending, *in_doubt);
     }
     return left;
 }
 
-/* True once the spool is empty. */
-static bool empty_spool(void)
+static void run_waiting(void)
 {
-    while (spool_state().waiting && live_is_current() && clock_steady() >= writer.next_replay) {
-        writer.alive_at = clock_steady();
-        struct job *jobs[BATCH];
+    struct job *jobs[BATCH];
+    size_t count = queue_take(writer.queue, jobs, BATCH);
+    int64_t allowance = jobs[0]->is_bulk ? jobs[0]->patients * PATIENCE_PER_PATIENT : 0,
+            duration = LONG_PATIENCE;
+    for (size_t i = 0; i < count; i++)
+        duration = spool_accepts(jobs[i]) ? SHORT_PATIENCE + allowance : duration;
+    begin_holding_queue(allowance);
+    bool in_doubt = false;
+    size_t left = run_batch(jobs, count, patience_for(duration, is_worth_waiting), &in_doubt);
+    spool_or_fail(jobs, left, in_doubt);
+}
+
+/* How many of these may share a commit. */
+static size_t leading_batch(struct job *const *jobs, size_t count)
+{
+    size_t taken = 1;
+    while (taken < count && !jobs[0]->is_bulk && !jobs[taken]->is_bulk)
+        taken++;
+    return taken;
+}
+
+/* False if nothing could be done. */
+static bool replay_some(void)
+{
+    struct job *jobs[BATCH];
+    size_t count = spool_replay(jobs, BATCH), left = 0;
+    for (size_t first = 0, size; first < count; first += size) {
+        size = leading_batch(jobs + first, count - first);
         bool in_doubt = false;
-        size_t count = spool_replay(jobs, BATCH), left = count ? run_batch(jobs, count, &in_doubt) : 0;
+        left = left ? size
+                    : run_batch(jobs + first, size, patience_for(LONG_PATIENCE, is_worth_waiting), &in_doubt);
         for (size_t i = 0; i < left; i++)
-            job_fail(jobs[i], DB_AWAY);
-        writer.next_replay = left || !count ? clock_steady() + SECOND : 0;
+            job_fail(jobs[first + i], DB_AWAY);
     }
-    return !spool_state().waiting;
+    return count && !left;
+}
+
+static void replay_spool(void)
+{
+    begin_holding_queue(0);
+    while (spool_state().waiting && can_write() && clock_steady() >= writer.next_replay) {
+        writer.next_replay = replay_some() ? 0 : clock_steady() + SECOND / 2;
+        writer.alive_at = clock_steady();
+        if (spool_state().waiting)
+            relieve_queue();
+    }
 }
 
 static void *write_all(void *unused)
 {
-    struct job *jobs[BATCH];
-    for (size_t count; (count = queue_take(writer.queue, jobs, BATCH)) > 0; writer.alive_at = 0) {
+    for (enum queue_state state; (state = queue_await(writer.queue, 100)) != QUEUE_ENDED;
+         writer.alive_at = 0) {
         writer.alive_at = clock_steady();
-        bool in_doubt = false;
-        size_t left = empty_spool() ? run_batch(jobs, count, &in_doubt) : count, spooled = 0;
-        for (size_t i = 0; i < left; i++) {
-            if (spool_accepts(jobs[i]))
-                jobs[spooled++] = jobs[i];
-            else
-                job_fail(jobs[i], failure_of(TURNED_AWAY, in_doubt));
-        }
-        spool_add(jobs, spooled, in_doubt);
+        if (spool_state().waiting && can_write() && clock_steady() >= writer.next_replay)
+            replay_spool();
+        else if (spool_state().waiting || !can_write())
+            turn_away(is_any);
+        else if (state == QUEUE_HAS_JOBS)
+            run_waiting();
     }
     connection_close(&writer.connection);
     return unused;

@@ -87,6 +87,7 @@ const char *const EVENT_TYPES[] = {"capacity.reported",
                                    "user.created",
                                    "user.updated",
                                    "user.removed",
+                                   "log.rewound",
                                    "session.started",
                                    "session.ended",
                                    NULL};

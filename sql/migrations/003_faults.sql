@@ -2,12 +2,7 @@
 
 -- Failover
 
--- Written only to see whether the standby answers: see 8_admin/standby.sql.
-create table heartbeat (
-    only_row boolean primary key default true check (only_row),
-    beats bigint not null
-);
-insert into heartbeat (beats) values (0);
+create index events_of_rewinds on events (seq) where type = 'log.rewound';
 
 -- Outages
 

@@ -24,8 +24,18 @@ static void check_storage(json_t *checks, const json_t *system)
     check(checks, "The spool is empty", !json_int(spool, "waiting") && !json_int(spool, "set_aside"),
           xformat("%d requests wait, and %d are set aside as .aside files.", (int)json_int(spool, "waiting"),
                   (int)json_int(spool, "set_aside")));
+    check(checks, "Nothing was lost to a restore",
+          json_time(system, "restored_at") < json_time(system, "now") - DAY,
+          xformat("The database went back to a backup at %s. Enter again what came after the backup.",
+                  json_text(system, "restored_at") ? json_text(system, "restored_at") : ""));
     if (!json_is_object(database))
         return;
+    if (!json_text_is(system, "standby", "none"))
+        check(checks, "The standby follows", !json_text_is(system, "standby", "gone"),
+              xstrdup("It does not answer, so patients wait in the spool. Bring it back."));
+    if (json_flag(database, "unawaited_standby"))
+        check(checks, "Commits wait for the standby", false,
+              xstrdup("Set synchronous_standby_names, or a failover can lose patients."));
     check(checks, "Commits are durable", json_flag(database, "durable"),
           xstrdup("Turn PostgreSQL's fsync on."));
     check(checks, "The daemon can't change the log", json_flag(database, "log_protected"),

@@ -2,17 +2,45 @@
 
 #include "api/routes/standards.h"
 #include "api/values.h"
+#include "api/waiting.h"
+#include "base/clock.h"
 #include "domain/vocabulary.h"
 
+static void respond_with_capacity(struct call *call)
+{
+    if (asks_for_other_format(call->kept))
+        standards_capacity(call);
+    else
+        call_respond_text(call, 200, live_capacity(json_flag(call->kept, "drill")));
+}
+
+static bool is_known(const struct call *call)
+{
+    return trust_is_answered((uint64_t)json_int(call->kept, "ask")) || live_is_degraded();
+}
+
+static void respond_after_waiting(struct call *call)
+{
+    if (is_known(call))
+        respond_with_capacity(call);
+    else
+        call_refuse_stopping(call);
+}
+
+/* Another daemon may have just taken a patient, of whom memory knows nothing yet. */
 void capacity_show(struct call *call)
 {
     static const char *const formats[] = {"json", "have1", "fhir", NULL};
     static const struct member query[] = {{"format", read_word, .words = formats}, DRILL_MEMBER, {0}};
     call->kept = call_read(call, query, NULL);
-    if (asks_for_other_format(call->kept))
-        standards_capacity(call);
-    else if (call->kept)
-        call_respond_text(call, 200, live_capacity(json_flag(call->kept, "drill")));
+    if (!call->kept)
+        return;
+    if (!trust_has_company() || live_is_degraded()) {
+        respond_with_capacity(call);
+        return;
+    }
+    json_object_set_new(call->kept, "ask", json_integer((json_int_t)trust_ask()));
+    waiting_add(call, (struct wait){0, MINUTE, is_known, respond_after_waiting});
 }
 
 static const struct member service_state = {"", read_word, REMOVABLE, .words = SERVICE_STATES};

@@ -61,6 +61,10 @@ static void respond(void *context, const struct db_answer *answer)
     gauge(&out, "certificate_expiry_seconds", "When the certificate ends.", http_certificate_end() / SECOND);
     gauge(&out, "reload_failed", "1 if the last reload was refused.", running_reload_failed());
     gauge(&out, "database_up", "1 while the database answers.", live_is_current());
+    gauge(&out, "standby_gone", "1 while commits wait for a standby that does not answer.",
+          trust_standby() == STANDBY_GONE);
+    gauge(&out, "restored_time_seconds", "When the database last went back to a backup, or 0.",
+          live_rewind().lost_at / SECOND);
     gauge(&out, "spool_usable", "1 if patients can be taken without the database.", spool_state().usable);
     gauge(&out, "spool_waiting", "Requests in the spool.", (int64_t)spool_state().waiting);
     gauge(&out, "spool_set_aside", "Spooled requests that could not be recorded.",

@@ -21,6 +21,13 @@ static void respond_with_state(struct call *call, int status, json_t *database)
     json_object_set_new(state, "spool",
                         json_pack("{sb si si}", "usable", spool.usable, "waiting", (int)spool.waiting,
                                   "set_aside", (int)spool.set_aside));
+    enum standby standby = trust_standby();
+    json_set_text(state, "standby",
+                  standby == STANDBY_NONE   ? "none"
+                  : standby == STANDBY_GONE ? "gone"
+                                            : "following");
+    int64_t restored_at = live_rewind().lost_at;
+    json_set_text(state, "restored_at", restored_at ? clock_format(restored_at).text : NULL);
     json_object_set_new(state, "reload_failed", json_boolean(running_reload_failed()));
     json_set_text(state, "now", clock_format(clock_now()).text);
     call_respond(call, status, state);

@@ -11,6 +11,12 @@ export function troublesOf(state: SystemState): string[] {
   const days = Math.floor(-minutesSince(state.certificate_expires_at) / 1440);
   return [
     !state.database && "The database is away. The daemon's log says why, and it keeps trying.",
+    state.standby === "gone" && "The standby database does not answer, so patients wait in the spool. Bring it back.",
+    state.database?.unawaited_standby &&
+      "Commits don't wait for the standby, so a failover can lose patients. Set synchronous_standby_names.",
+    state.restored_at &&
+      minutesSince(state.restored_at) < 1440 &&
+      `The database went back to a backup at ${dateAndTime(state.restored_at)}. Enter again what came after the backup.`,
     state.database?.durable === false &&
       "PostgreSQL runs with fsync off, so a power cut can lose patients. Turn it on.",
     !state.spool.usable &&

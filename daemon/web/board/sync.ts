@@ -152,11 +152,16 @@ async function refreshCounts(): Promise<void> {
   await refresh("incidents");
 }
 
-function onHeartbeat({ seq, degraded }: Schemas["Heartbeat"]): void {
+let firstHeartbeat: Schemas["Heartbeat"] | undefined;
+
+function onHeartbeat(heartbeat: Schemas["Heartbeat"]): void {
+  const { seq, degraded, rewound_at } = heartbeat;
+  firstHeartbeat ??= heartbeat;
   databaseAway.value = degraded;
   if (degraded) return;
-  // Far ahead of the log: the database was put back from a backup.
-  if (cursor !== undefined && seq < cursor && seq < lastSeq) location.reload();
+  // The log has gone back, as after a restore, whether the daemon knows it or not.
+  if (rewound_at !== firstHeartbeat.rewound_at || (cursor !== undefined && seq < cursor && seq < lastSeq))
+    location.reload();
   void refresh("capacity");
 }
 

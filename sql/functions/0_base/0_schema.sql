@@ -5,7 +5,7 @@
 select pg_advisory_xact_lock(hashtext('intaked log'));
 drop schema if exists rules cascade;
 create schema rules;
-set local search_path = rules, public;
+select set_config('search_path', 'rules, ' || current_setting('search_path'), true);
 set local check_function_bodies = off;
 
 -- Who is asking, and when it happened.

@@ -1,11 +1,13 @@
 -- What the daemon keeps in memory, and the work around each batch of commands.
 
--- It writes only what differs: a commit may wait for a standby that is gone, and reading must go on meanwhile.
-create function become_listener(settings jsonb) returns void language plpgsql set lock_timeout = '1s' as $$
+-- Its commits don't wait for the standby, which may be gone: what it writes, it writes again after a failover.
+create function become_listener(settings jsonb, daemon text) returns void language plpgsql set lock_timeout = '1s' as $$
 declare
     stored_channels jsonb;
 begin
+    perform set_config('synchronous_commit', 'local', false);
     listen intaked;
+    perform join_daemons(daemon) where daemon <> '';
     select coalesce(jsonb_object_agg(name, facts), '{}') into stored_channels from channels where facts is not null;
     if settings = (select (to_jsonb(site) - 'only_row') || jsonb_build_object('channels', stored_channels) from site)
     then
@@ -19,13 +21,15 @@ begin
 end
 $$;
 
+-- A reader writes only to the audit trail. Staff must be able to read while the standby is gone.
 create function become_reader(seconds integer) returns void language sql as $$
-    select set_config('statement_timeout', seconds || 's', false)
+    select set_config('statement_timeout', seconds || 's', false), set_config('synchronous_commit', 'local', false)
 $$;
 
 -- The writer plans each statement once, perhaps while the tables are still empty, and must go on using their
 -- indexes when a surge fills them. A frozen daemon must not keep the log's lock from another.
-create function become_writer() returns void language sql as $$
+create function become_writer(daemon text) returns void language sql as $$
+    select take_over('writer', daemon);
     select set_config('plan_cache_mode', 'force_generic_plan', false), set_config('enable_seqscan', 'off', false),
            set_config('statement_timeout', '60s', false), set_config('lock_timeout', '2s', false),
            set_config('idle_in_transaction_session_timeout', '5s', false)
@@ -44,7 +48,7 @@ begin
     if after_seq = 0 or after_seq > log_seq() then
         return true;
     end if;
-    return exists (select from events where seq > after_seq and type ~ '^(token|session|user)\.');
+    return exists (select from events where seq > after_seq and type ~ '^(token|session|user|log)\.');
 end
 $$;
 
@@ -65,6 +69,10 @@ declare
 begin
     return json_build_object(
         'seq', head,
+        'mark', log_mark(head),
+        'needs_standby', needs_standby(),
+        'rewind', case when changed then last_rewind() end,
+        'revoked', case when changed then revoked_credentials() end,
         'ledgers', json_build_array(live_ledger(false), live_ledger(true)),
         'drills', (select coalesce(json_object_agg(id, true), '{}') from current_incidents(true)),
         'waiting_polls', (select coalesce(json_object_agg(id, milliseconds(deadline)), '{}')
@@ -74,19 +82,6 @@ begin
         'users', case when changed then usable_users() end,
         'events', (select coalesce(json_agg(event_document(e) order by seq), '[]')
                    from events e where seq > greatest(after_seq, head - 1000)));
-end
-$$;
-
--- A commit waits for the standby only if its transaction wrote to the WAL. A request that is sent again may write
--- nothing, and find what only the primary has: a restart ends a commit's wait, and leaves it committed. Locking a row
--- is a write that changes nothing, and a standby that has it has all that came before.
--- The writer closes its connection unless a commit succeeds, so the setting names an event that the standby has.
-create function make_commit_wait_for_standby() returns void language plpgsql as $$
-begin
-    if current_setting('intaked.replicated_seq', true) is distinct from log_seq()::text then
-        perform from site for key share;
-        perform set_config('intaked.replicated_seq', log_seq()::text, false);
-    end if;
 end
 $$;
 
