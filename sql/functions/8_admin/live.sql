@@ -91,8 +91,8 @@ language plpgsql as $$
 declare
     state json := live_state(after_seq);
 begin
-    if has_sender then
-        perform make_commit_wait_for_standby();
+    if has_sender and needs_standby() then
+        perform write_for_standby();
     end if;
     perform pg_notify('intaked', daemon);
     perform note_capacity((ledger -> 'capacity')::jsonb) from json_array_elements(state -> 'ledgers') as ledger;

@@ -8,23 +8,12 @@ create function needs_standby() returns boolean language sql stable as $$
     select current_setting('synchronous_standby_names') <> ''
 $$;
 
--- A commit waits for the standby only if its transaction wrote to the WAL. Locking a row is a write that changes
--- nothing, and a standby that has it has all that came before.
+-- A commit waits for the standby only if its transaction wrote to the WAL. A request that is sent again may write
+-- nothing, and find what only the primary has: a restart ends a commit's wait, and leaves it committed. Locking a row
+-- is a write that changes nothing, and a standby that has it has all that came before.
 create function write_for_standby() returns void language plpgsql as $$
 begin
     perform from site for key share;
-end
-$$;
-
--- A request that is sent again may write nothing, and find what only the primary has: a restart ends a commit's wait,
--- and leaves it committed. The writer closes its connection unless a commit succeeds, so the setting names an event
--- that the standby has.
-create function make_commit_wait_for_standby() returns void language plpgsql as $$
-begin
-    if current_setting('intaked.replicated_seq', true) is distinct from log_seq()::text then
-        perform write_for_standby();
-        perform set_config('intaked.replicated_seq', log_seq()::text, false);
-    end if;
 end
 $$;
 
