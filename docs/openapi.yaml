@@ -1514,7 +1514,7 @@ components:
                  incident.merged, incident.absorbed, incident.noted, message.sent, incident.imported, review.updated,
                  duty.done, duty.reopened, position.taken, position.vacated, position.checked, position.unchecked,
                  request.asked, request.ordered, request.filled, request.cancelled, request.updated,
-                 region.polled, region.radio_reported, outbox.rejected, outbox.resent, outbox.dropped,
+                 region.polled, region.radio_reported, outbox.rejected, outbox.resent, outbox.dropped, clock.jumped,
                  transport.sent, transport.updated, transport.delivered, transport.diverted, transport.cancelled, transport.radioed,
                  identity.erased, token.created, token.revoked, user.created, user.updated, user.removed, session.started, session.ended, log.rewound]
         at: *time

@@ -56,6 +56,7 @@ void api_tick(void)
         api.next_tidy = clock_steady() + MINUTE;
         json_auto_t *nobody = json_object(),
                     *args = json_pack("{si}", "retention_days", running_settings()->retention_days);
+        timeline_date(nobody, timeline_now(), live_seq());
         db_command("tidy", nobody, args, tidied, NULL);
     }
     api_changed();

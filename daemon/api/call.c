@@ -1,7 +1,6 @@
 #include "api/call.h"
 
 #include "api/problem.h"
-#include "base/clock.h"
 #include "base/memory.h"
 
 #include <stdlib.h>
@@ -22,7 +21,9 @@ static void free_call(void *attachment)
 struct call *call_new(struct http_request *request)
 {
     struct call *call = xalloc(sizeof *call);
-    *call = (struct call){request, clock_now(), .path = json_object(), .warnings = json_array()};
+    struct instant now = timeline_now();
+    *call =
+        (struct call){request, now.time, now, live_seq(), .path = json_object(), .warnings = json_array()};
     http_attach(request, call, free_call);
     return call;
 }
@@ -239,8 +240,10 @@ static void done(void *context, const struct db_answer *answer)
 
 json_t *call_caller(const struct call *call)
 {
-    return json_pack("{ss ss ss ss}", "id", call->who.id.text, "name", call->who.name, "role",
-                     role_name(call->who.role), "received_at", clock_format(call->received_at).text);
+    json_t *caller = json_pack("{ss ss ss}", "id", call->who.id.text, "name", call->who.name, "role",
+                               role_name(call->who.role));
+    timeline_date(caller, call->received, call->seen);
+    return caller;
 }
 
 /* Equal for requests that differ only in spacing or the order of members. */

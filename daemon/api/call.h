@@ -5,6 +5,7 @@
 #include "api/members.h"
 #include "db/db.h"
 #include "db/live.h"
+#include "db/timeline.h"
 #include "http/http.h"
 
 struct call;
@@ -16,6 +17,8 @@ typedef void call_finisher(struct call *call, int status, json_t *body);
 struct call {
     struct http_request *http;
     int64_t received_at;
+    struct instant received;
+    int64_t seen; /* the latest event by then */
     struct credential who;
     struct hex256 secret_digest; /* of the token or cookie that was shown */
     bool by_cookie;

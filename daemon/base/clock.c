@@ -4,6 +4,7 @@
 #include "base/memory.h"
 
 #include <ctype.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -16,9 +17,27 @@ static int64_t read_clock(clockid_t id)
     return now.tv_sec * SECOND + now.tv_nsec / 1000000;
 }
 
+static _Atomic int64_t followed_offset;
+
 int64_t clock_now(void)
 {
+    int64_t offset = followed_offset, own = clock_machine(), followed = clock_uptime() + offset;
+    return !offset || llabs(followed - own) <= 2 ? own : followed; /* so little is only rounding */
+}
+
+void clock_follow(int64_t offset)
+{
+    followed_offset = offset;
+}
+
+int64_t clock_machine(void)
+{
     return read_clock(CLOCK_REALTIME);
+}
+
+int64_t clock_uptime(void)
+{
+    return read_clock(CLOCK_BOOTTIME);
 }
 
 int64_t clock_steady(void)

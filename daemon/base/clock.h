@@ -13,7 +13,12 @@ struct time_text {
     char text[40];
 };
 
+/* The machine's clock, until clock_follow gives another by its offset from clock_uptime. */
 int64_t clock_now(void);
+void clock_follow(int64_t offset);
+
+int64_t clock_machine(void);
+int64_t clock_uptime(void); /* never jumps, and goes on while the machine sleeps */
 int64_t clock_steady(void); /* for deadlines: never jumps */
 void clock_sleep(int64_t duration);
 

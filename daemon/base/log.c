@@ -35,5 +35,5 @@ void log_at(int priority, const char *format, ...)
         return;
     }
     const char *word = priority == LOG_ERR ? "error: " : priority == LOG_WARNING ? "warning: " : "";
-    fprintf(stderr, "%s %s%s\n", clock_format(clock_now()).text, word, line);
+    fprintf(stderr, "%s %s%s\n", clock_format(clock_machine()).text, word, line);
 }

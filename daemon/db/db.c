@@ -8,8 +8,10 @@
 #include "db/schema.h"
 #include "db/spool.h"
 #include "db/threads.h"
+#include "db/timeline.h"
 
 #include <semaphore.h>
+#include <stdatomic.h>
 
 static struct queue commands = QUEUE_EMPTY, queries = QUEUE_EMPTY;
 static struct uuid daemon_id;
@@ -30,6 +32,7 @@ char *db_check(const struct settings *settings)
 bool db_start(const struct settings *settings, void (*changed)(void))
 {
     daemon_id = secret_uuid();
+    timeline_start();
     live_start(changed);
     if (changed)
         spool_open(settings);
@@ -59,8 +62,23 @@ void db_reload(const struct settings *settings)
     listener_reload(settings);
 }
 
+static void jump_noted(void *asking, const struct db_answer *answer)
+{
+    (void)answer;
+    *(atomic_bool *)asking = false;
+}
+
+static void note_clock_jump(void)
+{
+    static atomic_bool asking;
+    json_auto_t *jump = timeline_unrecorded_jump(), *nobody = json_object();
+    if (jump && !atomic_exchange(&asking, true))
+        db_command("note_clock_jump", nobody, jump, jump_noted, &asking);
+}
+
 void db_tick(void)
 {
+    note_clock_jump();
     auto_free char *state = live_state_if_changed();
     if (state)
         spool_keep_state(state);

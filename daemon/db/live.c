@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "base/thread.h"
 #include "db/spool.h"
+#include "db/timeline.h"
 
 #include <stdatomic.h>
 #include <stdio.h>
@@ -77,7 +78,8 @@ char *live_capacity(bool drill)
         return xstrdup(live.capacity[drill]);
     json_auto_t *document = json_parse(live.capacity[drill]);
     json_object_set_new(document, "degraded", json_true());
-    json_object_set_new(document, "stale", json_boolean(clock_now() > live.stale_at[drill]));
+    json_object_set_new(document, "stale",
+                        json_boolean(json_flag(document, "stale") || clock_now() > live.stale_at[drill]));
     spool_take_from(document);
     return json_write(document);
 }
@@ -167,7 +169,7 @@ bool live_events(int64_t after, bool (*visit)(const struct live_event *event, vo
 struct live_ticket live_ticket(void)
 {
     HOLD(&live.lock);
-    return (struct live_ticket){live.has_gone_back ? 0 : live.seq, trust_stamp()};
+    return (struct live_ticket){live.has_gone_back ? 0 : live.seq, trust_stamp(), clock_uptime()};
 }
 
 static void keep_events(const json_t *events, int64_t head)
@@ -226,6 +228,7 @@ static bool take_news(struct live_ticket ticket, const json_t *state)
     HOLD(&live.lock);
     if (!trust_holds(ticket.stamp))
         return false;
+    live.unsaved |= timeline_learn(json_object_get(state, "clock"), ticket.asked_at);
     int64_t head = json_int(state, "seq");
     bool news = head > live.seq || !live_is_current() ||
                 !json_equal(live.waiting_letters, json_object_get(state, "waiting_letters"));
@@ -297,6 +300,7 @@ char *live_state_if_changed(void)
     json_auto_t *state = shared_memory();
     json_object_set(state, "drills", live.drills);
     json_object_set(state, "rewind", live.rewind);
+    json_object_set_new(state, "timeline", timeline_state());
     for (int drill = 0; drill <= 1; drill++)
         json_array_append_new(json_list(state, "ledgers"),
                               json_pack("{so sI}", "capacity", json_parse(live.capacity[drill]), "stale_at",
@@ -306,6 +310,7 @@ char *live_state_if_changed(void)
 
 void live_restore(const json_t *state)
 {
+    timeline_restore(json_object_get(state, "timeline"));
     HOLD(&live.lock);
     take_state(state);
     replace(&live.safe_mark, json_object_get(state, "safe_mark"));

@@ -62,6 +62,7 @@ bool live_events(int64_t after, bool (*visit)(const struct live_event *event, vo
 struct live_ticket {
     int64_t seq;
     struct stamp stamp;
+    int64_t asked_at;
 };
 
 void live_start(void (*changed)(void));

@@ -10,6 +10,7 @@
 #include "db/sealed.h"
 #include "db/spool_upgrade.h"
 #include "db/spool_view.h"
+#include "db/timeline.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -262,6 +263,7 @@ size_t spool_replay(struct job **jobs, size_t room)
             continue;
         }
         json_object_set_new(json_child(record, "caller"), "spooled", json_true());
+        timeline_redate(json_child(record, "caller"));
         jobs[count] =
             job_new(COMMANDS[text_index(COMMANDS, json_text(record, "command"))],
                     json_child(record, "caller"), json_child(record, "args"), replayed, xstrdup(own));

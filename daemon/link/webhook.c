@@ -11,7 +11,7 @@
 
 static void sign(struct transfer *transfer, const struct webhook *webhook, const char *id, const char *body)
 {
-    auto_free char *seconds = xformat("%" PRId64, clock_now() / SECOND);
+    auto_free char *seconds = xformat("%" PRId64, clock_machine() / SECOND);
     auto_free char *content = xformat("%s.%s.%s", id, seconds, body);
     unsigned char digest[EVP_MAX_MD_SIZE];
     unsigned length;

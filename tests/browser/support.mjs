@@ -44,6 +44,7 @@ export const seesText = (locator, pattern) =>
 export class Hospital {
   program = "build/intaked";
   log = "";
+  variables = {}; // for the daemon's environment
 
   static async open(...options) {
     const hospital = new Hospital();
@@ -57,7 +58,8 @@ export class Hospital {
   }
 
   async start(probe = "/readyz") {
-    this.daemon = spawn(this.program, ["-c", this.env.CONFIG], { stdio: ["ignore", "ignore", "pipe"] });
+    const env = { ...process.env, ...this.variables };
+    this.daemon = spawn(this.program, ["-c", this.env.CONFIG], { env, stdio: ["ignore", "ignore", "pipe"] });
     this.daemon.stderr.on("data", (text) => {
       this.log += text;
     });

@@ -82,7 +82,7 @@ export async function assertWhole(hospital, count) {
   const capacity = await hospital.ask("GET /v1/capacity");
   for (const colour of ["red", "yellow", "green"]) {
     const recount =
-      hospital.sql(`select count(*) filter (where took_seq > since_seq), count(*) filter (where status = 'inbound')
+      hospital.sql(`select count(*) filter (where counts_against(l, p)), count(*) filter (where status = 'inbound')
                                   from patients p join ledger l on l.colour = triage and l.drill = p.drill where triage = '${colour}'`);
     assert.equal(`${capacity[colour].committed}|${capacity[colour].inbound}`, recount.trim(), colour);
   }

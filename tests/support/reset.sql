@@ -18,4 +18,5 @@ delete from answers;
 delete from audit;
 update departments set status = default, services = default, beds = default, note = default;
 update ledger set offered = default, reported_at = default, report_seq = default, since_seq = default,
+                  jumped = default, known_seqs = default,
                   horizon = default, recent = default, since_report = default, inbound = default;

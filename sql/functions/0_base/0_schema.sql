@@ -14,7 +14,11 @@ create type caller as (
     name text,
     role text,
     at timestamptz,
-    undated boolean -- the request gave no `at`, so nothing already recorded can be later
+    undated boolean, -- the request gave no `at`
+    received timestamptz,
+    steady bigint, -- the same, as a steady time: see clock.sql
+    seen bigint, -- the latest event that the daemon knew of then
+    spool text -- for a replay, who replays it
 );
 
 create type answer as (status integer, body jsonb);

@@ -3,7 +3,7 @@
 
 -- A later `at` overwrites and an earlier one only fills a blank. The field never overwrites the hospital.
 create function may_overwrite(c caller, stamp jsonb) returns boolean language sql stable as $$
-    select stamp is null or ((c.undated or milliseconds(c.at) >= (stamp ->> 0)::bigint)
+    select stamp is null or (not predates(c, time_of((stamp ->> 0)::bigint))
                              and (is_hospital(c) or not (stamp ->> 1)::boolean))
 $$;
 

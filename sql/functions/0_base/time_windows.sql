@@ -103,5 +103,19 @@ create function window_answer_kept() returns interval language sql immutable as 
 -- A delivered letter stays in the outbox for this long.
 create function window_letter_kept() returns interval language sql immutable as $$ select interval '8 days' $$;
 
+-- Clocks
+
+-- A request that is not spooled has been run by then.
+create function window_request_waits() returns interval language sql immutable as $$ select interval '5 minutes' $$;
+
+-- How far apart the starts of two transactions may be that run one after the other.
+create function window_clock_drift() returns interval language sql immutable as $$ select interval '5 seconds' $$;
+
+-- Upkeep notes this often that a daemon is watching the clock.
+create function window_clock_watched() returns interval language sql immutable as $$ select interval '1 hour' $$;
+
+-- A jump is announced for this long, and upkeep deletes nothing meanwhile.
+create function window_clock_doubted() returns interval language sql immutable as $$ select interval '6 hours' $$;
+
 -- The step between two stored times.
 create function one_tick() returns interval language sql immutable as $$ select interval '1 millisecond' $$;

@@ -25,7 +25,7 @@ declare
 begin
     select seq, hash into previous from events order by seq desc limit 1;
     e := (coalesce(previous.seq, 0) + 1, type, c.at, now(), c.name, c.role, c.credential, drill, incident,
-          patient, data, null);
+          patient, data, null, c.steady, steady_said(c), c.spool);
     e.hash := event_hash(coalesce(previous.hash, ''), e);
     insert into events select e.*;
     if texts <> '{}' then

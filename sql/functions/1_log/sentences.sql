@@ -34,6 +34,7 @@ create function event_title(type text, data jsonb) returns text language sql imm
         when 'poll.confirmed' then case when (data ->> 'late')::boolean then 'Poll answered late'
                                         else 'Poll answered' end
         when 'region.radio_reported' then 'Places by radio'
+        when 'clock.jumped' then format('The clock jumped by %s seconds', data -> 'seconds')
         when 'incident.all_clear' then 'All clear'
         when 'log.rewound' then case when (data ->> 'acknowledged')::boolean then 'The database went back to a backup'
                                      else 'A failover dropped what had not been recorded yet' end

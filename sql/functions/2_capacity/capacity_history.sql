@@ -6,7 +6,8 @@ begin
     insert into capacity_history (drill, since, document)
     select (capacity ->> 'drill')::boolean, now(), capacity
     where capacity - 'seq' is distinct from (
-        select document - 'seq' from capacity_history where drill = (capacity ->> 'drill')::boolean
+        select document - 'seq' from capacity_history
+        where drill = (capacity ->> 'drill')::boolean and not is_future(since)
         order by since desc, id desc limit 1);
 end
 $$;

@@ -41,13 +41,13 @@ begin
     end if;
     p.unread := p.unread || coalesce(members -> 'unread', '{}');
     if accepted ? 'hospital_triage' or (accepted ? 'field_triage' and p.arrived_at is null) then
-        p.triaged_at := greatest(p.triaged_at, c.at);
+        p.triaged_at := greatest(unless_future(p.triaged_at), c.at);
     end if;
     if p.hospital_triage is null then
         p.first_triage := null;
         p.first_triage_at := null;
     elsif members ->> 'hospital_triage' is not null
-          and (p.first_triage is null or (c.at < p.first_triage_at and not c.undated)) then
+          and (p.first_triage is null or predates(c, p.first_triage_at)) then
         p.first_triage := members ->> 'hospital_triage';
         p.first_triage_at := c.at;
     end if;
@@ -91,10 +91,10 @@ begin
 end
 $$;
 
-create function as_notified(i intake, p patients) returns patients language plpgsql immutable as $$
+create function as_notified(i intake, p patients) returns patients language plpgsql stable as $$
 begin
     p.notified_at := least(p.notified_at, (i.caller).at);
-    p.last_notified_at := greatest(p.last_notified_at, (i.caller).at);
+    p.last_notified_at := greatest(unless_future(p.last_notified_at), (i.caller).at);
     return p;
 end
 $$;

@@ -44,7 +44,8 @@ $$;
 -- While a living patient waits. The door's own look starts the clock again.
 create function retriage_due_at(p patients) returns timestamptz language sql stable as $$
     select case when p.status in ('inbound', 'arrived') and p.triage <> 'black'
-                then greatest(p.triaged_at, p.arrived_at, p.first_at) + window_retriage() end
+                then coalesce(greatest(unless_future(p.triaged_at), unless_future(p.arrived_at),
+                                       unless_future(p.first_at)) + window_retriage(), now()) end
 $$;
 
 create function is_placeholder(p patients) returns boolean language sql immutable as $$
@@ -60,7 +61,7 @@ create function details_disagree(p patients, sex text, age_group text) returns b
 $$;
 
 -- Scanning someone who is here, or who has gone on to a ward, changes no status.
-create function is_second_scan(c caller, p patients) returns boolean language sql immutable as $$
+create function is_second_scan(c caller, p patients) returns boolean language sql stable as $$
     select p.arrived_at is not null
-           and (has_left_hospital(p) and (c.undated or c.at > p.departed_at)) is not true
+           and (has_left_hospital(p) and postdates(c, p.departed_at)) is not true
 $$;

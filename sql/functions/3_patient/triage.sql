@@ -86,7 +86,8 @@ $$;
 -- The stamp `worse` keeps out an acknowledgement that was given before this, and sent after.
 create function sounding_again(c caller, p patients) returns patients language plpgsql stable as $$
 declare
-    since bigint := greatest(milliseconds(least(c.at, now())), (p.stamps #>> '{worse,0}')::bigint);
+    since bigint := milliseconds(greatest(least(c.at, now()),
+                                          unless_future(time_of((p.stamps #>> '{worse,0}')::bigint))));
 begin
     p.acknowledged_at := null;
     p.stamps := p.stamps || jsonb_build_object('worse', jsonb_build_array(since, false));

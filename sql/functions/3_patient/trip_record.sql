@@ -34,9 +34,12 @@ create function overdue_at(p patients) returns timestamptz language plpgsql stab
 begin
     if p.status <> 'inbound' then
         return null;
+    elsif is_future(p.last_notified_at) then
+        return now() - one_tick();
     end if;
     return greatest(due_after(p.eta, p.last_notified_at),
-                    (select eta + window_past_eta() from trips where id = p.trip));
+                    (select eta + window_past_eta() from trips
+                     where id = p.trip and is_future(last_notified_at) is not true));
 end
 $$;
 

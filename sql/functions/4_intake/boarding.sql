@@ -98,10 +98,9 @@ create function boards_by_notification(i intake, old patients, p patients) retur
                  and (p.trip is null or old.unit_key is null or units_differ(old.unit_key, p.unit_key))
         when p.status <> 'inbound' then false
         when p.trip is null or old.status <> 'inbound' then true
-        when i.names_trip then not is_closed_trip(i) and ((i.caller).undated or (i.caller).at >= old.last_notified_at)
+        when i.names_trip then not is_closed_trip(i) and not predates(i.caller, old.last_notified_at)
         else (i.trip).unit_number is not null and not units_differ(p.unit_key, (i.trip).unit_key)
-             and (old.unit_key is distinct from p.unit_key or (i.caller).undated
-                  or (i.caller).at >= old.last_notified_at) end
+             and (old.unit_key is distinct from p.unit_key or not predates(i.caller, old.last_notified_at)) end
 $$;
 
 -- Scanning someone again while an ambulance is being unloaded doesn't mean that they came on it.
@@ -167,9 +166,9 @@ declare
         and length((unit_parts(call ->> 'unit_key')).name) > length((unit_parts((i.trip).unit_key)).name);
 begin
     update trips
-    set eta = case when call ? 'eta' and (eta is null or (i.caller).undated or at >= last_notified_at)
+    set eta = case when call ? 'eta' and (eta is null or not predates(i.caller, last_notified_at))
                    then (call ->> 'eta')::timestamptz else eta end,
-        notified_at = least(notified_at, at), last_notified_at = greatest(last_notified_at, at),
+        notified_at = least(notified_at, at), last_notified_at = greatest(unless_future(last_notified_at), at),
         dated_at = greatest(dated_at, at, (call ->> 'eta')::timestamptz),
         counted_at = least(counted_at, case when call ? 'counts' then at end),
         agency = coalesce(agency, call ->> 'agency'),

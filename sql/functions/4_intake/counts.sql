@@ -56,7 +56,7 @@ $$;
 -- has
 -- the later color in its place.
 create function recount(i intake, load patients[], counts jsonb, out colours jsonb, out taken_as jsonb)
-language plpgsql immutable as $$
+language plpgsql stable as $$
 declare
     steps constant text[] := '{green,yellow,red}';
     share record;
@@ -76,7 +76,7 @@ begin
                    and field_triage = counted_as
                  order by array_position(steps, field_triage::text), created_seq
     loop
-        is_late := not (i.caller).undated and (i.caller).at < spare.last_notified_at;
+        is_late := seems_older(i.caller, spare.last_notified_at);
         select step into colour from unnest(steps) with ordinality as t (step, n)
         where share.missing ? step and (n < array_position(steps, spare.field_triage::text)) = is_late
         order by n limit 1;

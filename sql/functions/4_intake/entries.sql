@@ -20,8 +20,7 @@ $$;
 
 create function as_listed(i intake, p patients) returns patients language plpgsql stable as $$
 begin
-    if p.status in ('diverted', 'cancelled') and ((i.caller).undated or (i.caller).at > p.status_at)
-       and not is_closed_trip(i) then
+    if p.status in ('diverted', 'cancelled') and postdates(i.caller, p.status_at) and not is_closed_trip(i) then
         p := sounding_again(i.caller, with_status(p, 'inbound', (i.caller).at));
     end if;
     p.listed := true;
@@ -96,7 +95,7 @@ begin
     if p.hospital_triage is not null and e.said ?| '{field_triage,hospital_triage}' then
         p := without_undone_colour(p);
     end if;
-    if i.arrival and not (i.caller).undated then
+    if i.arrival and (not (i.caller).undated or (i.caller).spool is not null) then
         p := with_early_triage(i.caller, p);
     end if;
     p.imported := p.imported and i.imported;

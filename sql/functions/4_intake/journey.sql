@@ -21,10 +21,20 @@ $$;
 -- With no `at`, a clock that ran ahead at the door doesn't matter.
 create function time_after_arrival(c caller, p patients) returns timestamptz language plpgsql stable as $$
 begin
-    if c.at < p.arrived_at and not c.undated then
+    if not c.undated and predates(c, p.arrived_at) then
         perform refuse('invalid', 'is before the patient arrived', '/at');
     end if;
     return greatest(c.at, p.arrived_at);
+end
+$$;
+
+-- Whether a replayed step was overtaken by one of these, which leave no time in the record.
+create function is_overtaken(c caller, p patients, types text[]) returns boolean language plpgsql stable as $$
+begin
+    if c.spool is null then
+        return false;
+    end if;
+    return exists (select from unnest(patient_story(p.id)) e where type = any (types) and came_after(c, e, e.said_ms));
 end
 $$;
 
@@ -50,7 +60,7 @@ begin
     new.destination := args ->> 'to';
     new.ordered_by := args ->> 'ordered_by';
     new.cancel_reason := args ->> 'reason';
-    if not c.undated and c.at < old.last_notified_at then
+    if predates(c, old.last_notified_at) then
         perform warn('stays_inbound', '/at',
                      'is before the last notification of this patient, who therefore stays inbound');
         new := old;
@@ -76,8 +86,10 @@ begin
     new.departed_at := time_after_arrival(c, old);
     new.outcome := args ->> 'outcome';
     new.destination := args ->> 'to';
-    if not c.undated and c.at < old.status_at
-       and exists (select from unnest(patient_story(old.id)) where type = 'patient.departed') then
+    if (predates(c, old.status_at)
+        and exists (select from unnest(patient_story(old.id)) where type = 'patient.departed'))
+       or (has_left_hospital(new) and is_overtaken(c, old, '{patient.rescanned}'))
+    then
         perform warn('stays_here', '/at', 'is before this patient came back, who is therefore still here');
         new := old;
     end if;

@@ -55,7 +55,7 @@ $$;
 -- A colour given before the arrival is the field's, whoever gives it.
 create function change_triage(c caller, p patients, args jsonb) returns patients language plpgsql as $$
 declare
-    whose text := case when p.arrived_at is not null and (c.undated or c.at >= p.arrived_at)
+    whose text := case when p.arrived_at is not null and not predates(c, p.arrived_at)
                        then 'hospital_triage' else 'field_triage' end;
     colours jsonb := only_members(args, '{field_triage}')
                      || case when args ? 'triage' then jsonb_build_object(whose, args -> 'triage') else '{}' end;
@@ -84,7 +84,8 @@ create function acknowledge_patient(c caller, p patients, seen boolean) returns 
 declare
     new patients := p;
 begin
-    if seen = (p.acknowledged_at is not null) then
+    if seen = (p.acknowledged_at is not null) or is_overtaken(c, p, '{patient.acknowledged,patient.unacknowledged}')
+    then
         return p;
     elsif seen and not may_overwrite(c, p.stamps -> 'worse') then
         perform warn('acknowledgement_too_old', '/acknowledged',
@@ -102,7 +103,8 @@ declare
 begin
     if done and p.arrived_at is null then
         perform refuse('wrong_state', 'This patient has not arrived. Record the arrival first.');
-    elsif done = (p.handed_over_at is not null) then
+    elsif done = (p.handed_over_at is not null) or is_overtaken(c, p, '{patient.handed_over,patient.handover_undone}')
+    then
         return p;
     end if;
     new.handed_over_at := case when done then time_after_arrival(c, p) end;

@@ -29,7 +29,7 @@ create function trip_document(c caller, t trips) returns jsonb language sql stab
         'eta', iso(t.eta), 'notified_at', iso(t.notified_at), 'arrived_at', iso(t.arrived_at),
         'emptied_at', case when trip_state(t) = 'empty' then iso(coalesce(t.emptied_at, t.last_arrival_at)) end,
         'overdue_at', case when t.ended_at is null then iso(trip_due_at(t)) end,
-        'overdue', coalesce(t.ended_at is null and trip_due_at(t) < now(), false),
+        'overdue', coalesce(t.ended_at is null and (trip_due_at(t) < now() or is_future(t.last_notified_at)), false),
         'patients', coalesce(jsonb_agg(id order by created_seq), '[]'),
         'not_aboard', coalesce(jsonb_agg(id order by created_seq) filter (where not_aboard), '[]'),
         'unannounced', coalesce(jsonb_agg(id order by created_seq) filter (

@@ -58,7 +58,7 @@ declare
     gone patients;
 begin
     for p in select * from trip_patients(t.id)
-             where status = 'inbound' and (c.undated or last_notified_at <= c.at) order by created_seq
+             where status = 'inbound' and not predates(c, last_notified_at) order by created_seq
     loop
         gone := case when is_empty then as_not_aboard(p, c.at) else with_status(p, 'cancelled', c.at) end;
         if is_mere_green(p) and not data ? 'by_counts' then

@@ -8,7 +8,7 @@ declare
     new_value text := mark ->> 'value';
 begin
     select * into old from incident_marks where incident = i.id and key = mark ->> 'key';
-    if old.value is not distinct from new_value or (c.at < old.at and not c.undated) then
+    if old.value is not distinct from new_value or predates(c, old.at) then
         return;
     end if;
     insert into incident_marks values (i.id, mark ->> 'key', new_value, c.name, c.at)

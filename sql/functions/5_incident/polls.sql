@@ -72,7 +72,8 @@ declare
     p polls;
     capacity jsonb;
 begin
-    for p in select * from polls where state = 'waiting' and deadline <= now() order by deadline loop
+    for p in select * from polls where state = 'waiting' and (deadline <= now() or is_future(opened_at))
+             order by deadline loop
         capacity := capacity_document(p.drill);
         p.state := 'timed_out';
         p.answer := available_places(capacity);
@@ -81,7 +82,7 @@ begin
             p.answer := precommitment_left(p);
         end if;
         update polls set state = p.state, source = p.source, answer = p.answer where id = p.id;
-        perform log_poll_answer(caller_from('{}', jsonb_build_object('at', p.deadline)), p);
+        perform log_poll_answer(caller_from('{}', jsonb_build_object('at', least(p.deadline, now()))), p);
     end loop;
 end
 $$;

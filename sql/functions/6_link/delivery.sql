@@ -95,11 +95,12 @@ begin
         return (204, null::jsonb);
     end if;
     update channels set holder = args ->> 'holder', held_until = now() + window_channel_held()
-    where name = of_channel and (holder = args ->> 'holder' or held_until > now() is not true);
+    where name = of_channel and (holder = args ->> 'holder' or not is_pending(held_until, window_channel_held()));
     if not found then
         return (204, null::jsonb);
     end if;
-    for o in select * from outbox where channel = of_channel and state = 'queued' and not_before > now() is not true
+    for o in select * from outbox where channel = of_channel and state = 'queued'
+               and not is_pending(not_before, window_letter_deferred())
              order by not_before nulls first, id limit 20 loop
         payload := case when of_channel like 'peer.%' then peer_request(c, o) else o.payload end;
         if payload is not null then

@@ -34,7 +34,7 @@ language sql stable as $$
             'hospital', only_members(member, '{id,name,trauma_center,capabilities}'), 'drill', of_drill,
             'status', coalesce(report.status, 'open'), 'reported_at', iso(report.reported_at),
             'source', case when report.seq is null then 'preset' else 'staff' end,
-            'stale', coalesce(report.reported_at < now() - make_interval(mins => stale_minutes), true),
+            'stale', is_recent(report.reported_at, make_interval(mins => stale_minutes)) is not true,
             'degraded', false, 'services', '{}'::jsonb, 'beds', '{}'::jsonb, 'note', null, 'seq', 0)
     from site
 $$;
@@ -51,8 +51,8 @@ declare
     report radio_reports := radio_report(id, of_drill);
     heard_at timestamptz := heard ->> 'heard_at';
     known_from text := case when member -> 'own' = 'true' or heard -> 'reachable' = 'true' then 'live'
-                            when report.reported_at > coalesce(heard_at, '-infinity') then 'radio'
-                            when heard_at > now() - window_report_counts() then 'last_heard' else 'plan' end;
+                            when report.reported_at > coalesce(unless_future(heard_at), '-infinity') then 'radio'
+                            when is_recent(heard_at, window_report_counts()) then 'last_heard' else 'plan' end;
     capacity jsonb := case
         when member -> 'own' = 'true' then capacity_document(of_drill)
         when known_from in ('live', 'last_heard')

@@ -7,7 +7,7 @@ create function delivery_document(o outbox) returns jsonb language sql stable as
         'sent_at', iso(o.created_at), 'delivered_at', case when o.state = 'delivered' then iso(o.settled_at) end,
         'radioed', o.radioed_at is not null,
         'use_radio', o.radioed_at is null and o.state <> 'delivered'
-                     and (o.state <> 'queued' or o.created_at < now() - window_before_radio()),
+                     and (o.state <> 'queued' or not is_recent(o.created_at, window_before_radio())),
         'trouble', case when o.state <> 'delivered'
                         then coalesce(o.trouble, (select trouble from channels where name = o.channel))
                              || case when o.spooled then ' It has kept this, and shows it on its board.'

@@ -47,8 +47,8 @@ begin
 end
 $$;
 
-create function is_late_report(c caller, t transports) returns boolean language sql immutable as $$
-    select not c.undated and c.at < t.last_word_at
+create function is_late_report(c caller, t transports) returns boolean language sql stable as $$
+    select predates(c, t.last_word_at)
 $$;
 
 create function without_colour(t transports) returns transports language sql stable as $$

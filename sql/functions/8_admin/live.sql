@@ -48,7 +48,7 @@ begin
     if after_seq = 0 or after_seq > log_seq() then
         return true;
     end if;
-    return exists (select from events where seq > after_seq and type ~ '^(token|session|user|log)\.');
+    return exists (select from events where seq > after_seq and type ~ '^(token|session|user|log|clock)\.');
 end
 $$;
 
@@ -81,7 +81,8 @@ begin
         'credentials', case when changed then usable_credentials() end,
         'users', case when changed then usable_users() end,
         'events', (select coalesce(json_agg(event_document(e) order by seq), '[]')
-                   from events e where seq > greatest(after_seq, head - 1000)));
+                   from events e where seq > greatest(after_seq, head - 1000)),
+        'clock', live_clock());
 end
 $$;
 

@@ -5,13 +5,17 @@ create function command_tidy(c caller, args jsonb) returns answer language plpgs
 declare
     retention interval := make_interval(days => (args ->> 'retention_days')::integer);
 begin
+    perform forget_the_future();
+    perform recount_places(l.drill, l.colour) from ledger l where exists (select from aged_places(l));
+    if not may_trust_clock(c) then
+        return (204, null::jsonb);
+    end if;
     delete from answers
     where ctid = any (array(select ctid from answers where expires_at < now() limit 20000));
     delete from outbox where id = any (array(
         select id from outbox where state in ('delivered', 'dropped') and channel !~ '^peer'
                                 and settled_at < now() - window_letter_kept() limit 20000));
     delete from sessions where expires_at < now();
-    perform recount_places(l.drill, l.colour) from ledger l where exists (select from aged_places(l));
     perform command_erase(c, jsonb_build_object('before', now() - retention)) where retention > '0';
     return (204, null::jsonb);
 end

@@ -1,0 +1,88 @@
+// A replay is dated when it was received, and replaces nothing newer, whatever the clocks did. All patients are invented.
+import assert from "node:assert/strict";
+import { after, beforeEach, test } from "node:test";
+import { DAY, HOUR } from "./clock.mjs";
+import { openWithClocks, places } from "./clocked.mjs";
+
+const { a, b, clocks, set, outage, reset, close } = await openWithClocks();
+after(close);
+beforeEach(reset);
+
+const report = (daemon, body) => daemon.ask("PATCH /v1/capacity", body);
+const call = (daemon, tag, triage, more) => daemon.notify({ patients: [{ tag, triage, ...more }] });
+const capacity = () => a.ask("GET /v1/capacity");
+
+/** What happens to the clocks before A spools, and between that and B's work. */
+const WEATHERS = {
+  "clocks that agree": [() => {}, () => {}],
+  "A's clock ahead and B's behind": [() => set(DAY, "a"), () => set(-DAY, "b")],
+  "a database whose clock is set back": [() => {}, () => set(-DAY, "database")],
+  "a database whose clock jumps ahead": [() => set(-3 * HOUR, "a"), () => set(DAY, "database")],
+};
+
+for (const [weather, [before, between]] of Object.entries(WEATHERS))
+  test(`an old spool replaces nothing newer, and an older report nothing in it, with ${weather}`, async () => {
+    await report(b, { green: 1, beds: { adult_icu: 1 } });
+    await before();
+    let poll;
+    await outage(
+      async () => {
+        const services = { ct: "down", burn: "down" };
+        await report(a, { red: 8, yellow: 8, green: 8, status: "open", note: "old", services, beds: null });
+        await call(a, "E71000001", "yellow", { gcs: 15, sex: "F" });
+      },
+      async () => {
+        await between();
+        poll = await b.ask("POST /v1/polls", { incident: "Bus", deadline_seconds: 600 });
+        await report(b, { red: 2, status: "closed", note: "new", services: { ct: null }, beds: { burn: 2 } });
+        await call(b, "E71000001", "red", { gcs: 7 });
+      },
+    );
+    const now = await capacity();
+    assert.deepEqual(
+      [now.status, now.note, now.services, now.beds, now.red.offered, now.yellow.offered, now.green.offered],
+      ["closed", "new", { burn: "down" }, { burn: 2 }, 2, 8, 8],
+    );
+    const [patient, ...others] = await a.patients();
+    assert.deepEqual([patient.triage, patient.gcs, patient.sex, others], ["red", 7, "f", []]);
+    assert.equal((await a.ask(`GET /v1/polls/${poll.id}`)).state, "waiting");
+  });
+
+for (const jump of [0, -DAY])
+  test(`a replayed report counts exactly those who came after it, with a jump of ${jump} s for a while`, async () => {
+    await call(b, "E71000001", "red");
+    await outage(
+      async () => {
+        await call(a, "E71000002", "red");
+        await report(a, { red: 8, yellow: 8, green: 8 });
+        await call(a, "E71000003", "green");
+      },
+      async () => {
+        await set(jump, "database");
+        await call(b, "E71000004", "red");
+        await call(b, "E71000005", "yellow");
+        await set(0, "database");
+      },
+    );
+    assert.equal(places(await capacity()), "7/7/7");
+  });
+
+test("a spool keeps its order and its times, though its clock went ahead and then back", async () => {
+  await report(b, { red: 1, yellow: 1, green: 1 });
+  const began = Date.now();
+  await outage(
+    async () => {
+      clocks.a.set(DAY);
+      await report(a, { red: 2, yellow: 2 });
+      await call(a, "E71000001", "green");
+      clocks.a.set(-DAY);
+      await report(a, { red: 3 });
+      await call(a, "E71000001", "red");
+    },
+    () => report(b, { yellow: 4 }),
+  );
+  assert.equal(places(await capacity()), "2/4/1");
+  const [patient] = await a.patients();
+  assert.equal(patient.triage, "red");
+  assert.ok(Date.parse(patient.notified_at) >= began - 100 && Date.parse(patient.notified_at) <= Date.now());
+});
