@@ -2,11 +2,13 @@
 # make run     run a trial instance here; PORT=, PLAN= and HOSPITAL= shape a new one
 # make demo    the same, with a drill playing, and a finished one to read about
 # make region  run San Luis Obispo's five hospitals here, paired
+# make cluster   run three database nodes with automatic failover here, and two daemons
 # make test    run every test, those in C under ASan and UBSan
 # make faults  run the slow tests, which break replication, disks, clocks and networks; ONLY= as for test
 # make coverage   run the tests, and say which C and SQL they miss; ONLY= as for test
 # make fuzz    fuzz every parser, for FUZZ_SECONDS
-# make chaos   send 10,000 patients while the daemon and PostgreSQL are killed and frozen; make soak watches memory
+# make chaos   send 100,000 patients through 200 faults of that cluster; OPTIONS=--help lists the options
+# make soak    watch the daemon's memory
 # make evenings   play simulated incidents against a known truth; OPTIONS=--help lists the options
 # make bench   measure each figure beside its baseline; ONLY= names parts of tools/dev/bench/main.mjs
 # make install, with PREFIX= and DESTDIR=; or make deb
@@ -51,7 +53,7 @@ ASSETS := $(sort $(PLANS) $(wildcard sql/*.sql sql/*/*.sql sql/*/*/*.sql daemon/
 PAGE_SOURCES := $(shell find daemon/web -name node_modules -prune -o -type f -print)
 NPM_BIN := tests/node_modules/.bin
 
-.PHONY: all programs test-programs run demo region install deb test faults coverage chaos soak evenings bench fuzz fuzzers lint lint-pages check-includes check-sql tidy format screenshots clean
+.PHONY: all programs test-programs run demo region cluster install deb test faults coverage chaos soak evenings bench fuzz fuzzers lint lint-pages check-includes check-sql tidy format screenshots clean
 
 all:
 	@tools/build/deps build
@@ -68,6 +70,10 @@ region:
 	@$(MAKE) programs
 	@exec tools/dev/region '$(INSTANCE)-region' $(PORT)
 
+cluster: all
+	@tools/build/deps run cluster
+	@exec node tools/dev/cluster/main.mjs
+
 test:
 	@tools/build/deps build run test
 	@$(MAKE) programs
@@ -75,7 +81,7 @@ test:
 	@tests/run $(ONLY)
 
 faults: all
-	@tools/build/deps run test faults
+	@tools/build/deps run test faults cluster
 	@$(MAKE) tests/node_modules/.package-lock.json
 	@tests/run --faults $(ONLY)
 
@@ -91,10 +97,15 @@ deb: all
 	@tools/build/deps package
 	@tools/build/deb
 
-chaos soak: all
+chaos: all
+	@tools/build/deps run faults cluster
+	@$(MAKE) tests/node_modules/.package-lock.json
+	@exec node tests/chaos/chaos.mjs $(OPTIONS)
+
+soak: all
 	@tools/build/deps run
 	@$(MAKE) tests/node_modules/.package-lock.json
-	@node tests/chaos/$@.mjs
+	@node tests/chaos/soak.mjs
 
 evenings: all
 	@tools/build/deps run

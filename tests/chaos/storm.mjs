@@ -1,75 +1,79 @@
-// Patients from retrying clients, while the daemon and PostgreSQL are killed, frozen and restarted.
-import { execFile } from "node:child_process";
-import { promisify } from "node:util";
-import { sleep } from "../browser/support.mjs";
-import { assertWhole, nthPatient, persistentClient, seeded, signalPostgres } from "./support.mjs";
+// Clients work at a site while it is broken in many ways, and what they saw is then checked against the database.
+import { readdirSync, writeFileSync } from "node:fs";
+import { lookFor } from "../../tools/dev/cluster/processes.mjs";
+import { eventually, Hospital } from "../browser/support.mjs";
+import { describe, judge, passes } from "./checks/verdict.mjs";
+import { Clients } from "./clients.mjs";
+import { History } from "./history.mjs";
+import { readLog } from "./log.mjs";
+import { assertLedgerAndChain, seeded } from "./support.mjs";
+import { Weather } from "./weather.mjs";
 
-const CLIENTS = 16;
+const TICK = 20;
+const ROUND_GUESS = 12_000;
+const PATIENCE_SECONDS = 120;
 
-function faultsOf(hospital, roll) {
-  const postgres = (direction) => promisify(execFile)("tools/instance", [direction, hospital.dir]);
-  const signal = (name) => signalPostgres(`${hospital.dir}/pg`, name);
-  const restart = (how) => hospital.stop(how).then(() => hospital.start("/healthz"));
-  return {
-    "daemon killed": () => restart("SIGKILL"),
-    "daemon restarted": () => restart("SIGTERM"),
-    async "daemon frozen"() {
-      hospital.daemon.kill("SIGSTOP");
-      await sleep(500 + roll(2500));
-      hospital.daemon.kill("SIGCONT");
-    },
-    async "PostgreSQL killed"() {
-      signal("SIGKILL");
-      await sleep(roll(500));
-      await postgres("up");
-    },
-    async "PostgreSQL frozen"() {
-      signal("SIGSTOP");
-      await sleep(2000 + roll(2000));
-      signal("SIGCONT");
-    },
-    "PostgreSQL restarted": () => postgres("down").then(() => postgres("up")),
-    async "both killed, the daemon back first"() {
-      signal("SIGKILL");
-      await sleep(300);
-      await restart("SIGKILL");
-      await sleep(roll(500));
-      await postgres("up");
-    },
-  };
+/** Spreads the patients that are left over the time that the faults that are left will take. */
+function pace(clients, weather, history) {
+  let [due, last] = [0, history.now()];
+  return setInterval(() => {
+    const now = history.now();
+    const eachRound = (now + ROUND_GUESS) / (weather.round + 1.5);
+    const timeLeft = weather.roundsLeft() ? (weather.roundsLeft() + 0.5) * eachRound : 0;
+    const rate = timeLeft ? (clients.patients - due) / timeLeft : (3 * clients.patients) / now;
+    due = Math.min(clients.patients, due + rate * (now - last));
+    clients.released = Math.floor(due);
+    last = now;
+  }, TICK);
 }
 
-/** Each fault strikes in the middle of its share of the patients. Returns what happened, in numbers. */
-export async function storm(hospital, { patients, faults, seed }) {
+/** Once the faults are over, clients that get nowhere give up, so that there is a verdict. */
+function giveUpWhenStuck(clients) {
+  let taken = -1;
+  return setInterval(
+    () => {
+      clients.givingUp ||= clients.taken === taken;
+      taken = clients.taken;
+    },
+    (PATIENCE_SECONDS * 1000) / 2,
+  );
+}
+
+const hasEmptySpool = ({ dir }) => !readdirSync(`${dir}/spool/example`).some((name) => name.endsWith(".entry"));
+
+/** Writes history.jsonl and log.json into the site's folder. The other options are the weather's. */
+export async function storm(site, { patients, seed, ...options }) {
   const roll = seeded(seed);
-  const kinds = Object.entries(faultsOf(hospital, roll));
-  const tally = { faults: {}, statuses: {} };
-  let next = 0;
-  let released = 0;
-  async function client() {
-    const send = persistentClient(hospital);
-    for (let n = next++; n < patients; n = next++) {
-      while (n >= released) await sleep(5);
-      const { incident, additional, ...patient } = nthPatient(n);
-      const status = await (n % 5
-        ? send("POST", "/v1/notifications", `n${n}`, { incident, additional, patients: [patient] })
-        : send("POST", "/v1/arrivals", `n${n}`, nthPatient(n)));
-      tally.statuses[status] = (tally.statuses[status] ?? 0) + 1;
-      if (n % 97 === 0) await send("PATCH", "/v1/capacity", `r${n}`, { [patient.triage]: 500 });
-    }
-    send.close();
+  const history = new History(`${site.dir}/history.jsonl`);
+  const clients = new Clients(site.daemons, history, patients);
+  const weather = new Weather(site, history, clients, options);
+  const timers = [pace(clients, weather, history)];
+  try {
+    const blowing = weather.run(seeded(roll(2 ** 32))).then(() => timers.push(giveUpWhenStuck(clients)));
+    await clients.run(roll, blowing);
+  } finally {
+    timers.forEach(clearInterval);
   }
-  async function weather() {
-    for (let turn = 0; turn < faults; turn++) {
-      const from = released;
-      released = Math.ceil((patients * (turn + 1)) / faults);
-      for (const mark = from + CLIENTS + roll((released - from) / 2); next < Math.min(mark, patients); ) await sleep(1);
-      const [name, strike] = kinds[turn < kinds.length ? turn : roll(kinds.length)];
-      tally.faults[name] = (tally.faults[name] ?? 0) + 1;
-      await strike();
-    }
-  }
-  await Promise.all([weather(), ...Array.from({ length: CLIENTS }, client)]);
-  await assertWhole(hospital, patients);
-  return tally;
+  await history.close();
+  const seconds = history.now() / 1000;
+
+  await site.settled();
+  await lookFor(PATIENCE_SECONDS, () => site.daemons.every(hasEmptySpool));
+  const log = await eventually(() => readLog(site.daemons[0].env.DB));
+  const books = await assertLedgerAndChain(Object.assign(new Hospital(), { env: site.daemons[0].env })).then(
+    () => "",
+    (error) => error.message,
+  );
+  writeFileSync(`${site.dir}/log.json`, JSON.stringify(log));
+  const checks = judge(history, log);
+
+  const statuses = {};
+  for (const { kind, status } of history.requests)
+    if (kind === "intake") statuses[status] = (statuses[status] ?? 0) + 1;
+  const failed = Object.keys(checks).filter((name) => !passes(checks[name]));
+  const report = `${describe(checks, history.faults)}
+${books ? "FAIL" : "ok  "} 6. the ledger equals a recount, and the hash chain is whole ${books}`;
+  if (books) failed.push("books");
+  const broken = failed.filter((name) => name !== "silence"); // what a busy machine is no excuse for
+  return { ...weather.tally, seconds, statuses, report, failed, broken };
 }

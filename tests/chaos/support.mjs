@@ -2,9 +2,13 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { Agent, request } from "node:https";
+import { output } from "../../tools/dev/cluster/processes.mjs";
 import { eventually, sleep } from "../browser/support.mjs";
+import { rowsOf } from "./log.mjs";
+
+export { signalPostgres } from "../../tools/dev/cluster/processes.mjs";
 
 export function seeded(seed) {
   let state = seed;
@@ -45,23 +49,6 @@ export const nthPatient = (n) => ({
   triage: ["red", "yellow", "green"][n % 3],
 });
 
-export function signalPostgres(dir, signal) {
-  const postmaster = Number.parseInt(readFileSync(`${dir}/postmaster.pid`, "utf8"), 10);
-  const isChild = (pid) => {
-    try {
-      return readFileSync(`/proc/${pid}/status`, "utf8").includes(`PPid:\t${postmaster}\n`);
-    } catch {
-      return false;
-    }
-  };
-  process.kill(postmaster, "SIGSTOP"); // so that it starts no more children meanwhile
-  for (const pid of [...readdirSync("/proc").filter((name) => /^\d+$/.test(name) && isChild(name)), postmaster]) {
-    try {
-      process.kill(Number(pid), signal);
-    } catch {}
-  }
-}
-
 export const intakectl = (hospital, ...words) =>
   execFileSync("build/intakectl", words, {
     encoding: "utf8",
@@ -79,12 +66,28 @@ export async function assertWhole(hospital, count) {
     hospital.sql("select count(*), count(distinct family), min(family::int), max(family::int) from patients").trim(),
     `${count}|${count}|0|${count - 1}`,
   );
-  const capacity = await hospital.ask("GET /v1/capacity");
-  for (const colour of ["red", "yellow", "green"]) {
-    const recount =
-      hospital.sql(`select count(*) filter (where counts_against(l, p)), count(*) filter (where status = 'inbound')
-                                  from patients p join ledger l on l.colour = triage and l.drill = p.drill where triage = '${colour}'`);
-    assert.equal(`${capacity[colour].committed}|${capacity[colour].inbound}`, recount.trim(), colour);
-  }
-  intakectl(hospital, "verify");
+  await assertLedgerAndChain(hospital);
+}
+
+/** Blocks nothing, since the daemon's links may run through this process. */
+export async function assertLedgerAndChain(hospital) {
+  const { URL, CA, TOKEN, DB } = hospital.env;
+  await eventually(() => hospital.ask("GET /readyz"));
+  await eventually(async () => {
+    const capacity = await hospital.ask("GET /v1/capacity");
+    const recount = await rowsOf(
+      DB,
+      `select colour, count(*) filter (where counts_against(l, p)) as committed,
+              count(*) filter (where status = 'inbound') as inbound
+       from ledger l left join patients p on l.colour = triage and l.drill = p.drill where not l.drill group by colour`,
+    );
+    assert.equal(recount.length, 3);
+    for (const { colour, ...counts } of recount)
+      assert.deepEqual(
+        { colour, committed: capacity[colour].committed, inbound: capacity[colour].inbound },
+        { colour, ...counts },
+      );
+  });
+  const variables = [`INTAKED_URL=${URL}`, `INTAKED_CA=${CA}`, `INTAKED_TOKEN=${TOKEN}`];
+  await output("env", ...variables, "build/intakectl", "verify");
 }

@@ -1,13 +1,15 @@
 // Daemons that are killed, and two on one database.
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { oneMachine } from "../chaos/machine.mjs";
 import { storm } from "../chaos/storm.mjs";
 import { assertWhole, nthPatient, persistentClient } from "../chaos/support.mjs";
 import { eventually, secondDaemon } from "../systems/support.mjs";
 import { open } from "./support.mjs";
 
 test("a short storm of every kind of fault loses nobody and doubles nobody", async (t) => {
-  const { statuses } = await storm(await open(t), { patients: 490, faults: 7, seed: 1 });
+  const { statuses, broken, report } = await storm(oneMachine(await open(t)), { patients: 490, faults: 7, seed: 1 });
+  assert.deepEqual(broken, [], report);
   assert.ok(statuses[202] > 0, "nothing went through the spool");
 });
 

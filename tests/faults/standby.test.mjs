@@ -108,4 +108,3 @@ test("nothing is called recorded while only the primary has it", async (t) => {
   assert.equal(await register(hospital, "E71001234"), "AA");
   await hospital.has(5);
 });
-
