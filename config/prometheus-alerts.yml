@@ -15,7 +15,7 @@ groups:
       - alert: IntakedSpoolTrouble
         expr: intaked_spool_usable == 0 or intaked_spool_set_aside > 0
         labels: {severity: page}
-        annotations: {summary: "The spool can't be used, or holds a request that was not recorded."}
+        annotations: {summary: "The spool is full or can't be written, or holds a request that was not recorded."}
       - alert: IntakedStandbyGone
         expr: intaked_standby_gone == 1
         for: 30s

@@ -114,6 +114,7 @@ int main(int argc, char **argv)
 {
     memory_start();
     signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN); /* a limit on file size is a full disk, and no reason to die */
     struct options options = read_options(argc, argv);
     struct settings settings;
     auto_free char *why = service_check(&settings, options.path);

@@ -282,7 +282,7 @@ paths:
                 not_aboard: {type: boolean, enum: [false], description: "Dismisses someone who was not aboard, as a cancellation does."}
                 handed_over: {type: boolean, description: The crew is free. False takes that back.}
                 at: *at
-      responses: *aFullPatient
+      responses: {<<: *aFullPatient, "202": *queued}
   /v1/patients/{id}/events:
     parameters: [*id]
     get:
@@ -300,7 +300,7 @@ paths:
       description: A hospital may not turn a patient away, so staff and admin must give `ordered_by`.
       x-roles: *field
       requestBody: {required: true, content: {application/json: {schema: {type: object, required: [to], properties: {to: *text, ordered_by: *text, at: *at}}}}}
-      responses: *aPatient
+      responses: {<<: *aPatient, "202": *queued}
   /v1/patients/{id}/cancel:
     parameters: [*id, *key]
     post:
@@ -308,7 +308,7 @@ paths:
       summary: An inbound patient, or one who was not aboard, is not coming
       x-roles: *field
       requestBody: {content: {application/json: {schema: {type: object, properties: {reason: *text, at: *at}}}}}
-      responses: *aPatient
+      responses: {<<: *aPatient, "202": *queued}
   /v1/patients/{id}/depart:
     parameters: [*id, *key]
     post:
@@ -317,7 +317,7 @@ paths:
       description: This frees no place. Staff say when there is room again.
       x-roles: *staff
       requestBody: {required: true, content: {application/json: {schema: {type: object, required: [outcome], properties: {outcome: {type: string, enum: [admitted, discharged, transferred, died, left]}, to: *text, at: *at}}}}}
-      responses: *aFullPatient
+      responses: {<<: *aFullPatient, "202": *queued}
   /v1/patients/{id}/merge:
     parameters: [*id, *key]
     post:
@@ -370,7 +370,7 @@ paths:
       x-roles: *staff
       parameters: [*key]
       requestBody: {required: true, content: {application/json: {schema: {type: object, properties: {unit: *text, eta: *time, eta_minutes: *etaMinutes, acknowledged: *boolean, at: *at}}}}}
-      responses: *aTrip
+      responses: {<<: *aTrip, "202": *queued}
   /v1/trips/{id}/empty:
     parameters: [*id, *key]
     post:
@@ -379,7 +379,7 @@ paths:
       description: Those still on the way are cancelled, and are `not_aboard` unless they are bare green placeholders. Those reported after `at` move to a new trip.
       x-roles: *staff
       requestBody: *onlyAt
-      responses: *aTrip
+      responses: {<<: *aTrip, "202": *queued}
   /v1/trips/{id}/cancel:
     parameters: [*id, *key]
     post:
@@ -387,7 +387,7 @@ paths:
       summary: An inbound trip is not coming
       x-roles: *staff
       requestBody: *onlyAt
-      responses: *aTrip
+      responses: {<<: *aTrip, "202": *queued}
   /v1/trips/{id}/join:
     parameters: [*id, *key]
     post:
@@ -519,7 +519,7 @@ paths:
                 text: {type: string, maxLength: 500}
                 unit: {type: string, description: "From the field, the sender. Otherwise the unit addressed; without it, all are."}
                 at: *at
-      responses: {"201": {description: The message., content: {application/json: {schema: *saying}}}, default: *problem}
+      responses: {"202": *queued, "201": {description: The message., content: {application/json: {schema: *saying}}}, default: *problem}
     get:
       operationId: listMessages
       summary: List messages
@@ -900,32 +900,19 @@ paths:
       x-roles: *board
       responses:
         "200":
-          description: Oldest first, and unmatched. `counts` is everyone in it, by colour.
+          description: Oldest first, and unmatched. Only staff and admin get details and free text, and nobody gets identity.
           content:
             application/json:
               schema:
                 type: object
-                required: [queued]
+                required: [queued, refused]
                 properties:
-                  queued:
-                    type: array
-                    items:
-                      type: object
-                      required: [kind, received_at, drill, unit, eta, patients, counts]
-                      properties:
-                        kind: {type: string, enum: [notification, arrival, capacity]}
-                        received_at: *time
-                        drill: *boolean
-                        unit: *maybeText
-                        eta: *maybeTime
-                        patients: {type: array, items: {type: object, required: [tag, triage], properties: {tag: *maybeText, triage: *colour}}}
-                        counts: {type: object, additionalProperties: *integer}
-                        pediatric: {type: object, additionalProperties: *integer}
-                        trip: *string
-                        mode: *mode
-                        at: {<<: *time, description: "When it was heard or happened, if the request said."}
-                        capacity: *anything
+                  queued: &spoolEntries {type: array, items: {$ref: "#/components/schemas/SpoolEntry"}}
+                  refused: {<<: *spoolEntries, description: "What got a 202, but was then refused or found damaged. Each has `why`."}
         default: *problem
+  /v1/spool/{id}:
+    parameters: [*id]
+    delete: {operationId: dismissSpoolEntry, summary: "Dismiss a refused or damaged entry, and remove its file", x-roles: *staff, responses: {"204": {description: Dismissed.}, default: *problem}}
   /metrics:
     get:
       operationId: getMetrics
@@ -1015,7 +1002,7 @@ paths:
       responses: {"200": {description: Oldest first., content: {application/json: {schema: {type: object, required: [tokens], properties: {tokens: {type: array, items: *token}}}}}}, default: *problem}
   /v1/tokens/{id}:
     parameters: [*id, *key]
-    delete: {operationId: revokeToken, summary: "Revoke a token, with its sessions and streams", x-roles: *admin, responses: {"204": {description: Revoked.}, default: *problem}}
+    delete: {operationId: revokeToken, summary: "Revoke a token, with its sessions and streams", x-roles: *admin, responses: {"204": {description: Revoked.}, "202": &shutOut {description: The database is away. It holds on this daemon at once and is recorded later., content: {application/json: {schema: {$ref: "#/components/schemas/Queued"}}}}, default: *problem}}
   /v1/users:
     post:
       operationId: createUser
@@ -1038,7 +1025,7 @@ paths:
       x-roles: *admin
       requestBody: {required: true, content: {application/json: {schema: {type: object, properties: {name: *text, role: *role, password: *password}}}}}
       responses: {"200": *aUser, default: *problem}
-    delete: {operationId: deleteUser, summary: Remove a user, x-roles: *admin, responses: {"204": {description: Removed.}, default: *problem}}
+    delete: {operationId: deleteUser, summary: Remove a user, x-roles: *admin, responses: {"204": {description: Removed.}, "202": *shutOut, default: *problem}}
   /v1/password:
     post:
       operationId: changePassword
@@ -1067,7 +1054,7 @@ paths:
                   streams: *integer
                   seq: *integer
                   database: {type: [object, "null"], required: [version, schema_version, bytes, durable, unawaited_standby, clock, log_protected], properties: {unawaited_standby: {type: boolean, description: "There is a standby, and commits wait for none."}, version: *string, schema_version: *integer, bytes: *integer, durable: *boolean, clock: *time, log_protected: {type: boolean, description: The daemon's role can't change the event log.}}}
-                  spool: {type: object, required: [usable, waiting, set_aside], properties: {usable: *boolean, waiting: *integer, set_aside: *integer}}
+                  spool: {type: object, required: [usable, waiting, set_aside], properties: {usable: {type: boolean, description: "A trial write, made every 2 seconds, succeeded, and there is room."}, trouble: {<<: *maybeText, description: Why it is not usable.}, waiting: *integer, set_aside: *integer}}
                   standby: {type: string, enum: [none, following, gone], description: The synchronous standby. Nothing can be recorded while it is gone.}
                   restored_at: {type: [string, "null"], format: date-time, description: When the database was last found to have gone back to a backup.}
                   reload_failed: *boolean
@@ -1160,7 +1147,41 @@ components:
              trip_closed, other_trip, may_be_same_trip, not_paired, colour_too_old, stays_here,
              stays_inbound, acknowledgement_too_old, merge_changed_triage, changed_since_merge,
              hospital_has_daemon, transport_diverted, sent_elsewhere_since, sent_to_two_hospitals, diversion_refused, other]
-    Queued: {type: object, required: [queued], properties: {queued: {type: boolean, enum: [true]}, warnings: *warnings}}
+    Queued: {type: object, required: [queued], properties: {queued: {type: boolean, enum: [true]}, warnings: *warnings, entry: {$ref: "#/components/schemas/SpoolEntry"}}}
+    SpoolEntry:
+      type: object
+      description: A request in the spool. The ids that it gives work wherever a record's own does, now and for good.
+      required: [id, kind, received_at, drill, unit, eta, patients, counts]
+      properties:
+        id: *string
+        kind: {type: string, enum: [notification, arrival, capacity, change, departure, diversion, cancellation, trip_change, trip_emptying, trip_cancellation, message, revocation, sign_in, sign_out, unknown]}
+        received_at: *time
+        at: {<<: *time, description: "When it was heard or happened, if the request said."}
+        by: *string
+        from_field: {type: boolean, description: A crew or a peer sent it.}
+        drill: *boolean
+        unit: *maybeText
+        eta: *maybeTime
+        mode: *mode
+        patients: {type: array, description: Those listed., items: &spooledPatient {$ref: "#/components/schemas/SpooledPatient"}}
+        counted: {type: array, description: Those only counted., items: *spooledPatient}
+        counts: {type: object, description: "Everyone in it, by colour.", additionalProperties: *integer}
+        pediatric: {type: object, additionalProperties: *integer}
+        trip: {type: string, description: The trip that the request named.}
+        trip_id: {type: string, description: "An id for the trip that they turn out to be on, if any."}
+        incident_id: {type: string, description: An id for the incident that they turn out to be in.}
+        capacity: *anything
+        about: {type: [string, "null"], description: The id in a step's path.}
+        members: {<<: *strings, description: The names of all that a step sets.}
+        said:
+          type: object
+          description: Some of their values.
+          properties: {triage: *maybeColour, field_triage: *maybeColour, tag: *maybeText, acknowledged: *boolean, handed_over: *boolean, outcome: *string, complaint: *maybeText, age: *maybeText, contaminated: {type: [boolean, "null"]}, location: *maybeText, to: *maybeText, reason: *maybeText, text: *text}
+        why: {type: object, required: [code, detail], properties: {code: {type: string, description: "A problem's code, or `damaged`."}, detail: *string, patient: {type: string, description: The record that it was about.}, tag: *string}}
+    SpooledPatient:
+      type: object
+      required: [id, triage]
+      properties: {id: *string, tag: *maybeText, triage: *colour, patient: {type: string, description: The patient whom the request named.}, complaint: *maybeText, age: *maybeText, contaminated: {type: [boolean, "null"]}, location: *maybeText}
     Problem:
       type: object
       required: [type, title, status, code, detail, errors]

@@ -191,9 +191,14 @@ static void answered(struct call *call, const struct db_answer *answer)
     call->finish(call, answer->status, body);
 }
 
-static void respond_queued(struct call *call)
+static void respond_queued(struct call *call, const char *entry)
 {
-    json_auto_t *answer = json_pack("{sb sO}", "queued", true, "warnings", call->warnings);
+    if (call->finishes_spooled) {
+        call->finish(call, 202, NULL);
+        return;
+    }
+    json_auto_t *answer =
+        json_pack("{sb sO so*}", "queued", true, "warnings", call->warnings, "entry", json_parse(entry));
     call_respond(call, 202, answer);
 }
 
@@ -217,12 +222,13 @@ static void done(void *context, const struct db_answer *answer)
             "again with the same Idempotency-Key.");
         break;
     case DB_SPOOLED:
-        respond_queued(call);
+        respond_queued(call, answer->body);
         break;
     case DB_SPOOL_FULL:
         call_refuse(call, "spool_full",
-                    "The database is away, and the spool or its disk is full, so this was not kept. Use the "
-                    "radio, and send it again.");
+                    "The database is away, and the spool can't be written or has no more room for this "
+                    "device, so this was "
+                    "not kept. Use the radio, and send it again.");
         break;
     case DB_BUSY:
         call_refuse(call, "busy", "Too many requests are waiting, and nothing was stored. Try again.");
@@ -266,6 +272,10 @@ void call_command(struct call *call, const char *name, const json_t *args)
         json_set_text(caller, "key", secret_random().text);
         json_set_text(caller, "request_digest", "");
     }
+    if (call->is_report)
+        json_object_set_new(
+            caller, "new_at_seq",
+            json_integer(live_report_is_new_at(key && *key ? json_text(caller, "key") : NULL)));
     json_object_set(caller, "warnings", call->warnings);
     db_command(name, caller, args, done, call);
 }

@@ -26,7 +26,9 @@ struct call {
     json_t *query; /* as sent, once read */
     json_t *body;
     json_t *warnings;
-    bool unkeyed; /* ignore the client's Idempotency-Key */
+    bool unkeyed;          /* ignore the client's Idempotency-Key */
+    bool is_report;        /* of capacity: the spool must know whether it is new */
+    bool finishes_spooled; /* `finish` also answers for a command that was spooled */
     call_finisher *finish;
     json_t *kept; /* for `finish`; the call owns it, like the other JSON */
 };

@@ -103,7 +103,8 @@ const struct route routes[] = {
     {"POST", "/v1/erasures", MAY_ADMIN, erasure_run},
     {"GET", "/v1/audit", MAY_ADMIN, audit_list},
 
-    {"GET", "/v1/spool", MAY_BOARD, system_spool},
+    {"GET", "/v1/spool", MAY_BOARD, spooled_list},
+    {"DELETE", "/v1/spool/{id}", MAY_STAFF, spooled_dismiss},
     {"GET", "/metrics", MAY_BOARD, metrics_show},
     {"GET", "/healthz", MAY_ANYONE, health_live},
     {"GET", "/readyz", MAY_ANYONE, health_ready},

@@ -79,9 +79,7 @@ static void note_clock_jump(void)
 void db_tick(void)
 {
     note_clock_jump();
-    auto_free char *state = live_state_if_changed();
-    if (state)
-        spool_keep_state(state);
+    live_keep();
 }
 
 static void submit(struct queue *queue, struct job *job)

@@ -12,7 +12,7 @@ enum db_outcome {
     DB_AWAY,       /* nothing was stored */
     DB_UNSURE,     /* the database went away before it said whether the commit happened */
     DB_BUSY,       /* too much is waiting */
-    DB_SPOOLED,    /* the database is away, and the command is on disk until it is back */
+    DB_SPOOLED,    /* the database is away, and the command is on disk. The body is its summary */
     DB_SPOOL_FULL, /* the same, but there is no room for it */
     DB_TOO_SLOW,   /* it ran out of time, and stored nothing */
     DB_FAILED,     /* an unexpected error, already logged; nothing was stored */

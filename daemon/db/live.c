@@ -38,8 +38,12 @@ static struct {
     json_t *drills;
     json_t *waiting_polls;
     json_t *waiting_letters;
-    bool unsaved, has_gone_back;
-    int64_t first_event; /* those from here to seq are kept */
+    bool has_gone_back;
+    json_t *forms;
+    json_t *reports;
+    atomic_bool unsaved;
+    _Atomic uint64_t access_changes, kept_access_changes; /* of the credentials */
+    int64_t first_event;                                  /* those from here to seq are kept */
     struct kept_event events[KEPT_EVENTS];
 } live = {.lock = PTHREAD_MUTEX_INITIALIZER, .first_event = 1};
 
@@ -92,11 +96,39 @@ static void fill_credential(struct credential *credential, const json_t *json)
     role_parse(json_text(json, "role"), &credential->role);
 }
 
+static bool is_usable(const json_t *credential)
+{
+    return credential &&
+           (!json_int(credential, "expires") || json_int(credential, "expires") > clock_now()) &&
+           !spool_ends(json_flag(credential, "user") ? "user" : "token", json_text(credential, "id"));
+}
+
+static const json_t *usable_with_id(json_t *credentials, const char *id)
+{
+    const char *key;
+    json_t *credential;
+    json_object_foreach (credentials, key, credential)
+        if (json_text_is(credential, "id", id) && is_usable(credential))
+            return credential;
+    return NULL;
+}
+
+/* A session that began in the spool is as good as the token or the user that began it. */
+static const json_t *of_spooled_session(const struct hex256 *digest)
+{
+    json_auto_t *session = spool_session(digest->text);
+    if (!is_usable(session))
+        return NULL;
+    const json_t *user = usable_with_id(live.users, json_text(session, "id"));
+    return user ? user : usable_with_id(live.credentials, json_text(session, "id"));
+}
+
 bool live_credential(const struct hex256 *digest, struct credential *credential)
 {
     HOLD(&live.lock);
     const json_t *found = json_object_get(live.credentials, digest->text);
-    if (!found || (json_int(found, "expires") && json_int(found, "expires") <= clock_now()))
+    found = found ? found : of_spooled_session(digest);
+    if (!is_usable(found) || spool_ends("session", digest->text))
         return false;
     if (credential)
         fill_credential(credential, found);
@@ -107,7 +139,7 @@ char *live_password_hash(const char *user_key, struct credential *credential)
 {
     HOLD(&live.lock);
     const json_t *user = json_object_get(live.users, user_key);
-    if (!user)
+    if (!is_usable(user))
         return NULL;
     fill_credential(credential, user);
     return xstrdup(json_text(user, "password_hash"));
@@ -122,6 +154,21 @@ char *live_own_password_hash(const struct uuid *id)
         if (json_text_is(user, "id", id->text))
             return xstrdup(json_text(user, "password_hash"));
     return NULL;
+}
+
+json_t *live_blank_form(const char *name)
+{
+    HOLD(&live.lock);
+    return json_deep_copy(json_object_get(live.forms, name));
+}
+
+int64_t live_report_is_new_at(const char *key)
+{
+    HOLD(&live.lock);
+    auto_free char *short_key = key ? xstrndup(key, 8) : NULL;
+    const char *recorded = json_text(live.reports, "keys");
+    return key && (!recorded || json_flag(live.reports, "cut") || strstr(recorded, short_key)) ? -1
+                                                                                               : live.seq;
 }
 
 bool live_is_drill(const char *incident)
@@ -203,11 +250,21 @@ static void take_state(const json_t *state)
     for (int drill = 0; drill <= 1; drill++) {
         const json_t *ledger = json_array_get(json_object_get(state, "ledgers"), (size_t)drill);
         char *fresh = json_write(json_object_get(ledger, "capacity"));
-        live.unsaved |= !live.capacity[drill] || strcmp(fresh, live.capacity[drill]) != 0;
+        if (!live.capacity[drill] || strcmp(fresh, live.capacity[drill]) != 0)
+            live.unsaved = true;
         free(live.capacity[drill]);
         live.capacity[drill] = fresh;
         live.stale_at[drill] = json_int(ledger, "stale_at");
     }
+    const json_t *credentials = json_object_get(state, "credentials");
+    if (json_is_object(credentials) && !json_equal(credentials, live.credentials)) {
+        live.access_changes++;
+        live.unsaved = true;
+    }
+    if (json_is_object(json_object_get(state, "forms")))
+        live.unsaved = true;
+    replace(&live.forms, json_object_get(state, "forms"));
+    replace(&live.reports, json_object_get(state, "reports"));
     replace(&live.credentials, json_object_get(state, "credentials"));
     replace(&live.users, json_object_get(state, "users"));
     replace(&live.revoked, json_object_get(state, "revoked"));
@@ -251,6 +308,9 @@ void live_apply(struct live_ticket ticket, const char *state_json)
         live_lose(); /* The log has gone back, which the listener looks into when it connects. */
     else if (take_news(ticket, state) && live.changed)
         live.changed();
+    /* Before a revocation is answered, or its entry leaves the spool. */
+    if (live.access_changes != live.kept_access_changes)
+        live_keep();
 }
 
 json_t *live_mark(void)
@@ -265,7 +325,8 @@ void live_vouch(struct stamp stamp, const json_t *mark)
     if (!trust_holds(stamp))
         return;
     json_auto_t *own = json_deep_copy(mark);
-    live.unsaved |= !json_equal(own, live.safe_mark);
+    if (!json_equal(own, live.safe_mark))
+        live.unsaved = true;
     replace(&live.safe_mark, own);
     trust_vouch(stamp);
 }
@@ -291,7 +352,7 @@ void live_forget_events(void)
     live.has_gone_back = true;
 }
 
-char *live_state_if_changed(void)
+static char *state_if_changed(void)
 {
     HOLD(&live.lock);
     if (!live.unsaved)
@@ -301,11 +362,24 @@ char *live_state_if_changed(void)
     json_object_set(state, "drills", live.drills);
     json_object_set(state, "rewind", live.rewind);
     json_object_set_new(state, "timeline", timeline_state());
+    json_object_set(state, "forms", live.forms);
+    json_object_set(state, "reports", live.reports);
     for (int drill = 0; drill <= 1; drill++)
         json_array_append_new(json_list(state, "ledgers"),
                               json_pack("{so sI}", "capacity", json_parse(live.capacity[drill]), "stale_at",
                                         (json_int_t)live.stale_at[drill]));
     return json_write(state);
+}
+
+void live_keep(void)
+{
+    static pthread_mutex_t keeping = PTHREAD_MUTEX_INITIALIZER;
+    HOLD(&keeping);
+    uint64_t access_changes = live.access_changes;
+    auto_free char *state = state_if_changed();
+    if (state && !spool_keep_state(state, access_changes != live.kept_access_changes))
+        live.unsaved = true;
+    live.kept_access_changes = access_changes;
 }
 
 void live_restore(const json_t *state)
@@ -315,6 +389,7 @@ void live_restore(const json_t *state)
     take_state(state);
     replace(&live.safe_mark, json_object_get(state, "safe_mark"));
     live.unsaved = false;
+    live.kept_access_changes = live.access_changes;
 }
 
 void live_lose(void)

@@ -46,6 +46,12 @@ bool live_credential(const struct hex256 *digest, struct credential *credential)
 char *live_password_hash(const char *user_key, struct credential *credential);
 char *live_own_password_hash(const struct uuid *id);
 
+json_t *live_blank_form(const char *name); /* a new sheet, or NULL */
+
+/* The present seq, if no capacity report is recorded under this key; or -1, also if that can't be told. NULL
+ * is no key. */
+int64_t live_report_is_new_at(const char *key);
+
 bool live_is_drill(const char *incident); /* of a current incident's id */
 
 bool live_poll_is_waiting(const char *id);
@@ -83,6 +89,6 @@ json_t *live_memory(void);
 /* The log has gone back: the next state replaces all events. */
 void live_forget_events(void);
 
-/* For the main thread: what is worth keeping through a restart, for the caller to free, or NULL. */
-char *live_state_if_changed(void);
+/* Writes what is worth keeping through a restart to the spool's folder, if it has changed. */
+void live_keep(void);
 void live_restore(const json_t *state);

@@ -1,4 +1,5 @@
-/* Daemons may share a folder: an entry that two of them replay happens once, by its idempotency key. */
+/* Daemons may share a folder. Each then finds the other's entries, and one that both replay happens once, by
+ * its idempotency key. */
 #include "db/spool.h"
 
 #include "base/clock.h"
@@ -8,162 +9,230 @@
 #include "base/thread.h"
 #include "db/jobs.h"
 #include "db/sealed.h"
+#include "db/spool_aside.h"
+#include "db/spool_commands.h"
+#include "db/spool_index.h"
 #include "db/spool_upgrade.h"
-#include "db/spool_view.h"
 #include "db/timeline.h"
 
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
+#include <poll.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/eventfd.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum {
-    BLOCK = 4096, /* what even a small file takes */
     BYTES_PER_REPLAY = 64 * 1024,
+    PROBE_BYTES = 16 * 1024,
+    CHECK_EVERY = 2 * SECOND,
+    LONGEST_CHECK = 10 * SECOND,
 };
 
-static const char *const COMMANDS[] = {"notify", "arrive", "report_capacity", NULL};
-
 static struct {
-    pthread_mutex_t lock; /* over `entries`, which only the writer changes */
-    json_t *entries;      /* by file name, oldest first: {size, key, summary} */
-    json_t *digests;      /* of the requests, by credential and key */
-    atomic_int folder;    /* -1 while there is none */
-    int port;             /* names this daemon's drafts */
-    int64_t room, last_number;
-    _Atomic size_t waiting, set_aside;
+    pthread_mutex_t lock; /* held while the files and the index may disagree */
+    char *path;
+    atomic_int folder; /* -1 while there is none */
+    atomic_int error;  /* of the last check */
+    _Atomic int64_t checking_since;
+    int port; /* names this daemon's files */
+    int64_t size, last_number;
+    json_t *spent; /* ids that are recorded, but whose files the disk would not remove */
+    int stop_event;
+    pthread_t thread;
 } spool = {PTHREAD_MUTEX_INITIALIZER, .folder = -1};
+
+static const char *trouble(void)
+{
+    int64_t since = spool.checking_since;
+    if (since && clock_steady() - since > LONGEST_CHECK)
+        return "Its disk does not answer";
+    if (spool.error)
+        return strerrordesc_np(spool.error);
+    return spool_index_is_full(spool.size) ? "It has reached [spool] megabytes" : NULL;
+}
 
 struct spool_state spool_state(void)
 {
-    return (struct spool_state){spool.folder >= 0, spool.waiting, spool.set_aside};
+    const char *why = trouble();
+    return (struct spool_state){!why, spool_index_count(), spool_aside_count(), why};
 }
 
-json_t *spool_list(void)
+json_t *spool_list(bool for_staff)
+{
+    return spool_index_list(for_staff);
+}
+
+json_t *spool_list_aside(bool for_staff)
+{
+    return spool_aside_list(for_staff);
+}
+
+bool spool_dismiss(const char *id)
 {
     HOLD(&spool.lock);
-    json_t *list = json_array(), *entry;
-    const char *name;
-    json_object_foreach (spool.entries, name, entry)
-        json_array_append_new(list, json_deep_copy(json_object_get(entry, "summary")));
-    return list;
+    return spool_aside_dismiss(spool.folder, id);
 }
 
 void spool_take_from(json_t *capacity)
 {
-    HOLD(&spool.lock);
-    json_auto_t *taken = json_object();
-    const char *name;
-    json_t *entry;
-    json_object_foreach (spool.entries, name, entry)
-        spool_view_apply(capacity, json_object_get(entry, "summary"), taken);
+    spool_index_take_from(capacity);
 }
 
-static char *key_of(const json_t *record)
+json_t *spool_session(const char *cookie_digest)
 {
-    const json_t *caller = json_object_get(record, "caller");
-    return xformat("%s %s", json_text(caller, "id"), json_text(caller, "key"));
+    return spool_index_session(cookie_digest);
 }
 
-static void list_entry(const char *name, const json_t *record)
+bool spool_ends(const char *kind, const char *id)
 {
-    auto_free char *key = key_of(record);
-    json_int_t size = (json_int_t)(json_dumpb(record, NULL, 0, JSON_COMPACT) / BLOCK + 1) * BLOCK;
-    json_set_text(spool.digests, key, json_text(json_object_get(record, "caller"), "request_digest"));
-    spool.room -= size;
-    HOLD(&spool.lock);
-    json_object_set_new(
-        spool.entries, name,
-        json_pack("{sI ss so}", "size", size, "key", key, "summary", spool_view_summary(record)));
-    spool.waiting++;
-}
-
-static void unlist_entry(const char *name)
-{
-    HOLD(&spool.lock);
-    const json_t *entry = json_object_get(spool.entries, name);
-    spool.room += json_int(entry, "size");
-    json_object_del(spool.digests, json_text(entry, "key"));
-    json_object_del(spool.entries, name);
-    spool.waiting--;
-}
-
-static void set_aside(const char *name, const char *why)
-{
-    auto_free char *aside = xformat("%s.aside", name);
-    if (renameat(spool.folder, name, spool.folder, aside) && errno == ENOENT)
-        return; /* another daemon has replayed it */
-    log_error("a spooled request %s, and was not recorded; it is kept as %s", why, aside);
-    spool.set_aside++;
-}
-
-static bool has_ending(const char *name, const char *ending)
-{
-    return strrchr(name, '.') && !strcmp(strrchr(name, '.'), ending);
+    return spool_index_ends(kind, id);
 }
 
 /* If it is NULL, errno is EAGAIN for one that may be read later. */
-static json_t *read_record(const char *name)
+static json_t *read_record(const char *id)
 {
+    auto_free char *name = xformat("%s.entry", id);
     json_t *record = sealed_read(spool.folder, name);
-    if (json_text(record, "command") && text_index(COMMANDS, json_text(record, "command")) >= 0) {
+    if (spool_command_named(json_text(record, "command"))) {
         spool_upgrade(record);
         return record;
     }
     bool passing = !record && (errno == EMFILE || errno == ENFILE || errno == ENOMEM);
-    if (!passing)
-        set_aside(name, record || errno == EBADMSG ? "is damaged" : "can't be read");
+    if (!passing && (record || errno != ENOENT))
+        spool_aside_put(spool.folder, id, NULL);
     json_decref(record);
     errno = passing ? EAGAIN : 0;
     return NULL;
 }
 
-/* False, with errno set, if some may have been missed. */
-static bool find_entries(void)
+/* The name without this ending, for the caller to free, or NULL. */
+static char *id_in(const char *name, const char *ending)
 {
+    const char *dot = strrchr(name, '.');
+    return dot && !strcmp(dot, ending) && text_is_utf8(name, strlen(name))
+               ? xstrndup(name, (size_t)(dot - name))
+               : NULL;
+}
+
+static void remove_file(const char *id)
+{
+    auto_free char *name = xformat("%s.entry", id);
+    if (unlinkat(spool.folder, name, 0) && errno != ENOENT)
+        json_object_set_new(spool.spent, id, json_true());
+    else
+        json_object_del(spool.spent, id);
+}
+
+static void find_entry(const char *id)
+{
+    int64_t number = strtoll(id, NULL, 10);
+    spool.last_number = number > spool.last_number ? number : spool.last_number;
+    if (json_object_get(spool.spent, id)) {
+        remove_file(id);
+        return;
+    }
+    json_auto_t *record = spool_index_has(id) || spool_aside_has(id) ? NULL : read_record(id);
+    if (record)
+        spool_index_add(id, record);
+}
+
+/* An entry whose file has gone stays until its turn, since the live state may not have it yet. */
+static bool find_files(void)
+{
+    HOLD(&spool.lock);
     struct dirent **files = NULL;
-    int count = scandirat(spool.folder, ".", &files, NULL, alphasort), error = count < 0 ? errno : 0;
+    int count = scandirat(spool.folder, ".", &files, NULL, alphasort);
+    if (count < 0)
+        return false;
+    json_auto_t *set_aside = json_object();
+    for (int i = 0; i < count; i++) {
+        auto_free char *id = id_in(files[i]->d_name, ".aside");
+        if (id)
+            json_object_set_new(set_aside, id, json_true());
+    }
+    spool_aside_follow(spool.folder, set_aside);
     for (int i = 0; i < count; free(files[i++])) {
-        const char *name = files[i]->d_name;
-        spool.set_aside += has_ending(name, ".aside");
-        if (!has_ending(name, ".entry"))
-            continue;
-        json_auto_t *record = read_record(name);
-        if (record)
-            list_entry(name, record);
-        else if (errno == EAGAIN)
-            error = EAGAIN;
-        spool.last_number = strtoll(name, NULL, 10);
+        auto_free char *id = id_in(files[i]->d_name, ".entry");
+        if (id)
+            find_entry(id);
     }
     free((void *)files);
-    errno = error;
-    return !error;
+    return true;
+}
+
+/* The path may have come to mean another folder, but one that still holds entries is not left. The descriptor
+ * keeps its number, which other threads hold. */
+static bool open_folder(void)
+{
+    HOLD(&spool.lock);
+    struct stat facts;
+    if ((spool_index_count() || spool_aside_count()) && !fstat(spool.folder, &facts) && facts.st_nlink)
+        return true;
+    int folder = sealed_open_folder(spool.path);
+    if (folder < 0)
+        return false;
+    if (spool.folder < 0) {
+        spool.folder = folder;
+        return true;
+    }
+    dup3(folder, spool.folder, O_CLOEXEC);
+    close(folder);
+    return true;
+}
+
+static bool probe_disk(void)
+{
+    auto_free char *name = xformat(".probe-%d.draft", spool.port);
+    auto_free char *filler = xformat("%*s", PROBE_BYTES, "");
+    return sealed_write(spool.folder, name, name, filler) && !unlinkat(spool.folder, name, 0);
+}
+
+static void check_folder(void)
+{
+    spool.checking_since = clock_steady();
+    int error = open_folder() && find_files() && probe_disk() ? 0 : errno;
+    if (error && error != spool.error)
+        log_error("cannot use the spool %s: %s. While the database is away, patients will be refused",
+                  spool.path, strerrordesc_np(error));
+    else if (!error && spool.error)
+        log_info("the spool can be used again");
+    spool.error = error;
+    spool.checking_since = 0;
+}
+
+static void *check_regularly(void *unused)
+{
+    while (poll(&(struct pollfd){spool.stop_event, POLLIN, 0}, 1, CHECK_EVERY) <= 0)
+        check_folder();
+    return unused;
 }
 
 void spool_open(const struct settings *settings)
 {
-    auto_free char *path = xformat("%s/%s", settings->spool_path, settings->hospital.id);
-    spool.entries = json_object();
-    spool.digests = json_object();
+    spool.path = xformat("%s/%s", settings->spool_path, settings->hospital.id);
+    spool.spent = json_object();
     spool.port = settings->port;
-    spool.room = (int64_t)settings->spool_megabytes * 1024 * 1024;
-    spool.folder = sealed_open_folder(path);
-    if (spool.folder < 0)
-        log_error("cannot use the spool %s: %s. While the database is away, patients will be refused", path,
-                  strerror(errno));
-    else if (!find_entries())
-        log_error("cannot read all of the spool %s: %s. Patients may wait there until the next start", path,
-                  strerror(errno));
-    if (spool.waiting)
-        log_info("requests that wait in the spool: %zu", (size_t)spool.waiting);
+    spool.size = (int64_t)settings->spool_megabytes * 1024 * 1024;
+    check_folder();
+    if (spool_index_count())
+        log_info("requests that wait in the spool: %zu", spool_index_count());
+    spool.stop_event = eventfd(0, EFD_CLOEXEC);
+    thread_start(&spool.thread, "spool", check_regularly);
 }
 
 void spool_close(void)
 {
+    if (!spool.path)
+        return;
+    eventfd_write(spool.stop_event, 1);
+    pthread_join(spool.thread, NULL);
+    close(spool.stop_event);
     if (spool.folder >= 0)
         close(spool.folder);
     spool.folder = -1;
@@ -171,17 +240,18 @@ void spool_close(void)
 
 bool spool_accepts(const struct job *job)
 {
-    return spool.folder >= 0 && text_index(COMMANDS, job->name) >= 0;
+    return spool.folder >= 0 && spool_command_named(job->name);
 }
 
-void spool_keep_state(const char *json)
+bool spool_keep_state(const char *json, bool outdates)
 {
-    static bool failing;
+    if (spool.folder < 0)
+        return false;
     auto_free char *draft = xformat("state-%d.draft", spool.port);
-    bool failed = spool.folder >= 0 && !sealed_write(spool.folder, draft, "state", json);
-    if (failed && !failing)
-        log_error("cannot write to the spool: %s", strerror(errno));
-    failing = failed;
+    bool kept = sealed_write(spool.folder, draft, "state", json);
+    if (outdates && (kept || !unlinkat(spool.folder, "state", 0)))
+        fsync(spool.folder);
+    return kept;
 }
 
 json_t *spool_kept_state(void)
@@ -195,79 +265,121 @@ json_t *spool_peek_state(const struct settings *settings)
     return sealed_read(AT_FDCWD, path);
 }
 
-/* Names sort in the order of coming, even if the clock is set back. */
-static enum db_outcome write_entry(const struct job *job)
+static bool is_uuid(const char *text)
+{
+    static const char shape[] = "xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx";
+    for (size_t i = 0; i < sizeof shape; i++)
+        if (shape[i] == 'x' ? !text[i] || !strchr("0123456789abcdefABCDEF", text[i]) : text[i] != shape[i])
+            return false;
+    return true;
+}
+
+static struct db_answer refusal(const char *code, const char *detail)
+{
+    json_auto_t *body = json_pack("{ss ss}", "code", code, "detail", detail);
+    return (struct db_answer){DB_REFUSED, .body = json_write(body)};
+}
+
+static struct db_answer receipt(const char *id)
+{
+    json_auto_t *summary = spool_index_summary(id, false);
+    return (struct db_answer){DB_SPOOLED, .body = json_write(summary)};
+}
+
+/* Ids sort in the order of coming, even if the clock is set back. The answer's body is the caller's to free.
+ */
+static struct db_answer write_entry(const struct job *job)
 {
     auto_free char *text = xformat("{\"version\":1,\"command\":\"%s\",\"caller\":%s,\"args\":%s}", job->name,
                                    job->caller, job->args);
     json_auto_t *record = json_parse(text);
-    auto_free char *key = key_of(record);
-    const char *earlier = json_text(spool.digests, key);
+    const char *about = json_text(json_object_get(record, "args"), "id");
+    if (about && !is_uuid(about))
+        return refusal("not_found", "Nothing has this id. The database is away, so only a whole id will do.");
+    HOLD(&spool.lock);
+    bool same;
+    auto_free char *earlier = spool_index_with_key(record, &same);
     if (earlier)
-        return json_text_is(json_object_get(record, "caller"), "request_digest", earlier) ? DB_SPOOLED
-                                                                                          : DB_REFUSED;
+        return same ? receipt(earlier)
+                    : refusal("idempotency_key_reused", "This Idempotency-Key was used for another request. "
+                                                        "Give each new request a new key.");
     spool.last_number = clock_now() > spool.last_number ? clock_now() : spool.last_number + 1;
-    auto_free char *name = xformat("%016" PRId64 "-%d.entry", spool.last_number, spool.port);
+    auto_free char *id = xformat("%016" PRId64 "-%d", spool.last_number, spool.port);
+    auto_free char *name = xformat("%s.entry", id);
     auto_free char *draft = xformat("entry-%d.draft", spool.port);
-    if (!record || (int64_t)strlen(text) > spool.room || !sealed_write(spool.folder, draft, name, text))
-        return DB_SPOOL_FULL;
-    list_entry(name, record);
-    return DB_SPOOLED;
+    if (!record || !spool_index_has_room(record, spool.size) ||
+        !sealed_write(spool.folder, draft, name, text))
+        return (struct db_answer){DB_SPOOL_FULL};
+    spool_index_add(id, record);
+    return receipt(id);
 }
 
 void spool_add(struct job **jobs, size_t count, bool in_doubt)
 {
-    static const char reused[] =
-        "{\"code\":\"idempotency_key_reused\",\"detail\":\"This Idempotency-Key was used for another "
-        "request. Give each new request a new key.\"}";
-    auto_free enum db_outcome *outcomes = xalloc((count + 1) * sizeof *outcomes);
+    auto_free struct db_answer *answers = xalloc((count + 1) * sizeof *answers);
     for (size_t i = 0; i < count; i++)
-        outcomes[i] = write_entry(jobs[i]);
+        answers[i] = write_entry(jobs[i]);
     bool synced = !count || !fsync(spool.folder);
     for (size_t i = 0; i < count; i++) {
-        bool unsure = outcomes[i] == DB_SPOOLED ? !synced : outcomes[i] == DB_SPOOL_FULL && in_doubt;
-        job_finish(jobs[i], &(struct db_answer){unsure ? DB_UNSURE : outcomes[i], .body = reused});
+        if (answers[i].outcome == DB_SPOOLED ? !synced : answers[i].outcome == DB_SPOOL_FULL && in_doubt)
+            answers[i].outcome = DB_UNSURE;
+        job_finish(jobs[i], &answers[i]);
+        free((char *)answers[i].body);
     }
 }
 
 static void replayed(void *context, const struct db_answer *answer)
 {
-    auto_free char *name = context;
-    if (answer->outcome == DB_ANSWERED)
-        unlinkat(spool.folder, name, 0);
-    else if (answer->outcome == DB_REFUSED || answer->outcome == DB_FAILED || answer->outcome == DB_TOO_SLOW)
-        set_aside(name, "was refused by the database");
-    else
+    auto_free char *id = context;
+    json_auto_t *why = NULL;
+    if (answer->outcome == DB_REFUSED)
+        why = json_parse(answer->body);
+    else if (answer->outcome == DB_FAILED || answer->outcome == DB_TOO_SLOW)
+        why = json_pack("{ss ss}", "code", "internal", "detail",
+                        "The database failed on it. Enter it again, and tell the administrator.");
+    else if (answer->outcome != DB_ANSWERED)
         return;
-    unlist_entry(name);
-    if (!spool.waiting && !fsync(spool.folder))
+    HOLD(&spool.lock);
+    if (why)
+        spool_aside_put(spool.folder, id, why);
+    else
+        remove_file(id);
+    spool_index_remove(id);
+    if (!spool_index_count() && !fsync(spool.folder))
         log_info("the spool is empty again");
+}
+
+static struct job *job_for(const char *id, json_t *record)
+{
+    json_t *caller = json_child(record, "caller");
+    json_object_set_new(caller, "spooled", json_true());
+    timeline_redate(caller);
+    json_auto_t *summary = spool_index_summary(id, false);
+    if (json_text(summary, "trip_id"))
+        json_object_set(caller, "stand_ins", summary);
+    return job_new(spool_command_named(json_text(record, "command"))->name, caller,
+                   json_child(record, "args"), replayed, xstrdup(id));
 }
 
 size_t spool_replay(struct job **jobs, size_t room)
 {
-    size_t count = 0, bytes = 0;
-    const char *name;
-    json_t *entry;
-    void *next;
-    json_object_foreach_safe(spool.entries, next, name, entry)
-    {
-        if (count == room || bytes > BYTES_PER_REPLAY)
+    HOLD(&spool.lock);
+    size_t count = 0;
+    auto_free char *id = xstrdup("");
+    for (size_t bytes = 0; count < room && bytes <= BYTES_PER_REPLAY;) {
+        char *next = spool_index_after(id);
+        free(id);
+        id = next;
+        json_auto_t *record = id ? read_record(id) : NULL;
+        if (!id || (!record && errno == EAGAIN))
             break;
-        auto_free char *own = xstrdup(name);
-        json_auto_t *record = read_record(own);
-        if (!record && errno == EAGAIN)
-            break;
-        if (!record) {
-            unlist_entry(own);
-            continue;
+        if (record) {
+            jobs[count] = job_for(id, record);
+            bytes += strlen(jobs[count]->args) + strlen(jobs[count]->caller);
+            count++;
+        } else {
+            spool_index_remove(id);
         }
-        json_object_set_new(json_child(record, "caller"), "spooled", json_true());
-        timeline_redate(json_child(record, "caller"));
-        jobs[count] =
-            job_new(COMMANDS[text_index(COMMANDS, json_text(record, "command"))],
-                    json_child(record, "caller"), json_child(record, "args"), replayed, xstrdup(own));
-        bytes += strlen(jobs[count++]->args);
     }
     return count;
 }

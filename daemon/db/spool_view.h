@@ -3,10 +3,12 @@
 
 #include "base/json.h"
 
-/* A new {kind, received_at, drill, unit, eta, patients: [{tag, triage}], counts, report}. It holds no
- * identity. */
-json_t *spool_view_summary(const json_t *record);
+/* A new SpoolEntry of openapi.yaml, which never holds identity. Only that for staff has details and free
+ * text.
+ *
+ * Each patient, trip and incident that the request may make gets a stand-in id. It follows from the request's
+ * key, so every daemon and every retry gives the same. 0_base/stand_ins.sql ties it to its record. */
+json_t *spool_view_summary(const char *id, const json_t *record, bool for_staff);
 
-/* Applies one to a capacity document of its ledger, erring low. `taken` counts by colour, from one call to
- * the next. */
-void spool_view_apply(json_t *capacity, const json_t *summary, json_t *taken);
+/* Leaves of a step's arguments only what its summary shows. */
+void spool_view_strip(json_t *record);

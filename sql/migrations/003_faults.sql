@@ -6,6 +6,15 @@ create index events_of_rewinds on events (seq) where type = 'log.rewound';
 
 -- Outages
 
+-- The ids that the spool gave, and the patient, trip or incident that each turned out to be.
+create table stand_ins (
+    id uuid primary key,
+    record uuid not null
+);
+
+-- Capacity reports that came with a key of the sender's.
+create index answers_to_reports on answers (expires_at) where body ? 'degraded' and request_digest <> '';
+
 -- Clocks
 
 -- What the daemons have seen this clock do: see 0_base/clock.sql.

@@ -13,6 +13,7 @@ static const char *const allowed[][2] = {
     {"GET /v1/capacity", "bfpdsa"},
     {"PATCH /v1/capacity", "sa"},
     {"GET /v1/spool", "bdsa"},
+    {"DELETE /v1/spool/{id}", "sa"},
     {"GET /metrics", "bdsa"},
     {"POST /v1/erasures", "a"},
     {"GET /v1/region", "dsa"},

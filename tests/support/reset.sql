@@ -15,6 +15,7 @@ delete from incident_marks;
 delete from resource_requests;
 delete from incidents;
 delete from answers;
+delete from stand_ins;
 delete from audit;
 update departments set status = default, services = default, beds = default, note = default;
 update ledger set offered = default, reported_at = default, report_seq = default, since_seq = default,

@@ -76,8 +76,9 @@ struct command_group {
 /* Ended by an empty row. main.c sets it: a drill is one of the commands, and also runs the others. */
 extern const struct command_group *command_groups;
 extern const struct command capacity_commands[], patient_commands[], trip_commands[], incident_commands[],
-    region_commands[], peer_commands[], outbox_commands[], review_commands[], drill_commands[],
-    event_commands[], verify_commands[], access_commands[], doctor_commands[], erase_commands[];
+    region_commands[], peer_commands[], outbox_commands[], spool_commands[], review_commands[],
+    drill_commands[], event_commands[], verify_commands[], access_commands[], doctor_commands[],
+    erase_commands[];
 extern const struct argument poll_arguments[], patient_filters[], patient_details[], notification_arguments[];
 
 /* A `run` for those with notification_arguments. */

@@ -20,10 +20,11 @@ static void check_storage(json_t *checks, const json_t *system)
     check(checks, "The database answers", json_is_object(database),
           xstrdup("It is away. The daemon's log says why."));
     check(checks, "The spool is usable", json_flag(spool, "usable"),
-          xstrdup("Let the daemon write to [spool] directory, and restart it."));
+          xformat("%s. Let the daemon write to [spool] directory.",
+                  json_text(spool, "trouble") ? json_text(spool, "trouble") : "It can't be opened"));
     check(checks, "The spool is empty", !json_int(spool, "waiting") && !json_int(spool, "set_aside"),
-          xformat("%d requests wait, and %d are set aside as .aside files.", (int)json_int(spool, "waiting"),
-                  (int)json_int(spool, "set_aside")));
+          xformat("%d requests wait, and %d are set aside. The board shows them.",
+                  (int)json_int(spool, "waiting"), (int)json_int(spool, "set_aside")));
     check(checks, "Nothing was lost to a restore",
           json_time(system, "restored_at") < json_time(system, "now") - DAY,
           xformat("The database went back to a backup at %s. Enter again what came after the backup.",

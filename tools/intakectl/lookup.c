@@ -6,6 +6,10 @@
 
 #include <string.h>
 
+enum {
+    LONGEST_SHORT_TAG = 4
+};
+
 bool lookups_are_dry;
 const char *lookups_incident;
 
@@ -71,9 +75,25 @@ static json_t *only_id(const struct source *source, const char *text, bool drill
          json_array_size(found), source->list);
 }
 
+/* While the database is away, a whole tag finds someone who is in the spool. */
+static json_t *id_in_spool(const char *text, bool drill)
+{
+    json_auto_t *spool = client_try("/v1/spool", NULL);
+    json_t *entry, *patient, *found = NULL;
+    size_t i, j;
+    json_array_foreach (json_object_get(spool, "queued"), i, entry)
+        json_array_foreach (json_object_get(entry, "patients"), j, patient)
+            if (json_flag(entry, "drill") == drill && json_text(patient, "tag") &&
+                strlen(text) > LONGEST_SHORT_TAG && !strcasecmp(json_text(patient, "tag"), text))
+                found = json_object_get(patient, "id");
+    return json_incref(found);
+}
+
 json_t *lookup_patient(const char *tag_or_id, bool drill)
 {
-    return only_id(&patients, tag_or_id, drill);
+    json_t *spooled =
+        lookups_are_dry || lookup_is_id(tag_or_id, WHOLE_ID) ? NULL : id_in_spool(tag_or_id, drill);
+    return spooled ? spooled : only_id(&patients, tag_or_id, drill);
 }
 
 json_t *lookup_incident(const char *name_or_id, bool drill)

@@ -7,11 +7,22 @@
 #include <string.h>
 
 static const struct command_group groups[] = {
-    {"Capacity", capacity_commands},    {"Patients", patient_commands},  {"Ambulances", trip_commands},
-    {"Incidents", incident_commands},   {"The region", region_commands}, {"Pairing", peer_commands},
-    {"Other systems", outbox_commands}, {"Afterwards", review_commands}, {"Drills", drill_commands},
-    {"The event log", event_commands},  {NULL, verify_commands},         {"Access", access_commands},
-    {"Upkeep", doctor_commands},        {NULL, erase_commands},          {0},
+    {"Capacity", capacity_commands},
+    {"Patients", patient_commands},
+    {"Ambulances", trip_commands},
+    {"Incidents", incident_commands},
+    {"The region", region_commands},
+    {"Pairing", peer_commands},
+    {"Other systems", outbox_commands},
+    {"Outages", spool_commands},
+    {"Afterwards", review_commands},
+    {"Drills", drill_commands},
+    {"The event log", event_commands},
+    {NULL, verify_commands},
+    {"Access", access_commands},
+    {"Upkeep", doctor_commands},
+    {NULL, erase_commands},
+    {0},
 };
 
 /* Removes a flag from anywhere before a "--". */

@@ -6,6 +6,21 @@
 
 #include <string.h>
 
+static void show_kept(const json_t *entry)
+{
+    if (json_text_is(entry, "kind", "revocation"))
+        puts("Kept. It holds on this daemon now, and will be recorded when the database is back.");
+    else
+        puts("Kept. The database is away, and this will be recorded when it is back.");
+    if (json_text(entry, "about") && !json_text_is(entry, "kind", "revocation"))
+        puts("It may still be refused then: see intakectl spool.");
+    json_auto_t *patients = json_array();
+    json_array_extend(patients, json_object_get(entry, "patients"));
+    json_array_extend(patients, json_object_get(entry, "counted"));
+    if (json_array_size(patients))
+        table_print(patients, COLUMNS({"ID", "id"}, {"TAG", "tag"}, {"TRIAGE", "triage", cell_colour}), NULL);
+}
+
 void show(printer *print, const json_t *answer)
 {
     if (output_json) {
@@ -14,7 +29,7 @@ void show(printer *print, const json_t *answer)
         return;
     }
     if (json_flag(answer, "queued") && !json_text(answer, "id"))
-        puts("Kept. The database is away, and this will be recorded when it is back.");
+        show_kept(json_object_get(answer, "entry"));
     else
         print(answer);
     fflush(stdout);

@@ -61,6 +61,7 @@ static const struct member report_members[] = {
 
 void capacity_report(struct call *call)
 {
+    call->is_report = true;
     json_auto_t *args = call_read(call, drill_only, report_members);
     if (args)
         call_command(call, "report_capacity", args);

@@ -31,6 +31,11 @@ void journey_change(struct call *call)
     json_auto_t *args = call_read(call, NULL, change_members);
     if (!args)
         return;
+    if (json_flag(args, "not_aboard")) {
+        call_refuse_member(call, "invalid", "/not_aboard",
+                           "can only be false. To say that someone was not aboard, empty their trip");
+        return;
+    }
     details_flatten(args, true);
     details_settle_eta(args, call->received_at);
     call_command(call, "change_patient", args);

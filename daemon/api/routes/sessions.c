@@ -58,6 +58,7 @@ static void start_session(struct call *call)
                   clock_format(call->received_at + session_length(call)).text);
     json_set_text(call->kept, "cookie", cookie.text);
     call->finish = logged_in;
+    call->finishes_spooled = true;
     call->unkeyed = true; /* a repeat needs a session of its own, since no cookie is stored */
     call_command(call, "start_session", session);
 }
@@ -99,10 +100,11 @@ void sessions_login(struct call *call)
 
 static void logged_out(struct call *call, int status, json_t *body)
 {
+    (void)status;
     if (cookies_page(call))
         cookies_set(call, cookies_page(call), "", 0);
     cookies_set(call, NULL, "", 0);
-    call_respond(call, status, body);
+    call_respond(call, 204, body);
 }
 
 /* Both of the cookies that could serve this page end, or it would just be signed in as someone else. */
@@ -113,9 +115,12 @@ void sessions_logout(struct call *call)
         return;
     const char *cookies[] = {cookies_get(call, cookies_page(call)), cookies_get(call, NULL)};
     json_t *digests = json_list(args, "cookie_digests");
-    for (size_t i = 0; i < COUNT(cookies); i++)
-        if (cookies[i])
-            json_array_append_new(digests, json_string(secret_digest_text(cookies[i]).text));
+    for (size_t i = 0; i < COUNT(cookies); i++) {
+        struct hex256 digest = secret_digest_text(cookies[i] ? cookies[i] : "");
+        if (live_credential(&digest, NULL))
+            json_array_append_new(digests, json_string(digest.text));
+    }
     call->finish = logged_out;
+    call->finishes_spooled = true;
     call_command(call, "end_session", args);
 }

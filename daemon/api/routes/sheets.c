@@ -6,6 +6,8 @@
 #include "base/clock.h"
 #include "base/memory.h"
 
+#include <string.h>
+
 void sheets_name_file(struct call *call, const struct sheet_format *format, const char *name)
 {
     auto_free char *header =
@@ -26,6 +28,15 @@ void sheets_respond(struct call *call, int status, json_t *sheet)
     http_respond(call->http, status, format->media_type, writer.out.data, writer.out.length);
 }
 
+static void set_fact(json_t *sheet, const char *name, const char *value)
+{
+    size_t i;
+    json_t *fact;
+    json_array_foreach (json_object_get(sheet, "facts"), i, fact)
+        if (value && !strcmp(json_string_value(json_array_get(fact, 0)), name))
+            json_array_set_new(fact, 1, json_string(value));
+}
+
 void sheets_form(struct call *call)
 {
     static const char *const formats[] = {"csv", "xlsx", "html", NULL};
@@ -43,6 +54,14 @@ void sheets_form(struct call *call)
     if (position) {
         json_set_text(call->kept, "position", position->id);
         json_set_text(call->kept, "position_title", position->title);
+    }
+    /* Paper is wanted most when the database is away. */
+    json_auto_t *blank = json_text(call->kept, "id") ? NULL : live_blank_form(json_text(call->kept, "form"));
+    if (blank) {
+        set_fact(blank, "Hospital", running_settings()->hospital.name);
+        set_fact(blank, "Position", json_text(call->kept, "position_title"));
+        sheets_respond(call, 200, blank);
+        return;
     }
     call->finish = sheets_respond;
     call_query(call, "form", call->kept);

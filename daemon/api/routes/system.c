@@ -19,8 +19,8 @@ static void respond_with_state(struct call *call, int status, json_t *database)
                   "streams", streams_count(), "seq", (json_int_t)live_seq(), "database", database);
     struct spool_state spool = spool_state();
     json_object_set_new(state, "spool",
-                        json_pack("{sb si si}", "usable", spool.usable, "waiting", (int)spool.waiting,
-                                  "set_aside", (int)spool.set_aside));
+                        json_pack("{sb ss? si si}", "usable", spool.usable, "trouble", spool.trouble,
+                                  "waiting", (int)spool.waiting, "set_aside", (int)spool.set_aside));
     enum standby standby = trust_standby();
     json_set_text(state, "standby",
                   standby == STANDBY_NONE   ? "none"
@@ -72,12 +72,4 @@ void system_openapi(struct call *call)
     json_auto_t *args = call_read(call, NULL, NULL);
     if (args)
         call_respond_text(call, 200, xstrdup(asset_find("openapi.json")->data));
-}
-
-void system_spool(struct call *call)
-{
-    json_auto_t *args = call_read(call, NULL, NULL);
-    json_auto_t *answer = args ? json_pack("{so}", "queued", spool_list()) : NULL;
-    if (answer)
-        call_respond(call, 200, answer);
 }

@@ -6,6 +6,8 @@
 #include "base/password.h"
 #include "base/text.h"
 
+#include <strings.h>
+
 enum {
     SHORTEST_PASSWORD = 8,
     LONGEST_PASSWORD = 256,
@@ -94,5 +96,8 @@ void users_list(struct call *call)
 
 void users_remove(struct call *call)
 {
-    call_pass_command(call, "remove_user", NULL);
+    if (strcasecmp(json_text(call->path, "id"), call->who.id.text) != 0)
+        call_pass_command(call, "remove_user", NULL);
+    else
+        call_refuse(call, "wrong_state", "You can't remove yourself. Ask another administrator.");
 }

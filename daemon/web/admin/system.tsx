@@ -20,9 +20,9 @@ export function troublesOf(state: SystemState): string[] {
     state.database?.durable === false &&
       "PostgreSQL runs with fsync off, so a power cut can lose patients. Turn it on.",
     !state.spool.usable &&
-      "The spool can't be used, so patients are refused while the database is away. The daemon's log says why.",
+      `The spool can't be used, so patients are refused while the database is away. ${state.spool.trouble}.`,
     state.spool.set_aside > 0 &&
-      `Spooled requests that could not be recorded: ${state.spool.set_aside}. The manual says what to do.`,
+      `Spooled requests that could not be recorded: ${state.spool.set_aside}. The board shows them.`,
     state.reload_failed && "The last reload was refused, so the old settings are in force. The daemon's log says why.",
     days < 30 && `The certificate ${days < 0 ? "has expired" : `expires in ${days} days`}. Renew it.`,
   ].filter((trouble) => typeof trouble === "string");

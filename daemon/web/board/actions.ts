@@ -6,16 +6,20 @@ import { tell } from "../shared/toasts";
 import type { Colour, Members, Patient } from "../shared/types";
 import { isOneOf, warningsIn } from "../shared/warnings";
 import { joined, nameOf, plural } from "../shared/words";
-import { refresh, showAnswer } from "./sync";
+import { refresh, showAnswer, showStep } from "./sync";
 
 export const amend = (patient: Patient, body: Members): Promise<Patient> =>
-  showAnswer(write("PATCH", url("/v1/patients/{id}", { id: patient.id }), body));
+  showStep(patient, write("PATCH", url("/v1/patients/{id}", { id: patient.id }), body));
+
+/** What is only in the spool is never said to be done. */
+export const orWaiting = (text: string, waiting: unknown): string =>
+  waiting ? `Saved, not yet recorded: ${text}` : text;
 
 /** A warning, such as that a merge has made a red patient yellow, stays until it is dismissed. */
-export function tellDone(text: string, answer: Patient, undo: () => Promise<unknown>): void {
+export function tellDone(text: string, answer: Patient, undo?: () => Promise<unknown>): void {
   // The door's card says by itself that someone is not paired, for as long as that is so.
   const warnings = warningsIn({ warnings: answer.warnings?.filter((warning) => !isOneOf(warning, "not_paired")) });
-  tell({ text: joined([text, warnings], ". "), stays: !!warnings, undo });
+  tell({ text: joined([orWaiting(text, answer.waiting), warnings], ". "), stays: !!warnings, undo });
 }
 
 /** `of` guards against taking back a step that a colleague has made since. */
@@ -28,8 +32,8 @@ export async function undoStep(patient: Patient, of?: string): Promise<void> {
 const STEPS = { divert: "diversion", cancel: "cancellation", depart: "departure", merge: "merge" };
 
 export async function takeStep(patient: Patient, step: keyof typeof STEPS, body: Members, done: string): Promise<void> {
-  const answer = await showAnswer(write("POST", url(`/v1/patients/{id}/${step}`, { id: patient.id }), body));
-  tellDone(`${nameOf(patient)} ${done}`, answer, () => undoStep(patient, STEPS[step]));
+  const answer = await showStep(patient, write("POST", url(`/v1/patients/{id}/${step}`, { id: patient.id }), body));
+  tellDone(`${nameOf(patient)} ${done}`, answer, answer.waiting ? undefined : () => undoStep(patient, STEPS[step]));
 }
 
 export const merge = (patient: Patient, into: Patient): Promise<void> =>
@@ -57,25 +61,27 @@ function formerTags(patient: Patient, { tag }: Patient): Members {
 export async function change(patient: Patient, changes: Members, done: string): Promise<void> {
   const answer = await amend(patient, changes);
   const before = { ...formerly(patient, changes), ...("tag" in changes && formerTags(patient, answer)) };
+  // Only the daemon knows how it will read the tag.
+  if (answer.waiting && "tag" in changes) return tellDone(`${nameOf(patient)} ${done}`, answer);
   tellDone(`${nameOf(patient)} ${done}`, answer, () => amend(patient, before));
 }
 
 export async function dropEarlierTag(patient: Patient, wrong: string): Promise<void> {
-  await amend(patient, { wrong_tag: wrong });
+  const { waiting } = await amend(patient, { wrong_tag: wrong });
   async function undo(): Promise<void> {
     for (const tag of [wrong, patient.tag]) await amend(patient, { tag });
   }
-  tell({ text: `${wrong} no longer finds ${nameOf(patient)}`, undo });
+  tell({ text: orWaiting(`${wrong} no longer finds ${nameOf(patient)}`, waiting), undo });
 }
 
 export const retriage = (patient: Patient, triage: Colour): Promise<void> =>
   change(patient, { triage }, `is ${triage}`);
 
 export async function acknowledge(patients: Patient[]): Promise<void> {
-  const mark = (acknowledged: boolean): Promise<unknown> =>
+  const mark = (acknowledged: boolean): Promise<Patient[]> =>
     Promise.all(patients.map((patient) => amend(patient, { acknowledged })));
-  await mark(true);
-  tell({ text: `${plural(patients.length, "patient")} seen`, undo: () => mark(false) });
+  const waiting = (await mark(true)).some((answer) => answer.waiting);
+  tell({ text: orWaiting(`${plural(patients.length, "patient")} seen`, waiting), undo: () => mark(false) });
 }
 
 export type Twins = [Patient, Patient];

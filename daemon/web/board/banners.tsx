@@ -70,7 +70,7 @@ function PollBanner({ polls, capacity }: { polls: Poll[]; capacity: Capacity }):
   );
 }
 
-function UrgentBanner(): JSX.Element | null {
+export function UrgentBanner(): JSX.Element | null {
   const ours = urgent.value.filter((patient) => patient.drill === drill.value);
   if (!ours.length) return null;
   const colour = ours.some((patient) => patient.triage === "red") ? "red" : undefined;

@@ -12,7 +12,7 @@ import { reporting, tell } from "../shared/toasts";
 import type { Patient } from "../shared/types";
 import { ageAndSex, colourOf, joined, nameOf, unitOf } from "../shared/words";
 import { retriage } from "./actions";
-import { arriveByTag, atTheDoor, holdBack } from "./arrivals";
+import { arriveByTag, atTheDoor, holdBack, isWaiting } from "./arrivals";
 import { LocationForm } from "./controls";
 import { endDoorMode, startUnloading, startWalkIns, takingWalkIns, unloading, wayIn } from "./door-mode";
 import { printLabel } from "./label";
@@ -147,8 +147,8 @@ function Unloading(): JSX.Element | null {
   return (
     <section class="unloading row" aria-label="Unloading">
       <p class="row grow" role="status">
-        <b>Unloading {unitOf(trip)}</b> {aboard.filter((patient) => patient.arrived_at).length} in,{" "}
-        {stuck.value && saved > 0 && `${saved} more saved, `}
+        <b>Unloading {unitOf(trip)}</b> {aboard.filter((patient) => patient.arrived_at && !isWaiting(patient)).length}{" "}
+        in, {stuck.value && saved > 0 && `${saved} more saved, `}
         {expected.length ? (
           <>
             expecting <Tally list={expected} />

@@ -61,6 +61,7 @@ function Crowd({ list, first }: { list: Patient[]; first: Patient }): JSX.Elemen
   const [open, setOpen] = useState(false);
   const children = list.filter((patient) => patient.age_group === "pediatric").length;
   const next = list.find((patient) => !isWaiting(patient));
+  const waiting = list.find((patient) => patient.waiting)?.waiting;
   const areAlike = list.every((patient) => patient.placeholder && patient.age === first.age);
   const summary = (
     <>
@@ -70,6 +71,7 @@ function Crowd({ list, first }: { list: Patient[]; first: Patient }): JSX.Elemen
           {list.length} {colourOf(first)}
         </b>
         {children > 0 && <span class="mark">{children} pediatric</span>}
+        {waiting && <span class="mark warn">{waiting}</span>}
       </span>
     </>
   );

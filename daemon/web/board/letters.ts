@@ -5,6 +5,7 @@ import { Problem, sleep } from "../shared/http";
 import { type Draft, type Letter, Outbox, type Reply } from "../shared/outbox";
 import { untilSignedIn } from "../shared/session";
 import { play } from "./sound";
+import { readSpool } from "./sync";
 
 /** How long a letter may take before the door is told that it is only kept. */
 const PATIENCE = 800;
@@ -51,5 +52,6 @@ export async function sendOrKeep(key: string): Promise<void> {
   const letter = unsent.value.find((each) => each.key === key);
   if (!letter) return;
   stuck.value = true;
+  if (letter.spooled) void readSpool();
   play(letter.refusal ? "twice" : "kept");
 }

@@ -8,6 +8,7 @@ import { groupBy, keyOf } from "../shared/words";
 import { finding, found } from "./find";
 import { byUrgency, Rows, Tally, urgency } from "./rows";
 import { patients, wall } from "./state";
+import { loaded } from "./sync";
 
 const having = (...statuses: Status[]): Patient[] =>
   byUrgency(found.value.filter((patient) => statuses.includes(patient.status) && !patient.not_aboard));
@@ -38,22 +39,34 @@ interface ColumnProps {
   after?: ComponentChildren;
 }
 
-/** The heading counts everyone, whatever is in Find. */
+/** The heading counts everyone who is recorded, whatever is in Find. */
 export function Column({ title, status, empty, mark, children, after }: ColumnProps): JSX.Element {
   const body = useRef<HTMLDivElement>(null);
-  const all = patients.value.filter((patient) => patient.status === status);
+  const listed = patients.value.filter((patient) => patient.status === status);
+  const all = listed.filter((patient) => !patient.unmatched);
   return (
     <section class={`column card ${status}-list`} aria-label={title}>
       <div class="row head">
         <h2 class="grow">
-          {title} <span class="soft">{finding.value ? `${having(status).length} of ${all.length}` : all.length}</span>
+          {title}{" "}
+          {loaded.value && (
+            <span class="soft">{finding.value ? `${having(status).length} of ${listed.length}` : all.length}</span>
+          )}
         </h2>
         {mark}
+        {listed.length > all.length && <span class="mark warn">+{listed.length - all.length} unmatched</span>}
         <Tally list={all} />
       </div>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a list that scrolls must be reachable by keyboard */}
       <div class="body" tabIndex={0} ref={body}>
-        {children.length ? <ul>{children}</ul> : <p class="soft empty">{finding.value ? "Nobody fits." : empty}</p>}
+        {!loaded.value && (
+          <p class="notice warn">Those recorded before the outage can't be shown here until it ends.</p>
+        )}
+        {children.length || !loaded.value ? (
+          <ul>{children}</ul>
+        ) : (
+          <p class="soft empty">{finding.value ? "Nobody fits." : empty}</p>
+        )}
         {after}
       </div>
       {wall.value && <CutOff body={body} />}

@@ -8,7 +8,7 @@ import { session, startSession } from "../shared/session";
 import { now, timeOfDay } from "../shared/time";
 import { joined, label, plural } from "../shared/words";
 import { soundAlarms } from "./alarms";
-import { Banners } from "./banners";
+import { Banners, UrgentBanner } from "./banners";
 import { Counters } from "./counters";
 import { Door, takeScans } from "./door";
 import { duplicateQuestions } from "./duplicates";
@@ -21,7 +21,8 @@ import { ProposedMerge } from "./merging";
 import { RadioCall } from "./radio";
 import { OpenSheet } from "./sheet";
 import { allowSound, soundBlocked } from "./sound";
-import { Spooled } from "./spooled";
+import { announceSpool } from "./spool";
+import { Refused, Spooled } from "./spooled";
 import { allIncidents, capacity, drill, enterDrill, incidents, mayAct, show, wall, wallAddress } from "./state";
 import { databaseAway, keepCurrent, live, loaded } from "./sync";
 import { MessageAlert } from "./talk";
@@ -87,6 +88,7 @@ function Board(): JSX.Element {
     document.documentElement.classList.toggle("wall", wall.value);
     void keepCurrent();
     soundAlarms();
+    if (!wall.value) announceSpool();
     if (mayAct.value) void sendLetters();
     setInterval(() => mayAct.value && retryLetters(), 2000);
     // A board is there to be seen. The lock lapses whenever the page is hidden.
@@ -96,6 +98,7 @@ function Board(): JSX.Element {
   }, []);
   // The door and a radio call work before the lists have loaded, and keep what was typed when they do.
   const ready = loaded.value;
+  const hasLists = ready || databaseAway.value;
   return (
     <div class={joined(["board", drill.value && "in-drill", !live.value && "not-live"], " ")}>
       {ready ? (
@@ -106,18 +109,19 @@ function Board(): JSX.Element {
         </header>
       )}
       <main>
-        {ready && <Banners />}
+        {ready ? <Banners /> : <UrgentBanner />}
         {ready && <Numbers />}
-        {databaseAway.value && <Spooled />}
+        {!wall.value && <Refused />}
         {mayAct.value && <Door />}
         <div class="columns">
-          {ready && <Inbound />}
-          {ready && <Present />}
+          {hasLists && <Inbound />}
+          {hasLists && <Present />}
           {mayAct.value && <RadioCall />}
-          {ready && !wall.value && <OpenSheet />}
-          {ready && !wall.value && (
+          {hasLists && !wall.value && <OpenSheet />}
+          {hasLists && !wall.value && (
             <section class="side incidents card stack" aria-label="Incidents">
-              <Incidents />
+              <Spooled />
+              {ready && <Incidents />}
             </section>
           )}
         </div>

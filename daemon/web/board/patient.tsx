@@ -22,6 +22,7 @@ import { printLabel } from "./label";
 import { LeftoverAnswers } from "./leftovers";
 import { proposeMerge } from "./merging";
 import { incidents, mayAct, patients, twinsOf } from "./state";
+import { databaseAway } from "./sync";
 
 function Facts({ patient: p }: { patient: Patient }): JSX.Element {
   const time = (value: string | null | undefined): string => (value ? when(value) : "");
@@ -235,6 +236,7 @@ export function PatientPanel({ patient }: { patient: Patient }): JSX.Element {
         <Badge colour={colourOf(patient)} />
         <span class="mark">{statusOf(patient)}</span>
         <ClinicalMarks patient={patient} />
+        {patient.waiting && <span class="mark warn">{patient.waiting}</span>}
       </p>
       <Facts patient={patient} />
       {mayAct.value && <Actions patient={patient} />}
@@ -242,7 +244,7 @@ export function PatientPanel({ patient }: { patient: Patient }): JSX.Element {
       {twins.slice(0, 5).map((twin) => (
         <Pair key={twin.id} a={patient} b={twin} />
       ))}
-      <Story patient={patient} />
+      {!databaseAway.value && !patient.unmatched && <Story patient={patient} />}
     </>
   );
 }

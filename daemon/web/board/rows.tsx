@@ -28,6 +28,7 @@ function Summary({ patient }: { patient: Patient }): JSX.Element {
         {!wall.value && patient.name && <bdi>{patient.name}</bdi>}
         <span class="words">{joined([ageAndSex(patient), patient.complaint])}</span>
         <ClinicalMarks patient={patient} />
+        {patient.waiting && <span class="mark warn">{patient.waiting}</span>}
         {patient.status === "inbound" && patient.location && <span class="mark">To {patient.location}</span>}
         {here && patient.retriage_due_at && <RetriageDue at={patient.retriage_due_at} />}
         {!here && patient.status !== "inbound" && (

@@ -2,7 +2,8 @@
 import { computed, signal } from "@preact/signals";
 import { HOUR, hospitalNow } from "../shared/clock";
 import { isStaff } from "../shared/session";
-import type { Capacity, Incident, Patient, Poll, Trip } from "../shared/types";
+import type { Capacity, Incident, Patient, Poll, SpoolEntry, Trip } from "../shared/types";
+import { foresee } from "./foresight";
 
 const address = new URLSearchParams(location.search);
 export const wallAddress = address.has("wall");
@@ -11,9 +12,18 @@ export const drill = signal(address.has("drill"));
 export const mayAct = computed(() => isStaff() && !wall.value);
 
 export const capacities = signal<{ real?: Capacity; drill?: Capacity }>({});
-export const everyone = signal(new Map<string, Patient>());
+export const recordedPatients = signal(new Map<string, Patient>());
 /** The newest first. */
-export const allTrips = signal(new Map<string, Trip>());
+export const recordedTrips = signal(new Map<string, Trip>());
+/** What waits in the daemon's spool, and what it could not record from there. */
+export const queued = signal<SpoolEntry[]>([]);
+export const refused = signal<SpoolEntry[]>([]);
+
+const foreseen = computed(() =>
+  foresee({ patients: recordedPatients.value, trips: recordedTrips.value }, queued.value),
+);
+export const everyone = computed(() => foreseen.value.patients);
+export const allTrips = computed(() => foreseen.value.trips);
 export const allPolls = signal<Poll[]>([]);
 export const allIncidents = signal<Incident[]>([]);
 
@@ -52,9 +62,9 @@ export function takeCapacity(fresh: Capacity, evenIfOlder = false): void {
     capacities.value = { ...capacities.value, [ledger]: fresh };
 }
 
-export function takePatients(fresh: Patient[], onto = everyone.value): void {
-  if (fresh.length || onto !== everyone.value) {
-    everyone.value = new Map([...onto, ...fresh.map((patient): [string, Patient] => [patient.id, patient])]);
+export function takePatients(fresh: Patient[], onto = recordedPatients.value): void {
+  if (fresh.length || onto !== recordedPatients.value) {
+    recordedPatients.value = new Map([...onto, ...fresh.map((patient): [string, Patient] => [patient.id, patient])]);
   }
 }
 

@@ -6,15 +6,17 @@ import { pageHeaders, sleep } from "../shared/http";
 import { type Query, url } from "../shared/routes";
 import { read, readBothLedgers, untilSignedIn } from "../shared/session";
 import { now } from "../shared/time";
-import type { LogEvent, Patient, Schemas, Trip } from "../shared/types";
+import type { LogEvent, Patient, Schemas, SpoolEntry, Trip } from "../shared/types";
 import { LEDGERS, withIds } from "../shared/words";
 import { stopUnloading } from "./door-mode";
 import {
   allIncidents,
   allPolls,
-  allTrips,
   capacities,
-  everyone,
+  queued,
+  recordedPatients,
+  recordedTrips,
+  refused,
   takeCapacity,
   takePatients,
   talkVersion,
@@ -61,6 +63,30 @@ async function readTrips(drill: boolean, cursor?: string): Promise<Trip[]> {
   return next ? [...trips, ...(await readTrips(drill, next))] : trips;
 }
 
+/** These entries stay on the board until the patients have been read again, so that nobody is missing in between. */
+let leftTheSpool = new Set<string>();
+let spoolReads = 0;
+
+export async function readSpool(): Promise<void> {
+  const turn = ++spoolReads;
+  const spool = await read("/v1/spool").catch(() => undefined);
+  if (!spool || turn !== spoolReads) return;
+  const idsOf = (entries: SpoolEntry[]): Set<string> => new Set(entries.map(({ id }) => id));
+  const [before, present] = [idsOf(queued.value), idsOf(spool.queued)];
+  const gone = queued.value.filter(({ id }) => !present.has(id));
+  leftTheSpool = idsOf(gone);
+  if (spool.refused.length || refused.value.length) refused.value = spool.refused;
+  if (gone.length) void refresh("patients");
+  if (spool.queued.every(({ id }) => before.has(id))) return;
+  queued.value = [...gone, ...spool.queued];
+  void LOADERS.capacity().catch(() => {});
+}
+
+async function followSpool(): Promise<never> {
+  for (let seconds = 0; ; await sleep(1000))
+    if (seconds++ % 5 === 0 || databaseAway.value || queued.value.length) await readSpool();
+}
+
 /** Everyone on the way or not aboard, however long ago; the rest for two days. Their trips are shown in the same moment. */
 async function loadPatients(): Promise<void> {
   const after = cursor === undefined ? undefined : Math.min(cursor, rewindTo);
@@ -71,18 +97,20 @@ async function loadPatients(): Promise<void> {
       : [{ status: "inbound,arrived,departed,diverted,cancelled,merged", changed_after: after }];
   cursor = after;
   rewindTo = Infinity;
+  const gone = leftTheSpool;
   const [pages, trips] = await Promise.all([
     Promise.all(LEDGERS.flatMap((drill) => searches.map((search) => readAll(search, drill)))),
     Promise.all(LEDGERS.map((drill) => readTrips(drill))).then((ledgers) => ledgers.flat()),
   ]);
   const fresh = pages.flatMap((page) => page.patients.reverse());
   const isRead = (id: string): boolean =>
-    (after !== undefined && everyone.value.has(id)) || fresh.some((patient) => patient.id === id);
+    (after !== undefined && recordedPatients.value.has(id)) || fresh.some((patient) => patient.id === id);
   const older = trips.flatMap((trip) => trip.not_aboard).filter((id) => !isRead(id));
   fresh.push(...(await Promise.all(older.map((id) => read(url("/v1/patients/{id}", { id }))))));
   batch(() => {
-    takePatients(fresh, after === undefined ? new Map<string, Patient>() : everyone.value);
-    allTrips.value = new Map(trips.map((trip) => [trip.id, trip]));
+    takePatients(fresh, after === undefined ? new Map<string, Patient>() : recordedPatients.value);
+    recordedTrips.value = new Map(trips.map((trip) => [trip.id, trip]));
+    if (gone.size) queued.value = queued.value.filter(({ id }) => !gone.has(id));
   });
   cursor = Math.min(...pages.map((page) => page.seq));
 }
@@ -132,13 +160,21 @@ export async function refresh(...parts: Part[]): Promise<void> {
 }
 
 /** Shows a write's answer at once. It may be older than what was read meanwhile, so that stretch is read again. */
-export async function showAnswer(write: Patient | Promise<Patient>): Promise<Patient> {
-  const before = cursor ?? Infinity;
+export async function showAnswer(write: Patient | Promise<Patient>, before = cursor ?? Infinity): Promise<Patient> {
   const answer = await write;
   takePatients([answer]);
   rewindTo = Math.min(rewindTo, before);
   void refresh("patients", "capacity");
   return answer;
+}
+
+/** The same for a step that may go to the spool. Then the answer is the patient as they were, `waiting`. */
+export async function showStep(patient: Patient, write: Promise<Patient | Schemas["Queued"]>): Promise<Patient> {
+  const before = cursor ?? Infinity;
+  const answer = await write;
+  if (!("queued" in answer)) return showAnswer(answer, before);
+  await readSpool();
+  return { ...patient, warnings: answer.warnings, waiting: "Not yet recorded" };
 }
 
 /** An incident's counts cost more to read, so a burst of patients asks for them once a second. */
@@ -157,6 +193,7 @@ let firstHeartbeat: Schemas["Heartbeat"] | undefined;
 function onHeartbeat(heartbeat: Schemas["Heartbeat"]): void {
   const { seq, degraded, rewound_at } = heartbeat;
   firstHeartbeat ??= heartbeat;
+  if (degraded !== databaseAway.value) void readSpool();
   databaseAway.value = degraded;
   if (degraded) return;
   // The log has gone back, as after a restore, whether the daemon knows it or not.
@@ -208,6 +245,7 @@ async function listen(): Promise<void> {
 
 export async function keepCurrent(): Promise<never> {
   void refresh(...EVERYTHING);
+  void followSpool();
   while (!capacities.value.real) await sleep(20);
   for (lastSeq = capacities.value.real.seq; ; await sleep(1000)) {
     await listen().catch(() => {});

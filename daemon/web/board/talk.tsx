@@ -36,9 +36,16 @@ const routeOf = (message: Saying): string =>
 export function Messages({ incident }: Props): JSX.Element {
   const path = url("/v1/incidents/{id}/messages", { id: incident.id });
   const messages = useRead(path, talkVersion.value).data?.messages;
+  async function send(values: Values): Promise<void> {
+    if ("queued" in (await write("POST", path, given(values))))
+      tell({
+        text: "Saved, but no unit gets it until the database is back. If it is urgent, use the radio.",
+        stays: true,
+      });
+  }
   return (
     <Fold title={`Messages: ${messages?.length ?? 0}`} open>
-      <Form name="Message to units" class="row bottom" resets save={(values) => write("POST", path, given(values))}>
+      <Form name="Message to units" class="row bottom" resets save={send}>
         <Input label="Message" name="text" required maxLength={500} />
         <Input label="To (empty: all)" name="unit" />
         <button type="submit">Send</button>

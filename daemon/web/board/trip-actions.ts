@@ -5,16 +5,18 @@ import { sleep } from "../shared/http";
 import { url } from "../shared/routes";
 import { read, write } from "../shared/session";
 import { tell } from "../shared/toasts";
-import type { Members, Patient, Trip } from "../shared/types";
+import type { Members, Patient, Schemas, Trip } from "../shared/types";
 import { joined, nameOf, plural, unitOf } from "../shared/words";
-import { amend, tellDone, undoStep } from "./actions";
+import { amend, orWaiting, tellDone, undoStep } from "./actions";
 import { startUnloading, stopUnloading, unloading } from "./door-mode";
 import { sendLetters, waiting } from "./letters";
 import { patientsOn } from "./state";
-import { refresh } from "./sync";
+import { readSpool, refresh } from "./sync";
 
-async function shown(request: Promise<Trip>): Promise<Trip> {
+/** Undefined if it has gone to the spool. */
+async function shown(request: Promise<Trip | Schemas["Queued"]>): Promise<Trip | undefined> {
   const answer = await request;
+  if ("queued" in answer) return readSpool().then(() => undefined);
   void refresh("patients", "capacity");
   return answer;
 }
@@ -22,18 +24,18 @@ async function shown(request: Promise<Trip>): Promise<Trip> {
 const step = ({ id }: Trip, verb: "empty" | "cancel" | "join" | "keep-apart" | "undo", body: Members = {}) =>
   shown(write("POST", url(`/v1/trips/{id}/${verb}`, { id }), body));
 
-const amendTrip = ({ id }: Trip, body: Members): Promise<Trip> =>
+const amendTrip = ({ id }: Trip, body: Members): Promise<Trip | undefined> =>
   shown(write("PATCH", url("/v1/trips/{id}", { id }), body));
 
 export async function acknowledgeTrip(trip: Trip): Promise<void> {
-  await amendTrip(trip, { acknowledged: true });
-  tell({ text: `${unitOf(trip)} seen`, undo: () => amendTrip(trip, { acknowledged: false }) });
+  const answer = await amendTrip(trip, { acknowledged: true });
+  tell({ text: orWaiting(`${unitOf(trip)} seen`, !answer), undo: () => amendTrip(trip, { acknowledged: false }) });
 }
 
 export async function expectIn(trip: Trip, minutes: unknown): Promise<void> {
-  await amendTrip(trip, { eta_minutes: minutes });
+  const answer = await amendTrip(trip, { eta_minutes: minutes });
   const undo = trip.eta ? () => amendTrip(trip, { eta: trip.eta }) : undefined;
-  tell({ text: `${unitOf(trip)} is expected in ${minutes} min`, undo });
+  tell({ text: orWaiting(`${unitOf(trip)} is expected in ${minutes} min`, !answer), undo });
 }
 
 /** Its scans go first, or those whom they name would be taken for left over. */
@@ -42,10 +44,13 @@ export async function emptyTrip(trip: Trip): Promise<void> {
   const wasUnloading = unloading.value?.id === trip.id;
   stopUnloading(trip.id);
   await Promise.race([sendLetters(), sleep(3000)]);
-  if (waiting.value.some(({ body }) => body.trip === trip.id || trip.patients.includes(String(body.patient))))
+  const onDevice = waiting.value.filter((letter) => !letter.spooled);
+  if (onDevice.some(({ body }) => body.trip === trip.id || trip.patients.includes(String(body.patient))))
     throw new Error(`Arrivals from ${unitOf(trip)} are not yet recorded. Tap Empty again when they are.`);
   const expected = patientsOn(trip).filter((patient) => patient.status === "inbound");
-  const { patients, not_aboard } = await step(trip, "empty", { at });
+  const answer = await step(trip, "empty", { at });
+  if (!answer) return tell({ text: orWaiting(`${unitOf(trip)} is empty`, true) });
+  const { patients, not_aboard } = answer;
   const dropped = expected.filter(({ id }) => patients.includes(id) && !not_aboard.includes(id)).length;
   async function undo(): Promise<void> {
     await step(trip, "undo");
@@ -60,15 +65,15 @@ export async function emptyTrip(trip: Trip): Promise<void> {
 }
 
 export async function cancelTrip(trip: Trip): Promise<void> {
-  await step(trip, "cancel");
+  const answer = await step(trip, "cancel");
   stopUnloading(trip.id);
-  tell({ text: `${unitOf(trip)} is not coming`, undo: () => step(trip, "undo") });
+  tell({ text: orWaiting(`${unitOf(trip)} is not coming`, !answer), undo: answer && (() => step(trip, "undo")) });
 }
 
 export async function joinTrips(trip: Trip, into: Trip): Promise<void> {
   const wasUnloading = unloading.value?.id === trip.id;
   const survivor = await step(trip, "join", { into: into.id });
-  if (wasUnloading) startUnloading(survivor.id);
+  if (wasUnloading && survivor) startUnloading(survivor.id);
   tell({ text: `${unitOf(trip)} is joined with ${unitOf(into)}`, undo: () => step(trip, "undo") });
 }
 

@@ -57,11 +57,14 @@ function Arrivals({ letters }: { letters: Letter[] }): JSX.Element {
   );
 }
 
-/** No call is folded away, since those in it are nowhere else on the board. */
+/** No call on this device is folded away, since those in it are nowhere else on the board. The server's are. */
 export function Unsent(): JSX.Element | null {
   if (!stuck.value) return null;
-  const calls = unsent.value.filter((letter) => letter.path === "/v1/notifications");
-  const arrivals = unsent.value.filter((letter) => !calls.includes(letter));
+  const letters = unsent.value.filter(
+    (letter, index, all) => letter.refusal || !letter.spooled || index === all.length - 1,
+  );
+  const calls = letters.filter((letter) => letter.path === "/v1/notifications");
+  const arrivals = letters.filter((letter) => !calls.includes(letter));
   return (
     <>
       {calls.length > 0 && (

@@ -94,7 +94,8 @@ function IncidentChoice(): JSX.Element {
 }
 
 function Messages(): JSX.Element {
-  const to = incident.value?.id ?? known.value.patients[0]?.incident;
+  const spooled = letters.value.find((letter) => letter.standIns?.incident)?.standIns?.incident;
+  const to = incident.value?.id ?? known.value.patients[0]?.incident ?? spooled;
   return (
     <Fold title={`Messages: ${known.value.messages.length}`}>
       {to && (

@@ -57,11 +57,12 @@ const entries = computed((): Entry[] => {
         const patient: Patient = {
           tag: null,
           ...said,
-          id: `${letter.key} ${index}`,
+          id: letter.standIns?.patients[index] ?? `${letter.key} ${index}`,
           status: "inbound",
           drill: !!letter.body.drill,
         };
-        return said.patient ? [] : [{ patient, about: { key: letter.key, index }, waiting: letter }];
+        const about = letter.standIns ? undefined : { key: letter.key, index };
+        return said.patient ? [] : [{ patient, about, waiting: letter }];
       }),
     );
   const all = [...unsent.reverse(), ...known.value.patients.map((patient) => ({ patient }))].map(withWaiting);

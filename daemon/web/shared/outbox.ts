@@ -36,8 +36,10 @@ export interface Letter extends Draft {
   time: number;
   timeIsSure: boolean;
   refusal?: string;
-  /** The daemon has it, but its database is away. It is asked again, for the patients' ids. */
+  /** The daemon has it, but its database is away. It is asked again, for the outcome. */
   spooled?: boolean;
+  /** The ids that the spool has given. */
+  standIns?: { patients: string[]; incident?: string };
 }
 
 interface Box {
@@ -151,8 +153,10 @@ export class Outbox {
       return;
     }
     if (isSpooled(answer)) {
+      const { entry } = answer;
+      const standIns = entry && { patients: entry.patients.map(({ id }) => id), incident: entry.incident_id };
       return this.change((box) => {
-        for (const each of box.letters) if (each.key === letter.key) each.spooled = true;
+        for (const each of box.letters) if (each.key === letter.key) Object.assign(each, { spooled: true, standIns });
       });
     }
     await this.listener.answered?.({ ...letter, body }, answer);
@@ -170,13 +174,15 @@ export class Outbox {
   }
 }
 
-/** A letter about an earlier one waits only while that one does. Then it gets its patient's id, or is refused. */
+/** A letter about an earlier one waits only until the daemon has that one. Then it gets its patient's id, or is refused. */
 function addressed(letter: Letter, { letters, receipts }: Box): Letter {
   const { about } = letter;
   if (!about || letter.refusal) return letter;
   const earlier = letters.find((each) => each.key === about.key);
-  if (earlier && !earlier.refusal) return letter;
-  const id = receipts?.find((receipt) => receipt.key === about.key)?.ids[about.index];
+  if (earlier && !earlier.refusal && !earlier.standIns) return letter;
+  const id = (receipts?.find((receipt) => receipt.key === about.key)?.ids ?? earlier?.standIns?.patients)?.[
+    about.index
+  ];
   if (!id) return { ...letter, refusal: earlier?.refusal ?? "It is not known which patient this is about." };
   const body = JSON.parse(JSON.stringify(letter.body), (name, value) =>
     name === "patient" && value === PATIENT ? id : value,

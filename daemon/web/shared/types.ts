@@ -18,13 +18,20 @@ export type ResourceRequest = Schemas["ResourceRequest"];
 export type Role = Schemas["Role"];
 export type Saying = Schemas["Saying"];
 export type Session = Schemas["Session"];
+export type SpoolEntry = Schemas["SpoolEntry"];
 export type Status = Schemas["PatientStatus"];
 export type Transport = Schemas["Transport"];
 export type Trip = Schemas["Trip"];
 export type Warning = Schemas["Warning"];
 
 /** Any role's view of a patient, or one who still waits on this device. */
-export type Patient = Partial<Schemas["FullPatient"]> & Schemas["OthersPatient"];
+export type Patient = Partial<Schemas["FullPatient"]> &
+  Schemas["OthersPatient"] & {
+    /** In words, that something about them is only in the spool. */
+    waiting?: string;
+    /** All of them is, and they may be someone who is already recorded. */
+    unmatched?: boolean;
+  };
 
 /** A part of a request, put together from what was typed. The daemon judges its values. */
 export type Members = Record<string, unknown>;

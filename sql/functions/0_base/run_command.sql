@@ -15,6 +15,8 @@ begin
     if found and earlier.request_digest <> who ->> 'request_digest' then
         perform refuse('idempotency_key_reused',
                        'This Idempotency-Key was used for another request. Give each new request a new key.');
+    elsif earlier.status = 0 then
+        raise sqlstate 'IK001' using message = earlier.body;
     end if;
     return (earlier.status, earlier.body);
 end
@@ -26,7 +28,8 @@ begin
     insert into answers (credential, key, request_digest, status, body, expires_at)
     select c.credential, who ->> 'key', who ->> 'request_digest', a.status, a.body,
            now() + window_answer_kept()
-    where who ? 'key';
+    where who ? 'key'
+    on conflict do nothing;
 end
 $$;
 
@@ -47,6 +50,7 @@ begin
     if who ? 'spooled' then
         who := with_free_key(c, who);
     end if;
+    args := with_merges_followed(args, who ? 'spooled');
     begin
         a := first_answer(c, who);
         if a.status is null then
@@ -55,10 +59,19 @@ begin
             a.body := with_warnings(a.body, who -> 'warnings');
             perform remember_answer(c, who, a);
         end if;
+        if who ? 'stand_ins' then
+            perform remember_stand_ins(who -> 'stand_ins', a.body);
+        end if;
         perform audit_answer(c, command, args, a.body);
         return (a.status, with_warning_codes(a.body));
     exception when sqlstate 'IK001' then
-        return (null::integer, sqlerrm::jsonb);
+        a := (0, sqlerrm::jsonb);
+        -- An entry may be replayed twice, and must not then be taken after those that followed it.
+        if who ? 'spooled' then
+            a.body := whom_it_was_about(args) || a.body;
+            perform remember_answer(c, who, a);
+        end if;
+        return (null::integer, a.body);
     end;
 end
 $$;

@@ -9,8 +9,9 @@ create function milliseconds(t timestamptz) returns bigint language sql stable a
 $$;
 
 -- Ids are opaque to clients, so a text that is none is simply one that nothing has.
-create function as_id(id text) returns uuid language sql immutable as $$
-    select case when id ~* '^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$' then id::uuid end
+create function as_id(id text) returns uuid language sql stable as $$
+    select case when id ~* '^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$'
+                then case when is_stand_in(id) then stood_in_for(id::uuid) else id::uuid end end
 $$;
 
 create function texts_of(list jsonb) returns text[] language sql immutable strict as $$
@@ -71,4 +72,15 @@ $$;
 -- A list's `next`: the cursor of its last row, if one more row than the limit was found.
 create function next_cursor(cursors bigint[], page_size integer) returns text language sql immutable as $$
     select case when cardinality(cursors) > page_size then cursors[page_size]::text end
+$$;
+
+-- The spool's ids are UUIDs of version 8: see stand_ins.sql.
+create function is_stand_in(id text) returns boolean language sql immutable as $$
+    select substr(id, 15, 1) = '8'
+$$;
+
+create function stood_in_for(given uuid) returns uuid language plpgsql stable as $$
+begin
+    return coalesce((select record from stand_ins where id = given), given);
+end
 $$;

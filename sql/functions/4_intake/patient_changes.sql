@@ -118,10 +118,6 @@ declare
     old patients := surviving_patient((patient_or_refuse(c, args ->> 'id')).id);
     p patients := old;
 begin
-    if args -> 'not_aboard' = 'true' then
-        perform refuse('invalid', 'can only be false. To say that someone was not aboard, empty their trip',
-                       '/not_aboard');
-    end if;
     if args ? 'incident' then
         p := change_incident_of(c, p, args);
     end if;

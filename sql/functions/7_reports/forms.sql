@@ -133,6 +133,10 @@ create function with_blank_lines(sheet jsonb) returns jsonb language sql immutab
         from generate_series(1, 25) as n)))
 $$;
 
+create function form_names() returns text[] language sql immutable as $$
+    select '{hics254,hics259,ics214,transport-log}'::text[]
+$$;
+
 create function query_form(c caller, args jsonb) returns answer language plpgsql stable as $$
 declare
     i incidents := case when args ? 'id' then incident_or_refuse(args ->> 'id') end;
@@ -142,7 +146,7 @@ declare
                                         when 'transport-log' then transport_log(i, period) end;
 begin
     if sheet is null then
-        perform refuse('not_found', 'The forms are hics254, hics259, ics214 and transport-log.');
+        perform refuse('not_found', format('The forms are %s.', array_to_string(form_names(), ', ')));
     elsif sheet -> 'rows' = '[]' then
         sheet := with_blank_lines(sheet);
     end if;

@@ -79,6 +79,8 @@ begin
                           from polls where state = 'waiting'),
         'waiting_letters', waiting_letters(),
         'credentials', case when changed then usable_credentials() end,
+        'forms', case when after_seq = 0 then blank_forms() end,
+        'reports', recorded_reports(after_seq),
         'users', case when changed then usable_users() end,
         'events', (select coalesce(json_agg(event_document(e) order by seq), '[]')
                    from events e where seq > greatest(after_seq, head - 1000)),

@@ -59,9 +59,6 @@ create function command_remove_user(c caller, args jsonb) returns answer languag
 declare
     k credentials := user_or_refuse(args ->> 'id');
 begin
-    if k.id = c.credential then
-        perform refuse('wrong_state', 'You can''t remove yourself. Ask another administrator.');
-    end if;
     update credentials set revoked_at = now(), password_hash = null where id = k.id;
     perform append_event(c, 'user.removed', false, null, null, user_document(k) - 'created_at');
     return (204, null::jsonb);
