@@ -601,7 +601,7 @@ paths:
     post:
       operationId: importPaperLog
       summary: Import a paper log
-      description: All or nothing, up to 4 MiB and 5,000 patients. Other writes wait meanwhile.
+      description: All or nothing, up to 4 MiB and 5,000 patients. It answers when all is done; `GET /v1/tasks` shows how far it is. One that is cut short is finished without asking, and a repeat under its key waits for it.
       x-roles: *admin
       parameters:
         - {name: date, in: query, schema: {type: string, format: date}, description: The day on which the log begins.}
@@ -923,11 +923,22 @@ paths:
     post:
       operationId: eraseIdentity
       summary: Erase identity, for good
-      description: Give one of `before`, `incident` (an id) and `patient`. It takes up to 100 records; repeat it while `remaining` is not 0.
+      description: Give one of `before`, `incident` (an id) and `patient`. It answers when all is erased; `GET /v1/tasks` shows how far it is. Only a dry run has any `remaining`.
       x-roles: *admin
       parameters: [*key]
       requestBody: {required: true, content: {application/json: {schema: {type: object, properties: {before: {type: string, description: A time or a date.}, incident: *string, patient: *string, dry_run: *boolean}}}}}
       responses: {"200": {description: How many records., content: {application/json: {schema: {type: object, required: [erased, remaining], properties: {erased: *integer, remaining: *integer}}}}}, default: *problem}
+  /v1/tasks:
+    get:
+      operationId: listTasks
+      summary: The imports, erasures and merges of incidents that are under way
+      description: In the order in which they are done. A dry run is listed last, and only by the daemon that runs it.
+      x-roles: *admin
+      responses:
+        "200":
+          description: "`done` and `total` count rows or records. `own` says whether this credential asked for it."
+          content: {application/json: {schema: {type: object, required: [tasks], properties: {tasks: {type: array, items: {type: object, required: [kind, dry_run, incident, actor, own, done, total], properties: {kind: {type: string, enum: [import, erasure, merge]}, dry_run: *boolean, incident: *maybeText, actor: *string, own: *boolean, done: *integer, total: *integer}}}}}}}
+        default: *problem
   /v1/outbox:
     get:
       operationId: getOutbox

@@ -6,6 +6,7 @@
 #include "api/running.h"
 #include "api/slow.h"
 #include "api/streams.h"
+#include "api/tasks.h"
 #include "api/waiting.h"
 #include "base/clock.h"
 #include "base/memory.h"
@@ -19,7 +20,7 @@ enum {
 
 static struct {
     atomic_bool tidying;
-    int64_t next_tidy;
+    _Atomic int64_t next_tidy;
 } api;
 
 void api_start(const struct settings *settings)
@@ -39,13 +40,15 @@ void api_stop(void)
 {
     running_stop();
     slow_stop();
+    tasks_stop();
     api_changed();
 }
 
 static void tidied(void *context, const struct db_answer *answer)
 {
     (void)context;
-    (void)answer;
+    if (answer->status == 202) /* there is more */
+        api.next_tidy = 0;
     api.tidying = false;
 }
 
@@ -57,8 +60,9 @@ void api_tick(void)
         json_auto_t *nobody = json_object(),
                     *args = json_pack("{si}", "retention_days", running_settings()->retention_days);
         timeline_date(nobody, timeline_now(), live_seq());
-        db_command("tidy", nobody, args, tidied, NULL);
+        db_bulk_command("tidy", nobody, args, tidied, NULL);
     }
+    tasks_tick();
     api_changed();
 }
 

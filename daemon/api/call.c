@@ -244,6 +244,11 @@ static void done(void *context, const struct db_answer *answer)
     }
 }
 
+void call_answer(struct call *call, const struct db_answer *answer)
+{
+    done(call, answer);
+}
+
 json_t *call_caller(const struct call *call)
 {
     json_t *caller = json_pack("{ss ss ss}", "id", call->who.id.text, "name", call->who.name, "role",

@@ -54,6 +54,9 @@ void call_warn(struct call *call, enum warning_code code, const char *pointer, c
 void call_command(struct call *call, const char *name, const json_t *args);
 void call_query(struct call *call, const char *name, const json_t *args);
 
+/* Ends the call as those two do, for a handler that went to the database itself. */
+void call_answer(struct call *call, const struct db_answer *answer);
+
 /* call_read, and then the command or query, for the many routes that need nothing in between. */
 void call_pass_command(struct call *call, const char *name, const struct member *body);
 void call_pass_query(struct call *call, const char *name, const struct member *query);

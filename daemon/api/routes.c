@@ -101,6 +101,7 @@ const struct route routes[] = {
     {"GET", "/v1/system", MAY_ADMIN, system_show},
     {"POST", "/v1/qr", MAY_ADMIN, system_qr_code},
     {"POST", "/v1/erasures", MAY_ADMIN, erasure_run},
+    {"GET", "/v1/tasks", MAY_ADMIN, progress_list},
     {"GET", "/v1/audit", MAY_ADMIN, audit_list},
 
     {"GET", "/v1/spool", MAY_BOARD, spooled_list},

@@ -1,4 +1,5 @@
-/* One thread for work that would hold up a server thread, such as hashing a password. */
+/* Threads for work that would hold up a server thread. Paper logs have their own, so that nobody's password
+ * waits for one. */
 #pragma once
 
 #include "api/call.h"
@@ -9,5 +10,6 @@ typedef void slow_work(struct call *call);
 void slow_start(void);
 void slow_stop(void); /* refuses what is still waiting */
 
-/* Takes the call, from any thread. Refuses it if too many wait. */
+/* Each takes the call, from any thread. Refuses it if too many wait. */
 void slow_run(struct call *call, slow_work *work);
+void slow_run_paper(struct call *call, slow_work *work);

@@ -39,3 +39,34 @@ alter table ledger
     add known_seqs bigint[] not null default '{}'; -- places taken after since_seq that the reporter knew of
 
 -- Bulk work
+
+-- Long work, which any daemon does in short steps: see 0_base/tasks.sql.
+create table tasks (
+    id bigint generated always as identity primary key,
+    kind text not null check (kind in ('import', 'erasure', 'merge')),
+    caller jsonb not null,
+    args jsonb not null,
+    phase text not null,
+    state jsonb not null default '{}', -- what its phases remember. An erasure's holds identity until it ends
+    done integer not null default 0,
+    total integer,
+    steps integer not null default 0,
+    touched_at moment not null default now(),
+    ended_at moment
+);
+create index tasks_pending on tasks (id) where ended_at is null;
+create index tasks_ended on tasks (ended_at) where ended_at is not null;
+
+-- The rows of an import, or the patients of a merge.
+create table task_items (
+    task bigint not null,
+    n integer not null,
+    line jsonb, -- the row as it was read, until it is imported; may hold identity
+    record uuid,
+    warnings jsonb,
+    skipped jsonb,
+    shown jsonb, -- the patient as the answer has them; may hold identity
+    primary key (task, n)
+);
+create index task_items_by_record on task_items (record, task) where record is not null;
+create index imported_rows_by_patient on imported_rows (patient);

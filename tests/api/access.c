@@ -16,6 +16,7 @@ static const char *const allowed[][2] = {
     {"DELETE /v1/spool/{id}", "sa"},
     {"GET /metrics", "bdsa"},
     {"POST /v1/erasures", "a"},
+    {"GET /v1/tasks", "a"},
     {"GET /v1/region", "dsa"},
     {"PATCH /v1/region/hospitals/{id}", "dsa"},
     {"POST /v1/region/polls", "dsa"},

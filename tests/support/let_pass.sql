@@ -8,11 +8,13 @@ begin
     for t in
         select table_name, string_agg(format('%1$I = %1$I - %2$L::interval', column_name, gone || ' ms'), ', ') as moves
         from information_schema.columns
-        where domain_name = 'moment' and table_name not in ('events', 'audit') group by table_name
+        where table_schema = 'public' and domain_name = 'moment' and table_name not in ('events', 'audit')
+        group by table_name
     loop
         execute format('update %I set %s', t.table_name, t.moves);
     end loop;
-    for t in select table_name from information_schema.columns where column_name = 'stamps' loop
+    for t in select table_name from information_schema.columns
+             where table_schema = 'public' and column_name = 'stamps' loop
         execute format($sql$update %I set stamps = (
             select coalesce(jsonb_object_agg(key, jsonb_set(value, '{0}', to_jsonb((value ->> 0)::bigint - %s))), '{}')
             from jsonb_each(stamps))$sql$, t.table_name, gone);

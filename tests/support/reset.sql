@@ -1,5 +1,7 @@
 -- Empties a test's hospital. The log and the credentials stay.
 select lock_log();
+delete from tasks;
+delete from task_items;
 delete from undo_steps;
 delete from imported_rows;
 delete from capacity_history;

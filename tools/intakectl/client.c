@@ -5,6 +5,7 @@
 #include "base/secret.h"
 #include "base/text.h"
 #include "base/version.h"
+#include "progress.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -12,7 +13,8 @@
 #include <sys/stat.h>
 
 enum {
-    TRIES = 3
+    TRIES = 3,
+    TIMEOUT_SECONDS = 90,
 };
 
 bool output_json, tolerate_conflicts;
@@ -51,10 +53,8 @@ static char *url_of(CURL *curl, const char *path, const json_t *query)
     return buffer_take(&url);
 }
 
-CURL *client_prepare(const char *path, const json_t *query, struct curl_slist **headers)
+static void prepare(CURL *curl, const char *path, const json_t *query, struct curl_slist **headers)
 {
-    static CURL *curl;
-    curl = curl ? curl : curl_easy_init();
     curl_easy_reset(curl);
     auto_free char *url = url_of(curl, path, query);
     auto_free char *token = setting("INTAKED_TOKEN");
@@ -74,6 +74,13 @@ CURL *client_prepare(const char *path, const json_t *query, struct curl_slist **
         curl_easy_setopt(curl, CURLOPT_SSLCERT, getenv("INTAKED_CERTIFICATE"));
         curl_easy_setopt(curl, CURLOPT_SSLKEY, getenv("INTAKED_KEY"));
     }
+}
+
+CURL *client_prepare(const char *path, const json_t *query, struct curl_slist **headers)
+{
+    static CURL *curl;
+    curl = curl ? curl : curl_easy_init();
+    prepare(curl, path, query, headers);
     return curl;
 }
 
@@ -119,15 +126,64 @@ static bool is_about_trust(CURLcode code)
     return code == CURLE_PEER_FAILED_VERIFICATION || code == CURLE_SSL_CACERT_BADFILE;
 }
 
+static int64_t next_look; /* 0 unless the request is long work */
+
+void client_expect_long_work(void)
+{
+    next_look = clock_steady() + SECOND / 2;
+}
+
+/* NULL unless the daemon says. It uses a handle of its own, since the usual one is busy. */
+static json_t *read_tasks(void)
+{
+    static CURL *curl;
+    curl = curl ? curl : curl_easy_init();
+    struct curl_slist *headers = NULL;
+    auto_buffer struct buffer answer = {0};
+    prepare(curl, "/v1/tasks", NULL, &headers);
+    curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, gather);
+    curl_easy_setopt(curl, CURLOPT_WRITEDATA, &answer);
+    curl_easy_setopt(curl, CURLOPT_TIMEOUT, 5L);
+    CURLcode code = curl_easy_perform(curl);
+    curl_slist_free_all(headers);
+    return code ? NULL : json_loads(buffer_text(&answer), 0, NULL);
+}
+
+/* Gives up only when the daemon has listed no work for as long as any other request may take. */
+static int watch_progress(void *last_seen, curl_off_t a, curl_off_t b, curl_off_t c, curl_off_t d)
+{
+    (void)a, (void)b, (void)c, (void)d;
+    if (clock_steady() < next_look)
+        return 0;
+    json_auto_t *answer = read_tasks();
+    const json_t *tasks = json_object_get(answer, "tasks");
+    progress_show(tasks);
+    next_look = clock_steady() + SECOND / 2;
+    if (json_array_size(tasks))
+        *(int64_t *)last_seen = clock_steady();
+    return clock_steady() - *(int64_t *)last_seen > (int64_t)TIMEOUT_SECONDS * SECOND;
+}
+
+static CURLcode perform_once(CURL *curl)
+{
+    int64_t last_seen = clock_steady();
+    curl_easy_setopt(curl, CURLOPT_TIMEOUT, next_look ? 0L : (long)TIMEOUT_SECONDS);
+    curl_easy_setopt(curl, CURLOPT_NOPROGRESS, next_look ? 0L : 1L);
+    curl_easy_setopt(curl, CURLOPT_XFERINFOFUNCTION, watch_progress);
+    curl_easy_setopt(curl, CURLOPT_XFERINFODATA, &last_seen);
+    CURLcode code = curl_easy_perform(curl);
+    progress_end();
+    return code == CURLE_ABORTED_BY_CALLBACK ? CURLE_OPERATION_TIMEDOUT : code;
+}
+
 static long perform(CURL *curl, struct buffer *answer, bool writing)
 {
     curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, gather);
     curl_easy_setopt(curl, CURLOPT_WRITEDATA, answer);
-    curl_easy_setopt(curl, CURLOPT_TIMEOUT, 90L);
     bool sent = false;
     for (int tries = 1;; tries++, clock_sleep(SECOND / 2)) {
         buffer_free(answer);
-        CURLcode code = curl_easy_perform(curl);
+        CURLcode code = perform_once(curl);
         long status = 0, bytes = 0;
         curl_easy_getinfo(curl, CURLINFO_RESPONSE_CODE, &status);
         curl_easy_getinfo(curl, CURLINFO_REQUEST_SIZE, &bytes);
@@ -157,6 +213,7 @@ static json_t *exchange(const char *method, const char *path, const json_t *quer
     }
     auto_buffer struct buffer answer = {0};
     long status = perform(curl, &answer, body != NULL);
+    next_look = 0;
     curl_slist_free_all(headers);
     json_t *document = status == 204 ? json_object() : json_loads(buffer_text(&answer), 0, NULL);
     if ((status >= 300 && !(status == 409 && tolerate_conflicts)) || !json_is_object(document))

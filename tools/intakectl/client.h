@@ -17,6 +17,9 @@ extern bool tolerate_conflicts;
  * is tried again, a write under the same idempotency key. */
 json_t *client_request(const char *method, const char *path, const json_t *members);
 
+/* The next request may take as long as the daemon works at it, and its progress is shown. */
+void client_expect_long_work(void);
+
 /* A GET that gives NULL where the daemon refuses, or lacks its database. */
 json_t *client_try(const char *path, const json_t *query);
 

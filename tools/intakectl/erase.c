@@ -21,7 +21,9 @@ static json_t *erase(const struct command *command, json_t *members)
         fail(EXIT_USAGE,
              "--before erases real patients too, so it takes no --drill; name the drill with --incident");
     json_object_set_new(members, "dry_run", json_boolean(!sure));
+    /* A daemon of version 0.1.0 erases 100 at a time. */
     for (json_int_t erased = 0;;) {
+        client_expect_long_work();
         json_t *answer = client_request(command->method, command->path, members);
         erased += json_int(answer, "erased");
         json_object_set_new(answer, "erased", json_integer(erased));

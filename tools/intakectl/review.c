@@ -121,6 +121,7 @@ static json_t *import_log(const struct command *command, json_t *members)
     if (!buffer_add_file(&file, json_string_value(name)))
         fail(EXIT_USAGE, "cannot read the log: %s", strerror(errno));
     auto_free char *path = command_path(command, members);
+    client_expect_long_work();
     json_t *answer = client_upload(path, members, &file);
     if (json_flag(members, "dry_run"))
         fputs("A dry run: nothing is stored.\n", stderr);

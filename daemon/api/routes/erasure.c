@@ -1,5 +1,15 @@
 #include "api/routes/handlers.h"
+#include "api/tasks.h"
 #include "api/values.h"
+
+static void opened(struct call *call, int status, json_t *body)
+{
+    call->finish = NULL;
+    if (status == 202)
+        tasks_await(call, json_int(body, "task"), "erase");
+    else /* a repeat, whose whole answer version 0.1.0 stored */
+        call_respond(call, status, body);
+}
 
 void erasure_run(struct call *call)
 {
@@ -12,8 +22,12 @@ void erasure_run(struct call *call)
     if (!args)
         return;
     size_t scopes = json_object_size(args) - (json_object_get(args, "dry_run") != NULL);
-    if (scopes == 1)
-        call_command(call, "erase", args);
-    else
+    if (scopes != 1) {
         call_refuse_member(call, "invalid", "", "must have one of before, incident and patient");
+    } else if (json_flag(args, "dry_run")) {
+        call_query(call, "erase", args);
+    } else {
+        call->finish = opened;
+        call_command(call, "erase", args);
+    }
 }

@@ -2,6 +2,7 @@
 #include "api/details.h"
 #include "api/problem.h"
 #include "api/routes/handlers.h"
+#include "api/routes/import_runs.h"
 #include "api/running.h"
 #include "api/slow.h"
 #include "api/values.h"
@@ -85,9 +86,8 @@ static void store_log(struct call *call, struct paper_log *log)
         read_row(call, log, json_array_get(log->rows, i), seen);
     json_object_set(call->kept, "rows", log->rows);
     json_object_set(call->kept, "skipped", log->skipped);
-    json_array_extend(call->warnings, log->warnings);
-    call->finish = NULL;
-    call_command(call, "import", call->kept);
+    json_object_set(call->kept, "warnings", log->warnings);
+    import_runs_begin(call);
 }
 
 static void read_log(struct call *call)
@@ -124,7 +124,7 @@ static void found_incident(struct call *call, int status, json_t *incident)
 {
     (void)status;
     json_object_set(call->kept, "declared_at", json_object_get(incident, "declared_at"));
-    slow_run(call, read_log);
+    slow_run_paper(call, read_log);
 }
 
 static char *read_date(const struct member *member, json_t *value, json_t *out, struct reading *reading)

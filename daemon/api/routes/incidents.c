@@ -1,6 +1,7 @@
 #include "api/routes/handlers.h"
 #include "api/routes/plan_view.h"
 #include "api/running.h"
+#include "api/tasks.h"
 #include "api/values.h"
 #include "base/memory.h"
 #include "base/text.h"
@@ -86,9 +87,18 @@ void incidents_list(struct call *call)
     call_pass_query(call, "incidents", filters);
 }
 
+static void merge_begun(struct call *call, int status, json_t *body)
+{
+    call->finish = plan_view_finish;
+    if (status == 202)
+        tasks_await(call, json_int(body, "task"), "merge_incident");
+    else
+        plan_view_finish(call, status, body);
+}
+
 void incidents_merge(struct call *call)
 {
     static const struct member members[] = {{"into", read_label, REQUIRED}, AT_MEMBER, {0}};
-    call->finish = plan_view_finish;
+    call->finish = merge_begun;
     call_pass_command(call, "merge_incident", members);
 }

@@ -12,6 +12,7 @@ import { dateAndTime } from "../shared/time";
 import { reporting, tell } from "../shared/toasts";
 import type { Patient } from "../shared/types";
 import { capitalised, colourOf, label, plural } from "../shared/words";
+import { Progress } from "./progress";
 import { Table } from "./table";
 
 type Imported = Answer<"POST", "/v1/incidents/{id}/imports">;
@@ -45,8 +46,17 @@ const PREVIEW_COLUMNS = {
 
 export function Import({ incident, done }: { incident: string; done(): void }): JSX.Element {
   const [preview, setPreview] = useState<Preview>();
-  const send = ({ file, date }: Preview, dry_run: boolean): Promise<Imported> =>
-    write("POST", url("/v1/incidents/{id}/imports", { id: incident, date, dry_run }), file, 120);
+  const [working, setWorking] = useState<{ dryRun: boolean }>();
+
+  async function send({ file, date }: Preview, dry_run: boolean): Promise<Imported> {
+    setWorking({ dryRun: dry_run });
+    try {
+      // It is tried again under the same key, and so waits for the same import.
+      return await write("POST", url("/v1/incidents/{id}/imports", { id: incident, date, dry_run }), file, 3600);
+    } finally {
+      setWorking(undefined);
+    }
+  }
 
   async function look({ date }: Values, form: HTMLFormElement): Promise<void> {
     // A copy, so that what is imported is what was previewed, even if the file is saved again meanwhile.
@@ -74,6 +84,7 @@ export function Import({ incident, done }: { incident: string; done(): void }): 
         <Input label="Its first day, unless it says" name="date" type="date" onChange={() => setPreview(undefined)} />
         <button type="submit">Preview</button>
       </Form>
+      <Progress incident={incident} working={working} ended={done} />
       {preview?.errors && (
         <div role="alert">
           <Remarks kind="bad" lines={["Nothing can be imported until these are corrected:", ...preview.errors]} />
@@ -82,8 +93,8 @@ export function Import({ incident, done }: { incident: string; done(): void }): 
       {result && (
         <>
           <p role="status">
-            {result.created} new, {result.matched} already known, {result.skipped.length} skipped. Nothing is stored
-            yet.
+            {result.created} new, {result.matched} already known, {result.skipped.length} skipped.
+            {!working && " Nothing is stored yet."}
           </p>
           <Remarks
             kind="warn"

@@ -20,6 +20,16 @@ begin
 end
 $$;
 
+-- Takes away those that have gathered. Null if none have.
+create function taken_warnings() returns jsonb language plpgsql as $$
+declare
+    gathered text := nullif(current_setting('intaked.warnings', true), '');
+begin
+    perform set_config('intaked.warnings', '', true);
+    return ('[' || gathered || ']')::jsonb;
+end
+$$;
+
 create function with_warnings(body jsonb, from_daemon jsonb) returns jsonb language plpgsql as $$
 declare
     warnings jsonb := coalesce(from_daemon, '[]') || ('[' || current_setting('intaked.warnings') || ']')::jsonb;

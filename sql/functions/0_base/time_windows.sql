@@ -103,6 +103,12 @@ create function window_answer_kept() returns interval language sql immutable as 
 -- A delivered letter stays in the outbox for this long.
 create function window_letter_kept() returns interval language sql immutable as $$ select interval '8 days' $$;
 
+-- One step of long work begins no new piece after this long.
+create function window_task_step() returns interval language sql immutable as $$ select interval '12 milliseconds' $$;
+
+-- An import whose rows stop coming for this long has lost its daemon.
+create function window_upload() returns interval language sql immutable as $$ select interval '15 seconds' $$;
+
 -- Clocks
 
 -- A request that is not spooled has been run by then.

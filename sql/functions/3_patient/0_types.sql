@@ -9,7 +9,7 @@ create type intake as (
     scope uuid[], -- "the incident" of the matching rules
     reach uuid[], -- where a full tag matches
     imported boolean,
-    before_seq bigint, -- records made since are known to be other people
+    before_seq bigint, -- records imported since are known to be other people
     trip trips, -- the one that the request is about; with no created_seq, a new one
     names_trip boolean -- the request gave its id
 );

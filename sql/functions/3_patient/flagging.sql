@@ -1,5 +1,10 @@
 -- Which records a new or changed one is flagged with: only those that could really be the same person now.
 
+-- Not made by the paper log that began at `before_seq`: older, or recorded live between its steps.
+create function is_from_elsewhere(p patients, before_seq bigint) returns boolean language sql immutable as $$
+    select p.created_seq < before_seq or not p.imported
+$$;
+
 -- Those who had not arrived at `since`, where either record lacks a tag. Each search stops at the newest 100, so
 -- that a large incident costs no more than a small one.
 create function untagged_neighbours(p patients, of_incident uuid, since timestamptz, before_seq bigint)
@@ -11,24 +16,24 @@ begin
     if p.unit_key is null and not p.untagged then
         return query select * from patients o
             where untagged and incident = of_incident and coalesce(arrived_at, 'infinity') > since
-              and created_seq < before_seq and flag_holds('untagged', p, o)
+              and is_from_elsewhere(o, before_seq) and flag_holds('untagged', p, o)
             order by coalesce(arrived_at, 'infinity') desc, created_seq desc limit 100;
     elsif p.unit_key is null then
         return query select * from patients o
-            where incident = of_incident and coalesce(arrived_at, 'infinity') > since and created_seq < before_seq
-              and flag_holds('untagged', p, o)
+            where incident = of_incident and coalesce(arrived_at, 'infinity') > since
+              and is_from_elsewhere(o, before_seq) and flag_holds('untagged', p, o)
             order by coalesce(arrived_at, 'infinity') desc, created_seq desc limit 100;
     else
         foreach of_unit in array array_remove(array['', case when of_number is null then p.unit_key end], null) loop
             return query select * from patients o
                 where coalesce(unit_key, '') = of_unit and incident = of_incident
-                  and coalesce(arrived_at, 'infinity') > since and created_seq < before_seq
+                  and coalesce(arrived_at, 'infinity') > since and is_from_elsewhere(o, before_seq)
                   and flag_holds('untagged', p, o)
                 order by coalesce(arrived_at, 'infinity') desc, created_seq desc limit 100;
         end loop;
         return query select o.* from trips_numbered(of_number, since - window_longest_ride()) t, trip_patients(t.id) o
             where o.incident = of_incident and coalesce(o.arrived_at, 'infinity') > since
-              and o.created_seq < before_seq and flag_holds('untagged', p, o)
+              and is_from_elsewhere(o, before_seq) and flag_holds('untagged', p, o)
             order by o.created_seq desc limit 100;
     end if;
 end

@@ -55,6 +55,11 @@ begin
         i.reach := array_union(i.reach, array[named]);
         i.scope := array_union(i.scope, array[named]);
     end if;
+    -- Some of a merged incident's patients may not have been moved yet.
+    if is_any_pending('merge') then
+        i.reach := incident_lineage(i.reach);
+        i.scope := incident_lineage(i.scope);
+    end if;
     return i;
 end
 $$;

@@ -105,14 +105,14 @@ $$;
 create function record_listed(i intake, inout entries entry[], inout counts jsonb) language plpgsql as $$
 begin
     if has_unmatched(entries) then
-        entries := match_entries(i, entries, load_to_match(i), '{unit_load}');
+        entries := match_in_load(i, entries, load_to_match(i));
     end if;
     entries := record_entries(i, entries, only_matched => true);
     if counts is not null then
         counts := recount_load(i, counts);
     end if;
     if has_unmatched(entries) and (counts is not null or cardinality(entries) > 1) then
-        entries := match_entries(i, entries, load_to_match(i), '{unit_load}');
+        entries := match_in_load(i, entries, load_to_match(i));
     end if;
     entries := record_entries(i, entries, only_matched => false);
 end
@@ -131,6 +131,27 @@ begin
 end
 $$;
 
+-- New placeholders of one color and age are alike, so once one of them resembles nobody, neither do the rest.
+create function flag_placeholders(i intake, ids uuid[]) returns boolean language plpgsql as $$
+declare
+    p patients;
+    of_id uuid;
+    clear text[] := '{}';
+    flagged boolean := false;
+begin
+    foreach of_id in array ids loop
+        p := patient_by_id(of_id);
+        continue when concat(p.counted_as, p.age) = any (clear);
+        if flag_duplicates(i, of_id, false) then
+            flagged := true;
+        else
+            clear := clear || concat(p.counted_as, p.age);
+        end if;
+    end loop;
+    return flagged;
+end
+$$;
+
 create function flag_new_records(i intake, entries entry[], placeholders uuid[], shared jsonb) returns void
 language plpgsql as $$
 declare
@@ -144,8 +165,9 @@ begin
         end if;
     end loop;
     if placeholders <> '{}' and not is_additional(shared) then
-        perform warn_of_duplicates('/counts') from unnest(placeholders) as id
-        having bool_or(flag_duplicates(i, id, false));
+        if flag_placeholders(i, placeholders) then
+            perform warn_of_duplicates('/counts');
+        end if;
     end if;
 end
 $$;

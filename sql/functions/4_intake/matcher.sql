@@ -236,6 +236,49 @@ begin
 end
 $$;
 
+-- match_entries by the last rule, for a notification. Placeholders that choose_placeholder can't tell apart are taken
+-- in its order, so each entry is offered only the next of each kind, however large the load.
+create function match_in_load(i intake, entries entry[], load patients[]) returns entry[]
+language plpgsql stable as $$
+declare
+    taken uuid[];
+    heads integer[];
+    ends integer[];
+    offered patients[];
+    chosen uuid;
+begin
+    if i.arrival or cardinality(entries) < 2 or cardinality(load) < 2 then
+        return match_entries(i, entries, load, '{unit_load}');
+    end if;
+    taken := records_of(entries);
+    load := array(select p from unnest(load) p where is_placeholder(p) and is_of_load(i, p) and is_untaken(id, taken)
+                  order by load_colour(p), sex, age_group, untagged,
+                           status <> 'inbound', last_notified_at desc, created_seq);
+    select coalesce(array_agg(first), '{}'), array_agg(final) into heads, ends
+    from (select min(ordinality) as first, max(ordinality) as final from unnest(load) with ordinality
+          group by coalesce(field_triage, hospital_triage), sex, age_group, untagged) as kinds;
+    for n in 1 .. cardinality(entries) loop
+        if entries[n].twins is not null then
+            entries[n] := with_record_of_twin(entries[n], entries);
+        end if;
+        continue when entries[n].record is not null;
+        offered := '{}';
+        for kind in 1 .. cardinality(heads) loop
+            continue when heads[kind] > ends[kind];
+            offered := offered || load[heads[kind]];
+        end loop;
+        chosen := choose_record('unit_load', i, entries[n], offered, '{}');
+        continue when chosen is null;
+        entries[n].record := chosen;
+        entries[n].rule := 'unit_load';
+        for kind in 1 .. cardinality(heads) loop
+            heads[kind] := heads[kind] + (heads[kind] <= ends[kind] and load[heads[kind]].id = chosen)::integer;
+        end loop;
+    end loop;
+    return entries;
+end
+$$;
+
 create function match_by_tags(i intake, entries entry[]) returns entry[] language sql stable as $$
     select match_entries(i, entries, '{}', '{named,full_tag,short_tag}')
 $$;

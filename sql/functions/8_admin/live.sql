@@ -27,11 +27,15 @@ create function become_reader(seconds integer) returns void language sql as $$
 $$;
 
 -- The writer plans each statement once, perhaps while the tables are still empty, and must go on using their
--- indexes when a surge fills them. A frozen daemon must not keep the log's lock from another.
+-- indexes when a surge fills them.
+create function plan_for_a_surge() returns void language sql as $$
+    select set_config('plan_cache_mode', 'force_generic_plan', false), set_config('enable_seqscan', 'off', false)
+$$;
+
+-- A frozen daemon must not keep the log's lock from another.
 create function become_writer(daemon text) returns void language sql as $$
     select take_over('writer', daemon);
-    select set_config('plan_cache_mode', 'force_generic_plan', false), set_config('enable_seqscan', 'off', false),
-           set_config('statement_timeout', '60s', false), set_config('lock_timeout', '2s', false),
+    select plan_for_a_surge(), set_config('statement_timeout', '60s', false), set_config('lock_timeout', '2s', false),
            set_config('idle_in_transaction_session_timeout', '5s', false)
 $$;
 

@@ -1,5 +1,6 @@
 // make bench: each part in a new instance, with its baseline beside it. Parts may be named as arguments.
 import { Hospital } from "../../../tests/browser/support.mjs";
+import { behindBulkWork } from "./bulk.mjs";
 import { frozenDatabase, twoDaemons } from "./faults.mjs";
 import { notificationRate, pollRate, pollsUnderLoad, streams } from "./load.mjs";
 import { addHistory, fieldPage, history, imports, largeIncident } from "./size.mjs";
@@ -12,6 +13,7 @@ const PARTS = {
   history,
   incident: largeIncident,
   imports,
+  bulk: behindBulkWork,
   page: fieldPage,
   pair: twoDaemons,
   freeze: frozenDatabase,

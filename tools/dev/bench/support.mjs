@@ -41,7 +41,7 @@ export async function wrk(url, token, { connections = 64, script } = {}) {
 }
 
 /** Makes requests over a kept connection. Each returns how long it took, in milliseconds. */
-export function stopwatch(hospital) {
+export function stopwatch(hospital, role = "admin") {
   const agent = new Agent({ ca: readFileSync(hospital.env.CA), keepAlive: true });
   return async (line, body) => {
     const [method, path] = line.split(" ");
@@ -49,7 +49,7 @@ export function stopwatch(hospital) {
     const sent = request(hospital.env.URL + path, {
       method,
       agent,
-      headers: { Authorization: `Bearer ${hospital.token("admin")}` },
+      headers: { Authorization: `Bearer ${hospital.token(role)}` },
     });
     const [response] = await once(sent.end(typeof body === "object" ? JSON.stringify(body) : body), "response");
     if (response.statusCode > 201) throw new Error(`${line}: ${Buffer.concat(await response.toArray())}`);
