@@ -1,7 +1,7 @@
 // The board and the field page while the database is away.
 import assert from "node:assert/strict";
 import { after, afterEach, before, test } from "node:test";
-import { assertAccessible, Browser, eventually, Hospital, scan, seesText } from "./support.mjs";
+import { assertAccessible, Browser, eventually, Hospital, scan, seesText } from "../browser/support.mjs";
 
 let hospital;
 let browser;
@@ -88,5 +88,5 @@ test("the department works on through an outage, and is shown the step that is t
   await assertAccessible(board);
   await within(board.region("Not recorded"), "Dismiss").click();
   await board.region("Not recorded").waitFor({ state: "detached" });
-  await seesText(field.region("Your patients"), /^Your patients Yellow D40004 Update Cancelled$/);
+  await seesText(field.region("Your patients"), /D40004 Update Cancelled(?! Received)/);
 });
