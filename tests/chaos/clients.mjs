@@ -1,6 +1,7 @@
 // Crews, nurses and wall screens. What each write says is its own, so that the log shows whose word stands.
 import { readFileSync } from "node:fs";
 import { Agent } from "node:https";
+import { createSecureContext } from "node:tls";
 import { exchange } from "../../tools/dev/cluster/cluster.mjs";
 import { sleep } from "../browser/support.mjs";
 import { COLORS, isAccepted } from "./checks/writes.mjs";
@@ -45,11 +46,12 @@ export class Clients {
 
   constructor(daemons, history, patients) {
     Object.assign(this, { daemons, history, patients });
+    this.trust = createSecureContext({ ca: daemons.map(({ env }) => readFileSync(env.CA)) });
   }
 
   /** One connection to each daemon. */
   connections() {
-    const agents = this.daemons.map(({ env }) => new Agent({ ca: readFileSync(env.CA), keepAlive: true }));
+    const agents = this.daemons.map(() => new Agent({ secureContext: this.trust, keepAlive: true }));
     this.agents.push(...agents);
     return agents;
   }

@@ -51,7 +51,7 @@ exec env ${assignments(node.clock).join(" ")} ${this.bin}/postgres "$@"
     node.links = { replication: await this.link(postgres), api: await this.link(api), etcd: await this.link(etcd) };
     settings.postgresql.connect_address = loopback(node.links.replication.port);
     settings.restapi.connect_address = loopback(node.links.api.port);
-    Object.assign(settings.etcd3, { hosts: [loopback(node.links.etcd.port)], use_proxies: true });
+    Object.assign(settings.etcd, { hosts: [loopback(node.links.etcd.port)], use_proxies: true });
     settings.postgresql.bin_dir = await this.programsWithClock(node);
     // A standby comes back sooner, and pg_rewind has less WAL to copy.
     Object.assign(settings.bootstrap.dcs.postgresql.parameters, {

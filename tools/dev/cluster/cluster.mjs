@@ -14,6 +14,7 @@ import {
 } from "node:fs";
 import { Agent, request } from "node:https";
 import { join } from "node:path";
+import { createSecureContext } from "node:tls";
 import { end, isRunning, launch, lookFor, output, signalPostgres, TIED, unusedPort } from "./processes.mjs";
 import { etcdSettings, loopback, patroniSettings } from "./settings.mjs";
 
@@ -88,7 +89,7 @@ export class Cluster {
     await output("openssl", ...kind.split(" "), "subjectAltName=IP:127.0.0.1", ...files);
     cpSync(`${shared}/node.pem`, `${shared}/ca.pem`);
     const [cert, key] = ["pem", "key"].map((ending) => readFileSync(`${shared}/node.${ending}`));
-    this.agent = new Agent({ ca: cert, cert, key });
+    this.agent = new Agent({ secureContext: createSecureContext({ ca: cert, cert, key }) });
     writeFileSync(`${shared}/pgpass`, `*:*:*:*:x${this.password}\n`, { mode: 0o600 });
     for (const node of this.nodes)
       writeFileSync(`${node.dir}/patroni.yml`, JSON.stringify(await this.patroniSettings(node), null, 2));

@@ -14,10 +14,10 @@ export const loopback = (port) => `127.0.0.1:${port}`;
 export function patroniSettings(cluster, node) {
   const input = example("patroni.yml", cluster);
   const settings = JSON.parse(execFileSync("/usr/bin/python3", ["-c", TO_JSON], { input }));
-  const { restapi, etcd3, postgresql, watchdog } = settings;
+  const { restapi, etcd, postgresql, watchdog } = settings;
   settings.name = node.name;
   restapi.listen = restapi.connect_address = loopback(node.ports.api);
-  etcd3.hosts = cluster.nodes.map(({ ports }) => loopback(ports.etcd));
+  etcd.hosts = cluster.nodes.map(({ ports }) => loopback(ports.etcd));
   postgresql.listen = postgresql.connect_address = loopback(node.ports.postgres);
   postgresql.data_dir = node.data;
   postgresql.bin_dir = cluster.bin;
