@@ -59,6 +59,7 @@ begin
     if log_has(safe) then
         data := jsonb_build_object('from', mark -> 'seq', 'to', safe -> 'seq', 'acknowledged', false);
     else
+        update ledger set jumped = null; -- which makes capacity stale: it lacks the lost patients
         -- What has been recorded since, by another daemon or the host, is not of the old log.
         data := jsonb_build_object(
             'from', mark -> 'seq', 'acknowledged', true, 'revoked_again', restore_access(memory),
