@@ -6,7 +6,8 @@ const ROWS = Number(process.env.ROWS ?? 5000);
 
 export async function behindBulkWork(hospital) {
   const timed = stopwatch(hospital);
-  const door = stopwatch(hospital, "staff");
+  let spooled = 0;
+  const door = stopwatch(hospital, "staff", () => spooled++);
   let scans = 0;
   const scan = () => door("POST /v1/arrivals", { incident: "Live", tag: `S${700000 + scans++}`, triage: "red" });
   const idle = await median(200, scan);
@@ -40,7 +41,7 @@ export async function behindBulkWork(hospital) {
   const other = await hospital.ask("POST /v1/incidents", { name: "Other" });
   await during("the merge of their incident", timed(`POST /v1/incidents/${id}/merge`, { into: other.id }));
 
-  const device = stopwatch(hospital, "field");
+  const device = stopwatch(hospital, "field", () => spooled++);
   let buses = 0;
   const bus = () =>
     device("POST /v1/notifications", { incident: "Flood", unit: `Bus ${++buses}`, counts: { green: 500 } });
@@ -52,4 +53,5 @@ export async function behindBulkWork(hospital) {
     `one of them: ${ms(one)}`,
     slowest / one,
   );
+  row("requests above that waited so long that they were spooled", spooled);
 }

@@ -41,7 +41,7 @@ export async function wrk(url, token, { connections = 64, script } = {}) {
 }
 
 /** Makes requests over a kept connection. Each returns how long it took, in milliseconds. */
-export function stopwatch(hospital, role = "admin") {
+export function stopwatch(hospital, role = "admin", onSpooled = undefined) {
   const agent = new Agent({ ca: readFileSync(hospital.env.CA), keepAlive: true });
   return async (line, body) => {
     const [method, path] = line.split(" ");
@@ -52,7 +52,8 @@ export function stopwatch(hospital, role = "admin") {
       headers: { Authorization: `Bearer ${hospital.token(role)}` },
     });
     const [response] = await once(sent.end(typeof body === "object" ? JSON.stringify(body) : body), "response");
-    if (response.statusCode > 201) throw new Error(`${line}: ${Buffer.concat(await response.toArray())}`);
+    if (response.statusCode === 202 && onSpooled) onSpooled();
+    else if (response.statusCode > 201) throw new Error(`${line}: ${Buffer.concat(await response.toArray())}`);
     await once(response.resume(), "end");
     return performance.now() - began;
   };
