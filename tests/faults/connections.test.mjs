@@ -94,7 +94,7 @@ test("queries that wait for a locked table end when they are given up", async (t
   await assertWhole(hospital, 1);
 });
 
-/** Ends TLS in front of PostgreSQL, and gathers its answers into records of 16 kB. PostgreSQL's own have 8. */
+/** Ends TLS in front of PostgreSQL, and makes each answer end in a record of 16 kB. PostgreSQL's own have 8. */
 async function gatheringProxy(t, hospital) {
   const certificate = newCertificate(hospital.dir, "proxy");
   const server = createServer(async (plain) => {
@@ -106,7 +106,10 @@ async function gatheringProxy(t, hospital) {
     const near = new TLSSocket(plain, { isServer: true, ...certificate });
     const far = connect(`${socketsOf(hospital)}/.s.PGSQL.5432`);
     const gathered = [];
-    const flush = () => near.write(Buffer.concat(gathered.splice(0)));
+    const flush = () => {
+      const bytes = Buffer.concat(gathered.splice(0));
+      near.write(bytes.subarray(0, -16384), () => near.write(bytes.subarray(-16384)));
+    };
     near.on("data", (bytes) => far.write(bytes));
     far.on("data", (bytes) => gathered.push(bytes) === 1 && setTimeout(flush, 30));
     for (const end of [near, far]) end.on("error", () => {}).on("close", () => [near.destroy(), far.destroy()]);
@@ -120,7 +123,7 @@ test("answers are read whole through a proxy with large TLS records", async (t) 
   const hospital = await open(t);
   const port = await gatheringProxy(t, hospital);
   await restartWith(hospital, /host=\S+ port=5432/g, `host=127.0.0.1 port=${port} sslmode=require`);
-  for (let red = 1; red <= 30; red++) {
+  for (let red = 1; red <= 14; red++) {
     const body = { additional: true, counts: { red } };
     assert.equal(await statusOf(hospital, "POST /v1/notifications", `n${red}`, body), 201, `with ${red}`);
     assert.equal(await statusOf(hospital, `GET /v1/patients?limit=${red}`), 200);

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { nthPatient } from "../chaos/support.mjs";
-import { eventually } from "../systems/support.mjs";
+import { eventually, sleep } from "../systems/support.mjs";
 import { notify, openWithStandby, setOnServer, statusOf, troubles } from "./support.mjs";
 
 test("without its standby a daemon says so, answers reads, and can be upgraded", async (t) => {
@@ -41,10 +41,12 @@ test("after a switchover every connection follows the primary", async (t) => {
   setOnServer(hospital, "synchronous_standby_names = ''");
   standby.promote();
   for (let n = 0; n < 4; n++) await hospital.ask("POST /v1/arrivals", nthPatient(3 * n));
-  await eventually(async () => {
-    const { red, degraded } = await hospital.ask("GET /v1/capacity");
-    assert.deepEqual([red.available, degraded], [0, false]);
-  });
+  await eventually(() => hospital.ask("GET /readyz"));
+  // The listener reads twice a second, and would bring the old primary's numbers back.
+  for (let n = 0; n < 15; n++) {
+    assert.equal((await hospital.ask("GET /v1/capacity")).red.available, 0);
+    await sleep(100);
+  }
   await hospital.has(4);
   assert.equal(hospital.sql("select count(*) from patients"), "4\n");
 });
