@@ -25,6 +25,10 @@ groups:
         expr: time() - intaked_restored_time_seconds < 86400
         labels: {severity: page}
         annotations: {summary: "The database went back to a backup. What was recorded since then is gone."}
+      - alert: IntakedClockTrouble
+        expr: abs(intaked_clock_ahead_seconds) >= 5 or changes(intaked_clock_jumped_seconds[1h]) > 0
+        labels: {severity: ticket}
+        annotations: {summary: "The database's clock has jumped, or the daemon's differs from it."}
       - alert: IntakedInternalErrors
         expr: increase(intaked_responses_total{code="500"}[10m]) > 0
         labels: {severity: page}

@@ -1064,7 +1064,8 @@ paths:
                   plan: *maybeText
                   streams: *integer
                   seq: *integer
-                  database: {type: [object, "null"], required: [version, schema_version, bytes, durable, unawaited_standby, clock, log_protected], properties: {unawaited_standby: {type: boolean, description: "There is a standby, and commits wait for none."}, version: *string, schema_version: *integer, bytes: *integer, durable: *boolean, clock: *time, log_protected: {type: boolean, description: The daemon's role can't change the event log.}}}
+                  clock_ahead_seconds: {type: integer, description: "How far the daemon's machine is ahead of the database, whose clock counts."}
+                  database: {type: [object, "null"], required: [version, schema_version, bytes, durable, unawaited_standby, clock, log_protected], properties: {unawaited_standby: {type: boolean, description: "There is a standby, and commits wait for none."}, version: *string, schema_version: *integer, bytes: *integer, durable: *boolean, clock: *time, clock_jump: {type: [object, "null"], description: "The last jump of that clock, for 6 hours.", required: [at, seconds], properties: {at: *time, seconds: {type: integer}}}, log_protected: {type: boolean, description: The daemon's role can't change the event log.}}}
                   spool: {type: object, required: [usable, waiting, set_aside], properties: {usable: {type: boolean, description: "A trial write, made every 2 seconds, succeeded, and there is room."}, trouble: {<<: *maybeText, description: Why it is not usable.}, waiting: *integer, set_aside: *integer}}
                   standby: {type: string, enum: [none, following, gone], description: The synchronous standby. Nothing can be recorded while it is gone.}
                   restored_at: {type: [string, "null"], format: date-time, description: When the database was last found to have gone back to a backup.}

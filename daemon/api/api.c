@@ -54,7 +54,8 @@ static void tidied(void *context, const struct db_answer *answer)
 
 void api_tick(void)
 {
-    if (!api.tidying && (live_has_overdue_poll() || clock_steady() >= api.next_tidy)) {
+    if (!api.tidying && !running_is_stopping() &&
+        (live_has_overdue_poll() || clock_steady() >= api.next_tidy)) {
         api.tidying = true;
         api.next_tidy = clock_steady() + MINUTE;
         json_auto_t *nobody = json_object(),

@@ -6,7 +6,7 @@
 
 /* For the main thread. Start it before db/ and http/, and stop it before them too. */
 void api_start(const struct settings *settings);
-void api_tick(void); /* several times a second */
+void api_tick(void); /* several times a second, from one other thread */
 void api_stop(void); /* refuses new requests, and ends streams and long polls */
 
 /* For any thread. */

@@ -68,7 +68,7 @@ static void jump_noted(void *asking, const struct db_answer *answer)
     *(atomic_bool *)asking = false;
 }
 
-static void note_clock_jump(void)
+void db_note_clock_jump(void)
 {
     static atomic_bool asking;
     json_auto_t *jump = timeline_unrecorded_jump(), *nobody = json_object();
@@ -78,7 +78,6 @@ static void note_clock_jump(void)
 
 void db_tick(void)
 {
-    note_clock_jump();
     live_keep();
 }
 

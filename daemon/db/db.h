@@ -46,6 +46,9 @@ char *db_upgrade(const struct settings *settings);
 void db_reload(const struct settings *settings);
 void db_tick(void);
 
+/* Tells the database if its clock has jumped. Called as often, and waits for nothing. */
+void db_note_clock_jump(void);
+
 /* How long the writer has neither finished anything nor been waiting for the database. 0 while it is idle. */
 int64_t db_writer_stuck_for(void);
 

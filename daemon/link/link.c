@@ -2,6 +2,7 @@
 
 #include "link/carriers.h"
 #include "link/hl7_listener.h"
+#include "link/names.h"
 #include "link/outbox.h"
 #include "link/survey.h"
 
@@ -12,9 +13,21 @@ char *link_check(const struct settings *settings)
     return hl7_listener_check(settings);
 }
 
+static void watch_names(const struct settings *settings)
+{
+    for (const struct peer *peer = settings->peers; peer < settings->peers + settings->peer_count; peer++)
+        if (peer->url)
+            names_watch(peer->url);
+    for (size_t i = 0; i < settings->webhook_count; i++)
+        names_watch(settings->webhooks[i].proxy ? settings->webhooks[i].proxy : settings->webhooks[i].url);
+    if (settings->hl7.send_to)
+        names_watch(settings->hl7.send_to);
+}
+
 char *link_start(const struct settings *settings)
 {
     curl_global_init(CURL_GLOBAL_DEFAULT);
+    watch_names(settings);
     survey_start(settings);
     outbox_start(settings);
     for (const struct peer *peer = settings->peers; peer < settings->peers + settings->peer_count; peer++)
@@ -37,5 +50,6 @@ void link_stop(void)
     hl7_listener_stop();
     survey_stop();
     outbox_stop();
+    names_forget();
     curl_global_cleanup();
 }

@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/thread.h"
+#include "link/peer_answers.h"
 #include "link/transfer.h"
 
 #include <stdlib.h>
@@ -83,14 +84,19 @@ static void end_question(struct asking *question, CURLcode result)
     json_auto_t *answer = transfer_status(&question->transfer, result) == 200
                               ? json_parse(buffer_text(&question->transfer.answer))
                               : NULL;
-    if (json_is_object(answer)) {
+    auto_free char *trouble = json_is_object(answer)
+                                  ? peer_answer_fault(peer, json_text(question->asked, "name"), answer)
+                                  : transfer_trouble(&question->transfer, result);
+    if (!trouble && json_flag(answer, "drill") != json_flag(question->asked, "drill"))
+        trouble = xstrdup("It mixes up a drill and real work.");
+    if (!trouble) {
         json_object_del(surveys.troubles, peer);
         json_object_set(json_child(question->survey->heard, peer), json_text(question->asked, "name"),
                         answer);
         if (json_flag(question->asked, "remember"))
             remember(question->asked, answer);
     } else {
-        auto_free char *trouble = transfer_trouble(&question->transfer, result);
+        json_set_text(json_child(question->survey->heard, peer), "trouble", trouble);
         json_set_text(surveys.troubles, peer, trouble);
     }
     curl_multi_remove_handle(surveys.multi, question->transfer.curl);
@@ -111,9 +117,9 @@ static void report(struct survey *survey)
         const json_t *last =
             json_object_get(json_object_get(surveys.remembered, id), json_text(question->asked, "path"));
         json_object_set_new(peer, "reachable", json_false());
-        json_set_text(peer, "trouble",
-                      json_text(surveys.troubles, id) ? json_text(surveys.troubles, id)
-                                                      : "It does not answer.");
+        const char *trouble = json_text(surveys.troubles, id);
+        if (!json_text(peer, "trouble"))
+            json_set_text(peer, "trouble", trouble ? trouble : "It does not answer.");
         if (last)
             json_object_set_new(peer, name, json_deep_copy(json_object_get(last, "answer")));
         if (last && !json_text(peer, "heard_at"))

@@ -11,7 +11,9 @@ typedef void survey_done(void *context, json_t *heard);
 /* `questions` is a list of {peer, name, path}, each perhaps with
  *   body:     it is a POST
  *   remember: if no answer comes, the last one to this path stands in, with its `heard_at`
+ *   drill:    the ledger that it is about
  *   doubtful: the peer is probably away
+ * `name` is a kind of peer_answers.h, and an answer that is not of that kind counts as none.
  * A peer is reachable if it answered all that it was asked. One that is probably away is asked too, but is
  * waited for only a moment. */
 void survey_ask(const json_t *questions, survey_done *done, void *context);

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/version.h"
+#include "link/names.h"
 #include "link/outbox.h"
 
 enum {
@@ -23,15 +24,31 @@ void transfer_add_header(struct transfer *transfer, const char *name, const char
     curl_easy_setopt(transfer->curl, CURLOPT_HTTPHEADER, transfer->headers);
 }
 
+static void use_known_addresses(struct transfer *transfer, const char *url)
+{
+    auto_free char *known = names_known(url);
+    if (known)
+        transfer->addresses = curl_slist_append(transfer->addresses, known);
+    curl_easy_setopt(transfer->curl, CURLOPT_RESOLVE, transfer->addresses);
+}
+
+void transfer_use_proxy(struct transfer *transfer, const char *proxy)
+{
+    curl_easy_setopt(transfer->curl, CURLOPT_PROXY, proxy);
+    use_known_addresses(transfer, proxy);
+}
+
 void transfer_prepare(struct transfer *transfer, const char *method, const char *url, const char *ca_path,
                       const char *body, int64_t timeout)
 {
     CURL *curl = transfer->curl ? transfer->curl : curl_easy_init();
     curl_easy_reset(curl);
+    curl_slist_free_all(transfer->addresses);
     curl_slist_free_all(transfer->headers);
     buffer_free(&transfer->answer);
     *transfer = (struct transfer){curl};
     curl_easy_setopt(curl, CURLOPT_URL, url);
+    use_known_addresses(transfer, url);
     curl_easy_setopt(curl, CURLOPT_CUSTOMREQUEST, method);
     curl_easy_setopt(curl, CURLOPT_PROXY, "");
     curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
@@ -109,6 +126,7 @@ void transfer_free(void *state)
 {
     struct transfer *transfer = state;
     curl_easy_cleanup(transfer->curl);
+    curl_slist_free_all(transfer->addresses);
     curl_slist_free_all(transfer->headers);
     buffer_free(&transfer->answer);
     *transfer = (struct transfer){0};

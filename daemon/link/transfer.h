@@ -10,6 +10,7 @@
 struct transfer {
     CURL *curl; /* made on first use, and kept for its connection */
     struct curl_slist *headers;
+    struct curl_slist *addresses;
     struct buffer answer;
 };
 
@@ -18,6 +19,7 @@ void transfer_prepare(struct transfer *transfer, const char *method, const char 
                       const char *body, int64_t timeout);
 void transfer_prepare_for_peer(struct transfer *transfer, const struct peer *peer, const char *method,
                                const char *path, const json_t *body, int64_t timeout);
+void transfer_use_proxy(struct transfer *transfer, const char *proxy);
 void transfer_add_header(struct transfer *transfer, const char *name, const char *value);
 
 /* Blocks, but gives up when the outbox is stopped. */

@@ -41,7 +41,7 @@ static struct attempt carry(const void *target, void *state, const json_t *lette
     auto_free char *body = json_write(json_object_get(letter, "payload"));
     transfer_prepare(transfer, "POST", webhook->url, webhook->ca_path, body, 10 * SECOND);
     if (webhook->proxy)
-        curl_easy_setopt(transfer->curl, CURLOPT_PROXY, webhook->proxy);
+        transfer_use_proxy(transfer, webhook->proxy);
     sign(transfer, webhook, json_text(letter, "key"), body);
     CURLcode result = transfer_run(transfer);
     enum outcome outcome = outcome_of(transfer_status(transfer, result), letter);

@@ -9,6 +9,7 @@
 #include "db/db.h"
 #include "http/http.h"
 #include "link/link.h"
+#include "service/ticker.h"
 
 #include <inttypes.h>
 #include <signal.h>
@@ -72,21 +73,6 @@ static void reload(const char *path, struct reloaded **kept)
     sd_notify(0, "READY=1");
 }
 
-/* A database that is away is no reason for a restart. A writer that has stopped is. */
-static void feed_watchdog(void)
-{
-    static int64_t next;
-    uint64_t microseconds;
-    if (clock_steady() < next || sd_watchdog_enabled(false, &microseconds) <= 0)
-        return;
-    int64_t limit = (int64_t)microseconds / 1000;
-    next = clock_steady() + limit / 4;
-    if (db_writer_stuck_for() < limit)
-        sd_notify(0, "WATCHDOG=1");
-    else
-        log_error("the writer is stuck, so the watchdog is not fed");
-}
-
 static void run_until_signalled(const sigset_t *signals, const char *path, struct reloaded **kept)
 {
     while (!db_is_unusable()) {
@@ -95,10 +81,7 @@ static void run_until_signalled(const sigset_t *signals, const char *path, struc
             return;
         if (number == SIGHUP)
             reload(path, kept);
-        api_tick();
-        http_tick();
         db_tick();
-        feed_watchdog();
     }
 }
 
@@ -123,6 +106,7 @@ int service_run(const struct settings *settings, const char *path)
         api_stop();
         return EX_UNAVAILABLE;
     }
+    ticker_start();
     struct reloaded *kept = NULL;
     auto_free char *why = link_start(settings);
     why = why ? why : http_start(settings, api_handle);
@@ -138,6 +122,7 @@ int service_run(const struct settings *settings, const char *path)
     api_stop();
     link_stop();
     db_stop();
+    ticker_stop();
     http_stop();
     for (struct reloaded *older; kept; kept = older) {
         older = kept->older;

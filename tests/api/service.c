@@ -120,6 +120,26 @@ TEST(the_watchdog_is_fed_without_the_database_but_not_with_a_stuck_writer)
     shell("rm %s/spool/example/*.draft", hospital.dir);
 }
 
+/* Opening a pipe blocks until someone opens its other end. */
+TEST(the_watchdog_is_fed_and_polls_end_while_the_main_thread_waits)
+{
+    int listening = take_over();
+    start_on(listening, "WATCHDOG_USEC=1000000");
+    shell("cd %s; mv intaked.conf kept.conf; mkfifo intaked.conf", hospital.dir);
+    kill(hospital.daemon, SIGHUP);
+    bool reloading = hears("RELOADING=1", 30), fed = true;
+    for (int i = 0; i < 6; i++)
+        fed = fed && hears("WATCHDOG=1", 10);
+    json_t *poll = expect(201, DISPATCH, "POST /v1/polls {'deadline_seconds': 1}");
+    if (fed)
+        poll = expect(200, DISPATCH, "GET /v1/polls/%s?wait=20", json_text(poll, "id"));
+    daemon_stop(SIGKILL);
+    close(listening);
+    shell("cd %s; mv kept.conf intaked.conf", hospital.dir);
+    assert_true(reloading && fed);
+    assert_has(poll, "{'state': 'timed_out'}");
+}
+
 TEST(a_secret_may_be_a_credential)
 {
     shell(
@@ -171,6 +191,7 @@ int main(void)
         STORY(whoever_connected_just_before_a_stop_is_still_served),
         STORY(the_log_is_for_the_journal_only_if_that_is_where_it_goes),
         STORY(the_watchdog_is_fed_without_the_database_but_not_with_a_stuck_writer),
+        STORY(the_watchdog_is_fed_and_polls_end_while_the_main_thread_waits),
         STORY(a_secret_may_be_a_credential),
         STORY(the_unit_s_sandbox_allows_all_that_the_daemon_does),
     };

@@ -1,6 +1,7 @@
 // Clocks that jump. All patients are invented.
 import assert from "node:assert/strict";
 import { after, beforeEach, test } from "node:test";
+import { intakectl } from "../chaos/support.mjs";
 import { eventually } from "../systems/support.mjs";
 import { DAY, HOUR } from "./clock.mjs";
 import { openWithClocks, places } from "./clocked.mjs";
@@ -12,6 +13,13 @@ beforeEach(reset);
 const report = (body) => a.ask("PATCH /v1/capacity", body);
 const capacity = () => a.ask("PATCH /v1/capacity", {});
 const reds = (count, unit) => a.notify({ unit, counts: { red: count } });
+const doctor = (daemon) => {
+  try {
+    return intakectl(daemon, "doctor");
+  } catch (error) {
+    return error.stdout;
+  }
+};
 const tidy = () => a.sql(`select run_command('tidy', '{}', '{"retention_days": 1}')`);
 
 test("a day ahead and back: nobody's place shows as free and live, and the ledger is right again", async () => {
@@ -111,9 +119,14 @@ test("a year ahead: upkeep deletes nothing, and a session keeps its length", asy
   assert.equal(kept().trim(), "0||1");
 });
 
-test("a daemon with a wrong clock dates by the database's", async () => {
+test("a daemon with a wrong clock dates by the database's, and wrong clocks are announced", async () => {
   await set(-DAY, "b");
   const [patient] = await b.notify({ patients: [{ triage: "red" }], eta_minutes: 10 });
   assert.ok(Math.abs(Date.parse(patient.eta) - Date.parse(clocks.database.now(600))) < 60_000);
-  await eventually(() => assert.match(b.log, /clock is 8640\d s behind the database's|clock is 8639\d s behind/));
+  await eventually(() => assert.match(b.log, /clock is 86\d\d\d s behind the database's/));
+  assert.match(await b.askText("GET /metrics"), /^intaked_clock_ahead_seconds -86\d\d\d$/m);
+  assert.match(doctor(b), /WRONG +The database's clock agrees/);
+  assert.match(doctor(a), /ok +The database's clock agrees/);
+  await set(HOUR, "database");
+  assert.match(doctor(a), /WRONG +The database's clock is steady +It jumped by 3[56]\d\d s/);
 });

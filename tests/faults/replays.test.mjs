@@ -86,3 +86,52 @@ test("a spool keeps its order and its times, though its clock went ahead and the
   assert.equal(patient.triage, "red");
   assert.ok(Date.parse(patient.notified_at) >= began - 100 && Date.parse(patient.notified_at) <= Date.now());
 });
+
+for (const jump of [0, -DAY])
+  test(`spooled steps undo no later ones, with a jump of ${jump} s`, async () => {
+    const tags = ["E71000001", "E72000002", "E73000003", "E74000004", "E75000005", "E76000006"];
+    const ids = [];
+    for (const tag of tags) ids.push((await call(b, tag, "yellow"))[0].id);
+    const [recalled, arrived, changed, discharged, unheard, returned] = ids;
+    const arrive = (daemon, patient) => daemon.ask("POST /v1/arrivals", { patient });
+    const step = (daemon, id, name, body = {}) => daemon.ask(`POST /v1/patients/${id}/${name}`, body);
+    const change = (daemon, id, body) => daemon.ask(`PATCH /v1/patients/${id}`, body);
+    const load = (tag) => ({ unit: "Medic 9", patients: [{ tag, triage: "red" }] });
+    const [{ trip }] = await b.notify(load("E77000007"));
+    for (const id of [changed, returned]) await arrive(b, id);
+    await outage(
+      async () => {
+        await step(a, recalled, "cancel");
+        await step(a, arrived, "cancel");
+        await change(a, changed, { triage: "green", location: "Hall", handed_over: true });
+        await arrive(a, discharged);
+        await change(a, unheard, { acknowledged: true });
+        await step(a, returned, "depart", { outcome: "discharged" });
+        await a.ask(`POST /v1/trips/${trip}/empty`, {});
+      },
+      async () => {
+        await set(jump, "database");
+        await call(b, tags[0], "yellow");
+        await arrive(b, arrived);
+        await change(b, changed, { triage: "red", location: "Bay 1", handed_over: true });
+        await change(b, changed, { handed_over: false });
+        await arrive(b, discharged);
+        await step(b, discharged, "depart", { outcome: "discharged" });
+        await call(b, tags[4], "red");
+        await arrive(b, returned);
+        await b.notify(load("E77000007"));
+      },
+    );
+    await a.holds(
+      ["tag", "status", "triage", "location", "handed_over_at", "acknowledged_at"],
+      [
+        "E71000001 inbound yellow",
+        "E72000002 arrived yellow",
+        "E73000003 arrived red Bay 1",
+        "E74000004 departed yellow",
+        "E75000005 inbound red",
+        "E76000006 arrived yellow",
+        "E77000007 inbound red",
+      ],
+    );
+  });

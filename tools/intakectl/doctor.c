@@ -42,8 +42,13 @@ static void check_storage(json_t *checks, const json_t *system)
     check(checks, "The daemon can't change the log", json_flag(database, "log_protected"),
           xstrdup("Let another role own the database, as owner_url."));
     check(checks, "The database's clock agrees",
-          llabs(json_time(database, "clock") - json_time(system, "now")) < 5 * SECOND,
+          llabs(json_time(database, "clock") - json_time(system, "now")) < 5 * SECOND &&
+              llabs(json_int(system, "clock_ahead_seconds")) < 5,
           xstrdup("Run NTP on both machines."));
+    const json_t *jump = json_object_get(database, "clock_jump");
+    check(checks, "The database's clock is steady", !json_is_object(jump),
+          xformat("It jumped by %lld s. Check NTP, and have staff report their places again.",
+                  (long long)json_int(jump, "seconds")));
 }
 
 static void check_links(json_t *checks)

@@ -27,6 +27,22 @@ static void add_matches(json_t *matches, const char *hospital, const json_t *pat
     }
 }
 
+/* These answers name no hospital, so each peer is also asked for its capacity, which does. */
+static void ask_all(struct call *call, const char *name, const char *path, const json_t *body,
+                    survey_done *done)
+{
+    json_auto_t *questions = json_array();
+    region_ask_all(questions, "capacity", "/v1/capacity", NULL);
+    region_ask_all(questions, name, path, body);
+    survey_ask(questions, done, call);
+}
+
+static const json_t *answer_of(const json_t *heard, const char *peer, const char *name)
+{
+    const json_t *answers = json_object_get(heard, peer);
+    return json_flag(answers, "reachable") ? json_object_get(answers, name) : NULL;
+}
+
 /* Of a hospital that can't be asked, the transport log knows who was sent there. */
 static void respond_with_matches(void *context, json_t *heard)
 {
@@ -36,7 +52,7 @@ static void respond_with_matches(void *context, json_t *heard)
     add_matches(json_list(answer, "matches"), settings->hospital.id, json_object_get(call->kept, "here"));
     for (const struct peer *peer = settings->peers; peer < settings->peers + settings->peer_count; peer++) {
         const char *id = peer->hospital.id;
-        const json_t *found = json_object_get(json_object_get(heard, id), "found");
+        const json_t *found = answer_of(heard, id, "found");
         const json_t *logged = json_object_get(json_object_get(call->kept, "logged"), id);
         add_matches(json_list(answer, found || !peer->url ? "matches" : "sent"), id,
                     found ? json_object_get(found, "patients") : logged);
@@ -55,10 +71,8 @@ static void ask_peers(struct call *call, int status, json_t *known)
     buffer_format(&path, "/v1/patients?limit=1000&drill=%s", json_flag(known, "drill") ? "true" : "false");
     add_parameter(&path, "tag", json_text(call->kept, "tag"));
     add_parameter(&path, "incident", json_text(known, "name"));
-    json_auto_t *questions = json_array();
-    region_ask_all(questions, "found", path.data, NULL);
     json_object_update_new(call->kept, json_deep_copy(known));
-    survey_ask(questions, respond_with_matches, call);
+    ask_all(call, "found", path.data, NULL, respond_with_matches);
 }
 
 void finding_by_tag(struct call *call)
@@ -115,10 +129,8 @@ static void respond_to_family(void *context, json_t *heard)
     const struct settings *settings = running_settings();
     json_auto_t *answer = json_pack("{s[o]}", "hospitals", inquiry_line(&settings->hospital, call->kept));
     for (const struct peer *peer = settings->peers; peer < settings->peers + settings->peer_count; peer++)
-        json_array_append_new(
-            json_list(answer, "hospitals"),
-            inquiry_line(&peer->hospital,
-                         json_object_get(json_object_get(heard, peer->hospital.id), "answer")));
+        json_array_append_new(json_list(answer, "hospitals"),
+                              inquiry_line(&peer->hospital, answer_of(heard, peer->hospital.id, "inquiry")));
     call_respond(call, 200, answer);
 }
 
@@ -126,10 +138,9 @@ static void inquire_elsewhere(struct call *call, int status, json_t *own_answer)
 {
     (void)status;
     call->kept = json_deep_copy(own_answer);
-    json_auto_t *question = json_deep_copy(call->body), *questions = json_array();
+    json_auto_t *question = json_deep_copy(call->body);
     json_set_text(question, "asked_by", call->who.name);
-    region_ask_all(questions, "answer", "/v1/inquiries", question);
-    survey_ask(questions, respond_to_family, call);
+    ask_all(call, "inquiry", "/v1/inquiries", question, respond_to_family);
 }
 
 void finding_inquire_everywhere(struct call *call)

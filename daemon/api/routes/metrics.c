@@ -63,6 +63,10 @@ static void respond(void *context, const struct db_answer *answer)
     gauge(&out, "database_up", "1 while the database answers.", live_is_current());
     gauge(&out, "standby_gone", "1 while commits wait for a standby that does not answer.",
           trust_standby() == STANDBY_GONE);
+    gauge(&out, "clock_ahead_seconds", "How far this machine's clock is ahead of the database's.",
+          timeline_disagreement() / SECOND);
+    gauge(&out, "clock_jumped_seconds", "The sum of all jumps of the database's clock.",
+          timeline_now().jumped / SECOND);
     gauge(&out, "restored_time_seconds", "When the database last went back to a backup, or 0.",
           live_rewind().lost_at / SECOND);
     gauge(&out, "spool_usable", "1 if patients can be taken without the database.", spool_state().usable);

@@ -29,23 +29,9 @@ void region_ask_all(json_t *questions, const char *name, const char *path, const
                                                        name, "path", path, "body", json_deep_copy(body)));
 }
 
-static bool is_capacity(const json_t *document)
-{
-    for (enum colour colour = RED; colour <= GREEN; colour++)
-        if (!json_is_integer(json_object_get(json_object_get(document, colour_name(colour)), "offered")))
-            return false;
-    return true;
-}
-
 static void run_query(void *context, json_t *heard)
 {
     auto_free struct pending_query *query = context;
-    const char *id;
-    json_t *peer;
-    json_object_foreach (heard, id, peer)
-        if (json_object_get(peer, "capacity") && !is_capacity(json_object_get(peer, "capacity")))
-            json_object_iter_set_new(heard, json_object_key_to_iter(id),
-                                     json_pack("{ss}", "trouble", "What answers at its url is not intaked."));
     json_auto_t *args = json_deep_copy(query->call->kept);
     json_object_set(args, "heard", heard);
     call_query(query->call, query->name, args);
@@ -64,6 +50,7 @@ void region_query(struct call *call, const char *query, json_t *questions)
         int64_t oldest = live_oldest_letter(channel),
                 awaited = json_int(json_object_get(call->kept, "letters"), channel);
         json_object_set_new(question, "remember", json_true());
+        json_object_set_new(question, "drill", json_boolean(json_flag(call->kept, "drill")));
         json_object_set_new(question, "doubtful", json_boolean(oldest && oldest <= awaited));
     }
     struct pending_query *pending = xalloc(sizeof *pending);

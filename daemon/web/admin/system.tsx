@@ -23,6 +23,10 @@ export function troublesOf(state: SystemState): string[] {
       `The spool can't be used, so patients are refused while the database is away. ${state.spool.trouble}.`,
     state.spool.set_aside > 0 &&
       `Spooled requests that could not be recorded: ${state.spool.set_aside}. The board shows them.`,
+    Math.abs(state.clock_ahead_seconds ?? 0) >= 5 &&
+      `The clocks of the daemon and the database differ by ${state.clock_ahead_seconds} s. Run NTP on both machines.`,
+    state.database?.clock_jump &&
+      `The database's clock jumped by ${state.database.clock_jump.seconds} s. Have staff report their places again.`,
     state.reload_failed && "The last reload was refused, so the old settings are in force. The daemon's log says why.",
     days < 30 && `The certificate ${days < 0 ? "has expired" : `expires in ${days} days`}. Renew it.`,
   ].filter((trouble) => typeof trouble === "string");

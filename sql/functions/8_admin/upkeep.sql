@@ -53,6 +53,7 @@ create function query_database(c caller, args jsonb) returns answer language sql
         'durable', current_setting('fsync')::boolean,
         'unawaited_standby', not needs_standby() and exists (select from pg_stat_replication),
         'clock', iso(clock_timestamp()),
+        'clock_jump', recent_clock_jump(),
         'log_protected', not has_table_privilege('events', 'update')
                          and not pg_has_role((select relowner from pg_class where oid = 'events'::regclass), 'member'))
 $$;
