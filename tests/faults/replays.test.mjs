@@ -98,6 +98,8 @@ for (const jump of [0, -DAY])
     const change = (daemon, id, body) => daemon.ask(`PATCH /v1/patients/${id}`, body);
     const load = (tag) => ({ unit: "Medic 9", patients: [{ tag, triage: "red" }] });
     const [{ trip }] = await b.notify(load("E77000007"));
+    const [{ trip: moved }] = await b.notify({ ...load("E78000008"), unit: "Medic 4" });
+    let eta;
     for (const id of [changed, returned]) await arrive(b, id);
     await outage(
       async () => {
@@ -107,6 +109,7 @@ for (const jump of [0, -DAY])
         await arrive(a, discharged);
         await change(a, unheard, { acknowledged: true });
         await step(a, returned, "depart", { outcome: "discharged" });
+        await a.ask(`PATCH /v1/trips/${moved}`, { eta_minutes: 5 });
         await a.ask(`POST /v1/trips/${trip}/empty`, {});
       },
       async () => {
@@ -120,8 +123,10 @@ for (const jump of [0, -DAY])
         await call(b, tags[4], "red");
         await arrive(b, returned);
         await b.notify(load("E77000007"));
+        ({ eta } = await b.ask(`PATCH /v1/trips/${moved}`, { eta_minutes: 40 }));
       },
     );
+    assert.deepEqual([(await a.ask(`GET /v1/trips/${moved}`)).eta, typeof eta], [eta, "string"]);
     await a.holds(
       ["tag", "status", "triage", "location", "handed_over_at", "acknowledged_at"],
       [
@@ -132,6 +137,7 @@ for (const jump of [0, -DAY])
         "E75000005 inbound red",
         "E76000006 arrived yellow",
         "E77000007 inbound red",
+        "E78000008 inbound red",
       ],
     );
   });

@@ -156,6 +156,17 @@ begin
 end
 $$;
 
+-- Whether staff have changed this member of a trip since a replayed request was received.
+create function was_changed_since(c caller, t trips, member text) returns boolean language plpgsql stable as $$
+begin
+    if c.spool is null then
+        return false;
+    end if;
+    return exists (select from events e where incident = t.incident and type = 'trip.updated' and data ? member
+                                          and data ->> 'trip' = t.id::text and came_after(c, e, e.said_ms));
+end
+$$;
+
 -- What a notification says of the trip itself. The later ETA stands, and the fuller spelling. Returns its id, or
 -- null if nobody has boarded it.
 create function note_call(i intake, call jsonb) returns uuid language plpgsql as $$
@@ -167,6 +178,7 @@ declare
 begin
     update trips
     set eta = case when call ? 'eta' and (eta is null or not predates(i.caller, last_notified_at))
+                        and not was_changed_since(i.caller, i.trip, 'eta')
                    then (call ->> 'eta')::timestamptz else eta end,
         notified_at = least(notified_at, at), last_notified_at = greatest(unless_future(last_notified_at), at),
         dated_at = greatest(dated_at, at, (call ->> 'eta')::timestamptz),

@@ -32,14 +32,22 @@ create function command_change_trip(c caller, args jsonb) returns answer languag
 declare
     t trips := trip_or_refuse(c, args ->> 'id');
     ride jsonb := only_members(args, '{eta,unit,unit_key}');
+    standing jsonb := ride;
     p patients;
 begin
-    if ride <> '{}' then
-        t := jsonb_populate_record(t, ride);
+    if was_changed_since(c, t, 'eta') or (c.spool is not null and t.eta is not null and predates(c, t.last_notified_at))
+    then
+        standing := standing - 'eta';
+    end if;
+    if was_changed_since(c, t, 'unit') then
+        standing := standing - 'unit' - 'unit_key';
+    end if;
+    if standing <> '{}' then
+        t := jsonb_populate_record(t, standing);
         update trips set (eta, unit, unit_key, unit_number, dated_at)
                        = (t.eta, t.unit, t.unit_key, unit_number(t.unit_key), greatest(dated_at, t.eta))
         where id = t.id;
-        perform log_trip(c, 'updated', t, only_members(args, '{eta}'));
+        perform log_trip(c, 'updated', t, only_members(standing, '{eta}'));
     end if;
     for p in select * from trip_patients(t.id) order by created_seq loop
         p := change_details(c, p, case when p.status = 'inbound' then ride else ride - 'eta' end);
