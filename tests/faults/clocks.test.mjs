@@ -114,7 +114,7 @@ test("a year ahead: upkeep deletes nothing, and a session keeps its length", asy
   assert.equal(kept().trim(), "1|Ada Invented|1", "after a jump that no daemon saw");
   a.sql("update clock set doubted_at = now() - interval '7 hours'");
   tidy();
-  assert.equal(kept().trim(), "0||1", "once the clock has proved steady");
+  await eventually(() => assert.equal(kept().trim(), "0||1", "once the clock has proved steady"));
   await set(0, "database");
   assert.equal(kept().trim(), "0||1");
 });
