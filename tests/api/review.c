@@ -1,6 +1,8 @@
 /* The report, the checklist, history, forms and imports. */
 #include "support/client.h"
 
+#include <signal.h>
+
 #define import(status, incident, query, text) \
     at(expect_reply(status, ADMIN, \
                     text_of("POST /v1/incidents/%s/imports?date=2026-03-07%s", id_of(incident), query), \
@@ -312,7 +314,6 @@ TEST(verify_names_the_first_bad_row_and_holds_the_log_to_a_filed_report)
         {text_of("update events set actor = 'x' where seq = %d", head - 3),
          text_of("event %d is the first bad row", head - 3)},
         {text_of("delete from events where seq = %d", head - 2), text_of("event %d is missing", head - 2)},
-        {text_of("delete from events where seq = %d", head), "the log ends before the report's head"},
         {text_of("update events set actor = 'x' where seq = %d; update events e set hash = "
                  "event_hash((select hash from events where seq = e.seq - 1), e) where seq = %d",
                  head, head),
@@ -325,7 +326,13 @@ TEST(verify_names_the_first_bad_row_and_holds_the_log_to_a_filed_report)
         assert_int_equal(output.status, 1);
         assert_contains(output.text, tamperings[i][1]);
     }
-    sql("drop table saved");
+
+    /* A daemon that remembered the last event would log its loss in its place. */
+    daemon_stop(SIGTERM);
+    sql("drop table saved; delete from events where seq >= %d", head);
+    shell("rm %s/spool/example/state", hospital.dir);
+    daemon_start();
+    assert_contains(shell("%s", check).text, "the log ends before the report's head");
 }
 
 TEST(a_count_makes_a_patient_on_paper_take_a_place)
