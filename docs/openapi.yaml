@@ -39,6 +39,7 @@ x-shorthand:
   - &colour {$ref: "#/components/schemas/Colour"}
   - &patientStatus {$ref: "#/components/schemas/PatientStatus"}
   - &tally {$ref: "#/components/schemas/Tally"}
+  - &alerts {type: array, items: {$ref: "#/components/schemas/Alert"}}
   - &maybeColour {type: [string, "null"], enum: [red, yellow, green, gray, black, null]}
   - &colourIn
     type: [string, integer]
@@ -85,6 +86,11 @@ x-shorthand:
     needs:
       type: [array, "null"]
       items: &need {type: string, enum: [neuro, shock, penetrating, burn, pediatric, obstetric, respiratory, vascular, decon, access]}
+    alerts:
+      type: [array, string, "null"]
+      items: *string
+      description: Any of `trauma`, `stemi`, `stroke` and `sepsis`; words such as `Code Stroke` and `CVA` do too. A notification or an arrival only adds to them. A PATCH replaces them.
+    onset_at: {<<: *maybeTime, description: "When the symptoms began, or the patient was last known well."}
     vitals:
       type: [object, "null"]
       properties: {pulse: *maybeInteger, respirations: *maybeInteger, systolic: *maybeInteger, diastolic: *maybeInteger, spo2: *maybeInteger}
@@ -137,6 +143,8 @@ paths:
                 green: *number
                 as_of_seq: {type: integer, description: The `seq` that you were looking at. Patients recorded since count against the new numbers.}
                 status: &hospitalStatus {type: string, enum: [open, advisory, divert, closed]}
+                reason: {type: [string, "null"], maxLength: 200, description: Why the hospital has this status. A new status drops it.}
+                until: {<<: *maybeTime, description: "When an advisory or a diversion ends by itself. `closed` only keeps it as a reminder. A new status drops it."}
                 services:
                   type: [object, "null"]
                   description: By `ct` or any need. Null removes one.
@@ -149,6 +157,29 @@ paths:
                 note: *maybeText
                 drill: *drillIn
       responses: {"202": *queued, "200": {description: The capacity., content: {application/json: {schema: *capacity}}}, default: *problem}
+
+  /v1/locations:
+    get:
+      operationId: listLocations
+      summary: The department's rooms
+      x-roles: *any
+      responses: &theLocations {"200": {description: In the order given., content: {application/json: {schema: {$ref: "#/components/schemas/Locations"}}}}, default: *problem}
+    put:
+      operationId: setLocations
+      summary: Replace the list of rooms
+      description: A patient's `location` that differs from a name only in letter case or spacing is stored as listed. Any other text is still a location.
+      x-roles: *admin
+      parameters: [*key]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [locations]
+              properties:
+                locations: {type: array, maxItems: 500, items: {type: object, required: [name], properties: {name: {type: string, maxLength: 60}, area: {type: [string, "null"], maxLength: 60}, holds: {type: [integer, "null"], minimum: 1, maximum: 999, default: 1, description: Null for no limit.}}}}
+      responses: *theLocations
 
   /v1/notifications:
     post:
@@ -231,6 +262,7 @@ paths:
         - *incident
         - &by_status {name: status, in: query, schema: *string, description: "One, or several with commas."}
         - &by_triage {name: triage, in: query, schema: *string, description: "One, or several with commas."}
+        - &by_alerts {name: alerts, in: query, schema: *string, description: "Those with this alert, or with any of several with commas."}
         - &by_unit {name: unit, in: query, schema: *string}
         - &by_tag {name: tag, in: query, schema: *string, description: "Whole or its last four, present or earlier, over all history."}
         - &by_whole_tag {name: whole_tag, in: query, schema: *string, description: "In place of `tag`: only this very tag, and not those that end in it."}
@@ -588,7 +620,8 @@ paths:
     get:
       operationId: getIncidentForm
       summary: A form, filled in
-      x-roles: *admin
+      description: Staff may open only hics254 and hics259. Opening either is audited.
+      x-roles: *staff
       parameters: &formOptions
         - {name: format, in: query, schema: {type: string, enum: [csv, xlsx, html], default: csv}}
         - {name: position, in: query, schema: *string, description: "For ics214: one position's log, and not the hospital's."}
@@ -623,11 +656,11 @@ paths:
       summary: Count the patients of a search
       description: Cancelled records are left out unless `status` asks for them. Days are the hospital's.
       x-roles: *admin
-      parameters: [{name: by, in: query, required: true, schema: {type: string, enum: [day, incident, unit]}}, *incident, *by_status, *by_triage, *by_unit, *by_tag, *by_whole_tag, *by_q, *by_from, *by_to, *by_changed_after, *drill]
+      parameters: [{name: by, in: query, required: true, schema: {type: string, enum: [day, incident, unit]}}, *incident, *by_status, *by_triage, *by_alerts, *by_unit, *by_tag, *by_whole_tag, *by_q, *by_from, *by_to, *by_changed_after, *drill]
       responses:
         "200":
           description: Newest first; units by size.
-          content: {application/json: {schema: {type: object, required: [totals], properties: {totals: {type: array, items: {type: object, required: [key, name, patients, arrived, by_triage], properties: {key: *maybeText, name: *maybeText, patients: *integer, arrived: *integer, by_triage: *tally}}}}}}}
+          content: {application/json: {schema: {type: object, required: [totals], properties: {totals: {type: array, items: {type: object, required: [key, name, patients, arrived, by_triage, by_alert], properties: {key: *maybeText, name: *maybeText, patients: *integer, arrived: *integer, by_triage: *tally, by_alert: {type: object, required: [trauma, stemi, stroke, sepsis], properties: {trauma: *integer, stemi: *integer, stroke: *integer, sepsis: *integer}}}}}}}}}
         default: *problem
   /v1/history/moment:
     get:
@@ -973,7 +1006,7 @@ paths:
       description: |
         With `Accept: text/event-stream` this streams every event after `after` or `Last-Event-ID`, which wins:
         `id` is the `seq`, `event` the type, and `data` an Event. A `heartbeat` with no id, whose data is a Heartbeat, comes
-        at once, every 5 seconds, and when the database goes or returns. A stream takes `after` and `drill`.
+        at once, every 5 seconds, and when the database goes or returns. A stream takes `after`, `drill` and `board`.
       x-roles: *board
       parameters:
         - *after
@@ -981,6 +1014,7 @@ paths:
         - {name: drill, in: query, schema: *boolean, description: "One ledger only. Without it both come, so that `seq` has no gaps."}
         - *incident
         - *texts
+        - {name: board, in: query, schema: *boolean, description: "From staff or admin: this stream feeds a board that someone watches, so the hospital is `attended`. With a cookie, that holds while the page also makes a request at least every 20 seconds."}
         - {name: Last-Event-ID, in: header, schema: *integer}
       responses: {"200": {description: Oldest first., content: {application/json: {schema: *events}, text/event-stream: {schema: *string}}}, default: *problem}
 
@@ -1130,6 +1164,12 @@ components:
   schemas:
     Role: {type: string, enum: *any}
     Colour: {type: string, enum: [red, yellow, green, gray, black, unknown]}
+    Alert: {type: string, enum: [trauma, stemi, stroke, sepsis]}
+    Locations:
+      type: object
+      required: [locations]
+      properties:
+        locations: {type: array, items: {type: object, required: [name, area, holds], properties: {name: *string, area: *maybeText, holds: {<<: *maybeInteger, description: Null for no limit.}}}}
     PatientStatus: {type: string, enum: [inbound, arrived, departed, diverted, cancelled, merged]}
     Tally: {description: Patients by colour., type: object, required: [red, yellow, green, gray, black, unknown], properties: &tallied {red: *integer, yellow: *integer, green: *integer, gray: *integer, black: *integer, unknown: *integer}}
     Remark:
@@ -1188,12 +1228,12 @@ components:
         said:
           type: object
           description: Some of their values.
-          properties: {triage: *maybeColour, field_triage: *maybeColour, tag: *maybeText, acknowledged: *boolean, handed_over: *boolean, outcome: *string, complaint: *maybeText, age: *maybeText, contaminated: {type: [boolean, "null"]}, location: *maybeText, to: *maybeText, reason: *maybeText, text: *text}
+          properties: {triage: *maybeColour, field_triage: *maybeColour, tag: *maybeText, acknowledged: *boolean, handed_over: *boolean, outcome: *string, alerts: *alerts, onset_at: *maybeTime, complaint: *maybeText, age: *maybeText, contaminated: {type: [boolean, "null"]}, location: *maybeText, to: *maybeText, reason: *maybeText, text: *text}
         why: {type: object, required: [code, detail], properties: {code: {type: string, description: "A problem's code, or `damaged`."}, detail: *string, patient: {type: string, description: The record that it was about.}, tag: *string}}
     SpooledPatient:
       type: object
       required: [id, triage]
-      properties: {id: *string, tag: *maybeText, triage: *colour, patient: {type: string, description: The patient whom the request named.}, complaint: *maybeText, age: *maybeText, contaminated: {type: [boolean, "null"]}, location: *maybeText}
+      properties: {id: *string, tag: *maybeText, triage: *colour, patient: {type: string, description: The patient whom the request named.}, alerts: *alerts, onset_at: *time, complaint: *maybeText, age: *maybeText, contaminated: {type: [boolean, "null"]}, location: *maybeText}
     Problem:
       type: object
       required: [type, title, status, code, detail, errors]
@@ -1226,6 +1266,9 @@ components:
         hospital: {type: object, required: [id, name, trauma_center, capabilities], properties: {id: *string, name: *string, time_zone: {type: string, description: Absent where the numbers are from the radio or the plan.}, trauma_center: *boolean, capabilities: {type: array, items: *need}}}
         drill: *boolean
         status: *hospitalStatus
+        reason: {<<: *maybeText, description: Why. The history may lack this and `until`.}
+        until: {<<: *maybeTime, description: "When an advisory or a diversion ends by itself. For `closed` it is only a reminder, and may be past."}
+        attended: {type: [boolean, "null"], description: "Whether any staff board is open and live. Null if that isn't known, as of a hospital that can't be reached or runs version 0.1.0. The history lacks it."}
         red: &ledger {$ref: "#/components/schemas/Ledger"}
         yellow: *ledger
         green: *ledger
@@ -1240,7 +1283,7 @@ components:
     FullPatient:
       description: The whole record. Only staff and admin get its identity.
       type: object
-      required: [unit, agency, mode, code, age, sex, complaint, mechanism, trauma_step, gcs, needs, vitals,
+      required: [unit, agency, mode, code, age, sex, complaint, mechanism, trauma_step, gcs, needs, alerts, onset_at, vitals,
                  tourniquet_at, contaminated, treatment, allergies, family, id, incident, drill, status, merged_into,
                  tag, earlier_tags, tag_generated, imported, placeholder, triage, field_triage, hospital_triage,
                  retriage_due_at, retriage_due, eta, overdue, announced, notified_at, acknowledged_at, arrived_at,
@@ -1251,6 +1294,7 @@ components:
         age: {type: [string, "null"], description: As it was typed.}
         sex: {type: [string, "null"], enum: [f, m, x, null]}
         needs: {type: array, items: *need}
+        alerts: *alerts
         vitals: {type: object, properties: {pulse: *integer, respirations: *integer, systolic: *integer, diastolic: *integer, spo2: *integer}}
         id: *string
         incident: *string
@@ -1547,9 +1591,10 @@ components:
                  incident.merged, incident.absorbed, incident.noted, message.sent, incident.imported, review.updated,
                  duty.done, duty.reopened, position.taken, position.vacated, position.checked, position.unchecked,
                  request.asked, request.ordered, request.filled, request.cancelled, request.updated,
-                 region.polled, region.radio_reported, outbox.rejected, outbox.resent, outbox.dropped, clock.jumped,
+                 region.polled, region.radio_reported, outbox.rejected, outbox.resent, clock.jumped, outbox.dropped,
                  transport.sent, transport.updated, transport.delivered, transport.diverted, transport.cancelled, transport.radioed,
-                 identity.erased, token.created, token.revoked, user.created, user.updated, user.removed, session.started, session.ended, log.rewound]
+                 identity.erased, token.created, token.revoked, user.created, user.updated, user.removed, log.rewound, session.started, session.ended,
+                 locations.changed]
         at: *time
         recorded_at: *time
         summary: {type: string, description: In a sentence for people. Its wording may change.}
@@ -1562,7 +1607,8 @@ components:
           <<: *anything
           description: |
             Never identity, or free text about a patient. A patient's event has their `tag`, `triage`, `status`, `unit` and `trip`
-            afterwards, and under `reported` what the request said. A trip's event has `trip` and `unit`; `trip.emptied` also
+            afterwards, and under `reported` what the request said; with any alert also `alerts`, and `new_alerts` for those that
+            this event raised. `capacity.reported` has `lapsed` when an advisory or a diversion ended by itself. A trip's event has `trip` and `unit`; `trip.emptied` also
             has `by_counts` if the daemon emptied it, because as many had come as were counted.
     Heartbeat: {type: object, required: [seq, now, degraded], properties: {seq: {type: integer, description: The head of the log.}, now: *time, degraded: {type: boolean, description: The database is unavailable.}, rewound_at: {type: string, format: date-time, description: "When the log last went back, if it ever has. When this changes, read everything afresh."}}}
     Events:
@@ -1576,7 +1622,7 @@ components:
     Session:
       type: object
       required: [id, name, role, with_password, may_send, hospital, now, version]
-      properties: {id: *string, name: *string, role: *role, with_password: *boolean, may_send: {type: boolean, description: There are other hospitals that this credential may send to.}, hospital: {type: object, required: [id, name, time_zone], properties: {id: *string, name: *string, time_zone: *string}}, now: *time, version: *string}
+      properties: {id: *string, name: *string, role: *role, with_password: *boolean, may_send: {type: boolean, description: There are other hospitals that this credential may send to.}, hospital: {type: object, required: [id, name, time_zone, offload_minutes], properties: {id: *string, name: *string, time_zone: *string, offload_minutes: {type: integer, description: The standard for offload.}}}, now: *time, version: *string}
     Report:
       description: The manual's page on the review defines each measure. One with no data is null.
       type: object

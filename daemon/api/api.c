@@ -54,8 +54,9 @@ static void tidied(void *context, const struct db_answer *answer)
 
 void api_tick(void)
 {
+    streams_count_boards();
     if (!api.tidying && !running_is_stopping() &&
-        (live_has_overdue_poll() || clock_steady() >= api.next_tidy)) {
+        (live_has_overdue_poll() || live_has_lapsed_status() || clock_steady() >= api.next_tidy)) {
         api.tidying = true;
         api.next_tidy = clock_steady() + MINUTE;
         json_auto_t *nobody = json_object(),
@@ -103,6 +104,7 @@ void api_handle(struct http_request *request)
     unsigned also = route && route->for_sending && running_settings()->field_may_send ? ROLE_FIELD : 0;
     if (!route || (route->roles != MAY_ANYONE && !auth_admit(call, route->roles | also)))
         return;
+    streams_note_request(call);
     int most = route->takes_file ? HTTP_BODY_LIMIT : MEBIBYTE;
     if (http_body(request) && http_body(request)->length <= (size_t)most)
         route->handle(call);

@@ -15,6 +15,15 @@ static char *read_birth_date(const struct member *member, json_t *value, json_t 
     return member_set(member, out, json_incref(value));
 }
 
+static char *read_onset(const struct member *member, json_t *value, json_t *out, struct reading *reading)
+{
+    char *fault = read_time(member, value, out, reading);
+    if (fault || json_time(out, member->name) <= reading->now + 2 * MINUTE)
+        return fault;
+    json_object_del(out, member->name);
+    return xstrdup("must not be in the future; check the date and the device's clock");
+}
+
 /* Text, and NAME_key to search it by. */
 static char *read_searchable(const struct member *member, json_t *value, json_t *out, struct reading *reading)
 {
@@ -41,6 +50,8 @@ const struct member detail_members[] = {
     {"trauma_step", read_integer, REMOVABLE, 1, 4},
     {"gcs", read_integer, REMOVABLE, 3, 15},
     {"needs", read_words, REMOVABLE, .words = NEEDS},
+    {"alerts", read_alerts, REMOVABLE},
+    {"onset_at", read_onset, REMOVABLE},
     {"vitals", read_object, REMOVABLE, .members = vital_members},
     {"tourniquet_at", read_time, REMOVABLE},
     {"contaminated", read_boolean, REMOVABLE},
@@ -72,6 +83,9 @@ void details_flatten(json_t *details, bool patching)
     for (size_t i = 0; i < COUNT(followers); i++)
         if (json_object_get(details, followers[i][0]) == json_null())
             json_set_text(details, followers[i][1], NULL);
+
+    if (json_is_null(json_object_get(details, "alerts")))
+        json_object_set_new(details, "alerts", json_array());
 
     json_t *vitals = json_object_get(details, "vitals");
     for (const struct member *vital = vital_members; json_is_null(vitals) && vital->name; vital++)

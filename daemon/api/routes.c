@@ -8,6 +8,8 @@
 const struct route routes[] = {
     {"GET", "/v1/capacity", MAY_ANY_ROLE, capacity_show},
     {"PATCH", "/v1/capacity", MAY_STAFF, capacity_report},
+    {"GET", "/v1/locations", MAY_ANY_ROLE, locations_list},
+    {"PUT", "/v1/locations", MAY_ADMIN, locations_set},
 
     {"POST", "/v1/notifications", MAY_FIELD, intake_notify},
     {"POST", "/v1/arrivals", MAY_STAFF, intake_arrive},
@@ -51,7 +53,7 @@ const struct route routes[] = {
     {"GET", "/v1/incidents/{id}/report", MAY_ADMIN, review_report},
     {"GET", "/v1/incidents/{id}/review", MAY_ADMIN, review_show},
     {"PATCH", "/v1/incidents/{id}/review", MAY_ADMIN, review_change},
-    {"GET", "/v1/incidents/{id}/forms/{form}", MAY_ADMIN, sheets_form},
+    {"GET", "/v1/incidents/{id}/forms/{form}", MAY_STAFF, sheets_form},
     {"POST", "/v1/incidents/{id}/imports", MAY_ADMIN, imports_create, .takes_file = true},
     {"GET", "/v1/forms/{form}", MAY_STAFF, sheets_form},
     {"GET", "/v1/history/totals", MAY_ADMIN, patients_totals},

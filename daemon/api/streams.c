@@ -17,6 +17,12 @@ enum {
     BYTES_PER_PULL = 16 * 1024,
     EVENTS_PER_FETCH = 200,
     MOST_OF_ONE = 2000,
+    /* A board whose link takes no heartbeat for this long is gone. */
+    BOARD_UNREACHED = 15 * SECOND,
+    /* A page asks for something every few seconds, unless it is frozen or cut off behind a proxy. */
+    PAGE_SILENT = 20 * SECOND,
+    /* So that a reload doesn't show. */
+    BOARD_LINGERS = 2 * SECOND,
 };
 
 struct stream {
@@ -30,6 +36,8 @@ struct stream {
     int64_t first_head;
     int64_t next_heartbeat;
     bool told_degraded;
+    bool is_board;
+    int64_t page_heard_at; /* 0 for a program, which has a token and no cookie */
     bool fetching;
     int64_t next_fetch;
     struct buffer ready;
@@ -170,7 +178,7 @@ static int count_of(const struct uuid *credential)
     return count;
 }
 
-void streams_open(struct call *call, int64_t after, const json_t *drill)
+void streams_open(struct call *call, int64_t after, const json_t *drill, bool is_board)
 {
     if (count_of(&call->who.id) >= MOST_OF_ONE) {
         call_refuse(call, "busy", "This credential has %d streams open. Close some.", MOST_OF_ONE);
@@ -182,11 +190,15 @@ void streams_open(struct call *call, int64_t after, const json_t *drill)
                               .wants = {!json_is_true(drill), !json_is_false(drill)},
                               .after = after,
                               .rewound_at = live_rewind().at,
-                              .first_head = live_seq()};
+                              .first_head = live_seq(),
+                              .is_board = is_board && call->who.role & MAY_STAFF,
+                              .page_heard_at = call->by_cookie ? clock_steady() : 0};
     stream->ask = after > stream->first_head ? trust_ask() : 0;
     buffer_add_text(&stream->ready, "retry: 1000\n");
     add_heartbeat(stream);
     http_set_header(call->http, "X-Accel-Buffering", "no");
+    if (stream->is_board)
+        http_limit_unreached(call->http, BOARD_UNREACHED);
     http_respond_stream(call->http, "text/event-stream", (struct http_source){pull, closed, stream},
                         &stream->http);
     HOLD(&lock);
@@ -203,6 +215,35 @@ void streams_check(void)
         if (may_read_on(stream) || is_heartbeat_due(stream) || must_end(stream))
             http_stream_wake(stream->http);
     }
+}
+
+void streams_note_request(const struct call *call)
+{
+    if (!call->by_cookie || !(call->who.role & MAY_STAFF))
+        return;
+    HOLD(&lock);
+    struct stream *stream;
+    LIST_FOREACH (stream, &streams, link)
+        if (stream->is_board && !strcmp(stream->secret_digest.text, call->secret_digest.text))
+            stream->page_heard_at = clock_steady();
+}
+
+static bool is_live_board(const struct stream *stream)
+{
+    return stream->is_board &&
+           (!stream->page_heard_at || clock_steady() < stream->page_heard_at + PAGE_SILENT) &&
+           http_stream_is_connected(stream->http);
+}
+
+void streams_count_boards(void)
+{
+    static int64_t attended_until;
+    HOLD(&lock);
+    struct stream *stream;
+    LIST_FOREACH (stream, &streams, link)
+        if (is_live_board(stream))
+            attended_until = clock_steady() + BOARD_LINGERS;
+    live_note_board(clock_steady() < attended_until);
 }
 
 int streams_count(void)

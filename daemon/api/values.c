@@ -4,6 +4,7 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "domain/alert.h"
 #include "domain/person.h"
 #include "domain/tag.h"
 
@@ -125,6 +126,22 @@ char *read_sex(const struct member *member, json_t *value, json_t *out, struct r
     (void)reading;
     const char *sex = json_is_string(value) ? sex_parse(json_string_value(value)) : NULL;
     return sex ? member_set(member, out, json_string(sex)) : xstrdup("must be f, m or x");
+}
+
+static char *read_alert(const struct member *member, json_t *value, json_t *out, struct reading *reading)
+{
+    (void)reading;
+    const char *alert = json_is_string(value) ? alert_parse(json_string_value(value)) : NULL;
+    return alert ? member_set(member, out, json_string(alert))
+                 : xstrdup("must be trauma, stemi, stroke or sepsis");
+}
+
+char *read_alerts(const struct member *member, json_t *value, json_t *out, struct reading *reading)
+{
+    static const struct member alert = {"alert", read_alert};
+    struct reading lenient = *reading;
+    lenient.from_text = true;
+    return read_words(&(struct member){member->name, .members = &alert}, value, out, &lenient);
 }
 
 char *read_hazards(const struct member *member, json_t *value, json_t *out, struct reading *reading)

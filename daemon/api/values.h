@@ -14,6 +14,7 @@ member_reader read_tag;    /* one to give a patient: normalized, and never a fil
 member_reader read_age;    /* as typed, with age_years and age_group */
 member_reader read_search; /* the words to search for, as a list of keys */
 member_reader read_sex;
+member_reader read_alerts;  /* a list, or a text with commas, as crews write them */
 member_reader read_from;    /* a time, or a day for its beginning */
 member_reader read_until;   /* a time, or a day for its end */
 member_reader read_hazards; /* a text or a list of texts, as it was sent */

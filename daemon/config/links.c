@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/network.h"
 #include "base/text.h"
+#include "domain/alert.h"
 #include "domain/vocabulary.h"
 
 #include <openssl/evp.h>
@@ -66,6 +67,7 @@ const struct field webhook_fields[] = {
     {"secret_file", field_secret, offsetof(struct webhook, secret), FIELD_REQUIRED},
     {"events", field_events, offsetof(struct webhook, events), FIELD_REQUIRED},
     {"triage", field_words, offsetof(struct webhook, colours), ",", .words = colour_words},
+    {"alerts", field_words, offsetof(struct webhook, alerts), ",", .words = ALERTS},
     {"drills", field_boolean, offsetof(struct webhook, drills), "no"},
     {"ca_file", field_file, offsetof(struct webhook, ca_path)},
     {"proxy", field_url, offsetof(struct webhook, proxy)},

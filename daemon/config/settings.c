@@ -80,6 +80,7 @@ static const struct group {
      {
          {"pediatric_under", field_integer, AT(pediatric_under), "15", 1, 25},
          {"retention_days", field_integer, AT(retention_days), "0", 0, 36500},
+         {"offload_minutes", field_integer, AT(offload_minutes), "30", 1, 240},
      }},
     {"region",
      {

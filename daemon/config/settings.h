@@ -23,6 +23,7 @@ struct webhook {
     int key_length;
     const char *const *events; /* types, "patient.*" or "*" */
     const char *const *colours;
+    const char *const *alerts;
     bool drills;
 };
 
@@ -75,6 +76,7 @@ struct settings {
     int stale_minutes;
     int pediatric_under;
     int retention_days;
+    int offload_minutes;
 
     struct ini_store store; /* owns all of the above; its `error` says why reading failed */
 };

@@ -22,6 +22,8 @@ enum {
     LONGEST_START = 8 * SECOND,
     /* Between two reads, so that a flood of polls shares them. */
     SHORTEST_PAUSE = 4,
+    /* Well within window_attendance. */
+    ATTENDANCE_PAUSE = 3 * SECOND,
 };
 
 static struct {
@@ -31,6 +33,7 @@ static struct {
     PGconn *connection;
     struct stamp connected;
     char *last_complaint;
+    int64_t told_of_board_at; /* 0 if the database was last told that there is none */
     atomic_bool stopping, unusable, has_tried;
     pthread_t thread;
 } listener;
@@ -98,6 +101,18 @@ static const char *tell_settings(void)
     return run("select become_listener($1, $2)", (const char *[]){site, listener.daemon_id, NULL}, &result);
 }
 
+static const char *tell_attendance(void)
+{
+    bool has_board = live_has_board();
+    int64_t told_at = listener.told_of_board_at;
+    if (has_board ? told_at && clock_steady() < told_at + ATTENDANCE_PAUSE : !told_at)
+        return NULL;
+    listener.told_of_board_at = has_board ? clock_steady() : 0;
+    auto_result PGresult *result = NULL;
+    return run("select note_attendance($1, $2)",
+               (const char *[]){listener.daemon_id, has_board ? "true" : "false", NULL}, &result);
+}
+
 static const char *look_for_rewind(const json_t *memory)
 {
     auto_free char *text = json_write(memory);
@@ -129,6 +144,7 @@ static void find_database(void)
     connection_lead(listener.connection);
     const char *why = tell_settings();
     why = why ? why : look_for_rewind(memory);
+    why = why ? why : tell_attendance();
     why = why ? why : refresh(true);
     if (why) {
         lose_database(why);
@@ -165,6 +181,7 @@ static const char *follow_news(void)
             return "the connection was lost";
     }
     const char *why = listener.told != listener.settings ? tell_settings() : NULL;
+    why = why ? why : tell_attendance();
     return why || listener.stopping ? why : refresh(false);
 }
 

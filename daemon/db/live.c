@@ -7,11 +7,13 @@
 #include "base/thread.h"
 #include "db/spool.h"
 #include "db/timeline.h"
+#include "domain/status.h"
 
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/eventfd.h>
 
 enum {
     KEPT_EVENTS = 2048
@@ -33,6 +35,8 @@ static struct {
     json_t *rewind;
     char *capacity[2];
     int64_t stale_at[2];
+    _Atomic int64_t ends_at[2]; /* of an advisory or a diversion, as a steady time; or 0 */
+    atomic_bool has_board;
     json_t *credentials;
     json_t *users;
     json_t *drills;
@@ -74,17 +78,50 @@ struct rewind live_rewind(void)
                            json_int(live.rewind, "to"), json_int(live.rewind, "lost_at")};
 }
 
+static bool has_lapsed(bool drill)
+{
+    int64_t ends_at = live.ends_at[drill];
+    if (!ends_at)
+        return false;
+    struct instant now = timeline_now();
+    return ends_at <= now.time - now.jumped;
+}
+
+bool live_has_lapsed_status(void)
+{
+    return has_lapsed(false) || has_lapsed(true);
+}
+
+void live_note_board(bool open)
+{
+    if (atomic_exchange(&live.has_board, open) != open)
+        eventfd_write(trust_doorbell(), 1);
+}
+
+bool live_has_board(void)
+{
+    return live.has_board;
+}
+
 char *live_capacity(bool drill)
 {
     bool current = !live_is_degraded();
     HOLD(&live.lock);
-    if (current)
+    if (current && !has_lapsed(drill))
         return xstrdup(live.capacity[drill]);
     json_auto_t *document = json_parse(live.capacity[drill]);
+    if (current) {
+        status_set(document, "open");
+        return json_write(document);
+    }
     json_object_set_new(document, "degraded", json_true());
     json_object_set_new(document, "stale",
                         json_boolean(json_flag(document, "stale") || clock_now() > live.stale_at[drill]));
     spool_take_from(document);
+    status_lapse(document, clock_now());
+    /* Another daemon's boards can't be known now. */
+    json_object_set_new(document, "attended",
+                        !live.has_board && trust_has_company() ? json_null() : json_boolean(live.has_board));
     return json_write(document);
 }
 
@@ -255,6 +292,7 @@ static void take_state(const json_t *state)
         free(live.capacity[drill]);
         live.capacity[drill] = fresh;
         live.stale_at[drill] = json_int(ledger, "stale_at");
+        live.ends_at[drill] = json_int(ledger, "ends_ms");
     }
     const json_t *credentials = json_object_get(state, "credentials");
     if (json_is_object(credentials) && !json_equal(credentials, live.credentials)) {

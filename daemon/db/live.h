@@ -56,6 +56,11 @@ bool live_is_drill(const char *incident); /* of a current incident's id */
 
 bool live_poll_is_waiting(const char *id);
 bool live_has_overdue_poll(void);
+bool live_has_lapsed_status(void); /* an advisory or a diversion has ended, and that is not yet recorded */
+
+/* Whether a staff board is open at this daemon. The listener tells the database. */
+void live_note_board(bool open);
+bool live_has_board(void);
 
 /* The id of a channel's oldest letter that waits in the outbox, or 0. */
 int64_t live_oldest_letter(const char *channel);

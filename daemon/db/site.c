@@ -35,8 +35,9 @@ char *site_json(const struct settings *settings)
          webhook < settings->webhooks + settings->webhook_count; webhook++) {
         auto_free char *name = xformat("webhook.%s", webhook->name);
         json_object_set_new(channels, name,
-                            json_pack("{so so sb}", "events", json_words(webhook->events), "triage",
-                                      json_words(webhook->colours), "drills", webhook->drills));
+                            json_pack("{so so so sb}", "events", json_words(webhook->events), "triage",
+                                      json_words(webhook->colours), "alerts", json_words(webhook->alerts),
+                                      "drills", webhook->drills));
     }
     if (settings->hl7.send_to)
         json_object_set_new(channels, "hl7", json_pack("{sb}", "drills", settings->hl7.send_drills));

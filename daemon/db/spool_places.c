@@ -1,6 +1,7 @@
 #include "db/spool_places.h"
 
 #include "base/text.h"
+#include "domain/status.h"
 #include "domain/vocabulary.h"
 
 /* A new color takes a place, and the old one's is not freed. Taking a color back may uncover any other. */
@@ -20,6 +21,7 @@ struct spool_effect spool_places_effect(const json_t *record, const json_t *summ
     struct spool_effect effect = {{!drill, drill || said},
                                   json_text_is(summary, "kind", "notification"),
                                   .report = json_object_get(summary, "capacity"),
+                                  .received_at = json_time(summary, "received_at"),
                                   .new_until_seq = new_at ? json_integer_value(new_at) : -1};
     for (enum colour colour = RED; colour <= GREEN; colour++)
         effect.takes.of[colour] = (int)json_int(counts, colour_name(colour));
@@ -106,8 +108,13 @@ static void patch_map(json_t *map, json_t *patch, const char *const *words, bool
 static void take_report(struct spool_tally *tally, const json_t *report, bool is_new)
 {
     json_t *capacity = tally->capacity, *status = json_object_get(report, "status");
-    if (status && (is_new || is_worse(HOSPITAL_STATUSES, status, json_object_get(capacity, "status"))))
-        json_set_text(capacity, "status", json_string_value(status));
+    bool takes_status = is_new || is_worse(HOSPITAL_STATUSES, status, json_object_get(capacity, "status"));
+    if (takes_status && status)
+        status_set(capacity, json_string_value(status));
+    if (takes_status && json_object_get(report, "reason"))
+        json_set_text(capacity, "reason", json_text(report, "reason"));
+    if (takes_status && json_object_get(report, "until") && !json_text_is(capacity, "status", "open"))
+        json_set_text(capacity, "until", json_text(report, "until"));
     if (is_new && json_object_get(report, "note"))
         json_set_text(capacity, "note", json_text(report, "note"));
     patch_map(json_child(capacity, "services"), json_object_get(report, "services"), SERVICE_STATES, is_new);
@@ -127,6 +134,7 @@ void spool_places_add(struct spool_tally *tally, const struct spool_effect *effe
     }
     if (effect->report) {
         spool_places_finish(tally);
+        status_lapse(tally->capacity, effect->received_at);
         take_report(tally, effect->report, json_int(tally->capacity, "seq") <= effect->new_until_seq);
     }
 }

@@ -8,7 +8,8 @@ struct spool_effect {
     bool in_ledger[2]; /* the real one, and the drill's */
     bool inbound;
     struct places takes;
-    const json_t *report;  /* borrowed from the summary */
+    const json_t *report; /* borrowed from the summary */
+    int64_t received_at;
     int64_t new_until_seq; /* no capacity up to this seq has seen the report, or anything later; or -1 */
 };
 

@@ -8,10 +8,11 @@
 
 #include <string.h>
 
-static const char *const SHOWN_TO_ALL[] = {"triage",      "field_triage", "tag", "acknowledged",
-                                           "handed_over", "outcome",      NULL};
+static const char *const SHOWN_TO_ALL[] = {
+    "triage", "field_triage", "tag", "acknowledged", "handed_over", "outcome", "alerts", "onset_at", NULL};
 static const char *const SHOWN_TO_STAFF[] = {"complaint", "age",    "contaminated", "location",
                                              "to",        "reason", "text",         NULL};
+static const char *const OF_AN_ALERT[] = {"alerts", "onset_at", NULL};
 static const char *const OF_THE_REQUEST[] = {"id", "at", "unit", "eta", NULL};
 
 enum {
@@ -102,6 +103,7 @@ static void add_patients(json_t *summary, const json_t *record, bool for_staff)
         json_t *patient = json_pack(
             "{so ss? ss ss*}", "id", stand_in(record, drill, "patient", (json_int_t)i), "tag",
             json_text(entry, "tag"), "triage", colour_of(entry), "patient", json_text(entry, "patient"));
+        copy_members(patient, entry, OF_AN_ALERT);
         if (for_staff)
             copy_members(patient, entry, SHOWN_TO_STAFF);
         json_array_append_new(json_list(summary, "patients"), patient);

@@ -91,4 +91,5 @@ const char *const EVENT_TYPES[] = {"capacity.reported",
                                    "log.rewound",
                                    "session.started",
                                    "session.ended",
+                                   "locations.changed",
                                    NULL};

@@ -73,3 +73,9 @@ void http_respond_stream(struct http_request *request, const char *type, struct 
 
 /* From any thread, until `closed` has returned. */
 void http_stream_wake(struct http_stream *stream);
+
+/* For the same time. A sleeping stream is not closed until it next writes, but this tells at once. */
+bool http_stream_is_connected(const struct http_stream *stream);
+
+/* Breaks the connection once something that was sent has gone unacknowledged for this long. */
+void http_limit_unreached(struct http_request *request, int milliseconds);

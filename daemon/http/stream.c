@@ -3,12 +3,16 @@
 #include "base/memory.h"
 #include "base/thread.h"
 
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 
 struct http_stream {
     struct MHD_Connection *connection;
     struct http_source source;
+    int socket;
     struct buffer pending;
     size_t sent;
     enum http_flow flow;
@@ -25,6 +29,22 @@ void http_stream_wake(struct http_stream *stream)
     if (stream->suspended)
         MHD_resume_connection(stream->connection);
     stream->suspended = false;
+}
+
+static int socket_of(struct MHD_Connection *connection)
+{
+    return MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
+}
+
+bool http_stream_is_connected(const struct http_stream *stream)
+{
+    return poll(&(struct pollfd){stream->socket, POLLRDHUP, 0}, 1, 0) <= 0;
+}
+
+void http_limit_unreached(struct http_request *request, int milliseconds)
+{
+    setsockopt(socket_of(request_connection(request)), IPPROTO_TCP, TCP_USER_TIMEOUT, &milliseconds,
+               sizeof milliseconds);
 }
 
 /* False if there was a wake-up since the last call, so that pulling is worth another try. */
@@ -70,7 +90,8 @@ void http_respond_stream(struct http_request *request, const char *type, struct 
                          struct http_stream **made)
 {
     struct http_stream *stream = *made = xalloc(sizeof *stream);
-    *stream = (struct http_stream){request_connection(request), source, .lock = PTHREAD_MUTEX_INITIALIZER};
+    *stream = (struct http_stream){request_connection(request), source,
+                                   socket_of(request_connection(request)), .lock = PTHREAD_MUTEX_INITIALIZER};
     request_answer(
         request, 200, type,
         MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, 1024, read_stream, stream, free_stream));

@@ -13,7 +13,7 @@ TEST(the_export_keeps_its_headings_in_their_order)
     assert_contains(expect_reply(200, ADMIN, "GET /v1/patients?format=csv").text,
                     "Tag,Earlier tags,Current colour,Field colour,Hospital colour,Status,Incident,Drill,Unit,"
                     "Notified,ETA,Arrived,Handed over,ED location,Outcome,Outcome time,Departed to,Age,Sex,"
-                    "Complaint,GCS,Needs,Name,Birth date,MRN,Phone,Record id");
+                    "Complaint,GCS,Needs,Name,Birth date,MRN,Phone,Record id,Alerts,Onset");
 }
 
 /* Written out, so that a wrong word in the table fails. */

@@ -19,7 +19,9 @@ delete from incidents;
 delete from answers;
 delete from stand_ins;
 delete from audit;
-update departments set status = default, services = default, beds = default, note = default;
+update departments set status = default, services = default, beds = default, note = default,
+                       reason = default, until = default, until_jumped = default, lapsed = default;
+delete from locations;
 update ledger set offered = default, reported_at = default, report_seq = default, since_seq = default,
                   jumped = default, known_seqs = default,
                   horizon = default, recent = default, since_report = default, inbound = default;

@@ -52,6 +52,8 @@ static const struct member report_members[] = {
     {"green", read_integer, .max = MAX_PLACES},
     {"as_of_seq", read_integer, .max = MAX_SEQ},
     {"status", read_word, .words = HOSPITAL_STATUSES},
+    {"reason", read_text, REMOVABLE, .max = 200},
+    {"until", read_time, REMOVABLE},
     {"services", read_map, REMOVABLE, .words = SERVICES, .members = &service_state},
     {"beds", read_map, REMOVABLE, .words = BED_TYPES, .members = &bed_count},
     {"note", read_text, REMOVABLE},

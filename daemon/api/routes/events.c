@@ -7,7 +7,8 @@
 
 static void stream_events(struct call *call)
 {
-    static const struct member query[] = {AFTER_MEMBER, DRILL_MEMBER, LIMIT_MEMBER, {0}};
+    static const struct member query[] = {
+        AFTER_MEMBER, DRILL_MEMBER, LIMIT_MEMBER, {"board", read_boolean}, {0}};
     json_auto_t *args = call_read(call, query, NULL);
     if (!args)
         return;
@@ -17,7 +18,7 @@ static void stream_events(struct call *call)
     if (resume && *resume && !text_to_integer(resume, 0, MAX_SEQ, &after))
         call_refuse(call, "invalid", "Last-Event-ID must be the id of an event, which is its seq.");
     else
-        streams_open(call, after, json_object_get(args, "drill"));
+        streams_open(call, after, json_object_get(args, "drill"), json_flag(args, "board"));
 }
 
 void events_list(struct call *call)

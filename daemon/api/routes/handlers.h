@@ -12,6 +12,7 @@ handler users_create, users_list, users_change, users_remove, users_change_own_p
 handler pages_page, pages_file, system_show, system_qr_code, system_openapi;
 handler spooled_list, spooled_dismiss;
 handler capacity_show, capacity_report;
+handler locations_list, locations_set;
 handler incidents_declare, incidents_list, incidents_show, incidents_change, incidents_merge;
 handler plan_show, duties_tick, positions_change, triage_advise, triage_guide;
 handler notes_add, notes_list, messages_send, messages_list;

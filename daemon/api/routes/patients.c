@@ -11,6 +11,7 @@ static const struct member filters[] = {
     INCIDENT_MEMBER,
     {"status", read_words, .words = PATIENT_STATUSES},
     {"triage", read_words, .members = &one_colour},
+    {"alerts", read_alerts},
     {"unit", read_label},
     {"tag", read_any_tag},
     {"whole_tag", read_any_tag},

@@ -17,10 +17,11 @@ static void respond_with_session(struct call *call)
 {
     const struct settings *settings = running_settings();
     json_auto_t *session =
-        json_pack("{ss ss ss sb s{ss ss ss} ss ss}", "id", call->who.id.text, "name", call->who.name, "role",
-                  role_name(call->who.role), "with_password", call->who.is_user, "hospital", "id",
+        json_pack("{ss ss ss sb s{ss ss ss si} ss ss}", "id", call->who.id.text, "name", call->who.name,
+                  "role", role_name(call->who.role), "with_password", call->who.is_user, "hospital", "id",
                   settings->hospital.id, "name", settings->hospital.name, "time_zone", settings->time_zone,
-                  "now", clock_format(clock_now()).text, "version", INTAKED_VERSION);
+                  "offload_minutes", settings->offload_minutes, "now", clock_format(clock_now()).text,
+                  "version", INTAKED_VERSION);
     unsigned senders = MAY_DISPATCH | (settings->field_may_send ? ROLE_FIELD : 0);
     json_object_set_new(session, "may_send", json_boolean(settings->peer_count && call->who.role & senders));
     call_respond(call, 200, session);

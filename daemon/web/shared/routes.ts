@@ -1,7 +1,7 @@
 // The API's routes as types: what a method and a path take, and what they answer.
 import type { paths } from "../../../build/openapi";
 
-export type Method = "GET" | "POST" | "PATCH" | "DELETE";
+export type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
 
 type Operation<M extends Method, P extends keyof paths> = NonNullable<paths[P][Lowercase<M>]>;
 

@@ -21,7 +21,8 @@ begin
         from jsonb_array_elements(case when body ? 'texts' then body -> 'events' end) as event
         where event ->> 'patient' is not null and shows_identity(body -> 'texts' -> (event ->> 'seq')));
     -- A search that finds nobody has still told something. Its words are not kept: they may be a name.
-    if shown <> '{}' or args ? 'q' then
+    -- Nor does a casualty report name anyone, but a small one can still tell who died.
+    if shown <> '{}' or args ? 'q' or (args ? 'id' and args ->> 'form' in ('hics254', 'hics259')) then
         insert into audit (credential, actor, role, action, patients)
         values (c.credential, c.name, c.role, case when args ? 'q' then 'search' else action end, shown);
     end if;

@@ -14,3 +14,7 @@ create function local_text(t timestamptz, pattern text default 'YYYY-MM-DD HH24:
 language sql stable as $$
     select to_char(local_time(t), pattern)
 $$;
+
+create function takes_writes() returns boolean language sql stable as $$
+    select not current_setting('transaction_read_only')::boolean
+$$;

@@ -11,6 +11,9 @@ create function window_report_counts() returns interval language sql immutable a
 -- Someone who arrived before this, and whose departure nobody recorded, is left out of the census.
 create function window_census() returns interval language sql immutable as $$ select interval '24 hours' $$;
 
+-- A daemon's word that it has a staff board holds for this long.
+create function window_attendance() returns interval language sql immutable as $$ select interval '10 seconds' $$;
+
 -- Incidents
 
 -- An incident is current for this long after its last event.

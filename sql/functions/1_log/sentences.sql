@@ -5,8 +5,14 @@ create function places_text(places jsonb) returns text language sql immutable as
                             places ->> 'green' || ' green', places ->> 'total' || ' in all'), '')
 $$;
 
+create function alerts_text(alerts jsonb) returns text language sql immutable as $$
+    select string_agg(case alert when 'stemi' then 'STEMI' else alert end, ' and ') || ' alert'
+    from jsonb_array_elements_text(alerts) as alert
+$$;
+
 create function reported_text(said jsonb) returns text language sql stable as $$
-    select concat_ws(', ', 'tag ' || (said ->> 'tag'), coalesce(said ->> 'hospital_triage', said ->> 'field_triage'),
+    select concat_ws(', ', alerts_text(said -> 'alerts'), 'onset ' || local_text((said ->> 'onset_at')::timestamptz),
+                     'tag ' || (said ->> 'tag'), coalesce(said ->> 'hospital_triage', said ->> 'field_triage'),
                      said ->> 'unit', 'ETA ' || to_char(local_time((said ->> 'eta')::timestamptz), 'HH24:MI'),
                      'GCS ' || (said ->> 'gcs'), case when (said ->> 'contaminated')::boolean then 'contaminated' end,
                      said ->> 'outcome')
@@ -33,6 +39,10 @@ create function event_title(type text, data jsonb) returns text language sql imm
         when 'patient.cancelled' then case when (data ->> 'not_aboard')::boolean then 'Not aboard' else 'Cancelled' end
         when 'poll.confirmed' then case when (data ->> 'late')::boolean then 'Poll answered late'
                                         else 'Poll answered' end
+        when 'capacity.reported' then case data ->> 'lapsed' when 'divert' then 'The diversion''s time is up'
+                                                             when 'advisory' then 'The advisory''s time is up'
+                                                             else 'Capacity reported' end
+        when 'locations.changed' then 'The list of rooms changed'
         when 'region.radio_reported' then 'Places by radio'
         when 'clock.jumped' then format('The clock jumped by %s seconds', data -> 'seconds')
         when 'incident.all_clear' then 'All clear'
@@ -51,7 +61,9 @@ begin
     return concat_ws(': ', event_title(type, data), nullif(case
         when type = 'patient.retriaged' then concat_ws(' to ', data ->> 'from', data ->> 'triage')
         when type = 'patient.retagged' then concat_ws(' to ', data ->> 'from', data ->> 'tag')
-        when type = 'patient.updated' then replace(array_to_string(texts_of(data -> 'members'), ', '), '_', ' ')
+        when type = 'patient.updated'
+            then concat_ws('; ', replace(array_to_string(texts_of(data -> 'members'), ', '), '_', ' '),
+                           alerts_text(data -> 'new_alerts'))
         when type = 'patient.undone' then data ->> 'of'
         when type like 'patient.%' then reported_text(data -> 'reported')
         when type like 'transport.%' then concat_ws(', ', 'tag ' || (data ->> 'tag'), data ->> 'triage',
@@ -68,6 +80,7 @@ begin
                        'level ' || (data ->> 'level'), 'about ' || places_text(data -> 'estimate'), data ->> 'title',
                        data ->> 'holder', data ->> 'text', data ->> 'quantity' || ' ' || upper(data ->> 'type'),
                        case when type = 'capacity.reported' then data ->> 'status' end,
+                       'until ' || local_text((data ->> 'until')::timestamptz),
                        (select string_agg(key || ' ' || value, ', ')
                         from jsonb_each_text(nullif(data -> 'services', 'null'))))
         end, ''));

@@ -1,8 +1,9 @@
 -- The capacity that was shown at any moment of the past.
 
--- The ledger as it was shown, whenever that changed.
+-- The ledger as it was shown, whenever that changed. Boards come and go too often to be part of it.
 create function note_capacity(capacity jsonb) returns void language plpgsql as $$
 begin
+    capacity := capacity - 'attended';
     insert into capacity_history (drill, since, document)
     select (capacity ->> 'drill')::boolean, now(), capacity
     where capacity - 'seq' is distinct from (

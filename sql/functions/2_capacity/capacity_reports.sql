@@ -23,8 +23,12 @@ declare
 begin
     for later in select e.data || coalesce((select texts from event_texts where seq = e.seq), '{}') from events e
                  where type = 'capacity.reported' and drill = of_drill and came_after(c, e, e.received_ms)
+                   and not e.data ? 'lapsed' order by seq
     loop
         args := args - array(select jsonb_object_keys(later - '{services,beds,as_of_seq}'::text[]));
+        -- A reason and an end go with their status, and a replayed status must not drop later ones.
+        args := case when later ? 'status' then args - 'reason' - 'until'
+                     when args ? 'status' then args || only_members(later, '{reason,until}') else args end;
         foreach map in array '{services,beds}'::text[] loop
             continue when not (args ? map and later ? map);
             args := args || jsonb_build_object(map, patch_before(args -> map, later -> map, department -> map));
@@ -71,12 +75,13 @@ begin
     elsif args - 'drill' - 'as_of_seq' = '{}' then
         return (200, capacity_document(of_drill));
     end if;
-    -- The note is free text, and staff may well mention a patient in it.
-    report := append_event(c, 'capacity.reported', of_drill, null, null, args - 'drill' - 'note',
-                           only_members(args, '{note}'));
+    perform end_lapsed_statuses(c);
+    perform change_status(c, of_drill, args) where args ?| '{status,reason,until}';
+    -- The note and the reason are free text, and staff may well mention a patient in them.
+    report := append_event(c, 'capacity.reported', of_drill, null, null, args - 'drill' - 'note' - 'reason',
+                           only_members(args, '{note,reason}'));
     update departments
-    set status = coalesce(args ->> 'status', status),
-        services = merge_patched(services, args -> 'services'),
+    set services = merge_patched(services, args -> 'services'),
         beds = merge_patched(beds, args -> 'beds'),
         note = case when args ? 'note' then args ->> 'note' else note end
     where drill = of_drill;

@@ -84,7 +84,8 @@ declare
     age_unknown boolean := false;
 begin
     for r in select l, exists (select from aged_places(l)) as any_aged, (select s from site s),
-                    (select d from departments d where drill = of_drill), (select jumped from clock)
+                    (select d from departments d where drill = of_drill), (select jumped from clock),
+                    exists (select from attendance where is_pending(until, window_attendance())) as attended
              from ledger l where drill = of_drill
     loop
         places := places || jsonb_build_object(
@@ -94,8 +95,8 @@ begin
         age_unknown := age_unknown or not is_same_clock((r.l).jumped, r.jumped)
                        or is_future((r.l).reported_at) is true;
     end loop;
-    return places || jsonb_build_object(
-        'hospital', (r.s).hospital, 'drill', of_drill, 'status', (r.d).status,
+    return places || status_document(r.d, r.jumped) || jsonb_build_object(
+        'hospital', (r.s).hospital, 'drill', of_drill, 'attended', r.attended,
         'source', case when on_preset then 'preset' else 'staff' end, 'reported_at', iso(nullif(oldest, '-infinity')),
         'stale', age_unknown or oldest < now() - make_interval(mins => (r.s).stale_minutes), 'degraded', false,
         'services', (r.d).services, 'beds', (r.d).beds, 'note', (r.d).note, 'seq', log_seq());

@@ -87,6 +87,8 @@ create function patient_fields() returns setof patient_field language sql immuta
         ('trauma_step',      'loggable',  'person',    'fill',     '=',      null, null),
         ('gcs',              'loggable',  'person',    'fill',     '=',      21,   'GCS'),
         ('needs',            'loggable',  'person',    'union',    '=',      22,   'Needs'),
+        ('alerts',           'loggable',  'person',    'union',    '=',      28,   'Alerts'),
+        ('onset_at',         'loggable',  'person',    'earliest', '=',      29,   'Onset'),
         ('pulse',            'detail',    'person',    'fill',     'vitals', null, null),
         ('respirations',     'detail',    'person',    'fill',     'vitals', null, null),
         ('systolic',         'detail',    'person',    'fill',     'vitals', null, null),

@@ -31,13 +31,19 @@ $$;
 create function with_members(c caller, old patients, members jsonb, relayed boolean) returns patients
 language plpgsql stable as $$
 declare
-    accepted jsonb := stamped_members(c, old.stamps, only_members(members, reported_fields()),
+    accepted jsonb := stamped_members(c, old.stamps, only_members(members, reported_fields()) - 'alerts',
                                       entered_by_hospital(c, relayed));
     p patients := jsonb_populate_record(old, accepted);
 begin
     -- A merged record has several reporters, and none of them speaks for the others.
     if relayed and old.stamps ? 'merged' then
         p := jsonb_populate_record(p, accumulated_fields(old, members));
+    end if;
+    if members ? 'alerts' then
+        p := with_alerts(c, p, texts_of(members -> 'alerts'), true);
+    end if;
+    if accepted ->> 'location' is not null then
+        p.location := listed_location(p.location);
     end if;
     p.unread := p.unread || coalesce(members -> 'unread', '{}');
     if accepted ? 'hospital_triage' or (accepted ? 'field_triage' and p.arrived_at is null) then

@@ -65,7 +65,8 @@ begin
     seq := append_event(
         c, type, new.drill, new.incident, new.id,
         data || jsonb_build_object('tag', new.tag, 'triage', current_triage(new), 'status', new.status,
-                                   'unit', new.unit, 'trip', new.trip, 'reported', only_members(reported, loggable)),
+                                   'unit', new.unit, 'trip', new.trip, 'reported', only_members(reported, loggable))
+             || alerts_data(old, new),
         reported - loggable - derived_fields() - 'patient');
     new := with_derived(old, new, seq, c.at);
     perform save_patient(old, new);

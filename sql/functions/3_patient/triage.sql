@@ -79,7 +79,7 @@ $$;
 create function got_worse(old patients, new patients) returns boolean language plpgsql immutable as $$
 begin
     return is_worse(current_triage(new), current_triage(old))
-           or (new.contaminated is true and old.contaminated is not true);
+           or (new.contaminated is true and old.contaminated is not true) or new_alerts(old, new) <> '{}';
 end
 $$;
 

@@ -96,7 +96,7 @@ end
 $$;
 
 -- Nothing says which of the two a report since the merge was about. What the hospital entered goes to the one who
--- is here, and a turn for the worse or an allergy goes to both. `step` is the survivor's.
+-- is here, and a turn for the worse, an alert or an allergy goes to both. `step` is the survivor's.
 create function with_news_since_merge(loser patients, survivor patients, step undo_steps) returns patients
 language plpgsql as $$
 declare
@@ -121,6 +121,7 @@ begin
     if survivor.contaminated and merged.contaminated is not true then
         news := news || 'contaminated'::text;
     end if;
+    loser.alerts := nullif(array_union(coalesce(loser.alerts, '{}'), new_alerts(merged, survivor)), '{}');
     loser := jsonb_populate_record(loser, accumulated_fields(
         loser, changed_members(to_jsonb(merged), to_jsonb(survivor))));
     return jsonb_populate_record(loser, members_taken_over(to_jsonb(loser), to_jsonb(survivor), news));

@@ -71,11 +71,15 @@ end
 $$;
 
 create function change_details(c caller, p patients, details jsonb) returns patients language plpgsql as $$
+declare
+    new patients := p;
 begin
     if details = '{}' then
         return p;
+    elsif details ? 'alerts' then
+        new := with_alerts(c, p, array_except(p.alerts, texts_of(details -> 'alerts')), false);
     end if;
-    return record_change(c, 'patient.updated', p, with_members(c, p, details, false), details, jsonb_build_object(
+    return record_change(c, 'patient.updated', p, with_members(c, new, details, false), details, jsonb_build_object(
         'members', array(select jsonb_object_keys(details - derived_fields()))));
 end
 $$;

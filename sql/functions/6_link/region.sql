@@ -68,9 +68,10 @@ begin
         'known_from', known_from, 'trouble', heard -> 'trouble',
         'heard_at', iso(case known_from when 'live' then now() when 'radio' then report.reported_at
                                         when 'last_heard' then heard_at end),
-        'capacity', capacity || case when known_from = 'last_heard'
-                                          or is_future((capacity ->> 'reported_at')::timestamptz)
-                                     then '{"stale": true}'::jsonb else '{}' end);
+        -- Release 0.1.0 and the radio give none of the first three.
+        'capacity', '{"reason": null, "until": null, "attended": null}' || capacity || case
+            when known_from = 'last_heard' then '{"stale": true, "attended": null}'::jsonb
+            when is_future((capacity ->> 'reported_at')::timestamptz) then '{"stale": true}' else '{}' end);
 end
 $$;
 

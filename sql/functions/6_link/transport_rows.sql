@@ -5,7 +5,7 @@ language sql as $$
     select append_event(c, 'transport.' || type, t.drill, t.incident, null, data || jsonb_build_object(
         'transport', t.id, 'hospital', t.hospital, 'hospital_name', hospital_name(t.hospital), 'tag', t.tag,
         'triage', t.triage,
-        'unit', t.shared -> 'unit'))
+        'unit', t.shared -> 'unit') || only_members(t.entry, '{alerts}'))
 $$;
 
 create function add_transport(c caller, t transports) returns uuid language plpgsql as $$

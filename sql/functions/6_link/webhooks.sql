@@ -4,6 +4,8 @@ create function wants_event(facts jsonb, e events) returns boolean language sql 
     select facts -> 'events' ?| array['*', e.type, split_part(e.type, '.', 1) || '.*']
        and (not e.drill or facts -> 'drills' = 'true')
        and (facts -> 'triage' = '[]' or not e.data ? 'triage' or facts -> 'triage' ? (e.data ->> 'triage'))
+       and (coalesce(facts -> 'alerts', '[]') = '[]' or not e.data ? 'triage'
+            or facts -> 'alerts' ?| texts_of(e.data -> 'alerts'))
 $$;
 
 create function webhook_payload(e events) returns jsonb language sql stable as $$

@@ -8,6 +8,7 @@ create type patient_search as (
     incidents uuid[],
     statuses text[],
     colours text[],
+    alerts text[],
     unit_key text,
     unit_trips uuid[], -- that unit's, under any spelling
     tag_keys text[],

@@ -147,6 +147,8 @@ declare
 begin
     if sheet is null then
         perform refuse('not_found', format('The forms are %s.', array_to_string(form_names(), ', ')));
+    elsif i.id is not null and c.role <> 'admin' and args ->> 'form' not in ('hics254', 'hics259') then
+        perform refuse('forbidden', 'Staff may open hics254 and hics259. An incident''s other forms are for admin.');
     elsif sheet -> 'rows' = '[]' then
         sheet := with_blank_lines(sheet);
     end if;

@@ -36,7 +36,12 @@ begin
             'name', case grouping when 'day' then key when 'unit' then min(unit) filter (where unit_key = key)
                                   else (select name from incidents where id = as_id(key)) end,
             'patients', count(*), 'arrived', count(arrived_at),
-            'by_triage', count_by_colour(array_agg(triage::text)))
+            'by_triage', count_by_colour(array_agg(triage::text)),
+            'by_alert', jsonb_build_object(
+                'trauma', count(*) filter (where 'trauma' = any (alerts)),
+                'stemi', count(*) filter (where 'stemi' = any (alerts)),
+                'stroke', count(*) filter (where 'stroke' = any (alerts)),
+                'sepsis', count(*) filter (where 'sepsis' = any (alerts))))
         from (select p.*, case grouping when 'day' then (first_at at time zone zone)::date::text
                                         when 'unit' then units ->> unit_key else incident::text end as key
               from patients_found(search) p where status <> 'cancelled' or args ? 'status') as found

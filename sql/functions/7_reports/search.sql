@@ -12,12 +12,12 @@ create function search_from(c caller, args jsonb) returns patient_search languag
 declare
     viewer caller := c;
 begin
-    if c.role = 'peer' and args ?| '{tag,incident}' and not args ?| '{q,unit,from,to}' then
+    if c.role = 'peer' and args ?| '{tag,incident}' and not args ?| '{q,unit,from,to,alerts}' then
         viewer.role := 'dispatch';
     end if;
     return (c, viewer, ledger_to_search(args), incidents_to_search(args),
             coalesce(texts_of(args -> 'status'), '{inbound,arrived,departed,diverted,cancelled}'),
-            texts_of(args -> 'triage'), args ->> 'unit_key',
+            texts_of(args -> 'triage'), texts_of(args -> 'alerts'), args ->> 'unit_key',
             array(select id from trips where unit_number = unit_number(args ->> 'unit_key')
                                          and is_same_unit(unit_key, args ->> 'unit_key')),
             case when args ? 'whole_tag'
@@ -36,6 +36,7 @@ create function patients_found(s patient_search) returns setof patients language
       and (status <> 'merged' or 'merged' = any (s.statuses))
       and (s.incidents is null or incident = any (s.incidents))
       and (s.colours is null or triage_seen(s.viewer, p) = any (s.colours))
+      and (s.alerts is null or (alerts && s.alerts and not is_veiled(s.viewer, p)))
       and (s.unit_key is null or coalesce(unit_key, '') = s.unit_key or trip = any (s.unit_trips))
       and (s.tag_keys is null or (tag_keys && s.tag_keys and (
            not is_veiled(s.viewer, p) or tag_keys_of(array[handover_view ->> 'tag']) && s.tag_keys)))

@@ -76,9 +76,11 @@ begin
 end
 $$;
 
--- Where an event's texts, an answer or a capacity document has a note, a message or a review that mentions them.
+-- Where an event's texts, an answer or a capacity document has a note, a reason, a message or a review that mentions
+-- them.
 create function paths_mentioning(document jsonb, pattern text) returns setof text[] language sql immutable as $$
-    select path from (values ('{text}'::text[]), ('{note}'), ('{capacity,note}'), ('{marks,review.deviations,value}'),
+    select path from (values ('{text}'::text[]), ('{note}'), ('{capacity,note}'), ('{reason}'),
+                             ('{capacity,reason}'), ('{marks,review.deviations,value}'),
                              ('{incident,marks,review.deviations,value}')) as paths (path)
     where document #>> path ~* pattern
 $$;

@@ -141,7 +141,7 @@ begin
 end
 $$;
 
--- What was written about them in any incident that they were ever in, and in the capacity note.
+-- What was written about them in any incident that they were ever in, and in a capacity report.
 create function sweep_notes(t tasks, began timestamptz) returns tasks language plpgsql
 set plan_cache_mode = force_custom_plan as $$
 declare
@@ -167,7 +167,8 @@ begin
     end loop;
     update incident_marks set value = redacted(value, pattern)
     where incident = any (of_incidents) and key = 'review.deviations' and value ~* pattern;
-    update departments set note = redacted(note, pattern) where note ~* pattern;
+    update departments set note = redacted(note, pattern), reason = redacted(reason, pattern)
+    where note ~* pattern or reason ~* pattern;
     -- The history has a row for every patient there ever was, so it is read only if a note did mention them.
     return in_phase(t, case when t.state ? 'in_capacity' then 'history' else 'answers' end);
 end
@@ -185,7 +186,7 @@ begin
                                          coalesce((t.state #>> '{last,2}')::bigint, 0))
              order by drill, since, id
     loop
-        if h.document ->> 'note' ~* pattern then
+        if h.document ->> 'note' ~* pattern or h.document ->> 'reason' ~* pattern then
             update capacity_history set document = without_mentions(document, pattern)
             where drill = h.drill and since = h.since and id = h.id;
         end if;

@@ -61,7 +61,8 @@ declare
     capacity jsonb := capacity_document(of_drill);
 begin
     return json_build_object('capacity', capacity, 'stale_at', milliseconds(
-        (capacity ->> 'reported_at')::timestamptz + make_interval(mins => (select stale_minutes from site))));
+        (capacity ->> 'reported_at')::timestamptz + make_interval(mins => (select stale_minutes from site))),
+        'ends_ms', (select status_ends_ms(d) from departments d where drill = of_drill and not lapsed));
 end
 $$;
 

@@ -64,7 +64,8 @@ begin
     e as (insert into imported_rows select * from public.imported_rows where incident = any (reach)),
     f as (insert into ledger select * from public.ledger),
     g as (insert into departments select * from public.departments),
-    h as (insert into clock select * from public.clock)
+    h as (insert into clock select * from public.clock),
+    i as (insert into locations select * from public.locations)
     insert into site select * from public.site;
     perform setval('generated_tags', last_value, is_called) from public.generated_tags;
     perform setval('patient_groups', last_value, is_called) from public.patient_groups;

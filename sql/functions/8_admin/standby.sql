@@ -1,9 +1,5 @@
 -- The standby, and the other daemons on this database.
 
-create function takes_writes() returns boolean language sql stable as $$
-    select not current_setting('transaction_read_only')::boolean
-$$;
-
 create function needs_standby() returns boolean language sql stable as $$
     select current_setting('synchronous_standby_names') <> ''
 $$;

@@ -20,7 +20,8 @@ begin
 end
 $$;
 
--- The daemon sends this every minute, when a poll's deadline has passed, and again soon if it answers 202.
+-- The daemon sends this every minute, when a poll's deadline or a diversion's end has passed, and again soon if it
+-- answers 202.
 create function command_tidy(c caller, args jsonb) returns answer language plpgsql as $$
 declare
     began timestamptz := clock_timestamp();
@@ -28,6 +29,7 @@ declare
     scope jsonb := jsonb_build_object('before', now() - retention, 'most', 2000);
 begin
     perform forget_the_future();
+    perform end_lapsed_statuses(c);
     perform recount_places(l.drill, l.colour) from ledger l where exists (select from aged_places(l));
     if not may_trust_clock(c) then
         return (204, null::jsonb);
