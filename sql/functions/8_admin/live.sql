@@ -6,6 +6,7 @@ declare
     stored_channels jsonb;
 begin
     perform set_config('synchronous_commit', 'local', false);
+    perform plan_for_a_surge();
     listen intaked;
     perform join_daemons(daemon) where daemon <> '';
     select coalesce(jsonb_object_agg(name, facts), '{}') into stored_channels from channels where facts is not null;
@@ -26,8 +27,8 @@ create function become_reader(seconds integer) returns void language sql as $$
     select set_config('statement_timeout', seconds || 's', false), set_config('synchronous_commit', 'local', false)
 $$;
 
--- The writer plans each statement once, perhaps while the tables are still empty, and must go on using their
--- indexes when a surge fills them.
+-- The writer and the listener plan each statement once, perhaps while the tables are still empty, and must go on using
+-- their indexes when a surge fills them.
 create function plan_for_a_surge() returns void language sql as $$
     select set_config('plan_cache_mode', 'force_generic_plan', false), set_config('enable_seqscan', 'off', false)
 $$;
@@ -66,7 +67,8 @@ begin
 end
 $$;
 
--- For a daemon that has seen up to after_seq. Streams that need older events than these read the table.
+-- For a daemon that has seen up to after_seq. Streams that need older events than these read the table. A daemon that
+-- is just connecting gets few, since it must have its answer in time even from a server that is catching up.
 create function live_state(after_seq bigint) returns json language plpgsql stable as $$
 declare
     head bigint := log_seq();
@@ -88,7 +90,7 @@ begin
         'reports', recorded_reports(after_seq),
         'users', case when changed then usable_users() end,
         'events', (select coalesce(json_agg(event_document(e) order by seq), '[]')
-                   from events e where seq > greatest(after_seq, head - 1000)),
+                   from events e where seq > greatest(after_seq, head - case after_seq when 0 then 100 else 1000 end)),
         'clock', live_clock());
 end
 $$;

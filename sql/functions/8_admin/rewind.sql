@@ -55,6 +55,11 @@ begin
     if log_has(mark) then
         return null;
     end if;
+    -- The daemon may have lost its connection again before it had read the new log.
+    select e.data into data from events e where type = 'log.rewound' and e.data ->> 'lost_hash' = mark ->> 'hash';
+    if found then
+        return event_summary('log.rewound', data);
+    end if;
     perform lock_log();
     if log_has(safe) then
         data := jsonb_build_object('from', mark -> 'seq', 'to', safe -> 'seq', 'acknowledged', false);
@@ -68,6 +73,7 @@ begin
                               and recorded_at <= coalesce((mark ->> 'at')::timestamptz, 'infinity')
                             order by seq desc limit 1), 0));
     end if;
+    data := data || jsonb_build_object('lost_hash', mark -> 'hash');
     perform append_event(caller_from('{}', '{}'), 'log.rewound', false, null, null, data);
     perform pg_notify('intaked', '');
     return event_summary('log.rewound', data);
