@@ -220,3 +220,11 @@ bool json_contains(const json_t *list, const json_t *wanted)
             return true;
     return false;
 }
+
+void json_replace(json_t **kept, json_t *fresh)
+{
+    if (!json_is_object(fresh))
+        return;
+    json_decref(*kept);
+    *kept = json_incref(fresh);
+}

@@ -39,3 +39,6 @@ json_t *json_list(json_t *object, const char *name);
 json_t *json_words(const char *const *words);
 
 bool json_contains(const json_t *list, const json_t *wanted);
+
+/* Keeps a reference to `fresh` in place of the old one, if it is an object. */
+void json_replace(json_t **kept, json_t *fresh);

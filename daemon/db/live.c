@@ -10,7 +10,6 @@
 #include "domain/status.h"
 
 #include <stdatomic.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/eventfd.h>
@@ -31,14 +30,11 @@ static struct {
     atomic_bool loaded;
     _Atomic int64_t seq;
     json_t *mark, *safe_mark; /* the latest event, and the latest that a failover can't lose */
-    json_t *revoked;
     json_t *rewind;
     char *capacity[2];
     int64_t stale_at[2];
     _Atomic int64_t ends_at[2]; /* of an advisory or a diversion, as a steady time; or 0 */
     atomic_bool has_board;
-    json_t *credentials;
-    json_t *users;
     json_t *drills;
     json_t *waiting_polls;
     json_t *waiting_letters;
@@ -125,74 +121,6 @@ char *live_capacity(bool drill)
     return json_write(document);
 }
 
-static void fill_credential(struct credential *credential, const json_t *json)
-{
-    snprintf(credential->id.text, sizeof credential->id.text, "%s", json_text(json, "id"));
-    credential->name = xstrdup(json_text(json, "name"));
-    credential->is_user = json_flag(json, "user");
-    role_parse(json_text(json, "role"), &credential->role);
-}
-
-static bool is_usable(const json_t *credential)
-{
-    return credential &&
-           (!json_int(credential, "expires") || json_int(credential, "expires") > clock_now()) &&
-           !spool_ends(json_flag(credential, "user") ? "user" : "token", json_text(credential, "id"));
-}
-
-static const json_t *usable_with_id(json_t *credentials, const char *id)
-{
-    const char *key;
-    json_t *credential;
-    json_object_foreach (credentials, key, credential)
-        if (json_text_is(credential, "id", id) && is_usable(credential))
-            return credential;
-    return NULL;
-}
-
-/* A session that began in the spool is as good as the token or the user that began it. */
-static const json_t *of_spooled_session(const struct hex256 *digest)
-{
-    json_auto_t *session = spool_session(digest->text);
-    if (!is_usable(session))
-        return NULL;
-    const json_t *user = usable_with_id(live.users, json_text(session, "id"));
-    return user ? user : usable_with_id(live.credentials, json_text(session, "id"));
-}
-
-bool live_credential(const struct hex256 *digest, struct credential *credential)
-{
-    HOLD(&live.lock);
-    const json_t *found = json_object_get(live.credentials, digest->text);
-    found = found ? found : of_spooled_session(digest);
-    if (!is_usable(found) || spool_ends("session", digest->text))
-        return false;
-    if (credential)
-        fill_credential(credential, found);
-    return true;
-}
-
-char *live_password_hash(const char *user_key, struct credential *credential)
-{
-    HOLD(&live.lock);
-    const json_t *user = json_object_get(live.users, user_key);
-    if (!is_usable(user))
-        return NULL;
-    fill_credential(credential, user);
-    return xstrdup(json_text(user, "password_hash"));
-}
-
-char *live_own_password_hash(const struct uuid *id)
-{
-    HOLD(&live.lock);
-    const char *key;
-    json_t *user;
-    json_object_foreach (live.users, key, user)
-        if (json_text_is(user, "id", id->text))
-            return xstrdup(json_text(user, "password_hash"));
-    return NULL;
-}
-
 json_t *live_blank_form(const char *name)
 {
     HOLD(&live.lock);
@@ -274,14 +202,6 @@ static void keep_events(const json_t *events, int64_t head)
         live.first_event = head - KEPT_EVENTS + 1;
 }
 
-static void replace(json_t **kept, json_t *fresh)
-{
-    if (!json_is_object(fresh))
-        return;
-    json_decref(*kept);
-    *kept = json_incref(fresh);
-}
-
 static void take_state(const json_t *state)
 {
     for (int drill = 0; drill <= 1; drill++) {
@@ -294,23 +214,19 @@ static void take_state(const json_t *state)
         live.stale_at[drill] = json_int(ledger, "stale_at");
         live.ends_at[drill] = json_int(ledger, "ends_ms");
     }
-    const json_t *credentials = json_object_get(state, "credentials");
-    if (json_is_object(credentials) && !json_equal(credentials, live.credentials)) {
+    if (credentials_take(state)) {
         live.access_changes++;
         live.unsaved = true;
     }
     if (json_is_object(json_object_get(state, "forms")))
         live.unsaved = true;
-    replace(&live.forms, json_object_get(state, "forms"));
-    replace(&live.reports, json_object_get(state, "reports"));
-    replace(&live.credentials, json_object_get(state, "credentials"));
-    replace(&live.users, json_object_get(state, "users"));
-    replace(&live.revoked, json_object_get(state, "revoked"));
-    replace(&live.drills, json_object_get(state, "drills"));
-    replace(&live.waiting_polls, json_object_get(state, "waiting_polls"));
-    replace(&live.waiting_letters, json_object_get(state, "waiting_letters"));
-    replace(&live.mark, json_object_get(state, "mark"));
-    replace(&live.rewind, json_object_get(state, "rewind"));
+    json_replace(&live.forms, json_object_get(state, "forms"));
+    json_replace(&live.reports, json_object_get(state, "reports"));
+    json_replace(&live.drills, json_object_get(state, "drills"));
+    json_replace(&live.waiting_polls, json_object_get(state, "waiting_polls"));
+    json_replace(&live.waiting_letters, json_object_get(state, "waiting_letters"));
+    json_replace(&live.mark, json_object_get(state, "mark"));
+    json_replace(&live.rewind, json_object_get(state, "rewind"));
     keep_events(json_object_get(state, "events"), json_int(state, "seq"));
     live.seq = json_int(state, "seq");
     live.has_gone_back = false;
@@ -333,7 +249,7 @@ static bool take_news(struct live_ticket ticket, const json_t *state)
     if (head >= live.seq || went_back)
         take_state(state);
     if (trust_standby() == STANDBY_NONE || went_back)
-        replace(&live.safe_mark, live.mark);
+        json_replace(&live.safe_mark, live.mark);
     return trust_renew(ticket.stamp) || news;
 }
 
@@ -365,16 +281,17 @@ void live_vouch(struct stamp stamp, const json_t *mark)
     json_auto_t *own = json_deep_copy(mark);
     if (!json_equal(own, live.safe_mark))
         live.unsaved = true;
-    replace(&live.safe_mark, own);
+    json_replace(&live.safe_mark, own);
     trust_vouch(stamp);
 }
 
 /* It shares what the lock guards. */
 static json_t *shared_memory(void)
 {
-    return json_pack("{sI sO* sO* sO* sO* sO*}", "seq", (json_int_t)live.seq, "mark", live.mark, "safe_mark",
-                     live.safe_mark, "credentials", live.credentials, "users", live.users, "revoked",
-                     live.revoked);
+    json_t *memory = json_pack("{sI sO* sO*}", "seq", (json_int_t)live.seq, "mark", live.mark, "safe_mark",
+                               live.safe_mark);
+    credentials_add_to(memory);
+    return memory;
 }
 
 json_t *live_memory(void)
@@ -425,7 +342,7 @@ void live_restore(const json_t *state)
     timeline_restore(json_object_get(state, "timeline"));
     HOLD(&live.lock);
     take_state(state);
-    replace(&live.safe_mark, json_object_get(state, "safe_mark"));
+    json_replace(&live.safe_mark, json_object_get(state, "safe_mark"));
     live.unsaved = false;
     live.kept_access_changes = live.access_changes;
 }

@@ -3,18 +3,10 @@
 #pragma once
 
 #include "base/json.h"
-#include "base/secret.h"
+#include "db/credentials.h"
 #include "db/trust.h"
-#include "domain/role.h"
 
 #include <stdint.h>
-
-struct credential {
-    struct uuid id;
-    char *name;
-    enum role role;
-    bool is_user;
-};
 
 struct live_event {
     int64_t seq;
@@ -38,13 +30,6 @@ struct rewind live_rewind(void);
 
 /* The capacity document, for the caller to free. Needs live_is_loaded. */
 char *live_capacity(bool drill);
-
-/* Whose token or cookie has this digest. Where `credential` isn't NULL, its name is the caller's to free. */
-bool live_credential(const struct hex256 *digest, struct credential *credential);
-
-/* A user's password hash, for the caller to free, or NULL. The first also fills `credential`, as above. */
-char *live_password_hash(const char *user_key, struct credential *credential);
-char *live_own_password_hash(const struct uuid *id);
 
 json_t *live_blank_form(const char *name); /* a new sheet, or NULL */
 
