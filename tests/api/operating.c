@@ -182,7 +182,9 @@ TEST(a_backup_restores_whole_and_takes_new_patients)
     assert_has(all_patients(), "[{'id': '%s', 'name': 'Ada Invented'}]", id_of(patient));
     arrive("{'tag': 'E10003', 'triage': 'red'}");
     assert_left(2, 3, 10);
-    assert_int_equal(shell("intakectl verify && intakectl doctor").status, 0);
+    assert_int_equal(shell("intakectl verify").status, 0);
+    assert_string_equal(shell("intakectl doctor | grep -c WRONG").text, "1\n");
+    assert_contains(shell("intakectl doctor").text, "went back to a backup");
 }
 
 TEST(a_stream_that_is_not_read_is_closed)
