@@ -5,6 +5,7 @@
 # make cluster   run three database nodes with automatic failover here, and two daemons
 # make test    run every test, those in C under ASan and UBSan
 # make faults  run the slow tests, which break replication, disks, clocks and networks; ONLY= as for test
+# make shifts  play the longer stories of a shift in the browser; ONLY= as for test
 # make coverage   run the tests, and say which C and SQL they miss; ONLY= as for test
 # make fuzz    fuzz every parser, for FUZZ_SECONDS
 # make chaos   send 100,000 patients through 200 faults of that cluster; OPTIONS=--help lists the options
@@ -53,7 +54,7 @@ ASSETS := $(sort $(PLANS) $(wildcard sql/*.sql sql/*/*.sql sql/*/*/*.sql daemon/
 PAGE_SOURCES := $(shell find daemon/web -name node_modules -prune -o -type f -print)
 NPM_BIN := tests/node_modules/.bin
 
-.PHONY: all programs test-programs run demo region cluster install deb test faults coverage chaos soak evenings bench fuzz fuzzers lint lint-pages check-includes check-sql tidy format screenshots clean
+.PHONY: all programs test-programs run demo region cluster install deb test faults shifts coverage chaos soak evenings bench fuzz fuzzers lint lint-pages check-includes check-sql tidy format screenshots clean
 
 all:
 	@tools/build/deps build
@@ -85,6 +86,11 @@ faults: all
 	@$(MAKE) tests/node_modules/.package-lock.json
 	@tests/run --faults $(ONLY)
 
+shifts: all
+	@tools/build/deps run test
+	@$(MAKE) tests/node_modules/.package-lock.json
+	@tests/run --shifts $(ONLY)
+
 coverage:
 	@tools/build/deps build run test
 	@tools/build/deps coverage plpgsql
@@ -113,7 +119,7 @@ evenings: all
 	@node tests/evenings/main.mjs $(OPTIONS)
 
 bench: all
-	@tools/build/deps run bench
+	@tools/build/deps run test bench
 	@$(MAKE) tests/node_modules/.package-lock.json
 	@node tools/dev/bench/main.mjs $(ONLY)
 

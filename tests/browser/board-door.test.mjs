@@ -1,19 +1,10 @@
 // Who has come through the door: walk-ins, unknown tags, and records that may be one person.
 import assert from "node:assert/strict";
-import { after, afterEach, before, beforeEach, test } from "node:test";
-import { assertAccessible, Browser, Hospital, minutesAgo, scan, seesText } from "./support.mjs";
+import { test } from "node:test";
+import { assertAccessible, hospitalAndBrowser, minutesAgo, scan, seesText, within } from "./support.mjs";
 
-let hospital;
-let browser;
-before(async () => {
-  hospital = await Hospital.open();
-  browser = await Browser.open([hospital], ["--autoplay-policy=no-user-gesture-required"]);
-});
-beforeEach(() => hospital.reset());
-afterEach(() => browser.leave());
-after(() => browser.close().then(() => hospital.close()));
+const { hospital, browser } = await hospitalAndBrowser();
 
-const within = (locator, name) => locator.getByRole("button", { name, exact: true });
 const walkIn = (board, colour) => within(board.getByRole("group", { name: "Add a walk-in" }), colour);
 
 test("twenty walk-ins are 21 taps, ask nothing about ambulances, and draw no flags", async () => {
@@ -24,7 +15,7 @@ test("twenty walk-ins are 21 taps, ask nothing about ambulances, and draw no fla
   await seesText(board.region("Here"), /Here 20 Yellow 5 Green 15/);
   assert.equal(await board.taps(), 21);
   await scan(board, "X10001");
-  await seesText(board.region("Just arrived"), /X10001 Arrived \S+ · walk-in Color at the door/);
+  await seesText(board.region("Just arrived"), /X10001 Arrived \S+ · walk-in Done Color at the door/);
   assert.doesNotMatch(await board.locator("body").innerText(), /Which ambulance|possible duplicate/);
   await assertAccessible(board);
   await hospital.holds(["mode", "possible_duplicates"], Array(21).fill("foot"), "status=arrived");

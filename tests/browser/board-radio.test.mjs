@@ -1,17 +1,9 @@
 // A radio call is taken on the board, and never vanishes.
 import assert from "node:assert/strict";
-import { after, afterEach, before, beforeEach, test } from "node:test";
-import { assertAccessible, Browser, eventually, Hospital, minutesAgo, scan, seesText } from "./support.mjs";
+import { test } from "node:test";
+import { assertAccessible, eventually, hospitalAndBrowser, minutesAgo, scan, seesText } from "./support.mjs";
 
-let hospital;
-let browser;
-before(async () => {
-  hospital = await Hospital.open();
-  browser = await Browser.open([hospital], ["--autoplay-policy=no-user-gesture-required"]);
-});
-beforeEach(() => hospital.reset());
-afterEach(() => browser.leave());
-after(() => browser.close().then(() => hospital.close()));
+const { hospital, browser } = await hospitalAndBrowser();
 
 async function tap(page, ...names) {
   for (const name of names) await page.button(name).click();

@@ -1,20 +1,11 @@
 // Slips of the hand and of the link, none of which may lose a patient or make one up.
 import assert from "node:assert/strict";
-import { after, afterEach, before, beforeEach, test } from "node:test";
-import { assertAccessible, Browser, Hospital, scan, seesText } from "./support.mjs";
+import { test } from "node:test";
+import { assertAccessible, hospitalAndBrowser, scan, seesText } from "./support.mjs";
 
-let hospital;
-let browser;
-before(async () => {
-  hospital = await Hospital.open();
-  browser = await Browser.open([hospital]);
-});
-beforeEach(() => hospital.reset());
-afterEach(() => browser.leave());
-after(() => browser.close().then(() => hospital.close()));
+const { hospital, browser } = await hospitalAndBrowser();
 
 const recorded = (...expectation) => hospital.holds(...expectation);
-const KEPT_TONE = 1180;
 
 test("a wrong tag is dropped, whether it is the present one, an earlier one or the only one", async () => {
   const [{ id }] = await hospital.notify({ unit: "Medic 7", patients: [{ tag: "A10001" }] });
@@ -175,7 +166,7 @@ test("on a frozen link, arrivals and counters say at once that they wait", async
   await yellow.click();
   await scan(board, "B20002");
   await seesText(list, /4 arrivals not yet recorded Show 1 earlier/);
-  assert.ok(await board.evaluate((pitch) => window.tones.includes(pitch), KEPT_TONE));
+  assert.ok(await board.heard("kept"));
   await assertAccessible(board);
   board.link.set("up");
   await recorded(["status"], Array(4).fill("arrived"));
@@ -207,7 +198,7 @@ test("undo gives a counter its “over” back, Find keeps the totals, and a rea
 });
 
 test("the wall says how many are cut off", async () => {
-  await hospital.notify({ unit: "Medic 1", eta_minutes: 5, patients: Array(20).fill({ triage: "yellow" }) });
+  await hospital.notify({ unit: "Medic 1", eta_minutes: 5, patients: Array(30).fill({ triage: "yellow" }) });
   await hospital.notify({ unit: "Bus 1", eta_minutes: 9, counts: { green: 20 } });
   const wall = await browser.openBoard("/board", "board");
   await seesText(wall.region("On the way"), / [23]\d more$/);

@@ -1,20 +1,10 @@
 // An ambulance's card: unloading it, emptying it, and what it asks.
 import assert from "node:assert/strict";
-import { after, afterEach, before, beforeEach, test } from "node:test";
-import { assertAccessible, Browser, eventually, Hospital, minutesAgo, scan, seesText } from "./support.mjs";
+import { test } from "node:test";
+import { assertAccessible, eventually, hospitalAndBrowser, minutesAgo, scan, seesText, within } from "./support.mjs";
 
-let hospital;
-let browser;
-before(async () => {
-  hospital = await Hospital.open();
-  browser = await Browser.open([hospital], ["--autoplay-policy=no-user-gesture-required"]);
-});
-beforeEach(() => hospital.reset());
-afterEach(() => browser.leave());
-after(() => browser.close().then(() => hospital.close()));
+const { hospital, browser } = await hospitalAndBrowser();
 
-const RED_ALARM = 990;
-const within = (locator, name) => locator.getByRole("button", { name, exact: true });
 const tagsFrom = (first, count) => Array.from({ length: count }, (_, n) => `B${first + n}`);
 
 test("a bus of 30 is one line, two taps and its scans", async () => {
@@ -128,8 +118,8 @@ test("a red in a late report sounds and shows, however old", async () => {
   await hospital.ask(`POST /v1/trips/${trip}/empty`, { at });
   await hospital.notify({ trip, at, patients: [{ tag: "A10001", triage: "red" }] });
   const board = await browser.openBoard();
-  await seesText(board.region("New urgent patients"), /A10001 \(not aboard\)/);
-  await eventually(async () => assert.ok(await board.evaluate((pitch) => window.tones.includes(pitch), RED_ALARM)));
+  await seesText(board.region("New urgent patients"), /Not aboard · Medic 7 · Red A10001/);
+  await eventually(async () => assert.ok(await board.heard("red")));
   await board.button("Acknowledge").click();
   await board.region("New urgent patients").waitFor({ state: "detached" });
   await seesText(board.card("Medic 7"), /Red A10001 Not aboard/);

@@ -1,26 +1,17 @@
 import assert from "node:assert/strict";
-import { after, afterEach, before, beforeEach, test } from "node:test";
+import { test } from "node:test";
 import {
   assertAccessible,
-  Browser,
   cameraShowing,
   eventually,
-  Hospital,
+  hospitalAndBrowser,
   scan,
   seesText,
   sleep,
   tabTo,
 } from "./support.mjs";
 
-let hospital;
-let browser;
-before(async () => {
-  hospital = await Hospital.open();
-  browser = await Browser.open([hospital], await cameraShowing(hospital, "CAM12345"));
-});
-beforeEach(() => hospital.reset());
-afterEach(() => browser.leave());
-after(() => browser.close().then(() => hospital.close()));
+const { hospital, browser } = await hospitalAndBrowser((opened) => cameraShowing(opened, "CAM12345"));
 
 const capacity = () => hospital.ask("GET /v1/capacity");
 const only = async (expected) =>
@@ -31,8 +22,6 @@ const only = async (expected) =>
       [expected],
     );
   });
-const tones = (page, pitch) => page.evaluate((wanted) => window.tones.filter((tone) => tone === wanted).length, pitch);
-const [RED_ALARM, POLL_ALARM, NEWS] = [990, 660, 520];
 
 test("a notification from the field page shows on another browser's board, and the answer goes back", async () => {
   const board = await browser.openBoard();
@@ -59,9 +48,9 @@ test("a notification from the field page shows on another browser's board, and t
 test("a poll takes over, sounds, and is answered in one tap", async () => {
   const board = await browser.openBoard();
   const poll = await hospital.ask("POST /v1/polls", { incident: "Bus", estimate: { green: 9, red: 3 } });
-  await seesText(board.region("Poll"), /^(5:00|4:\d\d) How many patients can you take\? Bus · about 3 red, 9 green/);
+  await seesText(board.region("Poll"), /^(5:00|4:\d\d) How many can you take\? Bus · about 3 red, 9 green/);
   await board.getByRole("heading", { level: 1 }).click();
-  await eventually(async () => assert.ok(await tones(board, POLL_ALARM)));
+  await eventually(async () => assert.ok(await board.heard("poll")));
   await assertAccessible(board);
   await board.button("Answer 4 red, 3 yellow, 10 green").click();
   await board.region("Poll").waitFor({ state: "detached" });
@@ -116,6 +105,7 @@ test("a scan arrives its patient wherever the focus is, and sends no half-filled
     patients: ["AB00123", "AB00124", "AB00125"].map((tag) => ({ tag, triage: "green" })),
   });
   const board = await browser.openBoard();
+  await board.openIncident();
   await board.getByLabel("Message", { exact: true }).fill("Half a thou");
   await scan(board, "ab00123");
   await seesText(board.region("Just arrived"), /AB00123/);
@@ -225,10 +215,10 @@ test("a silent link shows as not live; afterwards old alarms stay silent and a p
   await hospital.notify({ patients: [{ tag: "A10001", triage: "red" }] });
   const board = await browser.openBoard();
   await board.getByRole("heading", { level: 1 }).click();
-  await eventually(async () => assert.ok(await tones(board, RED_ALARM)));
+  await eventually(async () => assert.ok(await board.heard("red")));
   await board.button("Acknowledge").click();
   await board.region("New urgent patients").waitFor({ state: "detached" });
-  const sounded = await tones(board, RED_ALARM);
+  const sounded = await board.heard("red");
 
   board.link.set("frozen");
   await hospital.notify({ patients: [{ tag: "A10002", triage: "yellow" }] });
@@ -244,7 +234,7 @@ test("a silent link shows as not live; afterwards old alarms stay silent and a p
   await board.getByRole("heading", { name: "Not live" }).waitFor({ state: "detached" });
   const [arrived] = await eventually(async () => [(await hospital.patients("status=arrived"))[0].arrived_at]);
   assert.ok(Math.abs(Date.parse(arrived) - scannedAt) < 1400, "the arrival has the time of its scan");
-  assert.deepEqual([await tones(board, RED_ALARM), await tones(board, NEWS)], [sounded, 1]);
+  assert.deepEqual([await board.heard("red"), await board.heard("news")], [sounded, 1]);
 });
 
 test("while the database is away the board lists what comes, and then catches up", async () => {
@@ -254,7 +244,7 @@ test("while the database is away the board lists what comes, and then catches up
   await hospital.notify({ unit: "Medic 9", patients: [{ tag: "A10001", triage: "red" }] });
   await scan(board, "A10002");
   await seesText(board.region("Received meanwhile"), /Arrived Unknown 1 A10002 .* Coming Red 1 A10001 · Medic 9/);
-  assert.ok((await tones(board, RED_ALARM)) > 0);
+  assert.ok((await board.heard("red")) > 0);
   await assertAccessible(board);
   hospital.postgres("up");
   await hospital.has(2);
@@ -307,6 +297,7 @@ test("all of it works by keyboard, in the dark, on a narrow screen", async () =>
   await only({ status: "arrived" });
   await board.keyboard.press("Escape");
 
+  await press(board.getByRole("button", { name: /^Incident/ }));
   await type(board.getByLabel("Message", { exact: true }), "North door");
   await board.keyboard.press("Enter");
   await press(board.getByLabel(/Report how many/), "Space");

@@ -3,8 +3,8 @@ import { minutesAgo as ago } from "./support.mjs";
 
 const INJURIES = {
   red: [
-    { complaint: "Chest wound", gcs: 11, needs: ["penetrating"] },
-    { complaint: "Head injury", gcs: 7, needs: ["neuro"] },
+    { complaint: "Chest wound", gcs: 11, needs: ["penetrating"], vitals: { systolic: 72, pulse: 138 } },
+    { complaint: "Head injury", gcs: 7, needs: ["neuro"], vitals: { systolic: 84, respirations: 8 } },
     { complaint: "Crushed left leg", tourniquet_at: ago(24), needs: ["vascular"] },
   ],
   yellow: [
@@ -21,7 +21,15 @@ const INJURIES = {
   ],
 };
 const COLOURS = ["red", "yellow", "green", "yellow", "green", "green", "yellow"];
-const PLACES = { red: ["Trauma 1", "Trauma 2"], yellow: ["Bay 3", "Bay 4", "CT"], green: ["Waiting room"] };
+const numbered = (name, count, area) =>
+  Array.from({ length: count }, (_, n) => ({ name: `${name} ${n + 1}`, area, holds: 1 }));
+export const ROOMS = [
+  ...numbered("Trauma", 4, "Resus"),
+  ...numbered("Bay", 10, "Acute"),
+  { name: "CT", area: "Acute", holds: 2 },
+  { name: "Waiting room", area: "Minors", holds: null },
+];
+const AREAS = { red: "Resus", yellow: "Acute", green: "Minors" };
 const AGES = ["34", "61", "8", "40s", "27", "73", "19", "52"];
 
 function invent(n) {
@@ -36,8 +44,8 @@ function invent(n) {
   };
 }
 
-/** Three to a unit. The first 60 in 100 have arrived. */
-export async function stage(hospital, count) {
+/** Three to a unit. The first units have arrived. */
+export async function stage(hospital, count, shareHere = 0.6) {
   const incident = await hospital.ask("POST /v1/incidents", {
     name: "Highway 101",
     kind: "Bus crash",
@@ -45,11 +53,18 @@ export async function stage(hospital, count) {
     estimate: { red: 6, yellow: 14, green: 20 },
     at: ago(50),
   });
+  await hospital.ask("PUT /v1/locations", { locations: ROOMS });
+  const free = ROOMS.filter(({ name }) => name !== "Trauma 4");
+  /** Once the rooms are full, patients have no location. */
+  function roomFor({ triage }) {
+    const index = free.findIndex(({ area }) => area === AREAS[triage]);
+    return (free[index]?.holds ? free.splice(index, 1)[0] : free[index])?.name;
+  }
   const units = Math.ceil(count / 3);
   for (let unit = 0; unit < units; unit++) {
     const aboard = [0, 1, 2].map((seat) => unit * 3 + seat).filter((n) => n < count);
-    const here = unit < units * 0.6;
-    if (unit === Math.ceil(units * 0.6))
+    const here = unit < units * shareHere;
+    if (unit === Math.ceil(units * shareHere))
       await hospital.ask("PATCH /v1/capacity", {
         red: 4,
         yellow: 7,
@@ -60,22 +75,23 @@ export async function stage(hospital, count) {
     const call = {
       unit: `Medic ${unit + 21}`,
       at: ago(here ? 30 : 2),
-      eta_minutes: here ? 12 : 5 + (((unit - Math.ceil(units * 0.6)) * 4) % 40),
+      eta_minutes: here ? 12 : 5 + (((unit - Math.ceil(units * shareHere)) * 4) % 40),
       patients: aboard.map(invent),
     };
     if (unit === units - 2) call.patients[0].contaminated = true;
-    for (const [seat, patient] of (await hospital.notify(call)).entries()) {
-      const places = PLACES[patient.triage];
+    for (const patient of await hospital.notify(call)) {
       if (here)
         await hospital.ask("POST /v1/arrivals", {
           patient: patient.id,
           at: ago(16 - ((unit * 2) % 15)),
-          location: places[(unit + seat) % places.length],
+          location: roomFor(patient),
         });
-      else if (unit < units - 1)
+      if (here && (unit % 2 || unit < units * shareHere - 5))
+        await hospital.ask(`PATCH /v1/patients/${patient.id}`, { handed_over: true, triage: patient.triage });
+      if (!here && unit < units - 1)
         await hospital.ask(`PATCH /v1/patients/${patient.id}`, {
           acknowledged: true,
-          location: patient.triage === "red" ? "Trauma 2" : null,
+          location: patient.triage === "red" ? roomFor(patient) : null,
         });
     }
   }
@@ -84,4 +100,13 @@ export async function stage(hospital, count) {
   for (const duty of ["report-capacity", "report-services", "use-tags", "surge-plan"])
     await hospital.ask(`PATCH ${path}/duties/${duty}`, { done: true }, "staff");
   return incident;
+}
+
+/** So many more patients, all of whom are here and in a hall. */
+export async function crowd(hospital, count) {
+  for (let first = 0; first < count; first += 10) {
+    const numbers = Array.from({ length: Math.min(10, count - first) }, (_, n) => first + n);
+    const arrive = (n) => hospital.ask("POST /v1/arrivals", { ...invent(n), mode: "foot", location: `Hall ${n % 9}` });
+    await Promise.all(numbers.map(arrive));
+  }
 }

@@ -1,13 +1,13 @@
 // Retakes the manual's pictures: node screenshots.mjs FOLDER
-// With --all, also every page at three widths, in light and dark, with no patients, with 30 and with 700.
+// With --all, also every page at five sizes, in light and dark, with no patients, with 30 and with 700.
 import { mkdirSync } from "node:fs";
 import { stage } from "./scene.mjs";
-import { Browser, Hospital, sleep } from "./support.mjs";
+import { Browser, Hospital, sleep, WITH_SOUND } from "./support.mjs";
 
 const [folder, all] = process.argv.slice(2);
 mkdirSync(folder, { recursive: true });
 const hospital = await Hospital.open();
-const browser = await Browser.open([hospital], ["--autoplay-policy=no-user-gesture-required"]);
+const browser = await Browser.open([hospital], WITH_SOUND);
 
 async function take(name, path, role, options, prepare) {
   const page = await browser.visit(path, role, options);
@@ -19,6 +19,14 @@ async function take(name, path, role, options, prepare) {
   await browser.leave();
 }
 
+const SIZES = [
+  [360, 1500],
+  [768, 1024],
+  [1024, 768],
+  [1366, 768],
+  [1920, 1080],
+];
+
 async function takeAll(count) {
   const pages = {
     board: ["/board", "staff"],
@@ -27,16 +35,9 @@ async function takeAll(count) {
     admin: ["/admin", "admin"],
   };
   for (const [name, [path, role]] of Object.entries(pages)) {
-    for (const [width, height] of [
-      [360, 1500],
-      [768, 1500],
-      [1920, 1080],
-    ]) {
-      await take(`${name}-${width}-${count}`, path, role, {
-        width,
-        height,
-        colorScheme: width === 768 || name === "wall" ? "dark" : "light",
-      });
+    for (const [width, height] of SIZES) {
+      const colorScheme = width === 768 || width === 1920 ? "dark" : "light";
+      await take(`${name}-${width}-${count}`, path, role, { width, height, colorScheme, hasTouch: width <= 1024 });
     }
   }
 }
@@ -44,10 +45,16 @@ async function takeAll(count) {
 try {
   if (all) await takeAll(0);
   await stage(hospital, 30);
-  await take("board", "/board", "staff", { width: 1600, height: 960 }, (page) =>
-    page.getByRole("button", { name: /^Medic 28/ }).click(),
-  );
-  await take("radio", "/board", "staff", { width: 1366, height: 768 }, async (page) => {
+  const laptop = { width: 1366, height: 768 };
+  await take("board", "/board", "staff", laptop, async (page) => {
+    await page.getByRole("button", { name: /^Medic 28/ }).click();
+    await page.getByRole("heading", { level: 1 }).hover();
+  });
+  await take("rooms", "/board", "staff", laptop, async (page) => {
+    await page.button("Rooms").click();
+    await page.getByRole("region", { name: "Bay 2" }).getByRole("button").click();
+  });
+  await take("radio", "/board", "staff", laptop, async (page) => {
     for (const name of ["Acknowledge", "Dismiss", "Radio call"]) await page.button(name).click();
     for (const name of ["Medic 22", "Add adult red", "Add adult yellow", "Add adult yellow", "8 minutes"])
       await page.button(name).click();

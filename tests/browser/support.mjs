@@ -8,6 +8,7 @@ import { request } from "node:https";
 import { createRequire } from "node:module";
 import { connect, createServer } from "node:net";
 import { join } from "node:path";
+import { after, afterEach, beforeEach } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { chromium } from "playwright-core";
 
@@ -176,6 +177,9 @@ function spy() {
   };
 }
 
+/** A note that only this tune has. */
+const PITCHES = { red: 990, poll: 660, news: 520, kept: 1180, stroke: 1200, stemi: 700, incident: 392, reminder: 587 };
+
 export class Browser {
   visits = [];
 
@@ -237,6 +241,13 @@ export class Browser {
     page.taps = () => page.evaluate(() => window.taps);
     page.card = (unit) => page.region("On the way").getByRole("listitem", { name: unit, exact: true });
     page.unload = (unit) => page.card(unit).getByRole("heading").getByRole("button").click();
+    page.row = (text) => page.locator(".column .patient:not([data-gone])", { hasText: text });
+    page.tapEach = async (...names) => {
+      for (const name of names) await page.button(name).click();
+    };
+    page.openIncident = () => page.getByRole("button", { name: /^Incident/ }).click();
+    page.heard = (tune) =>
+      page.evaluate((pitch) => window.tones.filter((tone) => tone === pitch).length, PITCHES[tune]);
     page.typeByHand = (text) => page.keyboard.type(text, { delay: 80 });
     return page;
   }
@@ -259,6 +270,20 @@ export class Browser {
     return this.chromium.close();
   }
 }
+
+export const WITH_SOUND = ["--autoplay-policy=no-user-gesture-required"];
+
+/** One hospital and one browser for a file's stories, each of which starts with nobody recorded. */
+export async function hospitalAndBrowser(flagsFor = () => WITH_SOUND) {
+  const hospital = await Hospital.open();
+  const browser = await Browser.open([hospital], await flagsFor(hospital));
+  beforeEach(() => hospital.reset());
+  afterEach(() => browser.leave());
+  after(() => browser.close().then(() => hospital.close()));
+  return { hospital, browser };
+}
+
+export const within = (locator, name) => locator.getByRole("button", { name, exact: true });
 
 const axeSource = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
 
@@ -284,9 +309,9 @@ export async function tabTo(locator) {
 }
 
 /** A scanner's keys come with their own times, however busy this machine is. */
-export async function scan(page, text, ending = "Enter", secondsPerKey = 0.005) {
+export async function scan(page, text, ending = "Enter", secondsPerKey = 0.005, secondsLater = 0) {
   const browser = await page.context().newCDPSession(page);
-  let timestamp = Date.now() / 1000;
+  let timestamp = Date.now() / 1000 + secondsLater;
   for (const key of [...text, ending]) {
     timestamp += secondsPerKey;
     const special = { Enter: { text: "\r", windowsVirtualKeyCode: 13 }, Tab: { windowsVirtualKeyCode: 9 } }[key];

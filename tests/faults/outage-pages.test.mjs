@@ -1,19 +1,9 @@
 // The board and the field page while the database is away.
 import assert from "node:assert/strict";
-import { after, afterEach, before, test } from "node:test";
-import { assertAccessible, Browser, eventually, Hospital, scan, seesText } from "../browser/support.mjs";
+import { test } from "node:test";
+import { assertAccessible, eventually, hospitalAndBrowser, scan, seesText, within } from "../browser/support.mjs";
 
-let hospital;
-let browser;
-before(async () => {
-  hospital = await Hospital.open();
-  browser = await Browser.open([hospital], ["--autoplay-policy=no-user-gesture-required"]);
-});
-afterEach(() => browser.leave());
-after(() => browser.close().then(() => hospital.close()));
-
-const within = (locator, name) => locator.getByRole("button", { name, exact: true });
-const rowOf = (board, tag) => board.locator(".column .patient", { hasText: tag });
+const { hospital, browser } = await hospitalAndBrowser();
 
 test("the department works on through an outage, and is shown the step that is then refused", async () => {
   const [known] = await hospital.notify({ incident: "Rail crash", unit: "Medic 1", patients: [{ tag: "A10001" }] });
@@ -35,19 +25,20 @@ test("the department works on through an outage, and is shown the step that is t
   await seesText(board.region("Here"), /B20002/);
   await within(board.card("Medic 2"), "Empty: Medic 2").click();
   await seesText(board.card("Medic 2"), /Empty: not yet recorded/);
-  await rowOf(board, "B20002").getByRole("button").first().click();
+  await board.row("B20002").getByRole("button").first().click();
   const sheet = board.region("Patient B20002");
   await within(sheet, "Yellow").click();
-  await seesText(rowOf(board, "B20002"), /^Yellow/);
+  await seesText(board.row("B20002"), /^Yellow/);
   await sheet.getByLabel("Location", { exact: true }).fill("Bay 4");
   await within(sheet, "Set").click();
-  await seesText(board.region("Here"), /Bay 4.*B20002/);
+  await seesText(board.region("Here"), /B20002.*Bay 4/);
   await within(sheet, "Handed over").click();
   await sheet.getByText("Departure", { exact: true }).click();
   await sheet.getByText("Admitted").click();
   await within(sheet, "Record departure").click();
-  await seesText(rowOf(board, "B20002"), /Departure: not yet recorded/);
+  await seesText(board.row("B20002"), /Departure: not yet recorded/);
   await within(sheet, "Close").click();
+  await board.openIncident();
   await board.getByLabel("Message", { exact: true }).fill("Use the north gate");
   await within(board.getByRole("form", { name: "Message to units" }), "Send").click();
   await seesText(board.toasts, /no unit gets it until the database is back/);
@@ -56,7 +47,7 @@ test("the department works on through an outage, and is shown the step that is t
   await hospital.notify({ unit: "Medic 3", patients: [{ tag: "C30003", triage: "red" }] });
   await board.region("New urgent patients").waitFor();
   await seesText(board.region("Here"), /\+9 unmatched/);
-  const { y, height } = await rowOf(board, "C30003").boundingBox();
+  const { y, height } = await board.row("C30003").boundingBox();
   const lists = await board.region("On the way").boundingBox();
   assert.ok(y + height <= 768 && lists.y + lists.height <= 768, `the lists end at ${lists.y + lists.height}`);
   await assertAccessible(board);
@@ -70,7 +61,7 @@ test("the department works on through an outage, and is shown the step that is t
   await field.getByText("Divert or cancel").click();
   await field.button("Cancel: not coming").click();
   await seesText(field.region("Your patients"), /D40004.*Cancelled Received, but their system is degraded/);
-  await seesText(rowOf(board, "D40004"), /Cancellation: not yet recorded/);
+  await seesText(board.row("D40004"), /Cancellation: not yet recorded/);
   await field.getByText("Messages: 0").click();
   await field.getByRole("textbox", { name: "To the hospital" }).fill("Road is closed");
   await field.button("Send message").click();
@@ -83,7 +74,7 @@ test("the department works on through an outage, and is shown the step that is t
   await hospital.holds(["tag"], ["", "D40004"], "status=cancelled");
   await seesText(board.region("Not recorded"), /Departure A10001 · Outcome: left .*this one is inbound/);
   await eventually(async () =>
-    assert.doesNotMatch(await board.locator(".columns").innerText(), /unmatched|yet recorded/),
+    assert.doesNotMatch(await board.getByRole("main").innerText(), /unmatched|yet recorded/),
   );
   await assertAccessible(board);
   await within(board.region("Not recorded"), "Dismiss").click();

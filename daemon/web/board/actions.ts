@@ -6,6 +6,7 @@ import { tell } from "../shared/toasts";
 import type { Colour, Members, Patient } from "../shared/types";
 import { isOneOf, warningsIn } from "../shared/warnings";
 import { joined, nameOf, plural } from "../shared/words";
+import { crowdingAt } from "./rooms";
 import { refresh, showAnswer, showStep } from "./sync";
 
 export const amend = (patient: Patient, body: Members): Promise<Patient> =>
@@ -31,8 +32,11 @@ export async function undoStep(patient: Patient, of?: string): Promise<void> {
 
 const STEPS = { divert: "diversion", cancel: "cancellation", depart: "departure", merge: "merge" };
 
+export const recordStep = (patient: Patient, step: keyof typeof STEPS, body: Members): Promise<Patient> =>
+  showStep(patient, write("POST", url(`/v1/patients/{id}/${step}`, { id: patient.id }), body));
+
 export async function takeStep(patient: Patient, step: keyof typeof STEPS, body: Members, done: string): Promise<void> {
-  const answer = await showStep(patient, write("POST", url(`/v1/patients/{id}/${step}`, { id: patient.id }), body));
+  const answer = await recordStep(patient, step, body);
   tellDone(`${nameOf(patient)} ${done}`, answer, answer.waiting ? undefined : () => undoStep(patient, STEPS[step]));
 }
 
@@ -76,6 +80,22 @@ export async function dropEarlierTag(patient: Patient, wrong: string): Promise<v
 
 export const retriage = (patient: Patient, triage: Colour): Promise<void> =>
   change(patient, { triage }, `is ${triage}`);
+
+export async function move(patient: Patient, location: string | null): Promise<void> {
+  const { waiting } = await amend(patient, { location });
+  const text = orWaiting(`${nameOf(patient)} ${location ? `goes to ${location}` : "has no location"}`, waiting);
+  const crowding = crowdingAt(location);
+  const undo = (): Promise<Patient> => amend(patient, { location: patient.location ?? null });
+  tell({ text: joined([text, crowding], ". "), bad: !!crowding, undo });
+}
+
+export async function handOver(patients: Patient[]): Promise<void> {
+  const mark = (handed_over: boolean): Promise<Patient[]> =>
+    Promise.all(patients.map((patient) => amend(patient, { handed_over })));
+  const waiting = (await mark(true)).some((answer) => answer.waiting);
+  const text = `${patients[0]?.unit} has handed over ${plural(patients.length, "patient")}`;
+  tell({ text: orWaiting(text, waiting), undo: () => mark(false) });
+}
 
 export async function acknowledge(patients: Patient[]): Promise<void> {
   const mark = (acknowledged: boolean): Promise<Patient[]> =>

@@ -1,27 +1,52 @@
-// What takes over the top of the screen.
+// What may stand in the band under the counters: a poll, an outage, a drill.
 
-import type { JSX } from "preact";
-import { ColourWord } from "../shared/colour";
+import type { ComponentChildren, JSX } from "preact";
 import { Button } from "../shared/forms";
 import { countdown, secondsUntil, timeOfDay } from "../shared/time";
 import { reporting } from "../shared/toasts";
-import type { Capacity, Poll } from "../shared/types";
-import { inWords, joined, nameOf, PLACE_COLOURS, plural } from "../shared/words";
-import { acknowledge } from "./actions";
-import { isUnseen, openPolls, urgent } from "./alarms";
+import type { Capacity, Incident, Poll } from "../shared/types";
+import { inWords, joined, PLACE_COLOURS, plural } from "../shared/words";
+import { isUnseen } from "./alarms";
 import { confirmNumbers, placesShown } from "./capacity";
-import { allIncidents, capacities, drill, enterDrill, everyone, mayAct } from "./state";
-import { databaseAway, live, liveUntil } from "./sync";
+import { allIncidents, drill, enterDrill, everyone, mayAct } from "./state";
+import { databaseAway, liveUntil } from "./sync";
 
-const NotLive = (): JSX.Element => (
-  <div class="banner lost" role="alert">
-    <h2>Not live</h2>
-    <p>
-      {databaseAway.value ? "The database is unavailable." : "The connection is lost."}{" "}
-      {liveUntil.value && `This is how things stood at ${timeOfDay(liveUntil.value)}. `}
-      Use the radio. The board will catch up by itself.
-    </p>
-  </div>
+interface BannerProps {
+  name: string;
+  kind: string;
+  title: string;
+  text: ComponentChildren;
+  lead?: ComponentChildren;
+  /** Its buttons. */
+  children?: ComponentChildren;
+}
+
+export const Banner = ({ name, kind, title, text, lead, children }: BannerProps): JSX.Element => (
+  <section class={`banner ${kind}`} aria-label={name}>
+    {lead}
+    {/* biome-ignore lint/a11y/noNoninteractiveTabindex: words that scroll must be reachable by keyboard */}
+    <div class="words" role="alert" tabIndex={0}>
+      <h2>{title}</h2>
+      <p>{text}</p>
+    </div>
+    {children}
+  </section>
+);
+
+export const NotLive = (): JSX.Element => (
+  <Banner
+    name="Outage"
+    kind="lost"
+    title="Not live"
+    text={joined(
+      [
+        databaseAway.value ? "The database is unavailable." : "The connection is lost.",
+        "Use the radio.",
+        liveUntil.value && `This is how things stood at ${timeOfDay(liveUntil.value)}.`,
+      ],
+      " ",
+    )}
+  />
 );
 
 const Countdown = ({ deadline }: { deadline: string }): JSX.Element => (
@@ -30,96 +55,52 @@ const Countdown = ({ deadline }: { deadline: string }): JSX.Element => (
   </span>
 );
 
-function PollBanner({ polls, capacity }: { polls: Poll[]; capacity: Capacity }): JSX.Element {
+/** The hazards first, where they are never cut off. */
+export function factsOf({ hazards, estimate, kind, location }: Partial<Incident> = {}): string {
+  const counts = [...PLACE_COLOURS, "total" as const].map((each) => estimate?.[each] && `${estimate[each]} ${each}`);
+  return joined([
+    joined([hazards].flat(), ", "),
+    counts.some(Boolean) && `about ${joined(counts, ", ")}`,
+    kind,
+    location,
+  ]);
+}
+
+export function PollBanner({ polls, capacity }: { polls: Poll[]; capacity: Capacity }): JSX.Element {
   const [waiting] = polls
     .filter((poll) => poll.state === "waiting")
     .sort((a, b) => a.deadline.localeCompare(b.deadline));
   const incident = allIncidents.value.find((each) => each.id === (waiting ?? polls[0])?.incident);
-  const estimate = joined(
-    [...PLACE_COLOURS, "total" as const].map(
-      (kind) => incident?.estimate?.[kind] && `${incident.estimate[kind]} ${kind}`,
-    ),
-    ", ",
-  );
   const ours = capacity.drill === drill.value;
+  const ledger = capacity.drill ? "Drill: " : drill.value ? "Real, not the drill: " : "";
   return (
-    <section class={`banner poll ${waiting ? "" : "late"}`} aria-label="Poll">
-      {waiting && <Countdown deadline={waiting.deadline} />}
-      <div class="grow" role="alert">
-        <h2>
-          {capacity.drill ? "Drill: " : drill.value ? "Real, not the drill: " : ""}
-          {waiting ? "How many patients can you take?" : "Dispatch got no answer. You can still give one."}
-        </h2>
-        <p>
-          {joined([
-            ...new Set(polls.map((poll) => poll.incident_name)),
-            incident?.kind,
-            incident?.location,
-            estimate && `about ${estimate}`,
-            incident?.hazards,
-          ])}
-        </p>
-      </div>
+    <Banner
+      name="Poll"
+      kind={waiting ? "poll" : "caution"}
+      lead={waiting && <Countdown deadline={waiting.deadline} />}
+      title={ledger + (waiting ? "How many can you take?" : "Dispatch got no answer yet")}
+      text={joined([...new Set(polls.map((poll) => poll.incident_name)), factsOf(incident)])}
+    >
       {!ours && <Button act={() => enterDrill(false)}>Go to the real board</Button>}
       {ours && mayAct.value && (
-        <Button act={() => reporting(confirmNumbers(capacity))}>
-          Answer {inWords((colour) => placesShown(capacity, colour))}
+        <Button class="answer" act={() => reporting(confirmNumbers(capacity))}>
+          Answer <small>{inWords((colour) => placesShown(capacity, colour))}</small>
         </Button>
       )}
-    </section>
+    </Banner>
   );
 }
 
-export function UrgentBanner(): JSX.Element | null {
-  const ours = urgent.value.filter((patient) => patient.drill === drill.value);
-  if (!ours.length) return null;
-  const colour = ours.some((patient) => patient.triage === "red") ? "red" : undefined;
-  const names = ours
-    .slice(0, 4)
-    .map((patient) =>
-      joined([nameOf(patient), patient.contaminated && "(contaminated)", patient.not_aboard && "(not aboard)"], " "),
-    );
-  return (
-    <section class="banner solid red" aria-label="New urgent patients">
-      <h2>
-        {colour ? <ColourWord colour={colour} /> : "Contaminated"}: {ours.length} new
-      </h2>
-      <p class="grow" role="alert">
-        {joined([...names, ours.length > 4 && `and ${ours.length - 4} more`], ", ")}
-      </p>
-      {mayAct.value && <Button act={() => reporting(acknowledge(ours))}>Acknowledge</Button>}
-    </section>
-  );
-}
-
-function DrillBanner(): JSX.Element {
+export function DrillBanner(): JSX.Element {
   const real = [...everyone.value.values()].filter((patient) => !patient.drill && isUnseen(patient)).length;
-  return (
-    <section class="banner drill" aria-label="Drill">
-      <h2>Drill</h2>
-      <p class="grow">Nobody here is real. Record real patients on the real board.</p>
-      {real > 0 && (
-        <b class="mark bad" role="alert">
-          Real: {plural(real, "new patient")} on the way
-        </b>
-      )}
-      <Button act={() => enterDrill(false)}>Leave the drill</Button>
-    </section>
+  const text = real ? (
+    <b class="mark bad">Real: {plural(real, "new patient")} on the way</b>
+  ) : (
+    "Nobody here is real. Record real patients on the real board."
   );
-}
-
-export function Banners(): JSX.Element {
-  const poll = (capacity: Capacity | undefined): JSX.Element | false => {
-    const polls = openPolls.value.filter((each) => each.drill === capacity?.drill);
-    return !!capacity && polls.length > 0 && <PollBanner polls={polls} capacity={capacity} />;
-  };
   return (
-    <div class="banners">
-      {!live.value && <NotLive />}
-      {drill.value && <DrillBanner />}
-      {poll(capacities.value.real)}
-      {poll(capacities.value.drill)}
-      <UrgentBanner />
-    </div>
+    <Banner name="Drill" kind="drill" title="Drill" text={text}>
+      <Button act={() => enterDrill(false)}>Leave the drill</Button>
+    </Banner>
   );
 }

@@ -7,6 +7,7 @@ import { tell } from "../shared/toasts";
 import type { Capacity, Members } from "../shared/types";
 import { label, NEEDS, PLACE_COLOURS } from "../shared/words";
 import { leftOf, report, restore } from "./capacity";
+import { StatusFields, statusChange } from "./diversion";
 import { show } from "./state";
 
 const SERVICES = ["ct", ...NEEDS];
@@ -20,16 +21,15 @@ function valuesFor(capacity: Capacity): Values {
     ...PLACE_COLOURS.map((colour) => [colour, String(leftOf(capacity, colour))]),
     ...SERVICES.map((service) => [`services.${service}`, capacity.services[service] ?? "up"]),
     ...BEDS.map((bed) => [`beds.${bed}`, String(capacity.beds[bed] ?? "")]),
-    ["status", capacity.status],
     ["note", capacity.note ?? ""],
   ]);
 }
 
 function patchFrom(from: Values, to: Values): Members {
   const patch: Record<string, unknown> = {};
-  for (const [path, text] of Object.entries(to).filter(([name, value]) => value !== from[name])) {
+  for (const [path, text] of Object.entries(to).filter(([name, value]) => name in from && value !== from[name])) {
     const [member = "", part] = path.split(".");
-    const value = ["status", "note", "services"].includes(member) ? text || null : numberOf(text);
+    const value = ["note", "services"].includes(member) ? text || null : numberOf(text);
     patch[member] = part ? { ...(patch[member] as Members), [part]: value } : value;
   }
   return patch;
@@ -39,9 +39,10 @@ export function CapacityForm({ capacity }: { capacity: Capacity }): JSX.Element 
   const [seen] = useState(capacity);
   const before = valuesFor(seen);
   async function save(values: Values): Promise<void> {
-    await report(seen, patchFrom(before, values));
+    const [standing, formerStanding] = statusChange(seen, values);
+    await report(seen, { ...patchFrom(before, values), ...standing });
     show(undefined);
-    tell({ text: "Capacity saved", undo: () => restore(seen, patchFrom(values, before)) });
+    tell({ text: "Capacity saved", undo: () => restore(seen, { ...patchFrom(values, before), ...formerStanding }) });
   }
   return (
     <Form name="Status and beds" save={save}>
@@ -57,7 +58,7 @@ export function CapacityForm({ capacity }: { capacity: Capacity }): JSX.Element 
           />
         ))}
       </div>
-      <Choices legend="Status" name="status" options={["open", "advisory", "divert", "closed"]} initial={seen.status} />
+      <StatusFields seen={seen} />
       <Input label="Note for dispatch and the field" name="note" initial={seen.note} />
       <Submit>Save</Submit>
       <h3>Services</h3>

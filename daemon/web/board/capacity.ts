@@ -1,12 +1,14 @@
 // Reporting capacity, and taking a report back.
 
-import { signal } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
+import { MINUTE } from "../shared/clock";
 import { url } from "../shared/routes";
 import { read, write } from "../shared/session";
+import { now } from "../shared/time";
 import { tell } from "../shared/toasts";
 import type { Capacity, Members, PlaceColour, Places } from "../shared/types";
 import { inWords, label, PLACE_COLOURS } from "../shared/words";
-import { takeCapacity } from "./state";
+import { capacity, takeCapacity } from "./state";
 
 /** What would be left if the hospital weren't closed. */
 export const leftOf = (capacity: Capacity, colour: PlaceColour): number =>
@@ -67,3 +69,15 @@ export async function confirmNumbers(seen: Capacity): Promise<void> {
   await report(seen, numbers);
   tell({ text: `Reported: ${inWords((colour) => numbers[colour])}` });
 }
+
+const REMINDER = 10 * MINUTE;
+
+/** An end that staff have said is right. */
+export const leftToEnd = signal<string | undefined>(undefined);
+
+/** The end that staff are to be reminded of now. A closure never ends by itself. */
+export const lapsing = computed(() => {
+  const { status, until } = capacity.value ?? {};
+  if (!until || status === "open" || leftToEnd.value === until) return undefined;
+  return Date.parse(until) - now.value <= (status === "closed" ? 0 : REMINDER) ? until : undefined;
+});

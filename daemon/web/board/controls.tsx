@@ -1,26 +1,30 @@
 // The controls for a patient that the door, the lists and the patient's panel share.
 
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
+import { ColourButtons } from "../shared/colour";
 import { Button, Form, Input } from "../shared/forms";
+import { reporting } from "../shared/toasts";
 import type { Patient } from "../shared/types";
-import { nameOf } from "../shared/words";
-import { change } from "./actions";
+import { colourOf, nameOf } from "../shared/words";
+import { move, retriage } from "./actions";
 import { arrive, isWaiting } from "./arrivals";
 import { startUnloading, unloading } from "./door-mode";
 import { stuck } from "./letters";
+import { hasFieldColourOnly, show } from "./state";
 
 interface LocationProps {
   patient: Patient;
   /** Told whether the field holds text that is not saved. */
   editing?(unsaved: boolean): void;
+  children?: ComponentChildren;
 }
 
-export const LocationForm = ({ patient, editing }: LocationProps): JSX.Element => (
+export const LocationForm = ({ patient, editing, children }: LocationProps): JSX.Element => (
   <Form
     name={`Location of ${nameOf(patient)}`}
     class="row bottom"
     save={async ({ location }) => {
-      await change(patient, { location: location || null }, location ? `goes to ${location}` : "has no location");
+      await move(patient, location || null);
       editing?.(false);
     }}
   >
@@ -33,8 +37,27 @@ export const LocationForm = ({ patient, editing }: LocationProps): JSX.Element =
       onInput={(event) => editing?.(event.currentTarget.value !== (patient.location ?? ""))}
     />
     <button type="submit">Set</button>
+    {children}
   </Form>
 );
+
+export const RoomButton = ({ patient }: { patient: Patient }): JSX.Element => (
+  <Button act={() => show({ kind: "move", id: patient.id })}>Room…</Button>
+);
+
+/** The field's color is not shown as pressed, since the hospital has none until someone taps one. */
+export function ColourChoice({ patient, legend }: { patient: Patient; legend: string }): JSX.Element {
+  const colour = colourOf(patient);
+  const unconfirmed = hasFieldColourOnly(patient);
+  return (
+    <ColourButtons
+      legend={unconfirmed ? `${legend}: not confirmed. The field said ${colour}.` : legend}
+      chosen={unconfirmed ? null : colour}
+      suggested={unconfirmed ? colour : undefined}
+      choose={(chosen) => reporting(retriage(patient, chosen))}
+    />
+  );
+}
 
 function tapIn({ id, trip }: Patient): Promise<void> {
   if (trip && trip === unloading.value?.id) startUnloading(trip); // the door is not idle
@@ -52,7 +75,7 @@ export const ArrivedButton = ({
   text?: string;
 }): JSX.Element =>
   stuck.value && isWaiting(patient) ? (
-    <b class="mark warn">Arrived, not yet recorded</b>
+    <b class="mark warn kept">Arrived, not yet recorded</b>
   ) : (
     <Button
       class={main ? "primary" : undefined}

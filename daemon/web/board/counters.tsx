@@ -4,6 +4,7 @@ import type { JSX } from "preact";
 import { AilingServices, ageOf, isDoubtful } from "../shared/capacity";
 import { ColourWord } from "../shared/colour";
 import { Button } from "../shared/forms";
+import { when } from "../shared/time";
 import { reporting } from "../shared/toasts";
 import type { Capacity, PlaceColour } from "../shared/types";
 import { joined, label, PLACE_COLOURS } from "../shared/words";
@@ -29,55 +30,55 @@ function Counter({ capacity, colour }: { capacity: Capacity; colour: PlaceColour
       </Button>
     );
   return (
-    <section class={`counter card ${colour}`} aria-label={`${label(colour)} places`}>
-      <h2 class="solid">
-        <ColourWord colour={colour} />
-      </h2>
-      <div class="dial">
-        {step(-1, "fewer", "−")}
-        <p class={unsent ? "unsent" : undefined}>
+    <section class={`counter ${colour}`} aria-label={`${label(colour)} places`}>
+      {step(-1, "fewer", "−")}
+      <div class="dial solid">
+        <h2>
+          <ColourWord colour={colour} />
+        </h2>
+        <p class={unsent ? "left unsent" : "left"}>
           <b>{left}</b> {unsent ? "unsent" : live.value ? "left" : "not live"}
         </p>
-        {step(1, "more", "+")}
+        <p class="coming">
+          {inbound} on the way {over > 0 && <b class="mark bad">{over} over</b>}
+        </p>
       </div>
-      <p class="row">
-        <span>
-          <b>{inbound}</b> on the way
-        </span>
-        {over > 0 && <span class="mark bad">{over} over</span>}
-      </p>
+      {step(1, "more", "+")}
     </section>
   );
 }
 
 function Standing({ capacity }: { capacity: Capacity }): JSX.Element {
+  const { status, until, reason, beds, note } = capacity;
+  const details = joined([reason, ...Object.entries(beds).map(([bed, free]) => `${label(bed)} ${free}`), note]);
   return (
-    <section class="standing card stack" aria-label="Status">
-      <p class="row">
-        <b class={capacity.status === "open" ? "mark good" : "mark bad"}>{label(capacity.status)}</b>
-        <span class={isDoubtful(capacity) ? "mark warn" : "soft"}>{ageOf(capacity)}</span>
-        <AilingServices capacity={capacity} />
-      </p>
-      <p class="grow">
-        {joined([...Object.entries(capacity.beds).map(([bed, free]) => `${label(bed)} ${free}`), capacity.note])}
+    <section class="standing" aria-label="Status">
+      <p title={details}>
+        <b class={status === "open" ? "mark good" : "mark bad"}>
+          {joined([label(status), until && `until ${when(until)}`], " ")}
+        </b>{" "}
+        <span class={isDoubtful(capacity) ? "mark warn" : "soft"}>{ageOf(capacity)}</span>{" "}
+        <AilingServices capacity={capacity} /> {details}
       </p>
       {mayAct.value && (
-        <div class="row">
+        <>
           <Button class={isDoubtful(capacity) ? "primary" : ""} act={() => reporting(confirmNumbers(capacity))}>
             Confirm numbers
           </Button>
           <Button act={() => show({ kind: "capacity" })}>Status and beds</Button>
-        </div>
+        </>
       )}
     </section>
   );
 }
 
 export const Counters = ({ capacity }: { capacity: Capacity }): JSX.Element => (
-  <div class="counters">
-    {PLACE_COLOURS.map((colour) => (
-      <Counter key={colour} capacity={capacity} colour={colour} />
-    ))}
+  <>
+    <div class="counters">
+      {PLACE_COLOURS.map((colour) => (
+        <Counter key={colour} capacity={capacity} colour={colour} />
+      ))}
+    </div>
     <Standing capacity={capacity} />
-  </div>
+  </>
 );

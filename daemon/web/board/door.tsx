@@ -1,33 +1,30 @@
 // The door: scans, walk-ins, and whoever has just arrived.
 
-import { computed } from "@preact/signals";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { CameraButton } from "../shared/camera";
-import { Badge, ColourButtons } from "../shared/colour";
-import { Button, Form, Input, Submit } from "../shared/forms";
+import { Badge } from "../shared/colour";
+import { Button, Form, Submit } from "../shared/forms";
 import { session } from "../shared/session";
 import { timeOfDay } from "../shared/time";
 import { reporting, tell } from "../shared/toasts";
 import type { Patient } from "../shared/types";
 import { ageAndSex, colourOf, joined, nameOf, unitOf } from "../shared/words";
-import { retriage } from "./actions";
 import { arriveByTag, atTheDoor, holdBack, isWaiting } from "./arrivals";
-import { LocationForm } from "./controls";
+import { ColourChoice, LocationForm, RoomButton } from "./controls";
 import { endDoorMode, startUnloading, startWalkIns, takingWalkIns, unloading, wayIn } from "./door-mode";
+import { scannedIntoFind } from "./find";
 import { printLabel } from "./label";
 import { stuck, waiting } from "./letters";
 import { WhoIsThis } from "./question";
 import { RadioButton } from "./radio";
+import { places } from "./rooms";
 import { Tally } from "./rows";
 import { listenForScans } from "./scanner";
-import { drill, mayAct, patients, patientsOn, show, survivor, tripOf, wall } from "./state";
+import { drill, mayAct, panel, patientsOn, show, survivor, tripOf, wall } from "./state";
 import { holdersOf } from "./tags";
 import { emptyTrip } from "./trip-actions";
-import { Unsent } from "./unsent";
 import { WalkInColours } from "./walk-ins";
-
-const locations = computed(() => [...new Set(patients.value.flatMap((patient) => patient.location ?? []))].sort());
 
 interface CardProps {
   patient: Patient;
@@ -50,8 +47,8 @@ function Card({ patient, latest, editing }: CardProps): JSX.Element {
   const tappedIn = takingWalkIns.value && patient.tag_generated && !patient.announced;
   return (
     <section class="arrived stack" aria-label={latest ? "Just arrived" : `Unfinished: ${nameOf(patient)}`}>
-      <div class="row bottom">
-        <div class="who">
+      <div class="row">
+        <div class="grow">
           <h2 class="tag">{patient.tag}</h2>
           <p class="soft">
             {joined([
@@ -62,38 +59,41 @@ function Card({ patient, latest, editing }: CardProps): JSX.Element {
           </p>
         </div>
         {latest && tappedIn && <Badge colour={colourOf(patient)} />}
-        {latest && !tappedIn && (
-          <ColourButtons
-            legend={
-              trip && needsColour ? `Color at the door: tap one to match ${unitOf(trip)}'s call` : "Color at the door"
-            }
-            chosen={colourOf(patient)}
-            choose={(colour) => reporting(retriage(patient, colour))}
-          />
-        )}
-        <LocationForm patient={patient} editing={editing} />
-        {latest && (
-          <>
-            <Button class={patient.tag_generated ? "primary" : ""} act={() => printLabel(patient)}>
-              Print label
-            </Button>
-            <Button act={() => show({ kind: "patient", id: patient.id })}>Details</Button>
-          </>
-        )}
-        {latest && hasMore && unloading.value?.id !== trip.id && (
-          <Button act={() => startUnloading(trip.id)}>Unload {unitOf(trip)}</Button>
-        )}
         <Button act={close}>Done</Button>
       </div>
+      {latest && !tappedIn && (
+        <ColourChoice
+          patient={patient}
+          legend={
+            trip && needsColour ? `Color at the door: tap one to match ${unitOf(trip)}'s call` : "Color at the door"
+          }
+        />
+      )}
+      <LocationForm patient={patient} editing={editing}>
+        <RoomButton patient={patient} />
+      </LocationForm>
+      {latest && (
+        <div class="row">
+          <Button class={patient.tag_generated ? "primary" : ""} act={() => printLabel(patient)}>
+            Print label
+          </Button>
+          <Button act={() => show({ kind: "patient", id: patient.id })}>Details</Button>
+          {hasMore && unloading.value?.id !== trip.id && (
+            <Button act={() => startUnloading(trip.id)}>Unload {unitOf(trip)}</Button>
+          )}
+        </div>
+      )}
       {latest && <WhoIsThis patient={patient} />}
     </section>
   );
 }
 
 /** The next scan doesn't take away a location that someone is in the middle of typing. */
-function JustArrived(): JSX.Element {
+export function JustArrived(): JSX.Element {
   const [unfinished, setUnfinished] = useState<string[]>([]);
-  const latest = atTheDoor.value ? survivor(atTheDoor.value) : undefined;
+  const open = panel.value && "id" in panel.value ? survivor(panel.value.id) : undefined;
+  const last = atTheDoor.value ? survivor(atTheDoor.value) : undefined;
+  const latest = last === open ? undefined : last;
   const shown = [...new Set([...unfinished.map(survivor), latest])].flatMap((patient) =>
     patient?.arrived_at && patient.drill === drill.value ? patient : [],
   );
@@ -123,6 +123,7 @@ export function takeScans(): void {
     tagBox: () => document.querySelector(".scan input"),
     knows: (text) => holdersOf(text).length > 0,
     scanned: arriveByTag,
+    searched: scannedIntoFind,
     strayed: (tag) =>
       holdBack(`“${tag}” was typed outside any field. Nobody was recorded.`, "It is a tag: arrive", {
         tag,
@@ -145,10 +146,11 @@ function Unloading(): JSX.Element | null {
   const saved = waiting.value.filter(({ body }) => body.trip === trip.id).length;
   const expected = aboard.filter((patient) => patient.status === "inbound");
   return (
-    <section class="unloading row" aria-label="Unloading">
-      <p class="row grow" role="status">
-        <b>Unloading {unitOf(trip)}</b> {aboard.filter((patient) => patient.arrived_at && !isWaiting(patient)).length}{" "}
-        in, {stuck.value && saved > 0 && `${saved} more saved, `}
+    <section class="unloading" aria-label="Unloading">
+      <b>Unloading {unitOf(trip)}</b>
+      <p role="status">
+        {aboard.filter((patient) => patient.arrived_at && !isWaiting(patient)).length} in,{" "}
+        {stuck.value && saved > 0 && `${saved} more saved, `}
         {expected.length ? (
           <>
             expecting <Tally list={expected} />
@@ -169,29 +171,37 @@ function toggleWalkIns(): void {
   else startWalkIns();
 }
 
-export function Door(): JSX.Element {
-  return (
-    <section class="door card row" aria-label="The door">
-      <div class="row bottom entry">
-        <Form name="Arrival" class="row bottom scan" resets save={({ tag }) => void (tag && arriveByTag(tag))}>
-          <Input label="Scan or type a tag" name="tag" required autocapitalize="characters" spellcheck={false} />
-          <Submit>Arrive</Submit>
-        </Form>
-        <CameraButton found={arriveByTag} />
-        <RadioButton />
-        <Button class="choice" aria-pressed={takingWalkIns.value} act={toggleWalkIns}>
-          Walk-in
-        </Button>
-        {takingWalkIns.value && <WalkInColours />}
-        <Unloading />
-      </div>
-      <Unsent />
-      <JustArrived />
-      <datalist id="locations">
-        {locations.value.map((location) => (
-          <option key={location} value={location} />
-        ))}
-      </datalist>
-    </section>
-  );
-}
+const KnownPlaces = (): JSX.Element => (
+  <datalist id="locations">
+    {places.value.map(({ name }) => (
+      <option key={name} value={name} />
+    ))}
+  </datalist>
+);
+
+export const Door = (): JSX.Element => (
+  <section class="door card" aria-label="The door">
+    <Form name="Arrival" class="scan" resets save={({ tag }) => void (tag && arriveByTag(tag))}>
+      <input
+        aria-label="Scan or type a tag"
+        placeholder="Scan or type a tag"
+        name="tag"
+        dir="auto"
+        required
+        autocapitalize="characters"
+        spellcheck={false}
+      />
+      <Submit>Arrive</Submit>
+    </Form>
+    <div class="ways">
+      <RadioButton />
+      <Button class="choice" aria-pressed={takingWalkIns.value} act={toggleWalkIns}>
+        Walk-in
+      </Button>
+      <CameraButton found={arriveByTag} />
+    </div>
+    {takingWalkIns.value && <WalkInColours />}
+    <Unloading />
+    <KnownPlaces />
+  </section>
+);

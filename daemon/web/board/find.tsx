@@ -2,35 +2,92 @@
 
 import { computed, signal } from "@preact/signals";
 import type { JSX } from "preact";
+import { tell } from "../shared/toasts";
+import type { Patient } from "../shared/types";
 import { joined, keyOf } from "../shared/words";
-import { patients } from "./state";
+import { needsAlarm } from "./alarms";
+import { arriveByTag, holdBack } from "./arrivals";
+import { wayIn } from "./door-mode";
+import { everyone, patients } from "./state";
+import { holdersOf, withoutPrefix } from "./tags";
 
-const search = signal("");
+/** `known` is whom the board had when the text was typed. */
+const search = signal({ text: "", known: new Map<string, Patient>() });
 
-export const found = computed(() => {
-  const words = search.value
-    .split(/[\s,]+/)
+const wordsIn = (text: string): string[] =>
+  text
+    .split(/[\s,-]+/)
     .map(keyOf)
     .filter(Boolean);
-  if (!words.length) return patients.value;
-  return patients.value.filter((p) => {
-    const others = [p.earlier_tags, p.other_names, p.other_mrns].flat();
-    const text = keyOf(joined([p.tag, ...others, p.name, p.mrn, p.complaint, p.unit, p.location]));
-    return words.every((word) => text.includes(word));
-  });
+
+const indexed = new WeakMap<Patient, { text: string; spoken: string[] }>();
+
+/** `spoken` are the words that someone may have spelled by ear. */
+function indexOf(p: Patient): { text: string; spoken: string[] } {
+  let index = indexed.get(p);
+  if (!index) {
+    const spoken = joined([p.name, ...(p.other_names ?? []), p.description, p.family], " ");
+    const exact = [p.tag, p.earlier_tags, p.mrn, p.other_mrns, p.complaint, p.alerts, p.unit, p.location, p.to].flat();
+    index = {
+      text: joined(
+        [spoken, ...exact].map((part) => part && keyOf(part)),
+        " ",
+      ),
+      spoken: wordsIn(spoken),
+    };
+    indexed.set(p, index);
+  }
+  return index;
+}
+
+/** One letter changed, added or left out, or two swapped. */
+function isOneSlipFrom(a: string, b: string): boolean {
+  let same = 0;
+  while (same < a.length && a[same] === b[same]) same++;
+  const restsMatch = (skipA: number, skipB: number): boolean => a.slice(same + skipA) === b.slice(same + skipB);
+  const swapped = a[same] === b[same + 1] && a[same + 1] === b[same] && restsMatch(2, 2);
+  return swapped || restsMatch(1, 1) || restsMatch(0, 1) || restsMatch(1, 0);
+}
+
+/** Only a longer word may be misspelled, and never a number. */
+function fits(patient: Patient, word: string): boolean {
+  const { text, spoken } = indexOf(patient);
+  return text.includes(word) || (/^\p{L}{5,}$/u.test(word) && spoken.some((each) => isOneSlipFrom(word, each)));
+}
+
+export const sought = computed(() => joined(wordsIn(withoutPrefix(search.value.text)), " "));
+export const finding = computed(() => sought.value !== "");
+
+export const found = computed(() => {
+  const words = sought.value.split(" ");
+  return finding.value ? patients.value.filter((p) => words.every((word) => fits(p, word))) : patients.value;
 });
 
-export const finding = computed(() => found.value !== patients.value);
+/** A search that was left in the box must not hide them. */
+export const isNewSinceSearch = (patient: Patient): boolean =>
+  needsAlarm(patient) || search.value.known.get(patient.id)?.status !== patient.status;
+
+function lookFor(text: string): void {
+  search.value = { text, known: everyone.value };
+}
+
+/** The scan may have been meant for the door, so one that finds nobody who has come is never lost in silence. */
+export function scannedIntoFind(tag: string): void {
+  lookFor(tag);
+  if (holdersOf(tag).some((patient) => patient.arrived_at))
+    tell({ text: `Searched for ${tag}.`, offer: { text: "It is an arrival", act: () => arriveByTag(tag) } });
+  else holdBack(`Searched for ${tag}, who is not here. Nobody has arrived.`, "It is an arrival", { tag, ...wayIn() });
+}
 
 export const Find = (): JSX.Element => (
   <input
     type="search"
-    class="find"
+    class={finding.value ? "find in-use" : "find"}
     aria-label="Find a patient"
-    placeholder="Find by tag, name or unit"
-    value={search.value}
-    onInput={(event) => {
-      search.value = event.currentTarget.value;
-    }}
+    placeholder="Find a patient"
+    data-searches
+    value={search.value.text}
+    onInput={(event) => lookFor(event.currentTarget.value)}
+    onKeyDown={(event) => event.key === "Escape" && lookFor("")}
   />
 );

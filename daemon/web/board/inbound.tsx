@@ -11,13 +11,15 @@ import { colourOf, groupBy, joined, label, unitOf } from "../shared/words";
 import { acknowledge } from "./actions";
 import { isUnseen } from "./alarms";
 import { isWaiting } from "./arrivals";
+import { Column } from "./column";
 import { ArrivedButton } from "./controls";
 import { startUnloading, unloading } from "./door-mode";
-import { finding, found } from "./find";
+import { finding, found, isNewSinceSearch, sought } from "./find";
 import { Leftovers } from "./leftovers";
-import { Column } from "./lists";
-import { byUrgency, Row } from "./rows";
-import { isAwaited, mayAct, patients, patientsOn, tripOf, wall } from "./state";
+import { byUrgency, rowsOf, Tally } from "./rows";
+import { drill, isAwaited, mayAct, patients, patientsOn, tripOf, wall } from "./state";
+import { ghostly, type Leaves, Steady, useIsHeld } from "./steady";
+import { loaded } from "./sync";
 import { acknowledgeTrip, emptyTrip } from "./trip-actions";
 import { SameAmbulance, StillComing } from "./trip-questions";
 
@@ -55,9 +57,12 @@ function Eta({ ride, trip, inbound }: Load): JSX.Element {
 const CROWD = 5;
 
 const blendsIn = (patient: Patient): boolean =>
-  (patient.triage === "green" || !!patient.placeholder) && !patient.contaminated && !patient.tourniquet_at;
+  (patient.triage === "green" || !!patient.placeholder) &&
+  !patient.contaminated &&
+  !patient.tourniquet_at &&
+  !patient.alerts?.length;
 
-function Crowd({ list, first }: { list: Patient[]; first: Patient }): JSX.Element {
+function Crowd({ list, first, gone }: { list: Patient[]; first: Patient } & Leaves): JSX.Element {
   const [open, setOpen] = useState(false);
   const children = list.filter((patient) => patient.age_group === "pediatric").length;
   const next = list.find((patient) => !isWaiting(patient));
@@ -77,7 +82,7 @@ function Crowd({ list, first }: { list: Patient[]; first: Patient }): JSX.Elemen
   );
   return (
     <>
-      <li class={list.some(isUnseen) ? "patient new" : "patient"} data-count={list.length}>
+      <li class={list.some(isUnseen) ? "patient new" : "patient"} data-count={list.length} {...ghostly(gone)}>
         {wall.value ? (
           <div class="summary">{summary}</div>
         ) : (
@@ -87,22 +92,30 @@ function Crowd({ list, first }: { list: Patient[]; first: Patient }): JSX.Elemen
         )}
         {mayAct.value && areAlike && next && !open && <ArrivedButton patient={next} />}
       </li>
-      {open && list.map((patient) => <Row key={patient.id} patient={patient} />)}
+      {open && (
+        <li {...ghostly(gone)}>
+          <Steady items={rowsOf(list)} />
+        </li>
+      )}
     </>
   );
 }
 
-const Aboard = ({ list }: { list: Patient[] }): JSX.Element => (
-  <ul>
-    {groupBy(list, (patient) => (blendsIn(patient) ? colourOf(patient) : patient.id)).flatMap((alike) =>
-      alike[0] && alike.length >= CROWD && !finding.value ? (
-        <Crowd key={colourOf(alike[0])} list={alike} first={alike[0]} />
-      ) : (
-        alike.map((patient) => <Row key={patient.id} patient={patient} />)
-      ),
-    )}
-  </ul>
-);
+/** Under a pointer a crowd stays one as it shrinks, and rows stay rows. */
+function Aboard({ list }: { list: Patient[] }): JSX.Element {
+  const held = useIsHeld();
+  const crowds = useRef(new Map<string, boolean>()).current;
+  if (!held) crowds.clear();
+  const kindOf = (patient: Patient): string => (blendsIn(patient) ? colourOf(patient) : patient.id);
+  const items = groupBy(list, kindOf).flatMap((alike) => {
+    const [first] = alike;
+    if (!first) return [];
+    const isCrowd = crowds.get(kindOf(first)) ?? (alike.length >= CROWD && !finding.value);
+    crowds.set(kindOf(first), isCrowd);
+    return isCrowd ? <Crowd key={colourOf(first)} list={alike} first={first} /> : rowsOf(alike);
+  });
+  return <Steady items={items} />;
+}
 
 function Heading(load: Load): JSX.Element {
   const { ride, trip, inbound, leftovers } = load;
@@ -154,18 +167,23 @@ function Heading(load: Load): JSX.Element {
   );
 }
 
-function Card(load: Load): JSX.Element {
-  const { ride, trip, inbound, leftovers } = load;
+function Card(load: Load & Leaves): JSX.Element {
+  const { ride, trip, inbound, leftovers, gone } = load;
   const card = useRef<HTMLLIElement>(null);
   const chosen = !!trip && unloading.value?.id === trip.id;
   // A card moves up when it is emptied, and its question must not move out of sight.
   const hadInbound = useRef(false);
+  const held = useIsHeld();
   useEffect(() => {
+    if (held) {
+      hadInbound.current ||= inbound.length > 0;
+      return;
+    }
     if (hadInbound.current && !inbound.length && mayAct.value) card.current?.scrollIntoView({ block: "nearest" });
     hadInbound.current = inbound.length > 0;
-  }, [inbound.length]);
+  }, [inbound.length, held]);
   return (
-    <li class={chosen ? "group trip chosen" : "group trip"} aria-label={unitOf(ride)} ref={card}>
+    <li class={chosen ? "trip chosen" : "trip"} aria-label={unitOf(ride)} ref={card} {...ghostly(gone)}>
       <Heading {...load} />
       {trip && mayAct.value && inbound.length > 0 && isOverdue(trip) && <StillComing trip={trip} />}
       {trip && mayAct.value && <SameAmbulance trip={trip} />}
@@ -175,10 +193,10 @@ function Card(load: Load): JSX.Element {
   );
 }
 
-/** Those with a red come first, then those who were not aboard, and then the soonest. */
+/** Those with a red or an alert come first, then those who were not aboard, and then the soonest. */
 function orderOf({ ride, inbound, leftovers }: Load): string {
-  const hasRed = [...inbound, ...leftovers].some((patient) => patient.triage === "red");
-  const ranks = [!hasRed, !leftovers.length, isOverdue(ride)].map(Number);
+  const cannotWait = [...inbound, ...leftovers].some((patient) => patient.triage === "red" || patient.alerts?.length);
+  const ranks = [!cannotWait, !leftovers.length, isOverdue(ride)].map(Number);
   return `${ranks} ${ride.eta ?? "~"} ${ride.notified_at} ${ride.id}`;
 }
 
@@ -196,18 +214,28 @@ function loadsOf(awaited: Patient[]): Load[] {
 }
 
 export function Inbound(): JSX.Element {
-  const loads = loadsOf(byUrgency(found.value.filter(isAwaited)));
-  const leftovers = patients.value.filter((patient) => patient.not_aboard).length;
+  const fitting = new Set(found.value.filter(isAwaited));
+  const awaited = patients.value.filter(isAwaited);
+  const shown = awaited.filter((patient) => fitting.has(patient) || isNewSinceSearch(patient));
+  const leftovers = awaited.filter((patient) => patient.not_aboard).length;
+  const cards = loadsOf(byUrgency(shown)).map((load) => <Card key={load.ride.id} {...load} />);
   return (
     <Column
       title="On the way"
       status="inbound"
-      empty="Nobody is on the way."
-      mark={leftovers > 0 && <span class="mark bad">{leftovers} not aboard</span>}
+      matching={finding.value ? [...fitting].filter((patient) => !patient.not_aboard).length : undefined}
+      tally={(all) => (
+        <>
+          {leftovers > 0 && <span class="mark bad">{leftovers} not aboard</span>}
+          <Tally list={all} />
+        </>
+      )}
     >
-      {loads.map((load) => (
-        <Card key={load.ride.id} {...load} />
-      ))}
+      {shown.length > fitting.size && <p class="filtered">New patients are shown, whatever is in Find.</p>}
+      <Steady key={`${drill.value} ${sought.value}`} items={cards} />
+      {!cards.length && loaded.value && (
+        <p class="soft empty">{finding.value ? "Nobody on the way fits." : "Nobody is on the way."}</p>
+      )}
     </Column>
   );
 }

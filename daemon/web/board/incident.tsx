@@ -1,7 +1,7 @@
 // The incidents: declaring, changing and ending them.
 
+import { computed, signal } from "@preact/signals";
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
 import { Button, Choices, Fold, Form, given, Input, numberOf, Submit, type Values } from "../shared/forms";
 import { isOpen } from "../shared/incident";
 import { useRead } from "../shared/load";
@@ -12,8 +12,9 @@ import { reporting, tell } from "../shared/toasts";
 import type { Incident, Members, Plan } from "../shared/types";
 import { joined, label, PLACE_COLOURS, plural } from "../shared/words";
 import { amendIncident } from "./actions";
+import { noteIncident } from "./alarms";
 import { Duties, Positions } from "./duties";
-import { drill, incidents } from "./state";
+import { drill, incidents, panel, show } from "./state";
 import { Messages, Notes, Requests } from "./talk";
 
 const pathOf = ({ id }: Incident) => url("/v1/incidents/{id}", { id });
@@ -153,26 +154,57 @@ function IncidentCard({ incident, plan }: { incident: Incident; plan?: Plan }): 
   );
 }
 
+const order = (incident: Incident): number => 2 * Number(!isOpen(incident)) + Number(incident.built_in);
+const inOrder = computed(() => [...incidents.value].sort((a, b) => order(a) - order(b)));
+const chosenId = signal<string | undefined>(undefined);
+const chosenIncident = computed(() => inOrder.value.find(({ id }) => id === chosenId.value) ?? inOrder.value[0]);
+const unfolded = computed(() => panel.value?.kind === "incidents");
+
+export function showIncident(id?: string): void {
+  chosenId.value = id;
+  show({ kind: "incidents" });
+}
+
+export function IncidentButton(): JSX.Element {
+  const incident = chosenIncident.value;
+  const current = incident && !incident.built_in && isOpen(incident) ? incident : undefined;
+  const duties = current?.duties.filter((duty) => !duty.done).length;
+  return (
+    <Button
+      class={unfolded.value ? "incident primary" : "incident"}
+      aria-expanded={unfolded.value}
+      act={() => show(unfolded.value ? undefined : { kind: "incidents" })}
+    >
+      <span>{current ? `Incident: ${current.name}` : "Incidents and messages"}</span>
+      {!!duties && <span class="mark warn">{duties} to do</span>}
+    </Button>
+  );
+}
+
+/** Folded away, it keeps what was typed into it. */
 export function Incidents(): JSX.Element {
   const plan = useRead("/v1/plan").data;
-  const [chosenId, choose] = useState<string>();
-  const order = (incident: Incident): number => 2 * Number(!isOpen(incident)) + Number(incident.built_in);
-  const list = [...incidents.value].sort((a, b) => order(a) - order(b));
-  const chosen = list.find((incident) => incident.id === chosenId) ?? list[0];
+  const [list, chosen] = [inOrder.value, chosenIncident.value];
   async function declare(values: Values): Promise<void> {
     const incident = await write("POST", "/v1/incidents", { ...given(factsIn(values)), drill: drill.value });
-    choose(incident.id);
+    noteIncident(incident.id);
+    showIncident(incident.id);
     tell({
       text: `${incident.name} is declared`,
       undo: () => write("PATCH", pathOf(incident), { status: "cancelled" }),
     });
   }
   return (
-    <>
+    <section class="incidents card stack" aria-label="Incidents" hidden={!unfolded.value}>
       {list.length > 1 && (
         <div class="row">
           {list.map((incident) => (
-            <Button key={incident.id} class="choice" aria-pressed={incident === chosen} act={() => choose(incident.id)}>
+            <Button
+              key={incident.id}
+              class="choice"
+              aria-pressed={incident === chosen}
+              act={() => showIncident(incident.id)}
+            >
               {incident.name}
             </Button>
           ))}
@@ -185,6 +217,6 @@ export function Incidents(): JSX.Element {
           <Submit>Declare</Submit>
         </Form>
       </Fold>
-    </>
+    </section>
   );
 }

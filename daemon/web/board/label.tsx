@@ -1,11 +1,12 @@
 import JsBarcode from "jsbarcode";
-import { type JSX, render } from "preact";
+import type { JSX } from "preact";
 import { Code } from "../shared/code";
 import { ColourWord } from "../shared/colour";
 import { session } from "../shared/session";
 import { dateAndTime } from "../shared/time";
 import type { Patient } from "../shared/types";
 import { colourOf, joined } from "../shared/words";
+import { printOnly } from "./paper";
 
 /** Code 128, which has no letters beyond ASCII. */
 function barsOf(tag: string): string | undefined {
@@ -17,21 +18,15 @@ function barsOf(tag: string): string | undefined {
 function Label({ patient }: { patient: Patient }): JSX.Element {
   const bars = barsOf(patient.tag ?? "");
   return (
-    <>
+    <div class="label">
       <b>{joined([patient.drill && "DRILL", patient.tag], " ")}</b>
       {bars && <Code rows={[bars]} title={`Barcode of ${patient.tag}`} />}
       <p>
         <ColourWord colour={colourOf(patient)} /> ·{" "}
         {joined([patient.arrived_at && dateAndTime(patient.arrived_at), session.value?.hospital.name])}
       </p>
-    </>
+    </div>
   );
 }
 
-const sheet = document.body.appendChild(Object.assign(document.createElement("div"), { className: "label" }));
-addEventListener("afterprint", () => render(null, sheet));
-
-export function printLabel(patient: Patient): void {
-  render(<Label patient={patient} />, sheet);
-  print();
-}
+export const printLabel = (patient: Patient): void => printOnly(<Label patient={patient} />);

@@ -12,6 +12,7 @@ import { mergeIfAgreed } from "./merging";
 import { Candidate } from "./question";
 import { Row } from "./rows";
 import { mayAct, patients, patientsWith, show, tripOf, twinsOf } from "./state";
+import { Steady } from "./steady";
 
 export const LeftoverAnswers = ({ patient }: { patient: Patient }): JSX.Element => (
   <fieldset class="answers" aria-label={`What became of ${nameOf(patient)}?`}>
@@ -45,13 +46,14 @@ function Uncoloured({ trip }: { trip: Trip }): JSX.Element {
 export const Leftovers = ({ trip, list }: { trip?: Trip; list: Patient[] }): JSX.Element => (
   <>
     {trip && mayAct.value && <Uncoloured trip={trip} />}
-    <ul class="leftovers">
-      {list.map((patient) => (
+    <Steady
+      class="leftovers"
+      items={list.map((patient) => (
         <Row key={patient.id} patient={patient}>
           {mayAct.value && <LeftoverAnswers patient={patient} />}
         </Row>
       ))}
-    </ul>
+    />
   </>
 );
 

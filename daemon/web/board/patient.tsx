@@ -2,7 +2,7 @@
 
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { Badge, ColourButtons } from "../shared/colour";
+import { Badge } from "../shared/colour";
 import { ClinicalMarks, changedDetails, DetailFields, vitalsOf } from "../shared/details";
 import { describe } from "../shared/events";
 import { Button, Choices, Fold, Form, given, Input, Submit, type Values, valuesOf } from "../shared/forms";
@@ -14,14 +14,17 @@ import { when } from "../shared/time";
 import { reporting, tell } from "../shared/toasts";
 import type { Patient } from "../shared/types";
 import { ageAndSex, colourOf, joined, label, nameOf, statusOf } from "../shared/words";
-import { acknowledge, change, dropEarlierTag, retriage, takeStep, undoStep } from "./actions";
+import { acknowledge, change, dropEarlierTag, handOver, takeStep, undoStep } from "./actions";
 import { isUnseen } from "./alarms";
-import { ArrivedButton, LocationForm } from "./controls";
+import { AlertButtons } from "./alerts";
+import { ArrivedButton, ColourChoice, LocationForm, RoomButton } from "./controls";
+import { awaitsHandover } from "./crews";
 import { Pair } from "./duplicates";
 import { printLabel } from "./label";
 import { LeftoverAnswers } from "./leftovers";
 import { proposeMerge } from "./merging";
-import { incidents, mayAct, patients, twinsOf } from "./state";
+import { Vitals } from "./rows";
+import { hasFieldColourOnly, incidents, mayAct, patients, twinsOf } from "./state";
 import { databaseAway } from "./sync";
 
 function Facts({ patient: p }: { patient: Patient }): JSX.Element {
@@ -200,19 +203,18 @@ function Actions({ patient }: { patient: Patient }): JSX.Element {
   const active = patient.status === "inbound" || patient.status === "arrived";
   return (
     <>
-      <ColourButtons
-        legend="Color"
-        chosen={colourOf(patient)}
-        choose={(colour) => reporting(retriage(patient, colour))}
-      />
-      {active && <LocationForm patient={patient} />}
+      <ColourChoice patient={patient} legend="Color" />
+      {active && (
+        <LocationForm patient={patient}>
+          <RoomButton patient={patient} />
+        </LocationForm>
+      )}
+      {active && <AlertButtons patient={patient} />}
       {patient.not_aboard && <LeftoverAnswers patient={patient} />}
       <div class="row">
         {!patient.arrived_at && !patient.not_aboard && <ArrivedButton patient={patient} main />}
         {isUnseen(patient) && <Button act={() => reporting(acknowledge([patient]))}>Seen</Button>}
-        {patient.status === "arrived" && patient.unit && !patient.handed_over_at && (
-          <Button act={() => reporting(change(patient, { handed_over: true }, "is handed over"))}>Handed over</Button>
-        )}
+        {awaitsHandover(patient) && <Button act={() => reporting(handOver([patient]))}>Handed over</Button>}
         {patient.tag && <Button act={() => printLabel(patient)}>Print label</Button>}
       </div>
       <div>
@@ -233,9 +235,10 @@ export function PatientPanel({ patient }: { patient: Patient }): JSX.Element {
   return (
     <>
       <p class="row">
-        <Badge colour={colourOf(patient)} />
+        <Badge colour={colourOf(patient)} unconfirmed={hasFieldColourOnly(patient)} />
         <span class="mark">{statusOf(patient)}</span>
         <ClinicalMarks patient={patient} />
+        <Vitals patient={patient} />
         {patient.waiting && <span class="mark warn">{patient.waiting}</span>}
       </p>
       <Facts patient={patient} />

@@ -3,9 +3,11 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { ColourWord } from "../shared/colour";
+import { ALERTS, alertName } from "../shared/details";
 import { Button } from "../shared/forms";
 import type { Colour } from "../shared/types";
 import { keyOf, PLACE_COLOURS } from "../shared/words";
+import { ONSET_HINT } from "./alerts";
 import { knownUnits } from "./calls";
 
 export const NO_UNIT = "No unit";
@@ -122,3 +124,16 @@ export function EtaField(): JSX.Element {
     </fieldset>
   );
 }
+
+export const AlertField = (): JSX.Element => (
+  <fieldset class="line choices alerts">
+    <legend>Alert</legend>
+    {ALERTS.map((alert) => (
+      <label key={alert}>
+        <input type="checkbox" name="alerts" value={alert} />
+        {alertName(alert)}
+      </label>
+    ))}
+    <input name="onset" aria-label="Onset" placeholder={`Onset: ${ONSET_HINT}`} />
+  </fieldset>
+);

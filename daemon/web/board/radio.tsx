@@ -3,17 +3,18 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
-import { HOUR, hospitalNow, MINUTE } from "../shared/clock";
+import { HOUR, hospitalNow } from "../shared/clock";
 import { changedDetails, DetailFields } from "../shared/details";
 import { Button, Choices, Fold, Form, given, Input, Submit, type Values, valuesOf } from "../shared/forms";
 import { isOpen } from "../shared/incident";
 import type { Draft } from "../shared/outbox";
-import { lastTimeOfDay } from "../shared/time";
+import { typedTime } from "../shared/time";
 import type { Said } from "../shared/types";
-import { type Counts, KNOWN_COLOURS, keyOf, label, totalOf } from "../shared/words";
+import { type Counts, KNOWN_COLOURS, keyOf, label, PLACE_COLOURS, totalOf } from "../shared/words";
+import { onsetIn } from "./alerts";
 import { learnUnits, sendCall } from "./calls";
 import { dropDraft, fillForm, saveDraft, savedDraft } from "./radio-draft";
-import { COUNTED, CountFields, EtaField, NO_UNIT, PRIVATE_CAR, UnitField } from "./radio-fields";
+import { AlertField, COUNTED, CountFields, EtaField, NO_UNIT, PRIVATE_CAR, UnitField } from "./radio-fields";
 import { drill, incidents } from "./state";
 
 const open = signal(savedDraft().length > 0);
@@ -36,17 +37,25 @@ function countsIn(values: Values, ...groups: string[]): Counts | undefined {
   return totalOf(counts) ? counts : undefined;
 }
 
-/** "5" is five minutes ago. "14:02" and "1402" are a time of day. */
 function heardAt(text: string | undefined): string | undefined {
   if (!text) return undefined;
-  if (/^\d\d?$/.test(text)) return new Date(hospitalNow() - Number(text) * MINUTE).toISOString();
-  const [, hours, minutes] = /^(\d:|[01]\d:?|2[0-3]:?)([0-5]\d)$/.exec(text) ?? [];
-  const time = hours && lastTimeOfDay(`${hours.replace(":", "").padStart(2, "0")}:${minutes}`);
+  const time = typedTime(text);
   if (time && Date.parse(time) > hospitalNow() - 6 * HOUR) return time;
   throw new Error(`Heard must be minutes ago, or a 24-hour time in the last 6 hours such as 14:02, not “${text}”.`);
 }
 
-function callIn(values: Values, patients: Said[]): Draft["body"] {
+/** An alert is about one patient: the first who is listed, or else the sickest of those counted. */
+function withAlert(values: Values, listed: Said[]): Said[] {
+  const alerts = values.alerts?.split(",").filter(Boolean) ?? [];
+  if (!alerts.length) return listed;
+  const counts = countsIn(values, "adult", "pediatric") ?? {};
+  const sickest = given({ triage: PLACE_COLOURS.find((colour) => counts[colour]) });
+  const [first = sickest, ...others] = listed;
+  return [{ ...first, ...given({ alerts, onset_at: onsetIn(values.onset) }) }, ...others];
+}
+
+function callIn(values: Values, listed: Said[]): Draft["body"] {
+  const patients = withAlert(values, listed);
   const unit = values.unit ?? "";
   if (!unit) throw new Error(`Which unit is calling? Tap or type it, or tap ${NO_UNIT}.`);
   const counts = countsIn(values, "adult", "pediatric");
@@ -147,6 +156,7 @@ function Call(): JSX.Element {
         <CountFields group="adult" legend="Adults" />
         <CountFields group="pediatric" legend="Pediatric" />
         <EtaField />
+        <AlertField />
         <IncidentChoice initial={draft[0]?.incident} />
         <div class="row">
           <label class="line">

@@ -16,6 +16,8 @@ const isEditable = (target: unknown): target is Editable =>
   target instanceof HTMLTextAreaElement ||
   (target instanceof HTMLInputElement && !["radio", "checkbox"].includes(target.type));
 
+const isSearch = (target: unknown): boolean => isEditable(target) && target.hasAttribute("data-searches");
+
 interface Burst {
   text: string;
   /** Keys of the number row. A stuck Shift or a French layout makes other signs of them. */
@@ -49,6 +51,8 @@ export interface ScanListener {
   /** Whether a patient on the board has this very tag. */
   knows(text: string): boolean;
   scanned(tag: string): void;
+  /** Scanned into a field with data-searches. */
+  searched(tag: string): void;
   /** Typed on nothing, too slowly to be sure that it is a tag. */
   strayed(text: string): void;
   /** Scanned into a field that asked for it. `takeBack` empties that again. */
@@ -59,6 +63,7 @@ export interface ScanListener {
  * A scan is taken back out of the field that it landed in, and its Enter sends no form. Keys that land on nothing
  * are shown in the tag box. A field with data-takes-scan keeps one scan as its text, if it is empty and was just
  * chosen. One with data-takes-keys holds a secret, which may be typed by a program: only a known tag is a scan there.
+ * One with data-searches has every scan searched for, until it has lain unused for as long.
  * Within data-typed-fast, so it is with a few keys that a hurried typist could have rolled off.
  */
 class Scanner {
@@ -66,6 +71,7 @@ class Scanner {
   /** Set while the tag box has the focus only because keys landed on nothing. */
   private borrowed?: { from: EventTarget | null };
   private ready?: { field: Editable; since: number };
+  private searchedAt = Number.NEGATIVE_INFINITY;
   private userNameTimer?: ReturnType<typeof setTimeout>;
 
   constructor(private readonly listener: ScanListener) {}
@@ -73,13 +79,17 @@ class Scanner {
   onChoice({ type, target, timeStamp }: Event): void {
     if (type === "pointerdown" ? target === this.listener.tagBox() : target !== this.listener.tagBox())
       this.borrowed = undefined;
+    if (isSearch(target)) this.searchedAt = timeStamp;
     const takes = isEditable(target) && target.hasAttribute("data-takes-scan");
     this.ready = takes ? { field: target, since: timeStamp } : undefined;
   }
 
   onKey(event: KeyboardEvent): void {
     if (!this.listener.listening()) return;
-    if (this.burst && event.timeStamp - this.burst.last > PAUSE) this.burst = undefined;
+    if (this.burst && event.timeStamp - this.burst.last > PAUSE) {
+      if (isSearch(this.burst.field)) this.searchedAt = this.burst.last;
+      this.burst = undefined;
+    }
     if (event.key === "Enter" || event.key === "Tab") {
       const { burst } = this;
       this.burst = undefined;
@@ -123,7 +133,10 @@ class Scanner {
       return;
     }
     swallow(event);
-    if (field && field === this.ready?.field && !before.get(field) && began - this.ready.since < READY_FOR) {
+    if (isSearch(field) && began - this.searchedAt < READY_FOR) {
+      this.searchedAt = began;
+      this.listener.searched(text);
+    } else if (field && field === this.ready?.field && !before.get(field) && began - this.ready.since < READY_FOR) {
       field.value = text;
       this.listener.filled(text, field.labels?.[0]?.textContent ?? "a field", () => put(field, ""));
     } else {

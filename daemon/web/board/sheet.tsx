@@ -1,4 +1,4 @@
-// What opens in the incidents' place: a patient, who a leftover may be, the duplicates or the capacity form.
+// What opens in the side column, under the door.
 
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
@@ -6,9 +6,12 @@ import { Button } from "../shared/forms";
 import { nameOf } from "../shared/words";
 import { CapacityForm } from "./capacity-form";
 import { Duplicates } from "./duplicates";
+import { Papers } from "./handover";
 import { SameAs } from "./leftovers";
 import { PatientPanel } from "./patient";
-import { capacity, panel, show, survivor } from "./state";
+import { MovePatient } from "./room-map";
+import { Several } from "./several";
+import { capacity, type Panel, panel, show, survivor } from "./state";
 
 /** Takes the focus, and gives it back on closing. */
 function Sheet({ title, children }: { title: string; children: ComponentChildren }): JSX.Element {
@@ -25,7 +28,7 @@ function Sheet({ title, children }: { title: string; children: ComponentChildren
     };
   }, []);
   return (
-    <section class="side sheet card stack" aria-label={title}>
+    <section class="sheet card stack" aria-label={title}>
       <div class="row title">
         <h2 class="grow" ref={heading} tabIndex={-1}>
           {title}
@@ -37,6 +40,12 @@ function Sheet({ title, children }: { title: string; children: ComponentChildren
   );
 }
 
+const PLAIN_SHEETS: Partial<Record<Panel["kind"], { title: string; View(): JSX.Element }>> = {
+  duplicates: { title: "Possible duplicates", View: Duplicates },
+  several: { title: "Several patients", View: Several },
+  papers: { title: "Handover and forms", View: Papers },
+};
+
 export function OpenSheet(): JSX.Element | null {
   const shown = panel.value;
   const patient = shown && "id" in shown ? survivor(shown.id) : undefined;
@@ -44,6 +53,13 @@ export function OpenSheet(): JSX.Element | null {
     return (
       <Sheet key={`same as ${patient.id}`} title={`Who is ${nameOf(patient)}?`}>
         <SameAs patient={patient} />
+      </Sheet>
+    );
+  }
+  if (shown?.kind === "move" && patient) {
+    return (
+      <Sheet key={`move ${patient.id}`} title={`Move ${nameOf(patient)}`}>
+        <MovePatient patient={patient} />
       </Sheet>
     );
   }
@@ -61,9 +77,10 @@ export function OpenSheet(): JSX.Element | null {
       </Sheet>
     );
   }
-  return shown?.kind === "duplicates" ? (
-    <Sheet key="duplicates" title="Possible duplicates">
-      <Duplicates />
+  const plain = shown && PLAIN_SHEETS[shown.kind];
+  return plain ? (
+    <Sheet key={plain.title} title={plain.title}>
+      <plain.View />
     </Sheet>
   ) : null;
 }

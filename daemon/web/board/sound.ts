@@ -13,6 +13,42 @@ const TUNES = {
     [0.18, 990],
     [0.36, 990],
   ],
+  trauma: [
+    [0, 1100],
+    [0.15, 825],
+    [0.3, 1100],
+    [0.45, 825],
+  ],
+  stemi: [
+    [0, 700],
+    [0.14, 700],
+    [0.5, 700],
+    [0.64, 700],
+  ],
+  stroke: [
+    [0, 600],
+    [0.16, 750],
+    [0.32, 900],
+    [0.48, 1200],
+  ],
+  sepsis: [
+    [0, 1250],
+    [0.16, 940],
+    [0.32, 790],
+    [0.48, 630],
+  ],
+  incident: [
+    [0, 392],
+    [0.2, 523],
+    [0.4, 784],
+    [0.8, 392],
+    [1, 523],
+    [1.2, 784],
+  ],
+  reminder: [
+    [0, 587],
+    [0.4, 587],
+  ],
   news: [
     [0, 520],
     [0.18, 780],
@@ -44,9 +80,13 @@ audio.addEventListener("statechange", () => {
 export const allowSound = (): Promise<void> => audio.resume();
 for (const gesture of ["pointerup", "keydown"]) addEventListener(gesture, allowSound, true);
 
-export function play(tune: keyof typeof TUNES): void {
+export type Tune = keyof typeof TUNES;
+
+/** One after the other, a second apart. */
+export function play(...tunes: Tune[]): void {
   if (soundBlocked.value) return;
-  for (const [delay, frequency] of TUNES[tune]) {
+  const notes = tunes.flatMap((tune, turn) => TUNES[tune].map(([delay, pitch]) => [turn + delay, pitch] as const));
+  for (const [delay, frequency] of notes) {
     const start = audio.currentTime + delay;
     const volume = new GainNode(audio, { gain: 0 });
     volume.gain.setTargetAtTime(0.35, start, 0.005);

@@ -41,8 +41,10 @@ export const patients = computed(() =>
 export const trips = computed(() => [...allTrips.value.values()].filter((trip) => trip.drill === drill.value));
 export const incidents = computed(() => allIncidents.value.filter((incident) => incident.drill === drill.value));
 
-/** What the side panel shows, if not the incidents. */
-export type Panel = { kind: "patient" | "leftover"; id: string } | { kind: "capacity" } | { kind: "duplicates" };
+/** What is open in the side column. */
+export type Panel =
+  | { kind: "patient" | "leftover" | "move"; id: string }
+  | { kind: "capacity" | "duplicates" | "several" | "papers" | "incidents" };
 export const panel = signal<Panel | undefined>(undefined);
 
 export function show(next: Panel | undefined): void {
@@ -83,6 +85,10 @@ export const twinsOf = (patient: Patient): Patient[] => patientsWith(patient.pos
 
 export const tripOf = (patient: Patient): Trip | undefined => allTrips.value.get(patient.trip ?? "");
 export const patientsOn = (trip: Trip): Patient[] => patientsWith(trip.patients);
+
+/** Nobody at the hospital has confirmed or changed their color yet. */
+export const hasFieldColourOnly = ({ status, field_triage, hospital_triage }: Patient): boolean =>
+  status === "arrived" && !!field_triage && !hospital_triage;
 
 /** On the way, or not aboard and not yet answered for. */
 export const isAwaited = (patient: Patient): boolean => patient.status === "inbound" || !!patient.not_aboard;

@@ -9,6 +9,8 @@ import { now } from "../shared/time";
 import type { LogEvent, Patient, Schemas, SpoolEntry, Trip } from "../shared/types";
 import { LEDGERS, withIds } from "../shared/words";
 import { stopUnloading } from "./door-mode";
+import { noticeRewind } from "./rewind";
+import { loadRooms } from "./rooms";
 import {
   allIncidents,
   allPolls,
@@ -20,6 +22,7 @@ import {
   takeCapacity,
   takePatients,
   talkVersion,
+  wall,
 } from "./state";
 
 /** Heartbeats come every 5 seconds. */
@@ -117,6 +120,7 @@ async function loadPatients(): Promise<void> {
 
 const LOADERS = {
   patients: loadPatients,
+  rooms: loadRooms,
   async capacity(): Promise<void> {
     for (const fresh of await readBothLedgers((drill) => url("/v1/capacity", { drill })))
       takeCapacity(fresh, cursor === undefined);
@@ -199,6 +203,7 @@ function onHeartbeat(heartbeat: Schemas["Heartbeat"]): void {
   // The log has gone back, as after a restore, whether the daemon knows it or not.
   if (rewound_at !== firstHeartbeat.rewound_at || (cursor !== undefined && seq < cursor && seq < lastSeq))
     location.reload();
+  void noticeRewind(heartbeat);
   void refresh("capacity");
 }
 
@@ -214,6 +219,8 @@ function onEvent({ seq, type, data }: LogEvent): void {
     void refresh("patients", "capacity");
   } else if (subject === "capacity") {
     void refresh("capacity");
+  } else if (subject === "locations") {
+    void refresh("rooms");
   } else {
     talkVersion.value++;
     void refresh("incidents", "polls");
@@ -224,7 +231,10 @@ async function listen(): Promise<void> {
   const stop = new AbortController();
   let timer = setTimeout(() => stop.abort(), SILENCE);
   const headers = { ...pageHeaders, Accept: "text/event-stream" };
-  const response = await fetch(url("/v1/events", { after: lastSeq }), { headers, signal: stop.signal });
+  const response = await fetch(url("/v1/events", { after: lastSeq, board: !wall.value }), {
+    headers,
+    signal: stop.signal,
+  });
   if (response.status === 401) return untilSignedIn();
   const reader = response.ok ? response.body?.pipeThrough(new TextDecoderStream()).getReader() : undefined;
   if (!reader) return;

@@ -6,8 +6,10 @@ import { everyone } from "./state";
 
 const LONGEST_TAG = 64;
 
-/** Without a scanner's prefix. */
-const tagKey = (text: string): string => keyOf(text.replace(/^\][a-z][a-z\d]/i, ""));
+/** A scanner may put the kind of barcode in front. */
+export const withoutPrefix = (text: string): string => text.replace(/^\][a-z][a-z\d]/i, "");
+
+const tagKey = (text: string): string => keyOf(withoutPrefix(text));
 
 /** Text with no letter or digit is nobody's tag, and above all not that of the untagged. */
 export const isTag = (text: string, tag: string | null): boolean =>

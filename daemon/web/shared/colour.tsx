@@ -10,8 +10,18 @@ export const ColourWord = ({ colour }: { colour: Colour }): JSX.Element => (
   </>
 );
 
-export const Badge = ({ colour, count }: { colour: Colour; count?: number }): JSX.Element => (
-  <span class={`badge solid ${colour}`}>
+interface BadgeProps {
+  colour: Colour;
+  count?: number;
+  /** Only the field has said so. */
+  unconfirmed?: boolean;
+}
+
+export const Badge = ({ colour, count, unconfirmed }: BadgeProps): JSX.Element => (
+  <span
+    class={`badge solid ${colour}${unconfirmed ? " unconfirmed" : ""}`}
+    title={unconfirmed ? "The field's color, not confirmed" : undefined}
+  >
     <ColourWord colour={colour} />
     {count !== undefined && <b>{count}</b>}
   </span>
@@ -20,18 +30,31 @@ export const Badge = ({ colour, count }: { colour: Colour; count?: number }): JS
 interface ButtonsProps {
   legend: string;
   chosen?: Colour | null;
+  /** Offered, and not yet chosen. */
+  suggested?: Colour;
   colours?: Colour[];
   choose(colour: Colour): void;
 }
 
-export const ColourButtons = ({ legend, chosen, colours = KNOWN_COLOURS, choose }: ButtonsProps): JSX.Element => (
+function looksOf(colour: Colour, chosen?: Colour | null, suggested?: Colour): string {
+  if (suggested) return colour === suggested ? `${colour} suggested` : colour;
+  return chosen && chosen !== "unknown" && chosen !== colour ? colour : `solid ${colour}`;
+}
+
+export const ColourButtons = ({
+  legend,
+  chosen,
+  suggested,
+  colours = KNOWN_COLOURS,
+  choose,
+}: ButtonsProps): JSX.Element => (
   <fieldset class="colours">
     <legend>{legend}</legend>
     {colours.map((colour) => (
       <button
         key={colour}
         type="button"
-        class={chosen && chosen !== "unknown" && chosen !== colour ? colour : `solid ${colour}`}
+        class={looksOf(colour, chosen, suggested)}
         aria-pressed={chosen === undefined ? undefined : chosen === colour}
         onClick={() => choose(colour)}
       >

@@ -2,7 +2,7 @@
 import type { JSX } from "preact";
 import { Choices, Input, numberOf, type Values } from "./forms";
 import { lastTimeOfDay, minutesSince, span, timeOfDay } from "./time";
-import type { Members, Patient } from "./types";
+import type { Alert, Members, Patient } from "./types";
 import { label, NEEDS } from "./words";
 
 const VITALS: [keyof NonNullable<Patient["vitals"]>, string][] = [
@@ -89,8 +89,28 @@ const Tourniquet = ({ since }: { since: string }): JSX.Element => (
   </span>
 );
 
+export const ALERTS: Alert[] = ["trauma", "stemi", "stroke", "sepsis"];
+export const alertName = (alert: Alert): string => (alert === "stemi" ? "STEMI" : label(alert));
+
+/** To the minute however long ago, since treatments have limits such as four and a half hours. */
+function Onset({ at }: { at: string }): JSX.Element {
+  const minutes = Math.max(0, minutesSince(at));
+  return (
+    <>
+      , onset {minutes < 60 ? "" : `${Math.floor(minutes / 60)} h `}
+      {minutes % 60} min ago
+    </>
+  );
+}
+
 export const ClinicalMarks = ({ patient }: { patient: Patient }): JSX.Element => (
   <>
+    {!!patient.alerts?.length && (
+      <span class="mark alert">
+        {patient.alerts.map(alertName).join(", ")} alert
+        {patient.onset_at && <Onset at={patient.onset_at} />}
+      </span>
+    )}
     {patient.contaminated && <span class="mark hazard">Contaminated</span>}
     {patient.tourniquet_at && <Tourniquet since={patient.tourniquet_at} />}
     {patient.gcs && <span class="mark">GCS {patient.gcs}</span>}

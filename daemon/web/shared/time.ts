@@ -55,3 +55,18 @@ export function lastTimeOfDay(text: string): string {
   const latest = Math.floor(hospitalNow() / MINUTE) * MINUTE + 2 * MINUTE;
   return new Date(latest - ((minutesOf(timeOfDay(latest)) - minutesOf(text) + 1440) % 1440) * MINUTE).toISOString();
 }
+
+/** The next moment at which it will. */
+export function nextTimeOfDay(text: string): string {
+  let time = Math.floor(hospitalNow() / MINUTE) * MINUTE + MINUTE;
+  // Minute by minute, since the clocks may change on the way. A time that they skip comes on the day after.
+  for (let tries = 0; tries < 2 * 1440 && timeOfDay(time) !== text.slice(0, 5); tries++) time += MINUTE;
+  return new Date(time).toISOString();
+}
+
+/** "5" is five minutes ago. "14:02" and "1402" are a time of day. Undefined for anything else. */
+export function typedTime(text: string): string | undefined {
+  if (/^\d\d?$/.test(text)) return new Date(hospitalNow() - Number(text) * MINUTE).toISOString();
+  const [, hours, minutes] = /^(\d:|[01]\d:?|2[0-3]:?)([0-5]\d)$/.exec(text) ?? [];
+  return hours && lastTimeOfDay(`${hours.replace(":", "").padStart(2, "0")}:${minutes}`);
+}

@@ -1,5 +1,6 @@
 // make bench: each part in a new instance, with its baseline beside it. Parts may be named as arguments.
 import { Hospital } from "../../../tests/browser/support.mjs";
+import { boardScans } from "./board.mjs";
 import { behindBulkWork } from "./bulk.mjs";
 import { frozenDatabase, twoDaemons } from "./faults.mjs";
 import { notificationRate, pollRate, pollsUnderLoad, streams } from "./load.mjs";
@@ -17,6 +18,7 @@ const PARTS = {
   page: fieldPage,
   pair: twoDaemons,
   freeze: frozenDatabase,
+  board: boardScans,
 };
 
 console.log("| work | intaked | baseline | ratio |\n|---|---|---|---|");
