@@ -174,6 +174,14 @@ test("vital signs are judged by age, and an alert is entered on a patient", asyn
     await seesText(board.region("Patient C30003"), told);
   }
   await assertAccessible(board);
+  await hospital.ask("POST /v1/arrivals", { tag: "E50005", location: "Bay 3", alerts: ["stroke"] });
+  await seesText(board.toasts, /Stroke alert, already here: E50005, Bay 3/);
+  await hears(board, "stroke");
+
+  await board.button("Bay 3: move E50005").click();
+  await board.getByLabel("Location", { exact: true }).clear();
+  await board.typeByHand("Bay 30\n");
+  await hospital.holds(["location"], ["Bay 30"], "status=arrived");
 });
 
 test("a crew that waits past the standard stands out, and its handover can be undone", async () => {

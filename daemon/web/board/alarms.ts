@@ -2,13 +2,15 @@
 // and stays so after a reload or a gap.
 import { computed, effect, signal } from "@preact/signals";
 import { MINUTE } from "../shared/clock";
+import { alertName } from "../shared/details";
 import { isOpen } from "../shared/incident";
 import { roughNow } from "../shared/time";
-import type { Patient } from "../shared/types";
-import { joined } from "../shared/words";
+import { tell } from "../shared/toasts";
+import type { Alert, Patient } from "../shared/types";
+import { joined, nameOf } from "../shared/words";
 import { lapsing } from "./capacity";
 import { play, type Tune } from "./sound";
-import { allIncidents, allPolls, drill, everyone } from "./state";
+import { allIncidents, allPolls, drill, everyone, wall } from "./state";
 import { live, loaded } from "./sync";
 
 /** A drill's alarms are only for a board that is in the drill. Real ones are for every board. */
@@ -95,13 +97,16 @@ export function soundAlarms(): void {
     () => unseen.value.map(({ id }) => id),
     () => alarms.value || play("news"),
   );
-  // Someone who is already here has no crew to answer, so their alert sounds once.
+  // Someone who is already here has no crew to answer, so their alert sounds once, and is told in words.
   watchForNew(
     () => [...everyone.value.values()].flatMap(({ id, alerts = [] }) => alerts.map((alert) => `${id} ${alert}`)),
     (fresh) => {
       for (const [id = "", alert] of fresh.map((name) => name.split(" "))) {
         const patient = everyone.value.get(id);
-        if (patient?.status === "arrived" && concernsUs(patient)) play(alert as Tune);
+        if (patient?.status !== "arrived" || !concernsUs(patient)) continue;
+        play(alert as Alert);
+        const who = joined([nameOf(patient), patient.location], ", ");
+        if (!wall.value) tell({ text: `${alertName(alert as Alert)} alert, already here: ${who}`, stays: true });
       }
     },
   );

@@ -1,10 +1,9 @@
 // Entering a trauma, STEMI, stroke or sepsis alert, and its onset.
 
 import type { JSX } from "preact";
-import { HOUR, hospitalNow } from "../shared/clock";
 import { ALERTS, alertName } from "../shared/details";
-import { Button, Form, Input } from "../shared/forms";
-import { timeOfDay, typedTime } from "../shared/time";
+import { Button, Form, Input, type Values } from "../shared/forms";
+import { typedTime, when } from "../shared/time";
 import { reporting } from "../shared/toasts";
 import type { Alert, Patient } from "../shared/types";
 import { change } from "./actions";
@@ -13,7 +12,7 @@ export const ONSET_HINT = "45 (min ago), 14:02";
 
 export function onsetIn(text: string | undefined): string | undefined {
   const time = text && typedTime(text);
-  if (!text || (time && Date.parse(time) > hospitalNow() - 24 * HOUR)) return time || undefined;
+  if (!text || time) return time || undefined;
   throw new Error(`Onset must be up to 99 minutes ago, or a 24-hour time such as 14:02, not “${text}”.`);
 }
 
@@ -24,6 +23,9 @@ export function AlertButtons({ patient }: { patient: Patient }): JSX.Element {
       return change(patient, { alerts: [...alerts, alert] }, `has a ${alertName(alert)} alert`);
     return change(patient, { alerts: alerts.filter((each) => each !== alert) }, `has no ${alertName(alert)} alert`);
   }
+  const shown = onset_at ? when(onset_at) : "";
+  const saveOnset = ({ onset }: Values): unknown =>
+    onset === shown || change(patient, { onset_at: onsetIn(onset) ?? null }, "has a new onset");
   return (
     <>
       <fieldset class="spread">
@@ -35,17 +37,13 @@ export function AlertButtons({ patient }: { patient: Patient }): JSX.Element {
         ))}
       </fieldset>
       {alerts.length > 0 && (
-        <Form
-          name="Time of onset"
-          class="row bottom"
-          save={({ onset }) => change(patient, { onset_at: onsetIn(onset) ?? null }, "has a new onset")}
-        >
+        <Form name="Time of onset" class="row bottom" save={saveOnset}>
           <Input
             key={onset_at}
             label="Onset, or last known well"
             name="onset"
             placeholder={ONSET_HINT}
-            initial={onset_at && timeOfDay(onset_at)}
+            initial={shown}
           />
           <button type="submit">Set onset</button>
         </Form>

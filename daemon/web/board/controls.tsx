@@ -16,16 +16,18 @@ interface LocationProps {
   patient: Patient;
   /** Told whether the field holds text that is not saved. */
   editing?(unsaved: boolean): void;
+  saved?(): void;
   children?: ComponentChildren;
 }
 
-export const LocationForm = ({ patient, editing, children }: LocationProps): JSX.Element => (
+export const LocationForm = ({ patient, editing, saved, children }: LocationProps): JSX.Element => (
   <Form
     name={`Location of ${nameOf(patient)}`}
     class="row bottom"
     save={async ({ location }) => {
       await move(patient, location || null);
       editing?.(false);
+      saved?.();
     }}
   >
     <Input

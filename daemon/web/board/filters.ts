@@ -3,7 +3,7 @@
 import { computed, signal } from "@preact/signals";
 import { minutesSince } from "../shared/time";
 import type { Patient } from "../shared/types";
-import { colourOf, joined, keyOf, label } from "../shared/words";
+import { colourOf, joined, label } from "../shared/words";
 import { found } from "./find";
 import { placeKey, roomAt } from "./rooms";
 import { drill } from "./state";
@@ -19,9 +19,7 @@ const KINDS = {
   due: (patient) => isRetriageDue(patient),
   place(patient, place) {
     if (place === NO_LOCATION) return !patient.location;
-    return (
-      placeKey(patient.location) === placeKey(place) || keyOf(roomAt(patient.location)?.area ?? "") === keyOf(place)
-    );
+    return [patient.location, roomAt(patient.location)?.area].some((name) => placeKey(name) === placeKey(place));
   },
 } satisfies Record<string, (patient: Patient, value: string) => boolean>;
 

@@ -2,6 +2,7 @@
 
 import { computed, signal } from "@preact/signals";
 import type { JSX } from "preact";
+import { useEffect, useRef } from "preact/hooks";
 import { Button, Choices, Fold, Form, given, Input, numberOf, Submit, type Values } from "../shared/forms";
 import { isOpen } from "../shared/incident";
 import { useRead } from "../shared/load";
@@ -185,6 +186,15 @@ export function IncidentButton(): JSX.Element {
 export function Incidents(): JSX.Element {
   const plan = useRead("/v1/plan").data;
   const [list, chosen] = [inOrder.value, chosenIncident.value];
+  const section = useRef<HTMLElement>(null);
+  useEffect(() => {
+    if (unfolded.value) section.current?.focus();
+  }, [unfolded.value]);
+  function foldOnEscape({ key }: KeyboardEvent): void {
+    if (key !== "Escape") return;
+    show(undefined);
+    document.querySelector<HTMLElement>("button.incident")?.focus();
+  }
   async function declare(values: Values): Promise<void> {
     const incident = await write("POST", "/v1/incidents", { ...given(factsIn(values)), drill: drill.value });
     noteIncident(incident.id);
@@ -195,7 +205,14 @@ export function Incidents(): JSX.Element {
     });
   }
   return (
-    <section class="incidents card stack" aria-label="Incidents" hidden={!unfolded.value}>
+    <section
+      class="incidents card stack"
+      aria-label="Incidents"
+      hidden={!unfolded.value}
+      tabIndex={-1}
+      ref={section}
+      onKeyDown={foldOnEscape}
+    >
       {list.length > 1 && (
         <div class="row">
           {list.map((incident) => (

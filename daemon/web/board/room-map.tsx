@@ -5,7 +5,7 @@ import { Badge } from "../shared/colour";
 import { Button } from "../shared/forms";
 import { reporting } from "../shared/toasts";
 import type { Patient } from "../shared/types";
-import { colourOf, groupBy, joined, keyOf, nameOf } from "../shared/words";
+import { colourOf, groupBy, joined, nameOf } from "../shared/words";
 import { move } from "./actions";
 import { LocationForm } from "./controls";
 import { isOverfull, occupantsOf, placeKey, places, type Room, rooms } from "./rooms";
@@ -23,7 +23,7 @@ function stateOf(room: Room): { kind: string; words: string } {
 function ByArea({ tile }: { tile(room: Room): ComponentChildren }): JSX.Element {
   return (
     <>
-      {groupBy(places.value, (room) => keyOf(room.area ?? "")).map((list) => {
+      {groupBy(places.value, (room) => placeKey(room.area)).map((list) => {
         const area = list[0]?.area ?? "Rooms";
         return (
           <fieldset key={area} class="rooms">
@@ -60,7 +60,7 @@ export function MovePatient({ patient }: { patient: Patient }): JSX.Element {
   return (
     <>
       <RoomChoice at={patient.location} choose={choose} />
-      <LocationForm patient={patient} editing={(unsaved) => unsaved || show(undefined)} />
+      <LocationForm patient={patient} saved={() => show(undefined)} />
     </>
   );
 }

@@ -3,7 +3,7 @@
 import { computed, signal } from "@preact/signals";
 import { read } from "../shared/session";
 import type { Patient, Schemas } from "../shared/types";
-import { groupBy, joined, keyOf, nameOf } from "../shared/words";
+import { groupBy, joined, nameOf } from "../shared/words";
 import { patients } from "./state";
 
 export type Room = Schemas["Locations"]["locations"][number];
@@ -14,9 +14,14 @@ export async function loadRooms(): Promise<void> {
   rooms.value = (await read("/v1/locations")).locations;
 }
 
-/** As the daemon compares them: "Bay 1-2" is not "Bay 12". */
-export const placeKey = (location: string | null | undefined): string =>
-  (location ?? "").toLowerCase().replace(/\s/g, "");
+const keys = new Map<string | null | undefined, string>();
+
+/** As the daemon compares them: "Bay 1-2" is not "Bay 12". Remembered, since every scan asks it of everyone. */
+export function placeKey(location: string | null | undefined): string {
+  const key = keys.get(location) ?? (location ?? "").toLowerCase().replace(/\s/g, "");
+  keys.set(location, key);
+  return key;
+}
 
 const roomsByKey = computed(() => new Map(rooms.value.map((room) => [placeKey(room.name), room])));
 export const roomAt = (location: string | null | undefined): Room | undefined =>
@@ -25,7 +30,7 @@ export const roomAt = (location: string | null | undefined): Room | undefined =>
 export const areas = computed(() =>
   groupBy(
     rooms.value.flatMap((room) => room.area ?? []),
-    keyOf,
+    placeKey,
   ).flatMap(([first]) => first ?? []),
 );
 

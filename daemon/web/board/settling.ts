@@ -6,7 +6,7 @@ import { tell } from "../shared/toasts";
 const SETTLING = 500;
 
 /** What takes a tap as a whole. A row stands for its buttons, so that one out of sight need not be laid out. */
-const TARGETS = ".patient, .crew, :is(.heading, .head, .asks, .banner, .arrived, .rooms, .sheet .row) button";
+const TARGETS = ".patient, .crew, :is(.heading, .head, .asks, .banner, .notices, .arrived, .rooms, .sheet .row) button";
 
 let places = new Map<Element, DOMRect>();
 const timers = new WeakMap<Element, ReturnType<typeof setTimeout>>();
