@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { stage } from "../browser/scene.mjs";
-import { assertAccessible, eventually, hospitalAndBrowser, scan, seesText, sleep } from "../browser/support.mjs";
+import { assertAccessible, eventually, hospitalAndBrowser, scan, seesText } from "../browser/support.mjs";
 
 const { hospital, browser } = await hospitalAndBrowser();
 
@@ -135,8 +135,6 @@ test("a finger that lands just after a red has taken the place arrives nobody, a
   await sendRed();
   await board.card("Air 9").waitFor();
   await board.touchscreen.tap(...point);
-  await sleep(500);
-  await hospital.holds(["tag"], [], "status=arrived");
   await seesText(board.toasts, /only just moved, so nothing was done/);
   await board.evaluate(() => window.goOn());
 
@@ -144,5 +142,6 @@ test("a finger that lands just after a red has taken the place arrives nobody, a
   await board.button("Arrived: A10001").tap();
   await seesText(board.region("Here"), /A10001/);
   assert.equal(await nameAt(board, next), "Arrived: A10002");
+  await hospital.holds(["tag"], ["A10001"], "status=arrived");
   await eventually(async () => assert.doesNotMatch(await board.region("On the way").innerText(), /A10001/));
 });
