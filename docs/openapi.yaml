@@ -662,6 +662,18 @@ paths:
           description: Newest first; units by size.
           content: {application/json: {schema: {type: object, required: [totals], properties: {totals: {type: array, items: {type: object, required: [key, name, patients, arrived, by_triage, by_alert], properties: {key: *maybeText, name: *maybeText, patients: *integer, arrived: *integer, by_triage: *tally, by_alert: {type: object, required: [trauma, stemi, stroke, sepsis], properties: {trauma: *integer, stemi: *integer, stroke: *integer, sepsis: *integer}}}}}}}}}
         default: *problem
+  /v1/history/offload:
+    get:
+      operationId: getOffload
+      summary: How long crews waited
+      description: From each patient's arrival to the handover. Merged records and those who came on their own are left out. Days are the hospital's.
+      x-roles: *admin
+      parameters:
+        - {name: from, in: query, schema: *string, description: "A time or a date, compared with the arrival."}
+        - *by_to
+        - {name: format, in: query, schema: {type: string, enum: [json, csv, xlsx]}}
+        - *drill
+      responses: {"200": {description: The figures., content: {application/json: {schema: {$ref: "#/components/schemas/Offload"}}, text/csv: {}, application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}}}, default: *problem}
   /v1/history/moment:
     get:
       operationId: getPastMoment
@@ -1198,7 +1210,8 @@ components:
              possible_duplicate, already_arrived, tag_taken, details_disagree, counts_include_arrived, red_not_named,
              trip_closed, other_trip, may_be_same_trip, not_paired, colour_too_old, stays_here,
              stays_inbound, acknowledgement_too_old, merge_changed_triage, changed_since_merge,
-             hospital_has_daemon, transport_diverted, sent_elsewhere_since, sent_to_two_hospitals, diversion_refused, other]
+             hospital_has_daemon, transport_diverted, sent_elsewhere_since, sent_to_two_hospitals, diversion_refused,
+             alert_not_taken, other]
     Queued: {type: object, required: [queued], properties: {queued: {type: boolean, enum: [true]}, warnings: *warnings, entry: {$ref: "#/components/schemas/SpoolEntry"}}}
     SpoolEntry:
       type: object
@@ -1544,7 +1557,7 @@ components:
         queued: *boolean
         sent_at: *time
         delivered_at: *maybeTime
-        use_radio: {type: boolean, description: "It was rejected, has no daemon to go to, or is 30 seconds late."}
+        use_radio: {type: boolean, description: "It was rejected, has no daemon to go to, is 30 seconds late, or has an alert that a hospital of version 0.1.0 can't sound."}
         radioed: *boolean
         trouble: *maybeText
     RegionNotification:
@@ -1553,7 +1566,7 @@ components:
       properties: {<<: *deliveryMembers, incident: *string, warnings: *warnings, patients: *transports}
     Transport:
       type: object
-      required: [id, incident, drill, hospital, hospital_name, status, diverted_to, sent_at, tag, triage, place, age, complaint, unit, eta, delivery]
+      required: [id, incident, drill, hospital, hospital_name, status, diverted_to, sent_at, tag, triage, place, age, complaint, alerts, onset_at, unit, eta, delivery]
       properties:
         id: *string
         incident: *string
@@ -1568,6 +1581,8 @@ components:
         place: {type: [string, "null"], enum: [red, yellow, green, null], description: The kind of place that they take.}
         age: *maybeText
         complaint: *maybeText
+        alerts: *alerts
+        onset_at: *maybeTime
         unit: *maybeText
         eta: *maybeTime
         delivery: {description: Of the latest word about them., anyOf: [{$ref: "#/components/schemas/Delivery"}, {type: "null"}]}
@@ -1627,7 +1642,7 @@ components:
       description: The manual's page on the review defines each measure. One with no data is null.
       type: object
       required: [patients, arrived, diverted, never_arrived, notice_minutes, offload_minutes, incident, from, to,
-                 unannounced, by_triage, outcomes, first_arrival_at, last_arrival_at, peak_15_min, peak_60_min,
+                 on_the_way, unannounced, by_triage, outcomes, first_arrival_at, last_arrival_at, peak_15_min, peak_60_min,
                  eta_error_minutes, over_triage, under_triage, critical_mortality, minutes_over_capacity, polls,
                  by_unit, arrivals_over_time, places_over_time, still_expected, timeline, log]
       properties:
@@ -1641,6 +1656,7 @@ components:
         incident: {$ref: "#/components/schemas/Incident"}
         from: *time
         to: *time
+        on_the_way: {type: integer, description: "Those of `never_arrived` who may yet come: there was word of them in the last 12 hours, and the incident is active, or all clear and they are not overdue."}
         unannounced: *integer
         by_triage: *tally
         outcomes: {type: object, required: [admitted, discharged, transferred, died, left], properties: {admitted: *integer, discharged: *integer, transferred: *integer, died: *integer, left: *integer}}
@@ -1657,9 +1673,23 @@ components:
         by_unit: {type: array, items: {type: object, required: [patients, arrived, diverted, never_arrived, notice_minutes, offload_minutes, unit], properties: {<<: *unitFigures, unit: *string}}}
         arrivals_over_time: {type: object, required: [step_minutes, steps], properties: {step_minutes: *integer, steps: {type: array, items: {type: object, required: [red, yellow, green, gray, black, unknown, at], properties: {<<: *tallied, at: *time}}}}}
         places_over_time: {type: array, items: {type: object, required: [at, red, yellow, green], properties: {at: *time, red: &placesUsed {type: object, required: [offered, committed], properties: {offered: *integer, committed: *integer}}, yellow: *placesUsed, green: *placesUsed}}}
-        still_expected: {type: array, description: "Announced, but never came: the first 1,000.", items: {type: object, required: [id, tag, status, triage, unit, eta, notified_at, possible_duplicates], properties: {id: *string, tag: *maybeText, status: *patientStatus, triage: *colour, unit: *maybeText, eta: *maybeTime, notified_at: *maybeTime, possible_duplicates: *strings}}}
+        still_expected: {type: array, description: "Announced, and not arrived: the first 1,000.", items: {type: object, required: [on_the_way, id, tag, status, triage, unit, eta, notified_at, possible_duplicates], properties: {id: *string, tag: *maybeText, status: *patientStatus, triage: *colour, unit: *maybeText, eta: *maybeTime, notified_at: *maybeTime, possible_duplicates: *strings, on_the_way: *boolean}}}
         timeline: {type: array, description: "The first 1,000 events that are not about one patient.", items: {type: object, required: [seq, at, actor, text], properties: {seq: *integer, at: *time, actor: *string, text: *string}}}
         log: {type: object, required: [seq, hash], properties: {seq: *integer, hash: *string}}
+    Offload:
+      type: object
+      required: [count, not_handed_over, median_minutes, p90_minutes, within, share_within, standard_minutes, by_day, by_unit]
+      properties:
+        <<: &offloadFigures
+          count: {type: integer, description: Patients who were handed over. The figures are of these.}
+          not_handed_over: {type: integer, description: "Those who came with a crew, and have no handover on record."}
+          median_minutes: {type: [number, "null"]}
+          p90_minutes: {type: [number, "null"], description: "The 90th percentile, interpolated as in a spreadsheet."}
+          within: {type: integer, description: Those handed over in no more than the standard.}
+          share_within: {type: [number, "null"], minimum: 0, maximum: 1}
+        standard_minutes: *integer
+        by_day: {type: array, description: Oldest first., items: {type: object, required: [count, not_handed_over, median_minutes, p90_minutes, within, share_within, day], properties: {<<: *offloadFigures, day: {type: string, format: date}}}}
+        by_unit: {type: array, description: The busiest first. Spellings of one unit count together., items: {type: object, required: [count, not_handed_over, median_minutes, p90_minutes, within, share_within, unit], properties: {<<: *offloadFigures, unit: *maybeText}}}
     Review:
       type: object
       required: [incident, date, commander, location, level, patients, due_at, deviations, questions]

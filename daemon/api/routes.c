@@ -57,6 +57,7 @@ const struct route routes[] = {
     {"POST", "/v1/incidents/{id}/imports", MAY_ADMIN, imports_create, .takes_file = true},
     {"GET", "/v1/forms/{form}", MAY_STAFF, sheets_form},
     {"GET", "/v1/history/totals", MAY_ADMIN, patients_totals},
+    {"GET", "/v1/history/offload", MAY_ADMIN, offload_show},
     {"GET", "/v1/history/moment", MAY_ADMIN, review_moment},
     {"GET", "/v1/history/chain", MAY_ADMIN, review_chain},
 

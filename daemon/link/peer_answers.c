@@ -21,7 +21,8 @@ enum {
     "\"capabilities\": [\"text\"]}, \"drill\": \"flag\", \"status\": \"|open|advisory|divert|closed|\", " \
     "\"red\": " LEDGER ", \"yellow\": " LEDGER ", \"green\": " LEDGER ", \"source\": \"text\", " \
     "\"reported_at?\": \"time\", \"stale\": \"flag\", \"degraded\": \"flag\", " \
-    "\"services\": {\"*\": \"text\"}, \"beds\": {\"*\": \"count\"}, \"note?\": \"text\", \"seq\": \"seq\"}"
+    "\"services\": {\"*\": \"text\"}, \"beds\": {\"*\": \"count\"}, \"note?\": \"text\", " \
+    "\"reason?\": \"text\", \"until?\": \"time\", \"attended?\": \"flag\", \"seq\": \"seq\"}"
 
 static const char *const SHAPES[][2] = {
     {"capacity", CAPACITY},

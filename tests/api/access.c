@@ -78,6 +78,7 @@ static const char *const allowed[][2] = {
     {"GET /v1/locations", "bfpdsa"},
     {"PUT /v1/locations", "a"},
     {"GET /v1/history/totals", "a"},
+    {"GET /v1/history/offload", "a"},
     {"GET /v1/history/moment", "a"},
     {"GET /v1/history/chain", "a"},
     {"GET /v1/plan", "bfpdsa"},

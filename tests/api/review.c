@@ -1,5 +1,6 @@
 /* The report, the checklist, history, forms and imports. */
 #include "support/client.h"
+#include "support/terminal.h"
 
 #include <signal.h>
 
@@ -352,6 +353,35 @@ TEST(two_rows_of_one_log_are_two_people)
     assert_has(import(200, declare("{'name': 'Bus'}"), "", log), "{'created': 2}");
 }
 
+TEST(a_report_tells_those_still_on_the_way_from_those_who_never_came)
+{
+    json_t *incident = declare("{'name': 'Bus'}");
+    notify("{'incident': 'Bus', 'at': '%s', 'patients': [{'tag': 'A10001'}]}", ago(13 * 60));
+    notify("{'incident': 'Bus', 'patients': [{'tag': 'A10002'}]}");
+    const char *said = assert_runs(0, "Still on the way", "intakectl report Bus");
+    assert_contains(strstr(said, "\nStill on the way\n"), "A10002");
+    assert_lacks(strstr(said, "\nAnnounced, but never came\n"), "A10002");
+    assert_has(report_of(incident), "{'on_the_way': 1, 'never_arrived': 2, "
+                                    "'still_expected': [{'on_the_way': false}, {'on_the_way': true}]}");
+    expect(200, ADMIN, "PATCH /v1/incidents/%s {'status': 'closed'}", id_of(incident));
+    assert_has(report_of(incident), "{'on_the_way': 0}");
+}
+
+TEST(a_poll_that_was_entered_afterwards_has_one_time_in_the_report)
+{
+    json_t *incident = declare("{'name': 'Bus', 'at': '%s'}", ago(90));
+    expect(201, DISPATCH, "POST /v1/polls {'incident': 'Bus', 'at': '%s'}", ago(80));
+    json_t *report = report_of(incident), *line;
+    size_t i, found = 0;
+    json_array_foreach (at(report, "timeline"), i, line) {
+        if (!json_text_is(line, "text", "Poll opened"))
+            continue;
+        assert_string_equal(text_at(line, "at"), text_at(report, "polls/0/opened_at"));
+        found++;
+    }
+    assert_int_equal(found, 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest stories[] = {
@@ -371,6 +401,8 @@ int main(void)
         STORY(verify_names_the_first_bad_row_and_holds_the_log_to_a_filed_report),
         STORY(a_count_makes_a_patient_on_paper_take_a_place),
         STORY(two_rows_of_one_log_are_two_people),
+        STORY(a_report_tells_those_still_on_the_way_from_those_who_never_came),
+        STORY(a_poll_that_was_entered_afterwards_has_one_time_in_the_report),
     };
     return RUN_STORIES(stories);
 }

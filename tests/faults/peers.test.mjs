@@ -72,6 +72,7 @@ const letter = () => hospital.sql("select state, trouble from outbox where kind 
 test("only the peer whose capacity makes no sense is marked", async () => {
   const twists = [
     (c) => Object.assign(c.red, { committed: 1.5 }),
+    (c) => Object.assign(c, { until: "soon" }),
     (c) => Object.assign(c.red, { offered: 2 ** 31 }),
     (c) => Object.assign(c.green, { inbound: "many" }),
     (c) => Object.assign(c.yellow, { committed: -9 }),
@@ -167,4 +168,21 @@ test("a peer, a webhook and HL7 are reached though a look-up takes 5 seconds", a
   await send("slow");
   await eventually(() => assert.deepEqual([letter(), hook.posted[0]], ["delivered|", "hook"]));
   await eventually(() => assert.match(hl7, /E71000002/));
+});
+
+test("whoever sends an alert to a hospital of release 0.1.0 is told to use the radio", async () => {
+  odd.twist = (_kind, _body, capacity) => {
+    for (const name of ["attended", "reason", "until"]) delete capacity[name];
+  };
+  const tell = (to, said) => hospital.ask("POST /v1/region/notifications", { hospital: to, patients: [said] });
+  const region = await hospital.ask("GET /v1/region");
+  assert.deepEqual([lineOf(region, "odd").capacity.attended, lineOf(region, "good").capacity.attended], [null, false]);
+  assert.equal((await tell("good", { tag: "E71000002", alerts: ["stroke"] })).use_radio, false);
+  assert.equal((await send("odd")).use_radio, false);
+  await tell("odd", { tag: "E71000001", alerts: "Code Stroke" });
+  const { id, state, use_radio, warnings, patients } = await tell("odd", { tag: "E71000001", alerts: ["sepsis"] });
+  assert.deepEqual([state, use_radio, patients[0].alerts], ["delivered", true, ["stroke", "sepsis"]]);
+  assert.equal(warnings[0].code, "alert_not_taken");
+  assert.match(warnings[0].detail, /does not sound the stroke and sepsis alert for tag E71000001/);
+  assert.equal((await hospital.ask(`PATCH /v1/region/notifications/${id}`, { radioed: true })).use_radio, false);
 });

@@ -27,6 +27,8 @@ const REPORT = {
   yellow: 6,
   green: 7,
   status: "divert",
+  reason: "<i>&\u0001",
+  until: new Date(Date.now() + 3_600_000).toISOString(),
   note: "<b>&\u0001",
   beds: Object.fromEntries(BEDS.split(" ").map((type, count) => [type, count])),
   services: { ct: "down", burn: "down", neuro: "limited", vascular: "up", obstetric: "up", pediatric: "up" },
@@ -131,8 +133,10 @@ test("a webhook gets its events signed, in order, again after a failure, and wit
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   writeFileSync(`${hospital.dir}/pager.secret`, `\uFEFF${secret}\r\n`);
+  const target = `url = http://127.0.0.1:${server.address().port}/\nsecret_file = pager.secret`;
   await hospital.restartWith(
-    `[webhook.pager]\nurl = http://127.0.0.1:${server.address().port}/\nsecret_file = pager.secret\nevents = poll.opened, patient.*\ntriage = red`,
+    `[webhook.pager]\n${target}\nevents = poll.opened, patient.*\ntriage = red\n` +
+      `[webhook.stroke]\n${target}\nevents = patient.*\nalerts = stroke`,
   );
 
   await hospital.ask("POST /v1/polls", { incident: "Drill", drill: true });
@@ -154,4 +158,14 @@ test("a webhook gets its events signed, in order, again after a failure, and wit
   assert.equal(events[0].text, "Example Hospital: Highway 101: Poll opened");
   assert.doesNotMatch(JSON.stringify(posts), /Invented/);
   assert.equal((await hospital.ask("GET /v1/outbox")).rejected.length, 1);
+
+  const [, , { id }] = await hospital.notify({
+    patients: [{ alerts: ["stemi"] }, { triage: "green" }, { tag: "E10004" }],
+  });
+  await hospital.ask(`PATCH /v1/patients/${id}`, { alerts: ["stroke"] });
+  await eventually(() => assert.match(posts.at(-1).body, /E10004/));
+  assert.deepEqual(
+    posts.slice(7).map(({ body }) => JSON.parse(body).text),
+    ["Example Hospital: Highway 101: Changed: alerts; stroke alert"],
+  );
 });

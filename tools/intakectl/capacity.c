@@ -30,7 +30,10 @@ void show_capacity(const json_t *capacity)
                 COLUMNS({"COLOUR", "colour", cell_colour}, {"LEFT", "available"}, {"OFFERED", "offered"},
                         {"TAKEN", "committed"}, {"OVER", "over"}, {"ON THE WAY", "inbound"}),
                 NULL);
-    table_print_sheet(capacity, COLUMNS({"Services", "services"}, {"Beds", "beds"}, {"Note", "note"}));
+    table_print_sheet(capacity, COLUMNS({"Reason", "reason"}, {"Until", "until"}, {"Services", "services"},
+                                        {"Beds", "beds"}, {"Note", "note"}));
+    if (json_is_false(json_object_get(capacity, "attended")))
+        puts("NO BOARD IS WATCHED: nobody may see a notification.");
     show_age(capacity);
 }
 
@@ -143,6 +146,8 @@ const struct command capacity_commands[] = {
          {"[RED YELLOW GREEN]", "places", WORDS, "beyond those you already know of"},
          {"--red", "red", NUMBER, "one colour alone"}, {"--yellow", "yellow", NUMBER, ""},
          {"--green", "green", NUMBER, ""}, {"--status", "status", TEXT, "open, advisory, divert or closed"},
+         {"--reason", "reason", TEXT, "for that status"},
+         {"--until", "until", END, "when an advisory or a diversion ends by itself; '' removes it"},
          {"--service", "services", NAMED_TEXT, "as in ct=down; up, limited, down, or nothing to remove it"},
          {"--beds", "beds", NAMED_NUMBER, "as in adult_icu=3; nothing removes it"},
          {"--note", "note", TEXT, "'' removes it"},

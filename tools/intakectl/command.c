@@ -17,6 +17,8 @@ static const char *const aliases[][2] = {
     {"incident", "incident show"},
     {"patients", "list"},
     {"patient list", "list"},
+    {"locations", "rooms"},
+    {"room list", "rooms"},
     {"trip", "trip show"},
     {"trip list", "trips"},
     {"trip keep-apart", "trip apart"},

@@ -15,6 +15,7 @@ enum kind {
     PLACES,       /* 4/3/10, or one total */
     TIME,         /* 14:02 for the last such time, or a whole one */
     ETA,          /* minutes, or 14:02 for the next such time */
+    END,          /* the same, always as a time, and up to a day ahead */
     NAMED_TEXT,   /* name=text, into an object; may be repeated */
     NAMED_NUMBER, /* name=number */
     NAMED_YES_NO, /* name=yes */
@@ -75,10 +76,10 @@ struct command_group {
 
 /* Ended by an empty row. main.c sets it: a drill is one of the commands, and also runs the others. */
 extern const struct command_group *command_groups;
-extern const struct command capacity_commands[], patient_commands[], trip_commands[], incident_commands[],
-    region_commands[], peer_commands[], outbox_commands[], spool_commands[], review_commands[],
-    drill_commands[], event_commands[], verify_commands[], access_commands[], doctor_commands[],
-    erase_commands[];
+extern const struct command capacity_commands[], room_commands[], offload_commands[], patient_commands[],
+    trip_commands[], incident_commands[], region_commands[], peer_commands[], outbox_commands[],
+    spool_commands[], review_commands[], drill_commands[], event_commands[], verify_commands[],
+    access_commands[], doctor_commands[], erase_commands[];
 extern const struct argument poll_arguments[], patient_filters[], patient_details[], notification_arguments[];
 
 /* A `run` for those with notification_arguments. */

@@ -65,6 +65,7 @@ void help_command(const struct command *command)
         [LIST] = "A,B",
         [PLACES] = "R/Y/G",
         [TIME] = "TIME",
+        [END] = "MINUTES|TIME",
         [ETA] = "MINUTES|TIME",
         [NAMED_TEXT] = "NAME=VALUE",
         [NAMED_NUMBER] = "NAME=N",

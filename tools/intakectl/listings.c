@@ -38,10 +38,10 @@ void show_patient_rows(const json_t *rows)
 {
     table_print(rows,
                 COLUMNS({"ID", "id", cell_id}, {"TAG", "tag"}, {"COLOUR", "triage", cell_colour},
-                        {"STATUS", "status"}, {"UNIT", "unit"}, {"ETA", "eta", cell_eta},
-                        {"ARRIVED", "arrived_at"}, {"AGE", "age"}, {"SEX", "sex"}, {"NAME", "name"},
-                        {"COMPLAINT", "complaint"}, {"WHERE", "location"}, {"OUTCOME", "outcome"},
-                        {"TO", "to"}, {"NOTES", "", cell_patient_notes}),
+                        {"ALERTS", "alerts"}, {"STATUS", "status"}, {"UNIT", "unit"},
+                        {"ETA", "eta", cell_eta}, {"ARRIVED", "arrived_at"}, {"AGE", "age"}, {"SEX", "sex"},
+                        {"NAME", "name"}, {"COMPLAINT", "complaint"}, {"WHERE", "location"},
+                        {"OUTCOME", "outcome"}, {"TO", "to"}, {"NOTES", "", cell_patient_notes}),
                 "No patients.");
 }
 

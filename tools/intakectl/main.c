@@ -8,6 +8,7 @@
 
 static const struct command_group groups[] = {
     {"Capacity", capacity_commands},
+    {NULL, room_commands},
     {"Patients", patient_commands},
     {"Ambulances", trip_commands},
     {"Incidents", incident_commands},
@@ -16,6 +17,7 @@ static const struct command_group groups[] = {
     {"Other systems", outbox_commands},
     {"Outages", spool_commands},
     {"Afterwards", review_commands},
+    {NULL, offload_commands},
     {"Drills", drill_commands},
     {"The event log", event_commands},
     {NULL, verify_commands},

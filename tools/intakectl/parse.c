@@ -105,6 +105,18 @@ static json_t *time_of(const char *text, int64_t latest)
     fail(EXIT_USAGE, "\"%s\" is not a time of day such as 14:02", text);
 }
 
+static json_t *end_of(const struct argument *argument, const char *text)
+{
+    int64_t minutes;
+    if (strchr(text, ':'))
+        return time_of(text, clock_now() + DAY);
+    /* 1430 is more likely a time of day than 23 hours and 50 minutes. */
+    if (*text == '0' || !text_to_integer(text, 1, 480, &minutes))
+        fail(EXIT_USAGE, "%s must be a time such as 14:30, or 1 to 480 minutes, not \"%s\"", argument->name,
+             text);
+    return json_string(clock_format(clock_now() + minutes * MINUTE).text);
+}
+
 static json_t *value_of(const struct argument *argument, enum kind kind, const char *text, bool drill)
 {
     if (!*text && (kind == PATIENT || kind == INCIDENT || kind == INCIDENTS || kind == PATH))
@@ -126,6 +138,8 @@ static json_t *value_of(const struct argument *argument, enum kind kind, const c
         if (!strchr(text, ':'))
             return number_of(argument, text);
         return time_of(text, clock_now() + DAY / 2);
+    case END:
+        return end_of(argument, text);
     case ENTRY:
         return entry_of(text);
     case PATIENT:

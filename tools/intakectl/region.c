@@ -34,11 +34,23 @@ static char *cell_standing(const json_t *hospital, const char *member)
                                                                              : "live");
     if (!json_text_is(capacity, "status", "open"))
         buffer_join(&words, "; ", json_text(capacity, "status"));
+    auto_free char *until = cell_text(capacity, "until");
+    auto_free char *reason = cell_text(capacity, "reason");
+    if (*until)
+        buffer_join(&words, " until ", until);
+    if (*reason)
+        buffer_format(&words, " (%s)", reason);
     if (json_text(hospital, "trouble")) {
         auto_free char *trouble = cell_text(hospital, "trouble");
         buffer_format(&words, "; UNREACHABLE. %s", trouble);
     }
     return buffer_take(&words);
+}
+
+static char *cell_board(const json_t *hospital, const char *member)
+{
+    return xstrdup(
+        json_is_false(json_object_get(json_object_get(hospital, "capacity"), member)) ? "NOT WATCHED" : "");
 }
 
 static void show_region(const json_t *answer)
@@ -47,7 +59,7 @@ static void show_region(const json_t *answer)
                       COLUMNS({"ID", "id"}, {"HOSPITAL", "name"},
                               {"TRAUMA", "capacity.hospital.trauma_center"}, {"RED", "red", cell_left},
                               {"YELLOW", "yellow", cell_left}, {"GREEN", "green", cell_left},
-                              {"NUMBERS", "", cell_standing}));
+                              {"BOARD", "attended", cell_board}, {"NUMBERS", "", cell_standing}));
     if (json_object_get(answer, "total"))
         print_line(answer, "In all: {total.red} red, {total.yellow} yellow, {total.green} green");
 }
@@ -57,7 +69,8 @@ static void show_worksheet(const json_t *poll)
     print_line(poll, "{incident_name}: polled {opened_at}, deadline {deadline}");
     table_print(json_object_get(poll, "hospitals"),
                 COLUMNS({"HOSPITAL", "name"}, {"STATE", "state"}, {"ANSWER", "answer", cell_places},
-                        {"SOURCE", "source"}, {"SENT", "sent", cell_places}, {"NUMBERS", "", cell_standing}),
+                        {"SOURCE", "source"}, {"SENT", "sent", cell_places},
+                        {"BOARD", "attended", cell_board}, {"NUMBERS", "", cell_standing}),
                 NULL);
     print_line(poll, "In all: {total.red} red, {total.yellow} yellow, {total.green} green");
 }

@@ -37,6 +37,24 @@ static void show_part(const json_t *report, const char *list, const char *title,
     table_print(json_object_get(report, list), columns, NULL);
 }
 
+static char *cell_never_came(const json_t *report, const char *member)
+{
+    return xformat("%d", (int)(json_int(report, member) - json_int(report, "on_the_way")));
+}
+
+static void show_expected(const json_t *report, bool on_the_way, const char *title)
+{
+    json_auto_t *part = json_object();
+    size_t i;
+    json_t *patient;
+    json_array_foreach (json_object_get(report, "still_expected"), i, patient)
+        if (json_flag(patient, "on_the_way") == on_the_way)
+            json_array_append(json_list(part, "patients"), patient);
+    show_part(part, "patients", title,
+              COLUMNS({"ID", "id", cell_id}, {"TAG", "tag"}, {"COLOUR", "triage", cell_colour},
+                      {"UNIT", "unit"}, {"CALLED", "notified_at"}));
+}
+
 static void show_report(const json_t *report)
 {
     table_print_sheet(
@@ -44,9 +62,10 @@ static void show_report(const json_t *report)
         COLUMNS({"Incident", "incident.name"}, {"DRILL", "incident.drill"}, {"Level", "incident.plan_level"},
                 {"From", "from", cell_dated}, {"To", "to", cell_dated}, {"Arrived", "arrived"},
                 {"  by colour", "by_triage"}, {"  unannounced", "unannounced"}, {"Diverted", "diverted"},
-                {"Never arrived", "never_arrived"}, {"First arrival", "first_arrival_at"},
-                {"Last arrival", "last_arrival_at"}, {"Peak in 15 min", "peak_15_min"},
-                {"Peak in 60 min", "peak_60_min"}, {"Notice, min", "notice_minutes", cell_spread},
+                {"On the way", "on_the_way"}, {"Never arrived", "never_arrived", cell_never_came},
+                {"First arrival", "first_arrival_at"}, {"Last arrival", "last_arrival_at"},
+                {"Peak in 15 min", "peak_15_min"}, {"Peak in 60 min", "peak_60_min"},
+                {"Notice, min", "notice_minutes", cell_spread},
                 {"Past the ETA, min", "eta_error_minutes", cell_spread},
                 {"Offload, min", "offload_minutes", cell_spread}, {"Over-triage", "over_triage", cell_share},
                 {"Under-triage", "under_triage", cell_share},
@@ -58,9 +77,8 @@ static void show_report(const json_t *report)
     show_part(report, "by_unit", "Units",
               COLUMNS({"UNIT", "unit"}, {"PATIENTS", "patients"}, {"ARRIVED", "arrived"},
                       {"DIVERTED", "diverted"}, {"NOTICE, MIN", "notice_minutes", cell_spread}));
-    show_part(report, "still_expected", "Announced, but never came",
-              COLUMNS({"ID", "id", cell_id}, {"TAG", "tag"}, {"COLOUR", "triage", cell_colour},
-                      {"UNIT", "unit"}, {"CALLED", "notified_at"}));
+    show_expected(report, true, "Still on the way");
+    show_expected(report, false, "Announced, but never came");
     show_part(report, "timeline", "Timeline", COLUMNS({"AT", "at"}, {"BY", "actor"}, {"WHAT", "text"}));
     print_line(report, "\nHead of the log: {log.seq}:{log.hash}");
 }
@@ -90,12 +108,13 @@ static json_t *read_or_change(const struct command *command, json_t *members)
 
 static void show_totals(const json_t *answer)
 {
-    table_print(json_object_get(answer, "totals"),
-                COLUMNS({"", "name"}, {"PATIENTS", "patients"}, {"ARRIVED", "arrived"},
-                        {"RED", "by_triage.red"}, {"YELLOW", "by_triage.yellow"},
-                        {"GREEN", "by_triage.green"}, {"GRAY", "by_triage.gray"},
-                        {"BLACK", "by_triage.black"}, {"UNKNOWN", "by_triage.unknown"}),
-                "No patients.");
+    table_print(
+        json_object_get(answer, "totals"),
+        COLUMNS({"", "name"}, {"PATIENTS", "patients"}, {"ARRIVED", "arrived"}, {"RED", "by_triage.red"},
+                {"YELLOW", "by_triage.yellow"}, {"GREEN", "by_triage.green"}, {"GRAY", "by_triage.gray"},
+                {"BLACK", "by_triage.black"}, {"UNKNOWN", "by_triage.unknown"}, {"TRAUMA", "by_alert.trauma"},
+                {"STEMI", "by_alert.stemi"}, {"STROKE", "by_alert.stroke"}, {"SEPSIS", "by_alert.sepsis"}),
+        "No patients.");
 }
 
 static void show_moment(const json_t *moment)

@@ -26,7 +26,7 @@ handler trips_list, trips_show, trips_change, trips_empty, trips_cancel, trips_j
     trips_undo, trips_list_units;
 handler events_list;
 handler review_report, review_show, review_change, review_moment, review_chain, patients_totals;
-handler sheets_form, imports_create, progress_list;
+handler offload_show, sheets_form, imports_create, progress_list;
 handler region_show, region_report, region_open_poll, region_show_poll, region_list_polls, advice_give;
 handler transports_send, transports_show_delivery, transports_mark_radioed, transports_list,
     transports_divert, transports_cancel;

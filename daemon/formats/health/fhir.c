@@ -65,6 +65,14 @@ static void add_groups(json_t *report, const json_t *capacity)
                   json_int(json_object_get(capacity, colour_name(colour)), "available"));
 }
 
+static void add_extension(json_t *resource, const char *url, const char *type, const char *text)
+{
+    auto_free char *value = text_one_line(text ? text : "");
+    if (*value)
+        json_array_append_new(json_list(resource, "extension"),
+                              json_pack("{ss ss}", "url", url, type, value));
+}
+
 json_t *fhir_capacity(const json_t *capacity, int64_t now)
 {
     const json_t *hospital = json_object_get(capacity, "hospital");
@@ -89,9 +97,12 @@ json_t *fhir_capacity(const json_t *capacity, int64_t now)
                                "subject", location, "reporter", organization, "date", time.text, "period",
                                "start", reported ? reported : time.text, "end", time.text);
     auto_free char *caveats = capacity_caveats(capacity);
-    if (*caveats)
-        json_object_set_new(report, "extension",
-                            json_pack("[{ss ss}]", "url", OURS "caveat", "valueString", caveats));
+    add_extension(report, OURS "caveat", "valueString", caveats);
+    if (!json_text_is(capacity, "status", "open")) {
+        add_extension(report, OURS "status", "valueCode", json_text(capacity, "status"));
+        add_extension(report, OURS "status-reason", "valueString", json_text(capacity, "reason"));
+        add_extension(report, OURS "status-until", "valueDateTime", json_text(capacity, "until"));
+    }
     add_groups(report, capacity);
     json_decref(add_entry(bundle, report, id, drill));
     return bundle;

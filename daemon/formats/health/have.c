@@ -103,6 +103,18 @@ static void add_services(struct buffer *out, const json_t *capacity)
     ADD(out, "close", "ServiceCoverageStatus");
 }
 
+/* "divert until 2026-03-08T17:00:00.000Z: CT is down". The schema has no element for an end. */
+static char *traffic_reason(const json_t *capacity)
+{
+    struct buffer words = {0};
+    buffer_add_text(&words, json_text(capacity, "status"));
+    if (json_text(capacity, "until"))
+        buffer_join(&words, " until ", json_text(capacity, "until"));
+    if (json_text(capacity, "reason"))
+        buffer_join(&words, ": ", json_text(capacity, "reason"));
+    return buffer_take(&words);
+}
+
 char *have_write(const json_t *capacity, const json_t *census, int64_t now)
 {
     static const char *const traffic[][2] = {
@@ -110,9 +122,10 @@ char *have_write(const json_t *capacity, const json_t *census, int64_t now)
     const json_t *hospital = json_object_get(capacity, "hospital");
     const char *status = json_text(capacity, "status");
     auto_free char *caveats = capacity_caveats(capacity);
+    auto_free char *reason = traffic_reason(capacity);
     struct buffer out = {0};
     ADD(&out, "begin", json_text(hospital, "id"), json_text(hospital, "name"), text_lookup(traffic, status),
-        status);
+        reason);
     add_triage_counts(&out, capacity, census);
     add_element(&out, "CommentText", caveats);
     add_element(&out, "CommentText", json_text(capacity, "note"));

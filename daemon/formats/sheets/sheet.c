@@ -24,8 +24,10 @@ void sheet_end(struct sheet_writer *writer)
 
 char *sheet_cell_text(const json_t *cell)
 {
-    return json_is_number(cell) ? json_write(cell)
-                                : xstrdup(json_is_string(cell) ? json_string_value(cell) : "");
+    if (json_is_real(cell))
+        return xformat("%.15g", json_real_value(cell));
+    return json_is_integer(cell) ? json_write(cell)
+                                 : xstrdup(json_is_string(cell) ? json_string_value(cell) : "");
 }
 
 json_t *sheet_preamble(const json_t *sheet)

@@ -1,7 +1,7 @@
 /* Writing a table as CSV, xlsx or HTML, a few rows at a time, in constant memory.
  *
  * A sheet is {title, facts: [[label, value]], columns: [text], widths: [characters], rows: [[text,
- * integer or null]]}. Only `columns` is required. One with a title is a form, and is laid out to print;
+ * number or null]]}. Only `columns` is required. One with a title is a form, and is laid out to print;
  * `widths` leave room to write in it. No cell ever becomes a formula. */
 #pragma once
 

@@ -1,10 +1,26 @@
 -- Delivering the outbox. Each channel's letters go in order, one at a time, under the same key until they are settled.
 
+-- Release 0.1.0, whose capacity has no `attended`, keeps an alert only among what it could not read, and so doesn't
+-- sound it. Every word about such a patient says so, since the log shows only the latest.
+create function unheard_alerts(o outbox, reply jsonb) returns jsonb language sql stable as $$
+    select jsonb_agg(warning('alert_not_taken', '', format(
+        '%s runs an older version, which does not sound the %s%s. Use the radio.', hospital_name(hospital),
+        alerts_text(entry -> 'alerts'), ' for tag ' || tag)) order by created_seq)
+    from transports
+    where not reply -> 'capacity' ? 'attended' and id = any (texts_of(o.payload -> 'transports')::uuid[])
+      and entry -> 'alerts' <> '[]'
+$$;
+
 create function peer_receipt(c caller, o outbox, reply jsonb) returns jsonb language plpgsql as $$
+declare
+    unheard jsonb;
 begin
     if o.kind = 'notification' then
+        unheard := unheard_alerts(o, reply);
         perform match_transports(c, o, reply);
-        return jsonb_build_object('warnings', coalesce(reply -> 'warnings', '[]'));
+        return jsonb_build_object('needs_radio', unheard is not null, 'warnings', coalesce(unheard, '[]') || to_jsonb(
+            array(select said from jsonb_array_elements(reply -> 'warnings') as said
+                  where unheard is null or said ->> 'pointer' !~ '/(alerts|onset_at)$')));
     end if;
     return jsonb_build_object('id', reply ->> 'id');
 end

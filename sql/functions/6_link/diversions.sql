@@ -4,7 +4,7 @@
 create function transport_of_own_patient(c caller, p patients) returns transports language plpgsql as $$
 declare
     t transports;
-    document jsonb := jsonb_strip_nulls(patient_document(p));
+    document jsonb := jsonb_strip_nulls(patient_document(p) || jsonb_build_object('alerts', p.alerts));
 begin
     perform require_status(c, p, 'inbound', 'diverted');
     select * into t from transports where incident = p.incident and remote_id = p.id::text and status = 'sent';
@@ -14,7 +14,7 @@ begin
             'credential', c.credential, 'hospital', own_hospital() -> 'id', 'status', 'sent', 'sent_at', p.first_at,
             'last_word_at', coalesce(p.last_notified_at, p.first_at), 'remote_id', p.id, 'remote_seq', 0,
             'said', only_members(document, members_about('person') || '{tag,triage}'::text[]),
-            'entry', only_members(document, '{tag,field_triage}'),
+            'entry', only_members(document, '{tag,field_triage,alerts,onset_at}'),
             'shared', only_members(document, members_about('ride')) - 'eta'));
         t.id := add_transport(c, t);
     end if;

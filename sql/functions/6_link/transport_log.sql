@@ -1,14 +1,16 @@
 -- Reading the region's transport log.
 
--- One that stays undelivered must go by radio, unless somebody has said that it did.
+-- One that stays undelivered, or whose alert was not heard, must go by radio, unless somebody has said that it did.
 create function delivery_document(o outbox) returns jsonb language sql stable as $$
     select jsonb_build_object(
         'id', o.key, 'hospital', substr(o.channel, 6), 'state', o.state, 'queued', o.state = 'queued',
         'sent_at', iso(o.created_at), 'delivered_at', case when o.state = 'delivered' then iso(o.settled_at) end,
         'radioed', o.radioed_at is not null,
-        'use_radio', o.radioed_at is null and o.state <> 'delivered'
-                     and (o.state <> 'queued' or not is_recent(o.created_at, window_before_radio())),
-        'trouble', case when o.state <> 'delivered'
+        'use_radio', o.radioed_at is null and case o.state
+            when 'delivered' then o.receipt @> '{"needs_radio": true}' is true
+            when 'queued' then not is_recent(o.created_at, window_before_radio()) else true end,
+        'trouble', case when o.receipt @> '{"needs_radio": true}' then 'It has the patient, but not their alert.'
+                        when o.state <> 'delivered'
                         then coalesce(o.trouble, (select trouble from channels where name = o.channel))
                              || case when o.spooled then ' It has kept this, and shows it on its board.'
                                   else '' end end)
@@ -20,6 +22,7 @@ create function transport_document(t transports) returns jsonb language sql stab
         'hospital_name', hospital_name(t.hospital), 'status', t.status, 'diverted_to', t.diverted_to,
         'sent_at', iso(t.sent_at), 'tag', t.tag, 'triage', t.triage, 'place', place_for(t.triage),
         'age', t.said ->> 'age', 'complaint', t.said ->> 'complaint', 'unit', t.shared -> 'unit',
+        'alerts', coalesce(t.entry -> 'alerts', '[]'), 'onset_at', t.entry -> 'onset_at',
         'eta', t.shared -> 'eta', 'delivery', (select delivery_document(o) from outbox o where id = t.letter))
 $$;
 

@@ -56,8 +56,10 @@ create function without_colour(t transports) returns transports language sql sta
         'triage', 'unknown', 'said', t.said - 'triage', 'entry', t.entry - 'field_triage' - 'triaged_at'))
 $$;
 
--- What `newer` says, and for the rest what `older` does.
+-- What `newer` says, and for the rest what `older` does. Alerts add up.
 create function transport_laid_over(older transports, newer transports) returns transports language plpgsql stable as $$
+declare
+    alerts jsonb;
 begin
     if newer.tag is null or tag_abbreviates(newer.tag, older.tag)
        or (tag_key(newer.tag) = any (older.tag_keys) and not newer.entry ? 'previous_tag') then
@@ -67,6 +69,12 @@ begin
     if newer.triage = 'unknown' and older.triage <> 'unknown' then
         newer := without_colour(newer);
         newer.triage := older.triage;
+    end if;
+    if older.entry ? 'alerts' then
+        alerts := jsonb_build_object('alerts', array_union(texts_of(older.entry -> 'alerts'),
+                                                           texts_of(coalesce(newer.entry -> 'alerts', '[]'))));
+        newer.said := newer.said || alerts;
+        newer.entry := newer.entry || alerts;
     end if;
     newer.said := older.said || newer.said || jsonb_strip_nulls(jsonb_build_object('tag', newer.tag));
     newer.entry := older.entry || newer.entry || jsonb_strip_nulls(jsonb_build_object('tag', newer.tag));

@@ -3,7 +3,9 @@
 -- For those who may read the event's texts.
 create function event_sentence(e events) returns text language sql stable as $$
     select concat_ws(': ', event_summary(e.type, e.data),
-                     (select coalesce(texts ->> 'text', texts ->> 'note') from event_texts where seq = e.seq))
+                     (select nullif(concat_ws('; ', texts ->> 'text', texts ->> 'note',
+                                              case when e.patient is null then texts ->> 'reason' end), '')
+                      from event_texts where seq = e.seq))
 $$;
 
 create function counted_patients(of_incident uuid) returns setof patients language sql stable as $$
@@ -42,6 +44,13 @@ create function notice_minutes(p patients) returns double precision language sql
     select case when is_announced(p) then minutes_between(p.notified_at, p.arrived_at) end
 $$;
 
+-- It is too soon to say that they never came.
+create function is_still_on_the_way(p patients) returns boolean language sql stable as $$
+    select p.status = 'inbound' and p.dated_at > now() - window_place_taken()
+           and exists (select from incidents where id = p.incident and (status = 'active' or (
+               status = 'all_clear' and overdue_at(p) > now())))
+$$;
+
 -- Times are whole milliseconds, so the window [t, t + length) ends one before.
 create function peak_arrivals(of_incident uuid, length interval) returns bigint language sql stable as $$
     select max(n) from (
@@ -55,6 +64,7 @@ create function report_measures(of_incident uuid) returns jsonb language sql sta
         'unannounced', count(arrived_at) filter (where not is_announced(p)),
         'diverted', count(*) filter (where status = 'diverted'),
         'never_arrived', count(*) filter (where status = 'inbound' or not_aboard),
+        'on_the_way', count(*) filter (where status = 'inbound' and is_still_on_the_way(p)),
         'first_arrival_at', iso(min(arrived_at)), 'last_arrival_at', iso(max(arrived_at)),
         'peak_15_min', peak_arrivals(of_incident, '15 minutes'),
         'peak_60_min', peak_arrivals(of_incident, '60 minutes'),
@@ -135,10 +145,13 @@ create function report_capacity_use(i incidents, period tstzrange) returns jsonb
             from states where n % (total / 500 + 1) = 0 or n in (1, total) order by n)))
 $$;
 
--- All but the patients' own events, with the capacity reports of the time.
+-- All but the patients' own events, with the capacity reports of the time. A poll stands where it sounded, whatever its
+-- request's `at`: its deadline and its answer count from then.
 create function incident_timeline(i incidents, period tstzrange) returns setof events language sql stable as $$
-    select * from events where incident = any (incident_lineage(array[i.id])) and patient is null
-                           and type <> 'review.updated'
+    select dated.* from events e, jsonb_populate_record(e, case
+        when e.type in ('poll.opened', 'region.polled') and e.at < e.recorded_at - window_clock_drift()
+        then jsonb_build_object('at', e.recorded_at) else '{}' end) as dated
+    where e.incident = any (incident_lineage(array[i.id])) and e.patient is null and e.type <> 'review.updated'
     union all
     select * from events where type = 'capacity.reported' and drill = i.drill
                            and at between lower(period) and upper(period)
@@ -159,6 +172,7 @@ begin
             from polls p where incident = i.id order by opened_seq)),
         'still_expected', to_jsonb(array(
             select only_members(patient_document(p), '{id,tag,status,triage,unit,eta,notified_at,possible_duplicates}')
+                   || jsonb_build_object('on_the_way', is_still_on_the_way(p))
             from counted_patients(i.id) p where status = 'inbound' or not_aboard
             order by first_at, created_seq limit 1000)),
         'timeline', to_jsonb(array(
