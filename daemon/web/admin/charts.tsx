@@ -1,10 +1,10 @@
-// One small chart for each colour, so that each carries its word and reads on a black-and-white printer.
+// Small charts. A report has one for each colour, so that each carries its word and reads on a black-and-white printer.
 import type { ComponentChildren, JSX } from "preact";
-import { MINUTE } from "../shared/clock";
+import { HOUR, MINUTE } from "../shared/clock";
 import { Badge } from "../shared/colour";
 import { timeOfDay } from "../shared/time";
 import type { Colour, PlaceColour, Schemas } from "../shared/types";
-import { BY_URGENCY, PLACE_COLOURS } from "../shared/words";
+import { BY_URGENCY, joined, PLACE_COLOURS } from "../shared/words";
 
 const [WIDTH, HEIGHT, LEFT, TOP, BOTTOM] = [300, 120, 26, 8, 18];
 
@@ -19,18 +19,19 @@ const xOf = ({ from, to }: Scale, time: number): number =>
 const yOf = ({ most }: Scale, value: number): number => HEIGHT - BOTTOM - (value / most) * (HEIGHT - BOTTOM - TOP);
 
 interface ChartProps {
-  colour: Colour;
+  colour?: Colour;
   caption: string;
   scale: Scale;
+  tick?(time: number): string;
   children: ComponentChildren;
 }
 
-const Chart = ({ colour, caption, scale, children }: ChartProps): JSX.Element => (
-  <figure class={`chart ${colour}`}>
+const Chart = ({ colour, caption, scale, tick = timeOfDay, children }: ChartProps): JSX.Element => (
+  <figure class={`chart ${colour ?? ""}`}>
     <figcaption>
-      <Badge colour={colour} /> {caption}
+      {colour && <Badge colour={colour} />} {caption}
     </figcaption>
-    <svg viewBox={`0 0 ${WIDTH} ${HEIGHT}`} role="img" aria-label={`${colour}: ${caption}`}>
+    <svg viewBox={`0 0 ${WIDTH} ${HEIGHT}`} role="img" aria-label={joined([colour, caption], ": ")}>
       {[0, scale.most].map((value) => (
         <g key={value}>
           <path class="rule" d={`M${LEFT} ${yOf(scale, value)}H${WIDTH}`} />
@@ -44,7 +45,7 @@ const Chart = ({ colour, caption, scale, children }: ChartProps): JSX.Element =>
         const time = scale.from + ((scale.to - scale.from) * half) / 2;
         return (
           <text key={anchor} x={xOf(scale, time)} y={HEIGHT - 3} text-anchor={anchor}>
-            {timeOfDay(time)}
+            {tick(time)}
           </text>
         );
       })}
@@ -104,4 +105,43 @@ export function PlaceCharts({ states, end, over }: PlacesProps): JSX.Element {
     );
   };
   return <div class="charts">{PLACE_COLOURS.map(chart)}</div>;
+}
+
+interface DayProps {
+  caption: string;
+  /** Dates with their values, oldest first. */
+  values: [string, number][];
+  line: number;
+  most?: number;
+}
+
+const DAY = 24 * HOUR;
+
+/** A day with no value has no bar, and one whose value is 0 has a thin one. */
+export function DayChart({ caption, values, line, most }: DayProps): JSX.Element {
+  const times = values.map(([day]) => Date.parse(day));
+  const from = Math.min(...times);
+  const highest = Math.max(line, ...values.map(([, value]) => value));
+  const scale = { from, to: Math.max(...times, from + 6 * DAY) + DAY - 1, most: most ?? Math.ceil(highest / 10) * 10 };
+  const width = xOf(scale, from + DAY) - LEFT;
+  return (
+    <Chart caption={caption} scale={scale} tick={(time) => new Date(time).toISOString().slice(0, 10)}>
+      {values.map(([day, value]) => {
+        const height = Math.max(1, yOf(scale, 0) - yOf(scale, value));
+        return (
+          <rect
+            key={day}
+            class="area"
+            x={xOf(scale, Date.parse(day))}
+            y={yOf(scale, 0) - height}
+            width={0.85 * width}
+            height={height}
+          >
+            <title>{`${day}: ${Math.round(value)}`}</title>
+          </rect>
+        );
+      })}
+      <path class="line" d={`M${LEFT} ${yOf(scale, line)}H${WIDTH}`} />
+    </Chart>
+  );
 }

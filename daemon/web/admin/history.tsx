@@ -2,7 +2,9 @@
 
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { statusInWords } from "../shared/capacity";
 import { Badge } from "../shared/colour";
+import { ALERTS, alertName } from "../shared/details";
 import { Dialog } from "../shared/dialog";
 import { describe } from "../shared/events";
 import { Button, Choices, Form, given, Input, Submit, type Values } from "../shared/forms";
@@ -62,7 +64,11 @@ function Found({ filters }: { filters: Filters }): JSX.Element {
     Status: (p: Patient) => label(p.outcome ?? p.status),
     Unit: (p: Patient) => <span class="unbroken">{p.unit}</span>,
     Name: (p: Patient) => <bdi>{p.name}</bdi>,
-    About: (p: Patient) => <div class="prose">{joined([ageAndSex(p), p.complaint])}</div>,
+    About: (p: Patient) => (
+      <div class="prose">
+        {joined([...(p.alerts ?? []).map((alert) => `${alertName(alert)} alert`), ageAndSex(p), p.complaint])}
+      </div>
+    ),
   };
   return (
     <Await loaded={page}>
@@ -85,6 +91,7 @@ function Totals({ filters, by }: { filters: Filters; by: Grouping }): JSX.Elemen
   const colours = Object.fromEntries(
     COLOURS.map((colour) => [label(colour), (total: Total) => total.by_triage[colour]]),
   );
+  const alerts = Object.fromEntries(ALERTS.map((alert) => [alertName(alert), (total: Total) => total.by_alert[alert]]));
   return (
     <Await loaded={totals}>
       {(data) => (
@@ -97,6 +104,7 @@ function Totals({ filters, by }: { filters: Filters; by: Grouping }): JSX.Elemen
             Patients: (total) => total.patients,
             Arrived: (total) => total.arrived,
             ...colours,
+            ...alerts,
           }}
         />
       )}
@@ -121,7 +129,7 @@ function Moment(): JSX.Element {
               <p>
                 {capacity
                   ? joined([
-                      label(capacity.status),
+                      statusInWords(capacity),
                       capacity.source === "preset" ? "on the preset" : capacity.stale && "stale",
                       capacity.note,
                     ])
@@ -181,6 +189,12 @@ export function History(): JSX.Element {
             <Input label="From" name="from" type="date" />
             <Input label="To" name="to" type="date" />
             <Choices legend="Color" name="triage" multiple options={COLOURS} />
+            <Choices
+              legend="Alert"
+              name="alerts"
+              multiple
+              options={ALERTS.map((alert): [string, string] => [alert, alertName(alert)])}
+            />
             <Choices
               legend="Status"
               name="status"

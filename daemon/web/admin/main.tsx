@@ -9,8 +9,10 @@ import { Audit } from "./audit";
 import { Devices } from "./devices";
 import { History } from "./history";
 import { Incidents } from "./incidents";
+import { Offload } from "./offload";
 import { Outbox, outboxTroubles } from "./outbox";
 import { Report } from "./report";
+import { Rooms } from "./rooms";
 import { System, troublesOf } from "./system";
 import { Users } from "./users";
 import "./admin.css";
@@ -29,6 +31,8 @@ addEventListener("hashchange", () => {
 const TABS = {
   reports: "Reports",
   history: "History",
+  offload: "Offload",
+  rooms: "Rooms",
   users: "Users",
   devices: "Devices",
   audit: "Audit",
@@ -62,6 +66,8 @@ function Admin(): JSX.Element {
         ))}
         {tab === "reports" && (id ? <Report key={id} id={id} /> : <Incidents />)}
         {tab === "history" && <History />}
+        {tab === "offload" && <Offload />}
+        {tab === "rooms" && <Rooms />}
         {tab === "users" && <Users />}
         {tab === "devices" && <Devices />}
         {tab === "audit" && <Audit />}

@@ -1,6 +1,6 @@
 // The after-action report, on screen and on paper.
 
-import type { ComponentChildren, JSX } from "preact";
+import type { JSX } from "preact";
 import { Badge } from "../shared/colour";
 import { Button } from "../shared/forms";
 import { useRead } from "../shared/load";
@@ -12,6 +12,7 @@ import type { Places, Schemas } from "../shared/types";
 import { colourOf, inWords, joined, label, PLACE_COLOURS, plural } from "../shared/words";
 import { ArrivalCharts, PlaceCharts } from "./charts";
 import { Checklist } from "./checklist";
+import { Figure, minutes } from "./figure";
 import { Forms } from "./forms";
 import { Import } from "./import";
 import { Table } from "./table";
@@ -19,24 +20,6 @@ import { Table } from "./table";
 type Figures = Schemas["Report"];
 type Spread = Figures["notice_minutes"];
 type Share = Figures["over_triage"];
-
-const minutes = (value: number): string => `${Math.round(value * 10) / 10} min`;
-
-const Figure = ({
-  name,
-  value,
-  children,
-}: {
-  name: string;
-  value: ComponentChildren;
-  children?: ComponentChildren;
-}): JSX.Element => (
-  <li>
-    <span class="soft">{name}</span>
-    {value === null || value === undefined ? <b class="soft">No data</b> : <b>{value}</b>}
-    {value !== null && value !== undefined && <span>{children}</span>}
-  </li>
-);
 
 const Timing = ({ name, spread }: { name: string; spread: Spread }): JSX.Element => (
   <Figure name={name} value={spread && minutes(spread.median)}>
@@ -62,8 +45,9 @@ const Headlines = ({ r }: { r: Figures }): JSX.Element => (
       <Figure name="Unannounced" value={r.unannounced}>
         of {r.arrived} who arrived
       </Figure>
-      <Figure name="Never came" value={r.never_arrived}>
-        and {r.diverted} diverted, of {r.patients}
+      <Figure name="Never came" value={r.never_arrived - r.on_the_way}>
+        and {r.on_the_way > 0 && `${r.on_the_way} still on the way, `}
+        {r.diverted} diverted, of {r.patients}
       </Figure>
       <Figure name="Busiest 15 minutes" value={r.peak_15_min}>
         arrivals; {r.peak_60_min} in the busiest hour
@@ -104,22 +88,26 @@ function PlacesUsed({ r, over }: { r: Figures; over: Places }): JSX.Element {
 function Tables({ r }: { r: Figures }): JSX.Element {
   const at = (time: string): string => (dateOf(time) === dateOf(r.from) ? timeOfDay(time) : dateAndTime(time));
   const median = (spread: Spread): string => (spread ? minutes(spread.median) : "–");
+  const expected = (title: string, onTheWay: boolean): JSX.Element => (
+    <Section title={title}>
+      <Table
+        title={title}
+        rows={r.still_expected.filter((p) => p.on_the_way === onTheWay)}
+        empty="Nobody."
+        columns={{
+          Tag: (p) => p.tag ?? "No tag",
+          Colour: (p) => <Badge colour={colourOf(p)} />,
+          Unit: (p) => p.unit,
+          Called: (p) => p.notified_at && at(p.notified_at),
+          Note: (p) => !!p.possible_duplicates?.length && "May be a duplicate",
+        }}
+      />
+    </Section>
+  );
   return (
     <>
-      <Section title="Announced, but never came">
-        <Table
-          title="Announced, but never came"
-          rows={r.still_expected}
-          empty="Nobody."
-          columns={{
-            Tag: (p) => p.tag ?? "No tag",
-            Colour: (p) => <Badge colour={colourOf(p)} />,
-            Unit: (p) => p.unit,
-            Called: (p) => p.notified_at && at(p.notified_at),
-            Note: (p) => !!p.possible_duplicates?.length && "May be a duplicate",
-          }}
-        />
-      </Section>
+      {r.on_the_way > 0 && expected("Still on the way", true)}
+      {expected("Announced, but never came", false)}
       <Section title="Polls">
         <Table
           title="Polls"

@@ -46,7 +46,7 @@ function heardAt(text: string | undefined): string | undefined {
 
 /** An alert is about one patient: the first who is listed, or else the sickest of those counted. */
 function withAlert(values: Values, listed: Said[]): Said[] {
-  const alerts = values.alerts?.split(",").filter(Boolean) ?? [];
+  const alerts = (values.alerts?.split(",").filter(Boolean) ?? []) as NonNullable<Said["alerts"]>;
   if (!alerts.length) return listed;
   const counts = countsIn(values, "adult", "pediatric") ?? {};
   const sickest = given({ triage: PLACE_COLOURS.find((colour) => counts[colour]) });

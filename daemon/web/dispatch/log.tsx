@@ -4,6 +4,7 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { Badge } from "../shared/colour";
 import { Confirm } from "../shared/confirm";
+import { alertName } from "../shared/details";
 import { Dialog } from "../shared/dialog";
 import { Button, Choices, Form, given, Input, Submit } from "../shared/forms";
 import { pageHeaders } from "../shared/http";
@@ -35,7 +36,7 @@ const roomAt = (hospital: RegionHospital, colour: PlaceColour): string =>
       !(live.value && isCurrent(hospital)) && "not live",
     ],
     ", ",
-  );
+  ) + (hospital.capacity.attended === false ? " (no board watched)" : "");
 
 function Change({
   transport,
@@ -74,6 +75,11 @@ function Change({
 
 const NEWS = { sent: "is coming", diverted: "is diverted, and not coming", cancelled: "is not coming" };
 
+function newsOf({ status, alerts, delivery }: Transport): string {
+  const alert = status === "sent" && alerts.length > 0 && `is a ${alerts.map(alertName).join(" and ")} alert`;
+  return joined([delivery?.state !== "delivered" && NEWS[status], alert], ", and ");
+}
+
 async function markRadioed({ delivery }: Transport): Promise<void> {
   if (delivery) await write("PATCH", url("/v1/region/notifications/{id}", { id: delivery.id }), { radioed: true });
   await refresh();
@@ -94,7 +100,7 @@ export const Stuck = ({ transports }: { transports: Transport[] }): JSX.Element 
             ],
             " ",
           )}{" "}
-          {NEWS[transport.status]}. {transport.delivery?.trouble}
+          {newsOf(transport)}. {transport.delivery?.trouble}
         </span>
         <Button act={() => reporting(markRadioed(transport))}>Told by radio</Button>
       </p>

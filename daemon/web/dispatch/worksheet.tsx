@@ -2,7 +2,7 @@
 
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { AilingServices, isDoubtful } from "../shared/capacity";
+import { AilingServices, isDoubtful, StatusMarks } from "../shared/capacity";
 import { Badge } from "../shared/colour";
 import { Dialog } from "../shared/dialog";
 import { Button, Choices, Form, Input, numberOf, Submit, type Values } from "../shared/forms";
@@ -76,7 +76,7 @@ function Heading({ hospital, byRadio }: { hospital: Line; byRadio(): void }): JS
         <span class="name">{hospital.name}</span>
         {capacity.hospital.trauma_center && <span class="mark">Trauma center</span>}
         <Answered hospital={hospital} />
-        {capacity.status !== "open" && <b class="mark bad">{label(capacity.status)}</b>}
+        <StatusMarks capacity={capacity} />
         <AilingServices capacity={capacity} />
       </p>
       <p class="row">

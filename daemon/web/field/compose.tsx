@@ -5,14 +5,15 @@ import { useRef, useState } from "preact/hooks";
 import { numberAboard } from "../shared/calls";
 import { hospitalNow } from "../shared/clock";
 import { Badge, ColourButtons } from "../shared/colour";
-import { changedDetails, DetailFields } from "../shared/details";
-import { Button, Fold, Form, given, Input, Submit, type Values, valuesOf } from "../shared/forms";
+import { alertName, changedDetails, DetailFields } from "../shared/details";
+import { Button, Fold, Form, given, Input, type Values, valuesOf } from "../shared/forms";
 import { when } from "../shared/time";
 import { tell } from "../shared/toasts";
-import type { Colour, Places, Said } from "../shared/types";
+import type { Alert, Colour, Places, Said } from "../shared/types";
 import { joined, PLACE_COLOURS, plural } from "../shared/words";
 import { TriageGuide } from "./guide";
-import { EtaButtons, holdEnter, TagField } from "./inputs";
+import { AlertButtons, alertsSaid, EtaButtons, holdEnter, TagField } from "./inputs";
+import { LastPatient } from "./mine";
 import { Destination, hospitalName } from "./region";
 import { chosen, composed, editComposed, known, NOTHING, online, post, relaying, unit } from "./state";
 
@@ -56,7 +57,9 @@ function Listed({ counting }: { counting: boolean }): JSX.Element | null {
       {listed.map((entry) => (
         <li key={entry} class="row">
           <Badge colour={entry.said.triage ?? "unknown"} />
-          <span class="grow">{joined([entry.said.tag ?? "No tag", entry.said.complaint])}</span>
+          <span class="grow">
+            {joined([entry.said.tag ?? "No tag", ...(entry.said.alerts ?? []).map(alertName), entry.said.complaint])}
+          </span>
           <Button act={() => editComposed({ listed: listed.filter((each) => each !== entry) })}>Remove</Button>
           <b class="mark warn">Listed {when(entry.time)}, not sent</b>
           {entry.drill && <b class="mark drill">Listed in a drill</b>}
@@ -77,6 +80,7 @@ export function Compose(): JSX.Element {
   const [counting, setCounting] = useState(false);
   const { listed, counts } = composed.value;
   const [colour, setColour] = useState<Colour | null>(null);
+  const [alerts, setAlerts] = useState<Alert[]>([]);
   const [minutes, setMinutes] = useState<number>();
   const [to, setTo] = useState<string>();
   const [guiding, setGuiding] = useState(false);
@@ -85,12 +89,13 @@ export function Compose(): JSX.Element {
   const guide = known.value.guide;
 
   function entered(values: Values): Said[] {
-    const said = given({ triage: colour, tag: values.tag, ...changedDetails(values) });
+    const said = given({ triage: colour, tag: values.tag, ...alertsSaid(alerts, values), ...changedDetails(values) });
     return Object.keys(said).length ? [said] : [];
   }
 
   function clearEntry(): void {
     setColour(null);
+    setAlerts([]);
     setRound(round + 1);
   }
 
@@ -116,7 +121,8 @@ export function Compose(): JSX.Element {
   const counted = counts.red + counts.yellow + counts.green;
   async function send(values: Values): Promise<void> {
     const patients = [...listed.map((entry) => entry.said), ...entered(values)];
-    if (!counted && !patients.length) throw new Error(counting ? "Count at least one patient." : "Tap a color first.");
+    if (!counted && !patients.length)
+      return tell({ text: counting ? "Count at least one patient." : "Tap a color or an alert first." });
     if (relaying.value) unit.set(values.unit ?? "");
     const body = given({
       hospital: to,
@@ -135,7 +141,10 @@ export function Compose(): JSX.Element {
     tell({ text: online.value ? "Sending…" : "No signal. It is kept here, and sent when the signal is back." });
   }
 
-  const number = numberAboard([...listed.map((entry) => entry.said.triage), ...(colour ? [colour] : [])], counts);
+  const number = numberAboard(
+    [...listed.map((entry) => entry.said.triage), ...(colour || alerts.length ? [colour] : [])],
+    counts,
+  );
   return (
     // biome-ignore lint/a11y/noStaticElementInteractions: it only keeps Enter from sending
     <div onKeyDown={holdEnter}>
@@ -161,26 +170,29 @@ export function Compose(): JSX.Element {
             choose={(tapped) => setColour(tapped)}
           />
         )}
+        {!counting && <AlertButtons chosen={alerts} choose={setAlerts} />}
         <EtaButtons minutes={minutes} choose={setMinutes} />
         <Destination to={to} choose={setTo} />
-        <button type="submit" class={chosen.value?.drill ? "large drill" : "large primary"}>
-          {joined(
-            [
-              "Send",
-              number > 1 && plural(number, "patient"),
-              to && `to ${hospitalName(to)}`,
-              chosen.value?.drill && "(drill)",
-            ],
-            " ",
-          )}
-        </button>
         <div class="stack" key={round} hidden={counting}>
           <TagField />
           <Fold title="Details (optional)">
             <DetailFields />
-            <Submit>Send with these details</Submit>
           </Fold>
           <Button act={addAnother}>Add another patient</Button>
+        </div>
+        <div class="dock">
+          <LastPatient />
+          <button type="submit" class={chosen.value?.drill ? "large drill" : "large primary"}>
+            {joined(
+              [
+                "Send",
+                number > 1 && plural(number, "patient"),
+                to && `to ${hospitalName(to)}`,
+                chosen.value?.drill && "(drill)",
+              ],
+              " ",
+            )}
+          </button>
         </div>
       </Form>
       {guiding && guide && (

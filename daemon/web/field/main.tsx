@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { Menu } from "../shared/account";
 import { CameraButton } from "../shared/camera";
-import { AilingServices, ageOf, isDoubtful } from "../shared/capacity";
+import { AilingServices, ageOf, isDoubtful, StatusMarks } from "../shared/capacity";
 import { ColourWord } from "../shared/colour";
 import { Button, Fold, Form, given, Input } from "../shared/forms";
 import { titleOf } from "../shared/incident";
@@ -11,7 +11,7 @@ import { url } from "../shared/routes";
 import { session, signIn, startSession, takeLink, write } from "../shared/session";
 import { when } from "../shared/time";
 import { reporting } from "../shared/toasts";
-import { joined, label, PLACE_COLOURS } from "../shared/words";
+import { joined, PLACE_COLOURS } from "../shared/words";
 import { Compose } from "./compose";
 import { Mine } from "./mine";
 import { Elsewhere } from "./region";
@@ -52,7 +52,7 @@ function Places(): JSX.Element | null {
             {capacity.degraded ? "Not live: use the radio" : `Not live: as of ${when(heardAt ?? 0)}`}
           </b>
         )}
-        {capacity.status !== "open" && <b class="mark bad">{label(capacity.status)}</b>}
+        <StatusMarks capacity={capacity} />
         <b>Places left</b>
         <span class={isDoubtful(capacity) ? "mark warn" : "soft"}>{ageOf(capacity)}</span>
         <AilingServices capacity={capacity} />

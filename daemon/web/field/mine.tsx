@@ -7,6 +7,7 @@ import { Badge } from "../shared/colour";
 import { ClinicalMarks } from "../shared/details";
 import { Button } from "../shared/forms";
 import type { Draft, Letter } from "../shared/outbox";
+import { deliveryOf } from "../shared/region";
 import { now, timeOfDay } from "../shared/time";
 import type { Patient, Said, Status } from "../shared/types";
 import { ageAndSex, colourOf, joined, nameOf } from "../shared/words";
@@ -42,6 +43,7 @@ function withWaiting(entry: Entry): Entry {
     patient = {
       ...patient,
       ...entriesIn(letter)[0],
+      alerts: [...new Set([...(patient.alerts ?? []), ...(entriesIn(letter)[0]?.alerts ?? [])])],
       status: patient.arrived_at ? patient.status : status,
       to: letter.body.to,
     };
@@ -56,6 +58,7 @@ const entries = computed((): Entry[] => {
       entriesIn(letter).flatMap((said, index): Entry[] => {
         const patient: Patient = {
           tag: null,
+          triage: "unknown",
           ...said,
           id: letter.standIns?.patients[index] ?? `${letter.key} ${index}`,
           status: "inbound",
@@ -171,11 +174,53 @@ const OtherLetter = ({ letter }: { letter: Letter }): JSX.Element => (
   </li>
 );
 
+const hasOwnRow = (letter: Letter): boolean =>
+  !!(letter.refusal || isForRegion(letter) || letter.body.counts || letter.body.text);
+
+const calledAt = ({ patient, waiting }: Entry): number =>
+  patient.notified_at ? Date.parse(patient.notified_at) : (waiting?.time ?? 0);
+
+function Latest(): JSX.Element | null {
+  const letter = letters.value.filter((each) => hasOwnRow(each) && !each.body.text).at(-1);
+  const [entry] = [...entries.value].sort((a, b) => calledAt(b) - calledAt(a));
+  const own = known.value.hospitals?.[0]?.id;
+  const transport = known.value.transports?.filter((each) => each.hospital !== own && each.status === "sent").at(-1);
+  const entryAt = entry ? calledAt(entry) : 0;
+  if (letter && (letter.refusal || letter.time >= entryAt))
+    return (
+      <>
+        <span>{summaryOf(letter)}</span>
+        {letter.refusal ? <b class="mark bad">Not accepted: use the radio</b> : <Waiting letter={letter} />}
+      </>
+    );
+  if (transport && Date.parse(transport.sent_at) >= entryAt)
+    return (
+      <>
+        <Badge colour={transport.triage} /> <span>to {transport.hospital_name}</span>
+        <b class={`mark ${deliveryOf(transport).tone}`}>{deliveryOf(transport).text}</b>
+      </>
+    );
+  if (!entry) return null;
+  return (
+    <>
+      <Badge colour={colourOf(entry.patient)} />
+      {entry.patient.tag && <span class="tag">{entry.patient.tag}</span>}
+      <State entry={entry} />
+      {entry.patient.location && <b class="bring">Bring to {entry.patient.location}</b>}
+    </>
+  );
+}
+
+/** What became of the last patient, for the foot of the screen. */
+export const LastPatient = (): JSX.Element => (
+  <p class="row" role="status" aria-label="Last patient">
+    <Latest />
+  </p>
+);
+
 export function Mine(): JSX.Element {
   const [updating, setUpdating] = useState<Entry>();
-  const others = letters.value.filter(
-    (letter) => letter.refusal || isForRegion(letter) || letter.body.counts || letter.body.text,
-  );
+  const others = letters.value.filter(hasOwnRow);
   return (
     <section class="stack" aria-label="Your patients">
       <h2>Your patients</h2>

@@ -2,14 +2,17 @@
 
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { StatusMarks } from "../shared/capacity";
 import { Badge, ColourButtons } from "../shared/colour";
 import { Confirm } from "../shared/confirm";
+import { ClinicalMarks } from "../shared/details";
 import { Dialog } from "../shared/dialog";
-import { Button, Choices, Fold, Form, given } from "../shared/forms";
+import { Button, Choices, Fold, Form, given, Submit } from "../shared/forms";
 import { deliveryOf, footingOf, isLive } from "../shared/region";
 import { url } from "../shared/routes";
-import type { Colour, Members, RegionHospital, Transport } from "../shared/types";
-import { joined, label, PLACE_COLOURS, tagOrColour } from "../shared/words";
+import type { Alert, Members, RegionHospital, Said, Transport } from "../shared/types";
+import { joined, PLACE_COLOURS, tagOrColour } from "../shared/words";
+import { AlertButtons, alertsSaid } from "./inputs";
 import { chosen, known, letters, online, post, unit } from "./state";
 
 export const hospitals = (): RegionHospital[] =>
@@ -38,11 +41,11 @@ export function Destination({ to, choose }: { to?: string; choose(id?: string): 
               <Badge key={colour} colour={colour} count={hospital.capacity[colour].available} />
             ))}
           </span>
-          <span class={online.value && isLive(hospital) && hospital.capacity.status === "open" ? "" : "mark warn"}>
-            {joined([
-              hospital.capacity.status !== "open" && label(hospital.capacity.status),
-              online.value ? footingOf(hospital) : "Not live",
-            ])}
+          <span class="row">
+            <StatusMarks capacity={hospital.capacity} />
+            <span class={online.value && isLive(hospital) ? "" : "mark warn"}>
+              {online.value ? footingOf(hospital) : "Not live"}
+            </span>
           </span>
         </Button>
       ))}
@@ -76,14 +79,23 @@ function TransportUpdate({ transport, close }: { transport: Transport; close(): 
   const { id, hospital, incident } = transport;
   const step = (verb: "divert" | "cancel", body: Members): Promise<void> =>
     post({ path: url(`/v1/region/transports/{id}/${verb}`, { id }), body }).then(close);
-  const retriage = (triage: Colour): Promise<void> =>
+  const [alerts, setAlerts] = useState<Alert[]>([]);
+  const update = (said: Said): Promise<void> =>
     post({
       path: "/v1/region/notifications",
-      body: given({ hospital, incident, unit: unit.value, patients: [{ patient: id, triage }] }),
+      body: given({ hospital, incident, unit: unit.value, patients: [{ patient: id, ...said }] }),
     }).then(close);
   return (
     <Dialog title={`Update ${tagOrColour(transport)}`} close={close}>
-      <ColourButtons legend="Color now" chosen={transport.triage} choose={retriage} />
+      <ColourButtons
+        legend="Color now"
+        chosen={transport.triage}
+        choose={(triage) => update({ triage, ...alertsSaid(alerts, {}) })}
+      />
+      <Form name="Alert" save={(values) => update(alertsSaid(alerts, values))}>
+        <AlertButtons chosen={alerts} sent={transport.alerts} choose={setAlerts} />
+        {alerts.length + (transport.alerts?.length ?? 0) > 0 && <Submit>Send alert</Submit>}
+      </Form>
       <DivertInRegion from={hospital} send={step} />
       <Confirm verb="Cancel patient" what={tagOrColour(transport)} act={() => step("cancel", {})} />
     </Dialog>
@@ -111,6 +123,7 @@ export function Elsewhere(): JSX.Element | null {
             </span>
             {transport.drill && <b class="mark drill">Drill</b>}
             <b class={`mark ${deliveryOf(transport).tone}`}>{deliveryOf(transport).text}</b>
+            <ClinicalMarks patient={{ ...transport, status: "inbound" }} />
             {transport.status === "sent" && !letters.value.some(({ path }) => path.includes(transport.id)) && (
               <Button aria-label={`Update ${transport.tag ?? transport.triage}`} act={() => setUpdating(transport)}>
                 Update

@@ -141,7 +141,9 @@ async function answered(letter: Letter, answer: Reply): Promise<void> {
     return tellWhatCallDid(letter, answer, post);
   const warnings = warningsIn(answer);
   const delivery = "use_radio" in answer ? answer : undefined;
-  if (warnings) tell({ text: `Received. ${warnings}`, stays: true });
+  if (!delivery && letter.path.endsWith("/divert"))
+    tell({ text: `Diversion received. ${letter.body.to} has not been told: call them by radio.`, stays: true });
+  else if (warnings) tell({ text: `Received. ${warnings}`, stays: true });
   else if (delivery?.use_radio) tell({ text: "That hospital doesn't have it. Use the radio.", bad: true });
   else tell({ text: delivery?.queued ? "It is stored, and on its way to the hospital." : "The hospital has it." });
 }

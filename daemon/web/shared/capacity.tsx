@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
-import { ago } from "./time";
+import { ago, when } from "./time";
 import type { Capacity } from "./types";
-import { label } from "./words";
+import { joined, label } from "./words";
 
 /** How far the numbers can be trusted, in words. */
 export function ageOf(capacity: Capacity): string {
@@ -21,5 +21,20 @@ export const AilingServices = ({ capacity }: { capacity: Capacity }): JSX.Elemen
           </b>
         ),
     )}
+  </>
+);
+
+/** "Divert until 14:30: CT is down". Closed doesn't end by itself, so its time is only what staff expected. */
+export function statusInWords({ status, until, reason }: Capacity): string {
+  if (status === "open") return label(status);
+  const end = until && `${status === "closed" ? ", expected" : ""} until ${when(until)}`;
+  return joined([label(status) + (end ?? ""), reason], ": ");
+}
+
+/** What whoever sends a patient must know first. */
+export const StatusMarks = ({ capacity }: { capacity: Capacity }): JSX.Element => (
+  <>
+    {capacity.status !== "open" && <b class="mark bad">{statusInWords(capacity)}</b>}
+    {capacity.attended === false && <b class="mark bad">No board is being watched: use the radio too</b>}
   </>
 );

@@ -6,10 +6,12 @@ interface Props {
   title: string;
   /** Without it, the dialog can't be dismissed. */
   close?(): void;
+  /** Asked first. If it says no, the dialog stays. */
+  mayClose?(): boolean;
   children: ComponentChildren;
 }
 
-export function Dialog({ title, close, children }: Props): JSX.Element {
+export function Dialog({ title, close, mayClose, children }: Props): JSX.Element {
   const dialog = useRef<HTMLDialogElement>(null);
   const id = useId();
   useLayoutEffect(() => {
@@ -17,13 +19,16 @@ export function Dialog({ title, close, children }: Props): JSX.Element {
     element?.showModal();
     return () => element?.close(); // which gives the focus back
   }, []);
-  const closed = (): void => (close ? close() : void (dialog.current?.isConnected && dialog.current.showModal()));
+  function dismiss(): void {
+    if (close && mayClose?.() !== false) close();
+    else if (dialog.current?.isConnected && !dialog.current.open) dialog.current.showModal();
+  }
   return (
-    <dialog ref={dialog} aria-labelledby={id} onClose={closed}>
+    <dialog ref={dialog} aria-labelledby={id} onClose={dismiss}>
       <div class="stack">
         <h2 id={id}>{title}</h2>
         {children}
-        {close && <Button act={close}>Close</Button>}
+        {close && <Button act={dismiss}>Close</Button>}
       </div>
     </dialog>
   );

@@ -18,6 +18,8 @@ export function footingOf(hospital: RegionHospital): string {
 }
 
 export function deliveryOf({ delivery, status }: Transport): { text: string; tone: "good" | "warn" | "bad" } {
+  if (delivery?.state === "delivered" && delivery.use_radio)
+    return { text: "Alert not delivered: use the radio", tone: "bad" };
   if (!delivery || delivery.state === "delivered")
     return { text: status === "sent" ? "✓ Delivered" : "✓ Told", tone: "good" };
   if (delivery.use_radio) return { text: "Not delivered: use the radio", tone: "bad" };

@@ -69,8 +69,8 @@ export const subjectOfFailure = new WeakMap<object, string>();
 export const lastWritten = signal<{ subject: string } | undefined>(undefined);
 
 /**
- * An old key gets the old answer, and changes nothing. So a PATCH, which is safe to repeat, never reuses one, and a
- * step on a record does so only for a few minutes, and until another write to that record.
+ * An old key gets the old answer, and changes nothing. So a PATCH or a PUT, which is safe to repeat, never reuses one,
+ * and a step on a record does so only for a few minutes, and until another write to that record.
  */
 function keyFor(method: string, path: string, request: string): string {
   const record = /^\/v1\/[^/?]+\/[^/?]+/.exec(path)?.[0];
@@ -79,7 +79,7 @@ function keyFor(method: string, path: string, request: string): string {
     if (each.record && (overtaken || performance.now() - each.since > 5 * MINUTE)) unsettled.delete(other);
   }
   const key = unsettled.get(request)?.key ?? crypto.randomUUID();
-  if (method !== "PATCH") unsettled.set(request, { key, record, since: performance.now() });
+  if (method !== "PATCH" && method !== "PUT") unsettled.set(request, { key, record, since: performance.now() });
   return key;
 }
 

@@ -38,4 +38,4 @@ export type Patient = Partial<Schemas["FullPatient"]> &
 export type Members = Record<string, unknown>;
 
 /** What a page has said of one patient, in a notification that it keeps. */
-export type Said = Members & Partial<Pick<Patient, "triage" | "tag" | "needs">>;
+export type Said = Members & Partial<Pick<Patient, "triage" | "tag" | "needs" | "alerts" | "onset_at">>;
