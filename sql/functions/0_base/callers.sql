@@ -6,6 +6,9 @@ create function as_replayed(c caller, who jsonb) returns caller language plpgsql
 begin
     c.spool := coalesce(who ->> 'spool', '');
     c.seen := coalesce(case when c.seen <= (select max(seq) from events) then c.seen end, 0);
+    -- It may have seen events that a failover then dropped, whose numbers others now have.
+    c.seen := least(c.seen, (select min((data ->> 'to')::bigint) from events
+                             where type = 'log.rewound' and (data ->> 'from')::bigint >= c.seen));
     if is_future(time_of(c.steady + (select least(jumped, (who ->> 'jumped')::bigint) from clock))) then
         c.steady := coalesce((select received_ms from events where seq = c.seen),
                              (select milliseconds(now()) - jumped from clock));
