@@ -1,6 +1,7 @@
 // A replay is dated when it was received, and replaces nothing newer, whatever the clocks did. All patients are invented.
 import assert from "node:assert/strict";
 import { after, beforeEach, test } from "node:test";
+import { eventually } from "../browser/support.mjs";
 import { DAY, HOUR } from "./clock.mjs";
 import { openWithClocks, places } from "./clocked.mjs";
 
@@ -66,6 +67,21 @@ for (const jump of [0, -DAY])
     );
     assert.equal(places(await capacity()), "7/7/7");
   });
+
+test("a replayed report counts those who got the numbers of events that were dropped", async () => {
+  const { seq } = await report(b, { red: 1, yellow: 1, green: 1 });
+  for (let red = 2; red < 9; red++) await report(a, { red });
+  await outage(
+    () => report(a, { red: 8, yellow: 8, green: 8 }),
+    async () => {
+      b.sql(`delete from events where seq > ${seq}`);
+      await eventually(() => assert.match(b.log, /went back/));
+      await eventually(() => b.ask("GET /readyz"));
+      await call(b, "E71000001", "red");
+    },
+  );
+  assert.equal(places(await capacity()), "7/8/8");
+});
 
 test("a spool keeps its order and its times, though its clock went ahead and then back", async () => {
   await report(b, { red: 1, yellow: 1, green: 1 });
