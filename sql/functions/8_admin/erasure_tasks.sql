@@ -169,6 +169,12 @@ begin
     where incident = any (of_incidents) and key = 'review.deviations' and value ~* pattern;
     update departments set note = redacted(note, pattern), reason = redacted(reason, pattern)
     where note ~* pattern or reason ~* pattern;
+    -- With them their latest history, or the end of this step would take the difference for a change of capacity.
+    update capacity_history set document = without_mentions(document, pattern)
+    where (drill, since, id) in (select latest.* from departments d, lateral (
+              select drill, since, id from capacity_history where drill = d.drill
+              order by since desc, id desc limit 1) as latest)
+      and (document ->> 'note' ~* pattern or document ->> 'reason' ~* pattern);
     -- The history has a row for every patient there ever was, so it is read only if a note did mention them.
     return in_phase(t, case when t.state ? 'in_capacity' then 'history' else 'answers' end);
 end
