@@ -253,8 +253,9 @@ TEST(a_dry_run_stores_nothing_and_answers_as_the_import_does)
     const char *stored =
         "select md5(concat((select max(seq) from events), (select string_agg(p::text, '' order by "
         "id) from patients p), (select count(*) from trips), (select count(*) from task_items)))";
-    uint64_t first = getenv("SEED") ? strtoull(getenv("SEED"), NULL, 10) : 1;
-    uint64_t rounds = getenv("ROUNDS") ? strtoull(getenv("ROUNDS"), NULL, 10) : 6;
+    const char *seed_text = getenv("SEED"), *rounds_text = getenv("ROUNDS");
+    uint64_t first = seed_text ? strtoull(seed_text, NULL, 10) : 1;
+    uint64_t rounds = rounds_text ? strtoull(rounds_text, NULL, 10) : 6;
     int matched = 0, warned = 0;
     for (uint64_t round = first; round < first + rounds; round++) {
         uint64_t seed = round;
