@@ -82,7 +82,7 @@ test:
 	@tests/run $(ONLY)
 
 faults: all
-	@tools/build/deps run test faults cluster
+	@tools/build/deps run test faults
 	@$(MAKE) tests/node_modules/.package-lock.json
 	@tests/run --faults $(ONLY)
 

@@ -171,7 +171,8 @@ function spy() {
     return start.apply(this, times);
   };
   window.taps = 0;
-  addEventListener("pointerdown", () => window.taps++, true);
+  // Not on the window, where it would also count the taps that Playwright stops and tries again.
+  document.addEventListener("pointerdown", () => window.taps++, true);
   window.print = () => {
     window.printed = true;
   };

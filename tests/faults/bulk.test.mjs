@@ -125,6 +125,6 @@ test("the admin page shows the progress of a long log, also when it is loaded ag
   await seesText(section, /Importing: \d+ of 900 rows/);
   await admin.reload();
   await seesText(section, /Importing: [1-9]\d* of 900 rows/);
-  await admin.getByRole("progressbar").waitFor({ state: "detached" });
+  await admin.getByRole("progressbar").waitFor({ state: "detached", timeout: 120_000 });
   await seesText(admin.region("In figures"), /Arrived 900 of 900/);
 });

@@ -56,7 +56,7 @@ test("the department works on through an outage, and is shown the step that is t
   await field.getByLabel("Tag (optional)").fill("D40004");
   await field.button("Yellow").click();
   await field.button("Send").click();
-  await field.getByText(/their system is degraded/).waitFor();
+  await seesText(field.region("Your patients"), /their system is degraded/);
   await field.button("Update D40004").click();
   await field.getByText("Divert or cancel").click();
   await field.button("Cancel: not coming").click();

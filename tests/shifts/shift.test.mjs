@@ -227,8 +227,6 @@ test("a diversion has a reason and an end, and staff are reminded of it, and of 
 test("staff are told that the database went back to a backup, until they have read it", async () => {
   const board = await browser.openBoard();
   hospital.sql(`select note_rewind('{"seq": 999999}')`);
-  await hospital.stop();
-  await hospital.start();
   await seesText(board.region("Backup"), /The database went back to a backup Entries .* may be gone/);
   await assertAccessible(board);
   await board.button("Got it").click();

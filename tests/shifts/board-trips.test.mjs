@@ -1,7 +1,15 @@
 // An ambulance's card: unloading it, emptying it, and what it asks.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { assertAccessible, eventually, hospitalAndBrowser, minutesAgo, scan, seesText, within } from "./support.mjs";
+import {
+  assertAccessible,
+  eventually,
+  hospitalAndBrowser,
+  minutesAgo,
+  scan,
+  seesText,
+  within,
+} from "../browser/support.mjs";
 
 const { hospital, browser } = await hospitalAndBrowser();
 

@@ -1,7 +1,7 @@
 // Slips of the hand and of the link, none of which may lose a patient or make one up.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { assertAccessible, hospitalAndBrowser, scan, seesText } from "./support.mjs";
+import { assertAccessible, hospitalAndBrowser, scan, seesText } from "../browser/support.mjs";
 
 const { hospital, browser } = await hospitalAndBrowser();
 
