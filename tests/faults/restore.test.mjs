@@ -8,15 +8,20 @@ import { notify, open, respondTo, spooled, statusOf, troubles } from "./support.
 
 const server = (hospital) => hospital.env.DB.replace("dbname=intaked", "dbname=postgres");
 const onServer = (hospital, statement) => hospital.postgresTool("psql", "-Xq", server(hospital), "-c", statement);
-const dump = (hospital) => hospital.postgresTool("pg_dump", "-Fc", hospital.env.DB);
+
+function dump(hospital) {
+  const file = `${hospital.dir}/pg/backup.dump`;
+  hospital.postgresTool("pg_dump", "-Fc", "-f", file, hospital.env.DB);
+  return file;
+}
 
 function emptyDatabase(hospital) {
   onServer(hospital, "drop database intaked with (force)");
   onServer(hospital, "create database intaked owner intaked_owner");
 }
 
-const restore = (hospital, input, ...options) =>
-  hospital.postgresTool("pg_restore", "--exit-on-error", "-d", hospital.env.DB, ...options, { input });
+const restore = (hospital, file, ...options) =>
+  hospital.postgresTool("pg_restore", "--exit-on-error", "-d", hospital.env.DB, ...options, file);
 
 /** The frames of a stream, as they come. */
 async function follow(t, hospital, headers) {
