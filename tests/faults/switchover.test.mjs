@@ -12,7 +12,7 @@ test("without its standby a daemon says so, answers reads, and can be upgraded",
   assert.equal(await notify(hospital), 202);
   const audited = () => Number(hospital.sql("select count(*) from audit"));
   const before = audited();
-  assert.equal((await hospital.patients())[0].name, "Ed Vale");
+  assert.equal((await hospital.patients("tag=E71001234"))[0].name, "Ed Vale");
   assert.equal(audited(), before + 1);
   await eventually(() => assert.match(troubles(hospital), /The standby follows/));
   assert.match(await hospital.askText("GET /metrics"), /^intaked_standby_gone 1$/m);
