@@ -78,6 +78,7 @@ test("a replayed report counts those who got the numbers of events that were dro
       await eventually(() => assert.match(b.log, /went back/));
       await eventually(() => b.ask("GET /readyz"));
       await call(b, "E71000001", "red");
+      for (let n = 0; n < 9; n++) await report(b, { note: `Past the old end, ${n}` });
     },
   );
   assert.equal(places(await capacity()), "7/8/8");
