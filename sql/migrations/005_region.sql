@@ -1,5 +1,7 @@
 -- The region in both directions.
 
+select; -- a migration must have a statement
+
 -- What comes back from the hospitals.
 
 
@@ -8,7 +10,7 @@
 
 
 
--- Declared levels, requests, and what a review finds.
+-- What a review finds.
 
 
 
