@@ -83,6 +83,8 @@ void db_tick(void)
 
 static void submit(struct queue *queue, struct job *job)
 {
+    if (queue == &commands)
+        spool_number(job);
     if (live_is_current() || (queue == &commands && spool_accepts(job)))
         queue_add(queue, job);
     else

@@ -17,6 +17,7 @@ struct job {
     bool has_sender;   /* a client or an HL7 sender will take the answer to mean "recorded" */
     int64_t patients;  /* how many it speaks of, at most */
     bool is_bulk;      /* it runs alone, and gives way to others */
+    int64_t number;    /* its place in the spool, should it go there */
     uint64_t turn;
     struct job *next;
 };

@@ -41,7 +41,8 @@ static struct {
     atomic_int error;  /* of the last check */
     _Atomic int64_t checking_since;
     int port; /* names this daemon's files */
-    int64_t size, last_number;
+    int64_t size;
+    _Atomic int64_t last_number;
     json_t *spent; /* ids that are recorded, but whose files the disk would not remove */
     int stop_event;
     pthread_t thread;
@@ -129,10 +130,15 @@ static void remove_file(const char *id)
         json_object_del(spool.spent, id);
 }
 
+static void number_after(int64_t number)
+{
+    for (int64_t last = spool.last_number; last < number;)
+        atomic_compare_exchange_weak(&spool.last_number, &last, number);
+}
+
 static void find_entry(const char *id)
 {
-    int64_t number = strtoll(id, NULL, 10);
-    spool.last_number = number > spool.last_number ? number : spool.last_number;
+    number_after(strtoll(id, NULL, 10));
     if (json_object_get(spool.spent, id)) {
         remove_file(id);
         return;
@@ -243,6 +249,12 @@ bool spool_accepts(const struct job *job)
     return spool.folder >= 0 && spool_command_named(job->name);
 }
 
+void spool_number(struct job *job)
+{
+    number_after(clock_now() - 1);
+    job->number = ++spool.last_number;
+}
+
 bool spool_keep_state(const char *json, bool outdates)
 {
     if (spool.folder < 0)
@@ -286,8 +298,7 @@ static struct db_answer receipt(const char *id)
     return (struct db_answer){DB_SPOOLED, .body = json_write(summary)};
 }
 
-/* Ids sort in the order of coming, even if the clock is set back. The answer's body is the caller's to free.
- */
+/* The answer's body is the caller's to free. */
 static struct db_answer write_entry(const struct job *job)
 {
     auto_free char *text = xformat("{\"version\":1,\"command\":\"%s\",\"caller\":%s,\"args\":%s}", job->name,
@@ -303,8 +314,7 @@ static struct db_answer write_entry(const struct job *job)
         return same ? receipt(earlier)
                     : refusal("idempotency_key_reused", "This Idempotency-Key was used for another request. "
                                                         "Give each new request a new key.");
-    spool.last_number = clock_now() > spool.last_number ? clock_now() : spool.last_number + 1;
-    auto_free char *id = xformat("%016" PRId64 "-%d", spool.last_number, spool.port);
+    auto_free char *id = xformat("%016" PRId64 "-%d", job->number, spool.port);
     auto_free char *name = xformat("%s.entry", id);
     auto_free char *draft = xformat("entry-%d.draft", spool.port);
     if (!record || !spool_index_has_room(record, spool.size) ||

@@ -26,6 +26,10 @@ void spool_open(const struct settings *settings);
 void spool_close(void);
 bool spool_accepts(const struct job *job);
 
+/* As a command comes, since one that has waited for the database may be written after later ones. Numbers
+ * rise even if the clock is set back. */
+void spool_number(struct job *job);
+
 /* A new reference to the {id, expires} of a session that began in the spool, or NULL. */
 json_t *spool_session(const char *cookie_digest);
 

@@ -8,7 +8,7 @@ import { test } from "node:test";
 import { TLSSocket } from "node:tls";
 import { assertWhole, nthPatient } from "../chaos/support.mjs";
 import { eventually, freePort, newCertificate, sleep } from "../systems/support.mjs";
-import { changeSettings, open, statusOf } from "./support.mjs";
+import { changeSettings, open, spooled, statusOf } from "./support.mjs";
 
 const socketsOf = (hospital) => /host=(\S+)/.exec(hospital.env.DB)[1];
 const arrive = (hospital, n) => statusOf(hospital, "POST /v1/arrivals", `n${n}`, nthPatient(n));
@@ -74,6 +74,23 @@ test("one that freezes with the log's lock sends everyone to the spool, and the 
     assert.equal(await arrive(hospital, 2), 202);
   });
   await assertWhole(hospital, 3);
+});
+
+test("a report that waited for the database keeps its place before those that were spooled meanwhile", async (t) => {
+  const hospital = await open(t);
+  await hospital.notify({ patients: [{ tag: "E71000001", triage: "green" }] });
+  const [{ id }] = await hospital.patients();
+  const retriage = (triage) => statusOf(hospital, `PATCH /v1/patients/${id}`, triage, { triage });
+  const release = await hold(hospital, "lock table patients in exclusive mode");
+  const older = retriage("yellow");
+  const waiting = "wait_event = 'relation'";
+  await eventually(() => assert.equal(backends(hospital, waiting).length, 1));
+  await whileFrozen(backends(hospital, waiting)[0], async () => {
+    release();
+    assert.deepEqual(await Promise.all([older, retriage("red")]), [202, 202]);
+  });
+  await eventually(() => assert.deepEqual(spooled(hospital), []));
+  assert.equal((await hospital.patients())[0].triage, "red");
 });
 
 test("queries that wait for a locked table end when they are given up", async (t) => {
