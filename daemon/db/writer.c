@@ -16,7 +16,10 @@ enum {
     SHORT_PATIENCE = 3500,
     LONG_PATIENCE = 2 * MINUTE,
     PATIENCE_PER_PATIENT = 40, /* of a bulk job: ten times what one takes */
-    RELIEF_EVERY = 2 * SECOND,
+    /* How long the queue waits behind a batch, and behind a replay, which is known to take long. */
+    RELIEF_FROM_BATCH = 2 * SECOND,
+    RELIEF_FROM_REPLAY = SECOND,
+    FULL_RELIEF = 4 * SECOND,
 };
 
 static struct {
@@ -28,7 +31,7 @@ static struct {
     _Atomic int64_t alive_at; /* 0 while it is idle */
     bool failing;             /* the database did not take the last batch */
     int64_t next_replay;
-    int64_t next_relief, full_relief; /* see relieve_queue */
+    int64_t relief_every, next_relief, full_relief; /* see relieve_queue */
     pthread_t thread;
 } writer;
 
@@ -82,14 +85,15 @@ static void relieve_queue(void)
         turn_away(is_any);
     } else if (clock_steady() >= writer.next_relief) {
         turn_away(clock_steady() >= writer.full_relief ? is_any : is_small_and_spoolable);
-        writer.next_relief = clock_steady() + RELIEF_EVERY;
+        writer.next_relief = clock_steady() + writer.relief_every;
     }
 }
 
-static void begin_holding_queue(int64_t allowance)
+static void begin_holding_queue(int64_t relief_every, int64_t allowance)
 {
-    writer.next_relief = clock_steady() + RELIEF_EVERY;
-    writer.full_relief = writer.next_relief + RELIEF_EVERY + allowance;
+    writer.relief_every = relief_every;
+    writer.next_relief = clock_steady() + relief_every;
+    writer.full_relief = clock_steady() + FULL_RELIEF + allowance;
 }
 
 /* Waiting for a database that still answers is a sign of life. */
@@ -174,7 +178,7 @@ static void run_waiting(void)
             duration = LONG_PATIENCE;
     for (size_t i = 0; i < count; i++)
         duration = spool_accepts(jobs[i]) ? SHORT_PATIENCE + allowance : duration;
-    begin_holding_queue(allowance);
+    begin_holding_queue(RELIEF_FROM_BATCH, allowance);
     bool in_doubt = false;
     size_t left = run_batch(jobs, count, patience_for(duration, is_worth_waiting), &in_doubt);
     spool_or_fail(jobs, left, in_doubt);
@@ -207,7 +211,7 @@ static bool replay_some(void)
 
 static void replay_spool(void)
 {
-    begin_holding_queue(0);
+    begin_holding_queue(RELIEF_FROM_REPLAY, 0);
     while (spool_state().waiting && can_write() && clock_steady() >= writer.next_replay) {
         writer.next_replay = replay_some() ? 0 : clock_steady() + SECOND / 2;
         writer.alive_at = clock_steady();
