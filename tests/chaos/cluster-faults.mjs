@@ -1,4 +1,5 @@
 // The faults of a cluster. Each mends what it broke before it returns.
+import { chmodSync } from "node:fs";
 import { end, lookFor, output, signal, signalPostgres } from "../../tools/dev/cluster/processes.mjs";
 import { sleep } from "../browser/support.mjs";
 import { DAY, HOUR } from "../faults/clock.mjs";
@@ -110,6 +111,12 @@ const moreDaemonFaults = {
       await limitFiles(daemon, 100 * roll(2));
       await aWhile(roll);
       await limitFiles(daemon, "unlimited");
+    }),
+  "spool read-only": ({ dir }, { roll, disabled }) =>
+    disabled(async () => {
+      chmodSync(`${dir}/spool/example`, 0o500);
+      await aWhile(roll);
+      chmodSync(`${dir}/spool/example`, 0o700);
     }),
   ...bothWays(
     "cut off from the database",

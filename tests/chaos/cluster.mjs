@@ -10,6 +10,9 @@ import { Link } from "./link.mjs";
 /** Patroni 3.0 takes these as they are. Later versions raise ttl to 20 and retry_timeout to 3. */
 const QUICK = { ttl: 5, loop_wait: 1, retry_timeout: 2, primary_stop_timeout: 5 };
 
+/** Root would write to a read-only spool all the same. */
+const OBEYING_MODES = process.getuid() ? [] : ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override"];
+
 const assignments = (clock) => Object.entries(clock.variables).map((pair) => pair.join("="));
 
 export class BreakableCluster extends Cluster {
@@ -74,7 +77,7 @@ exec env ${assignments(node.clock).join(" ")} ${this.bin}/postgres "$@"
       const { CONFIG } = daemon.env;
       writeFileSync(CONFIG, readFileSync(CONFIG, "utf8").replaceAll(this.connection(), unverified));
       daemon.clock = new FakeClock();
-      daemon.through = ["env", "--ignore-signal=XFSZ", ...assignments(daemon.clock)];
+      daemon.through = [...OBEYING_MODES, "env", "--ignore-signal=XFSZ", ...assignments(daemon.clock)];
     }
   }
 
