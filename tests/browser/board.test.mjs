@@ -237,14 +237,15 @@ test("a silent link shows as not live; afterwards old alarms stay silent and a p
   assert.deepEqual([await board.heard("red"), await board.heard("news")], [sounded, 1]);
 });
 
-test("while the database is away the board lists what comes, and then catches up", async () => {
+test("while the database is away the board lists what comes, and then catches up", async (t) => {
   const board = await browser.openBoard();
+  t.after(() => hospital.postgres("up"));
   hospital.postgres("down");
   await board.getByText(/The database is unavailable/).waitFor();
   await hospital.notify({ unit: "Medic 9", patients: [{ tag: "A10001", triage: "red" }] });
   await scan(board, "A10002");
   await seesText(board.region("Received meanwhile"), /Arrived Unknown 1 A10002 .* Coming Red 1 A10001 · Medic 9/);
-  assert.ok((await board.heard("red")) > 0);
+  await eventually(async () => assert.ok((await board.heard("red")) > 0));
   await assertAccessible(board);
   hospital.postgres("up");
   await hospital.has(2);

@@ -1,7 +1,7 @@
 // Slips of the hand and of the link, none of which may lose a patient or make one up.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { assertAccessible, hospitalAndBrowser, scan, seesText } from "../browser/support.mjs";
+import { assertAccessible, eventually, hospitalAndBrowser, scan, seesText } from "../browser/support.mjs";
 
 const { hospital, browser } = await hospitalAndBrowser();
 
@@ -166,7 +166,7 @@ test("on a frozen link, arrivals and counters say at once that they wait", async
   await yellow.click();
   await scan(board, "B20002");
   await seesText(list, /4 arrivals not yet recorded Show 1 earlier/);
-  assert.ok(await board.heard("kept"));
+  await eventually(async () => assert.ok(await board.heard("kept")));
   await assertAccessible(board);
   board.link.set("up");
   await recorded(["status"], Array(4).fill("arrived"));

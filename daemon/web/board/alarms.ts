@@ -9,7 +9,7 @@ import { tell } from "../shared/toasts";
 import type { Alert, Patient } from "../shared/types";
 import { joined, nameOf } from "../shared/words";
 import { lapsing } from "./capacity";
-import { play, type Tune } from "./sound";
+import { play, soundBlocked, type Tune } from "./sound";
 import { allIncidents, allPolls, drill, everyone, wall } from "./state";
 import { live, loaded } from "./sync";
 
@@ -85,7 +85,7 @@ function watchForNew(names: () => string[], heard: (fresh: string[]) => void): v
 
 export function soundAlarms(): void {
   effect(() => {
-    if (!alarms.value) return undefined;
+    if (!alarms.value || soundBlocked.value) return undefined;
     const tunes = alarms.value.split(" ") as Tune[];
     const playAll = (): void => play(...tunes);
     queueMicrotask(playAll);
