@@ -10,6 +10,7 @@ delete from patients;
 delete from trips;
 delete from region_polls;
 delete from radio_reports;
+delete from scene_patients;
 delete from transports;
 delete from outbox;
 delete from polls;
