@@ -463,7 +463,7 @@ paths:
       requestBody: {required: true, content: {application/json: {schema: {type: object, required: [name], properties: {<<: *facts, name: *text, drill: *drillIn, at: *at}}}}}
       responses:
         "201": {$ref: "#/components/responses/Incident"}
-        "200": {$ref: "#/components/responses/Incident", description: "The current, open incident of that name. Only its blanks are filled."}
+        "200": {$ref: "#/components/responses/Incident", description: "The current, open incident of that name. A new `estimate` or `level` revises it, `hazards` are added, and all else only fills blanks."}
         default: *problem
     get:
       operationId: listIncidents
@@ -563,10 +563,10 @@ paths:
     parameters: [*id]
     post:
       operationId: createResourceRequest
-      summary: Ask for transport
+      summary: Ask for transport, staff, equipment or supplies
       x-roles: *field
       parameters: [*key]
-      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [quantity, type], properties: {<<: *requestParts, quantity: *integer, type: &requestType {type: string, enum: [als, bls, air, bus]}, at: *at}}}}}
+      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [quantity, type], properties: {<<: *requestParts, quantity: *integer, type: &requestType {type: string, enum: [als, bls, air, bus, staff, equipment, supplies, other]}, item: {type: string, description: "What is wanted, such as ventilators. Required for all but transport."}, at: *at}}}}}
       responses: {"201": {description: The request., content: {application/json: {schema: &request {$ref: "#/components/schemas/ResourceRequest"}}}}, default: *problem}
     get:
       operationId: listResourceRequests
@@ -1417,13 +1417,14 @@ components:
         counts:
           description: Merged records count nowhere, and cancelled ones only in `by_status`.
           type: object
-          required: [by_triage, by_status, patients, tagged, units, elsewhere]
+          required: [by_triage, by_status, patients, tagged, units, ambulances_requested, elsewhere]
           properties:
             by_triage: *tally
             by_status: {type: object, required: [inbound, arrived, departed, diverted, cancelled], properties: {inbound: *integer, arrived: *integer, departed: *integer, diverted: *integer, cancelled: *integer}}
             patients: *integer
             tagged: *integer
             units: *integer
+            ambulances_requested: {type: integer, description: "ALS, BLS and air, less canceled requests."}
             elsewhere: {description: Sent from here to other hospitals., type: object, required: [patients, red, hospitals], properties: {patients: *integer, red: *integer, hospitals: *integer}}
         plan_level: *maybeText
         ambulances_needed: *maybeInteger
@@ -1440,7 +1441,7 @@ components:
       properties: {seq: *integer, at: *time, actor: *string, role: *role, drill: *boolean, text: *maybeText, from: {type: string, enum: [hospital, unit]}, unit: *maybeText, warnings: *warnings}
     ResourceRequest:
       type: object
-      required: [staging, channel, patients, hazards, id, incident, drill, status, quantity, filled, type, eta, asked_by, asked_at, filled_at]
+      required: [staging, channel, patients, hazards, id, incident, drill, status, quantity, filled, type, item, eta, asked_by, asked_at, filled_at]
       properties:
         <<: *requestParts
         id: *string
@@ -1450,6 +1451,7 @@ components:
         quantity: *integer
         filled: *integer
         type: *requestType
+        item: *maybeText
         eta: *maybeTime
         asked_by: *string
         asked_at: *time
@@ -1473,7 +1475,7 @@ components:
             required: [name, from, ambulances]
             properties:
               name: *string
-              from: &threshold {type: object, required: [patients, units, hospitals, tags], properties: {patients: *maybeInteger, units: *maybeInteger, hospitals: *maybeInteger, tags: *boolean}}
+              from: &threshold {type: object, required: [patients, units, requested, hospitals, tags], properties: {patients: *maybeInteger, units: *maybeInteger, requested: *maybeInteger, hospitals: *maybeInteger, tags: *boolean}}
               ambulances: *maybeInteger
         roster: {type: array, items: {type: object, required: [id, name, trauma_center, preset, capabilities], properties: {id: *string, name: *string, trauma_center: *boolean, preset: *places, capabilities: *strings}}}
         destinations:
@@ -1510,7 +1512,7 @@ components:
         warnings: *warnings
     RegionHospital:
       type: object
-      required: [id, name, own, radio, reachable, known_from, heard_at, trouble, capacity]
+      required: [id, name, own, radio, reachable, known_from, precommitted, heard_at, trouble, capacity]
       properties: &regionMembers
         id: *string
         name: *string
@@ -1518,6 +1520,7 @@ components:
         radio: {type: boolean, description: It has no daemon.}
         reachable: *boolean
         known_from: {type: string, enum: [live, last_heard, radio, plan]}
+        precommitted: {type: boolean, description: "It let a poll time out, so the places in `capacity` are the plan's pre-commitment."}
         heard_at: *maybeTime
         trouble: *maybeText
         capacity: *capacity
@@ -1537,7 +1540,7 @@ components:
           type: array
           items:
             type: object
-            required: [id, name, own, radio, reachable, known_from, heard_at, trouble, capacity, asked, state, answer, source, answered_at, late, sent]
+            required: [id, name, own, radio, reachable, known_from, precommitted, heard_at, trouble, capacity, asked, state, answer, source, answered_at, late, sent]
             properties:
               <<: *regionMembers
               asked: {type: boolean, description: The poll has reached its daemon.}

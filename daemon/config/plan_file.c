@@ -69,6 +69,7 @@ static const char *const duty_starts[] = {"declaration", "end", NULL};
 #define THRESHOLD_FIELDS(type) \
     {"from_patients", field_integer, offsetof(type, from.patients), NULL, 1, 9999}, \
     {"from_units", field_integer, offsetof(type, from.units), NULL, 1, 9999}, \
+    {"from_requested", field_integer, offsetof(type, from.requested), NULL, 1, 9999}, \
     {"from_hospitals", field_integer, offsetof(type, from.hospitals), NULL, 2, 9999}, \
     {"with_tags", field_boolean, offsetof(type, from.tags_in_use)}
 // clang-format on
@@ -110,7 +111,7 @@ static const struct field level_fields[] = {
 
 static const struct field hospital_fields[] = {
     {"name", field_text, offsetof(struct hospital, name), FIELD_REQUIRED},
-    {"preset", field_places, offsetof(struct hospital, preset), FIELD_REQUIRED},
+    {"preset", field_places, offsetof(struct hospital, preset)},
     {"trauma_center", field_boolean, offsetof(struct hospital, trauma_center)},
     {"capabilities", field_words, offsetof(struct hospital, capabilities), ",", .words = NEEDS},
     {0},

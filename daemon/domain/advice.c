@@ -171,8 +171,8 @@ static char *ground_for(const struct scene *scene, const struct casualty *patien
     if (with_family)
         return xstrdup("has room, and the rest of the family");
     if (hospital->trauma_center && destination >= TO_CONSIDER_TRAUMA)
-        return xformat("is a trauma center with room, as the plan %s",
-                       destination == TO_TRAUMA ? "requires" : "suggests");
+        return xformat("is a trauma center with room%s",
+                       destination == TO_TRAUMA ? ", as the plan requires" : "");
     if (destination == TO_OTHER && !against[WRONG_KIND])
         return xstrdup("has room, which keeps the trauma centers free");
     return xformat("is the least loaded of those with a %s place", colour);

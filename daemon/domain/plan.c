@@ -52,6 +52,7 @@ static bool is_met(const struct threshold *from, const struct extent *extent)
 {
     return (from->patients && extent->patients >= from->patients) ||
            (from->units && extent->units >= from->units) ||
+           (from->requested && extent->requested >= from->requested) ||
            (from->hospitals && extent->hospitals >= from->hospitals) ||
            (from->tags_in_use && extent->tags_in_use);
 }
@@ -61,7 +62,7 @@ int plan_rank(const struct plan *plan, const struct extent *extent, int declared
     if (plan->declared_levels)
         return declared_rank;
     int rank = (int)plan->level_count;
-    while (rank > 0 && !is_met(&plan->levels[rank - 1].from, extent))
+    while (rank > declared_rank && !is_met(&plan->levels[rank - 1].from, extent))
         rank--;
     return rank;
 }
@@ -88,8 +89,8 @@ struct places plan_precommitment(const struct plan *plan, bool trauma_center)
 bool duty_applies(const struct duty *duty, const struct extent *extent, int rank)
 {
     const struct threshold *from = &duty->from;
-    bool always =
-        !duty->from_level && !from->patients && !from->units && !from->hospitals && !from->tags_in_use;
+    bool always = !duty->from_level && !from->patients && !from->units && !from->requested &&
+                  !from->hospitals && !from->tags_in_use;
     return always || (duty->from_level && rank >= duty->from_level) || is_met(from, extent);
 }
 

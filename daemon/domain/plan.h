@@ -10,7 +10,8 @@
 struct extent {
     int patients;
     int red;
-    int units;
+    int units;     /* that have reported patients */
+    int requested; /* ambulances */
     int hospitals;
     bool tags_in_use;
 };
@@ -19,6 +20,7 @@ struct extent {
 struct threshold {
     int patients;
     int units;
+    int requested;
     int hospitals;
     bool tags_in_use;
 };
@@ -127,7 +129,7 @@ int plan_rank_of(const struct plan *plan, const char *name);
 /* NULL for rank 0; else the caller frees it. */
 char *plan_level_name(const struct plan *plan, int rank);
 
-/* By the extent, or in a plan that doesn't count, the declared rank. */
+/* The higher of the declared rank and the one that the extent reaches, in a plan that counts. */
 int plan_rank(const struct plan *plan, const struct extent *extent, int declared_rank);
 
 /* -1 where the plan has no rule. */

@@ -15,7 +15,8 @@ enum {
 /* A shape is JSON. An object names the members that are used, with * for all; one that ends in ? may be null
  * or missing. An array holds the shape of its items. A string is a type, or words between bars. */
 #define COLOUR "\"|red|yellow|green|gray|black|unknown|\""
-#define LEDGER "{\"offered\": \"count\", \"committed\": \"count\", \"inbound\": \"count\"}"
+#define LEDGER \
+    "{\"offered\": \"count\", \"committed\": \"count\", \"inbound\": \"count\", \"as_of_seq?\": \"seq\"}"
 #define CAPACITY \
     "{\"hospital\": {\"id\": \"text\", \"name\": \"text\", \"trauma_center?\": \"flag\", " \
     "\"capabilities\": [\"text\"]}, \"drill\": \"flag\", \"status\": \"|open|advisory|divert|closed|\", " \

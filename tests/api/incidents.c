@@ -42,6 +42,24 @@ TEST(declaring_an_open_name_again_gives_the_same_incident)
                "{'incidents': [{'id': '%s'}]}", id_of(second));
 }
 
+TEST(declaring_again_revises_the_size_up_and_adds_to_the_hazards)
+{
+    declare("{'name': 'Bus', 'estimate': {'total': 20}, 'hazards': 'fuel', 'at': '%s'}", ago(9));
+    assert_has(expect(200, FIELD,
+                      "POST /v1/incidents {'name': 'Bus', 'estimate': {'red': 2, 'green': 4}, 'hazards': "
+                      "['wires', 'fuel']}"),
+               "{'plan_level': 'I', 'estimate': {'red': 2, 'green': 4}, 'hazards': ['fuel', 'wires']}");
+    assert_has(
+        expect(200, FIELD, "POST /v1/incidents {'name': 'Bus', 'estimate': {'red': 30}, 'at': '%s'}", ago(5)),
+        "{'plan_level': 'I', 'estimate': {'red': 2}}");
+    assert_has(
+        expect(200, FIELD, "POST /v1/incidents {'name': 'Bus', 'estimate': {'total': 3}, 'level': null}"),
+        "{'plan_level': null, 'estimate': {'total': 3}}");
+    expect(200, FIELD, "POST /v1/incidents {'name': 'Bus', 'level': 'I'}");
+    assert_has(expect(200, FIELD, "POST /v1/incidents {'name': 'Bus', 'level': 'II'}"),
+               "{'plan_level': 'II'}");
+}
+
 TEST(with_no_incident_named_a_patient_joins_the_only_open_one)
 {
     notify("{'incident': 'Routine', 'counts': {'green': 1}}");
@@ -93,10 +111,27 @@ TEST(other_counties_have_other_levels)
     daemon_restart_with("s/^plan = .*/plan = oconto/");
     assert_has(declare("{'name': 'Bus', 'estimate': {'total': 24}}"),
                "{'plan_level': 'III', 'ambulances_needed': 11}");
+    assert_has(declare("{'name': 'Fire', 'level': 'Plan III', 'estimate': {'total': 8}}"),
+               "{'plan_level': 'III', 'ambulances_needed': 11}");
+    assert_has(declare("{'name': 'Flood', 'level': 'V', 'estimate': {'total': 10}}"), "{'plan_level': 'IV'}");
+    daemon_restart_with("s/^plan = .*/plan = inyo-mono/");
+    json_t *slide = declare("{'name': 'Slide'}");
+    expect(201, FIELD, "POST /v1/incidents/%s/requests {'quantity': 2, 'type': 'als'}", id_of(slide));
+    expect(201, STAFF, "POST /v1/incidents/%s/requests {'quantity': 5, 'type': 'staff', 'item': 'nurses'}",
+           id_of(slide));
+    assert_null(duty(look_at(slide), "notify-mhoac"));
+    json_t *third =
+        expect(201, FIELD, "POST /v1/incidents/%s/requests {'quantity': 1, 'type': 'air'}", id_of(slide));
+    assert_non_null(duty(look_at(slide), "notify-mhoac"));
+    assert_has(look_at(slide), "{'plan_level': 'MCI', 'counts': {'ambulances_requested': 3}}");
+    amend(slide, "/requests/%s {'status': 'cancelled'}", id_of(third));
+    assert_null(duty(look_at(slide), "notify-ems-agency"));
     daemon_restart_with("s/^plan = .*/plan = san-mateo/");
     json_t *airport = declare("{'name': 'Airport', 'level': 2, 'estimate': {'total': 99}}");
     assert_has(airport, "{'plan_level': '2', 'ambulances_needed': 5}");
     assert_non_null(duty(airport, "notify-mhoac"));
+    assert_non_null(duty(airport, "notify-oes-on-call"));
+    assert_null(duty(airport, "dispatch-idt"));
     assert_null(duty(amend(airport, " {'level': 'Level 1'}"), "notify-mhoac"));
     assert_has(expect(200, FIELD, "GET /v1/plan"),
                "{'id': 'san-mateo', 'precommitment': {'red': 4, 'yellow': 2, 'green': 4}}");
@@ -239,6 +274,18 @@ TEST(a_resource_request_goes_from_asked_to_filled)
                                      "request.filled request.ordered request.filled");
 }
 
+TEST(a_hospital_asks_for_ventilators_and_the_words_stay_out_of_the_log)
+{
+    json_t *bus = declare("{'name': 'Bus'}");
+    expect(422, STAFF, "POST /v1/incidents/%s/requests {'type': 'equipment', 'quantity': 3}", id_of(bus));
+    expect(201, STAFF,
+           "POST /v1/incidents/%s/requests {'type': 'equipment', 'item': 'ventilators', 'quantity': 3}",
+           id_of(bus));
+    assert_has(expect(200, DISPATCH, "GET /v1/incidents/%s/requests", id_of(bus)),
+               "{'requests': [{'type': 'equipment', 'item': 'ventilators', 'quantity': 3}]}");
+    assert_string_equal(sql("select count(*) from events where data::text ~ 'ventilators'"), "0");
+}
+
 TEST(the_triage_aid_asks_until_it_knows_and_stores_nothing)
 {
     int seq = number_at(capacity(), "seq");
@@ -300,6 +347,7 @@ int main(void)
 {
     const struct CMUnitTest stories[] = {
         STORY(declaring_an_open_name_again_gives_the_same_incident),
+        STORY(declaring_again_revises_the_size_up_and_adds_to_the_hazards),
         STORY(with_no_incident_named_a_patient_joins_the_only_open_one),
         STORY(an_incident_ends_and_reopens_and_a_late_word_changes_nothing),
         STORY(the_level_follows_the_larger_of_the_estimate_and_the_patients),
@@ -311,6 +359,7 @@ int main(void)
         STORY(notes_are_logged_but_their_words_stay_out_of_the_log),
         STORY(messages_reach_the_units_that_they_are_for),
         STORY(a_resource_request_goes_from_asked_to_filled),
+        STORY(a_hospital_asks_for_ventilators_and_the_words_stay_out_of_the_log),
         STORY(the_triage_aid_asks_until_it_knows_and_stores_nothing),
         STORY(an_incident_stays_current_while_patients_keep_coming),
         STORY(a_real_incident_and_a_drill_are_never_merged),

@@ -42,8 +42,8 @@ void neighbour_open(struct neighbour *neighbour, const char *id)
     must(shell("intakectl peer invite %s 2>/dev/null | intakectl peer add - --config %s", id,
                neighbour->config));
     /* All share one folder, and so would share the file of this token. */
-    must(shell("cd %s; f=peer-arroyo-grande.token; mv $f %s-$f; sed -i \"s/= $f/= %s-$f/\" %s", hospital.dir,
-               id, id, neighbour->config));
+    must(shell("cd %s; f=$(sed -n 's/^token_file = //p' %s); mv $f %s-$f; sed -i \"s/= $f/= %s-$f/\" %s",
+               hospital.dir, neighbour->config, id, id, neighbour->config));
     neighbour_start(neighbour);
     must(shell(
         "INTAKED_URL=%s INTAKED_TOKEN=%s intakectl peer invite Dispatch 2>/dev/null | intakectl peer add -",

@@ -42,6 +42,17 @@ TEST(a_yellow_with_no_step_goes_elsewhere_at_level_one_and_to_a_trauma_center_at
     }
 }
 
+TEST(a_reason_names_the_plan_only_where_the_plan_requires_it)
+{
+    struct receiver hospitals[] = {{"Trauma", true, .offered = {{9}}}};
+    advised(1, &PATIENT(RED, 1), 1, hospitals, 1);
+    assert_string_equal(assignments[0].reason, "Trauma is a trauma center with room, as the plan requires.");
+    advised(1, &PATIENT(RED), 1, hospitals, 1);
+    assert_string_equal(assignments[0].reason, "Trauma is a trauma center with room.");
+    advised(2, &PATIENT(RED, 1), 1, hospitals, 1);
+    assert_string_equal(assignments[0].reason, "Trauma is a trauma center with room.");
+}
+
 TEST(a_burn_goes_to_the_burn_center_and_a_child_follows_its_mother)
 {
     struct receiver hospitals[] = {{"Trauma", true, .offered = {{3, 3, 3}}},
@@ -123,6 +134,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(at_level_two_the_last_trauma_places_go_to_head_injury_then_shock),
         cmocka_unit_test(a_yellow_with_no_step_goes_elsewhere_at_level_one_and_to_a_trauma_center_at_two),
+        cmocka_unit_test(a_reason_names_the_plan_only_where_the_plan_requires_it),
         cmocka_unit_test(a_burn_goes_to_the_burn_center_and_a_child_follows_its_mother),
         cmocka_unit_test(when_places_run_out_the_excess_is_even_and_is_named),
         cmocka_unit_test(nobody_is_unplaced_and_no_hospital_goes_over_while_a_suitable_one_has_room),

@@ -110,9 +110,10 @@ static void show_requests(const json_t *answer)
 {
     table_print_items(answer, "requests",
                       COLUMNS({"REQUEST", "id", cell_id}, {"DRILL", "drill"}, {"TYPE", "type"},
-                              {"ASKED", "quantity"}, {"FILLED", "filled"}, {"STATUS", "status"},
-                              {"AT", "asked_at"}, {"ETA", "eta"}, {"STAGING", "staging"},
-                              {"CHANNEL", "channel"}, {"PATIENTS", "patients"}, {"HAZARDS", "hazards"}));
+                              {"ITEM", "item"}, {"ASKED", "quantity"}, {"FILLED", "filled"},
+                              {"STATUS", "status"}, {"AT", "asked_at"}, {"ETA", "eta"},
+                              {"STAGING", "staging"}, {"CHANNEL", "channel"}, {"PATIENTS", "patients"},
+                              {"HAZARDS", "hazards"}));
 }
 
 static json_t *change_request(const struct command *command, json_t *members)
@@ -186,9 +187,10 @@ const struct command incident_commands[] = {
      show_messages},
     {"messages", "List an incident's messages.", "GET", ONE "/messages",
      ARGUMENTS(WHICH_INCIDENT, {"--unit", "unit", TEXT, "only those that concern this unit"}), show_messages},
-    {"request", "Ask for ambulances or other transport.", "POST", ONE "/requests",
+    {"request", "Ask for transport, staff, equipment or supplies.", "POST", ONE "/requests",
      ARGUMENTS(WHICH_INCIDENT, {"NUMBER", "quantity", NUMBER, ""},
-               {"TYPE", "type", TEXT, "als, bls, air or bus"}, THEN(request_parts)),
+               {"TYPE", "type", TEXT, "als, bls, air, bus, staff, equipment, supplies or other"},
+               {"[ITEM]", "item", WORDS, "what is wanted, such as ventilators"}, THEN(request_parts)),
      show_requests},
     {"request update", "Record what became of a request.", "PATCH", ONE "/requests/{request}",
      ARGUMENTS(WHICH_INCIDENT, {"REQUEST", "request", TEXT, "its id"},

@@ -21,7 +21,9 @@ static char *cell_standing(const json_t *hospital, const char *member)
     const json_t *capacity = json_object_get(hospital, "capacity");
     auto_free char *heard_at = cell_text(hospital, "heard_at");
     struct buffer words = {0};
-    if (json_text_is(hospital, "known_from", "plan"))
+    if (json_flag(hospital, "precommitted"))
+        buffer_add_text(&words, "no answer: the plan's pre-commitment");
+    else if (json_text_is(hospital, "known_from", "plan"))
         buffer_add_text(&words, "the plan's numbers");
     else if (!json_flag(hospital, "reachable"))
         buffer_format(&words, "%s %s",
@@ -53,13 +55,27 @@ static char *cell_board(const json_t *hospital, const char *member)
         json_is_false(json_object_get(json_object_get(hospital, "capacity"), member)) ? "NOT WATCHED" : "");
 }
 
+static char *cell_services(const json_t *hospital, const char *member)
+{
+    struct buffer words = {0};
+    const char *service;
+    json_t *state;
+    json_object_foreach (json_object_get(json_object_get(hospital, "capacity"), member), service, state) {
+        auto_free char *ailing = xformat("%s %s", service, json_string_value(state));
+        if (strcmp(json_string_value(state), "up") != 0)
+            buffer_join(&words, ", ", ailing);
+    }
+    return buffer_take(&words);
+}
+
 static void show_region(const json_t *answer)
 {
     table_print_items(answer, "hospitals",
                       COLUMNS({"ID", "id"}, {"HOSPITAL", "name"},
                               {"TRAUMA", "capacity.hospital.trauma_center"}, {"RED", "red", cell_left},
                               {"YELLOW", "yellow", cell_left}, {"GREEN", "green", cell_left},
-                              {"BOARD", "attended", cell_board}, {"NUMBERS", "", cell_standing}));
+                              {"SERVICES", "services", cell_services}, {"BOARD", "attended", cell_board},
+                              {"NUMBERS", "", cell_standing}));
     if (json_object_get(answer, "total"))
         print_line(answer, "In all: {total.red} red, {total.yellow} yellow, {total.green} green");
 }
@@ -70,7 +86,8 @@ static void show_worksheet(const json_t *poll)
     table_print(json_object_get(poll, "hospitals"),
                 COLUMNS({"HOSPITAL", "name"}, {"STATE", "state"}, {"ANSWER", "answer", cell_places},
                         {"SOURCE", "source"}, {"SENT", "sent", cell_places},
-                        {"BOARD", "attended", cell_board}, {"NUMBERS", "", cell_standing}),
+                        {"SERVICES", "services", cell_services}, {"BOARD", "attended", cell_board},
+                        {"NUMBERS", "", cell_standing}),
                 NULL);
     print_line(poll, "In all: {total.red} red, {total.yellow} yellow, {total.green} green");
 }

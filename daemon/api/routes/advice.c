@@ -49,7 +49,7 @@ static struct receiver receiver_of(const json_t *hospital)
         .name = json_text(hospital, "name"),
         .trauma_center = json_flag(facts, "trauma_center"),
         .closed = json_text_is(capacity, "status", "closed"),
-        .unheard = json_flag(capacity, "degraded") ||
+        .unheard = json_flag(capacity, "degraded") || json_flag(hospital, "precommitted") ||
                    !(json_flag(hospital, "reachable") || json_text_is(hospital, "known_from", "radio")),
         .capabilities = needs_in(json_object_get(facts, "capabilities")),
     };

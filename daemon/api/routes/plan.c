@@ -18,8 +18,9 @@ static json_t *level_named(const struct plan *plan, int rank)
 
 static json_t *threshold_json(const struct threshold *from)
 {
-    return json_pack("{so so so sb}", "patients", positive(from->patients), "units", positive(from->units),
-                     "hospitals", positive(from->hospitals), "tags", from->tags_in_use);
+    return json_pack("{so so so so sb}", "patients", positive(from->patients), "units", positive(from->units),
+                     "requested", positive(from->requested), "hospitals", positive(from->hospitals), "tags",
+                     from->tags_in_use);
 }
 
 static json_t *level_json(const struct level *level)

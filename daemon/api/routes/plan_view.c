@@ -22,6 +22,7 @@ static struct extent extent_of(const json_t *incident)
         .red = larger(json_int(estimate, "red"),
                       json_int(json_object_get(counts, "by_triage"), "red") + json_int(elsewhere, "red")),
         .units = (int)json_int(counts, "units"),
+        .requested = (int)json_int(counts, "ambulances_requested"),
         .hospitals = 1 + larger(json_int(elsewhere, "hospitals"),
                                 json_int(json_object_get(counts, "by_status"), "diverted") > 0),
         .tags_in_use = json_int(counts, "tagged") > 0,
@@ -100,14 +101,12 @@ int plan_view_add(json_t *incident)
     json_set_text(incident, "plan_level", level);
     json_object_set_new(incident, "ambulances_needed",
                         ambulances < 0 ? json_null() : json_integer(ambulances));
-
-    /* A level that command has declared brings its duties, even before the count reaches it. */
-    add_duties(incident, plan, &extent, larger(rank, declared));
+    add_duties(incident, plan, &extent, rank);
     json_list(incident, "positions");
     for (size_t i = 0; i < plan->position_count; i++)
         add_position(incident, &plan->positions[i]);
     json_object_del(incident, "marks");
-    return larger(rank, declared);
+    return rank;
 }
 
 void plan_view_finish(struct call *call, int status, json_t *body)

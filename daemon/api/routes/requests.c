@@ -1,4 +1,4 @@
-/* Requests for ambulances and other transport. */
+/* Requests for transport, staff, equipment and supplies. */
 #include "api/details.h"
 #include "api/routes/handlers.h"
 #include "api/values.h"
@@ -18,10 +18,12 @@ static const struct member common_members[] = {
 
 void requests_ask(struct call *call)
 {
-    static const char *const types[] = {"als", "bls", "air", "bus", NULL};
+    static const char *const types[] = {"als",       "bls",      "air",   "bus", "staff",
+                                        "equipment", "supplies", "other", NULL};
     static const struct member members[] = {
         {"quantity", read_integer, REQUIRED, 1, MAX_QUANTITY},
         {"type", read_word, REQUIRED, .words = types},
+        {"item", read_text},
         MORE(common_members),
     };
     call_pass_command(call, "ask_resources", members);

@@ -99,7 +99,7 @@ function RequestRow({ request }: { request: ResourceRequest }): JSX.Element {
     <li class="row">
       <p class="grow wide">
         <b>
-          {request.quantity} {label(request.type)}
+          {request.quantity} {request.item ?? label(request.type)}
         </b>{" "}
         <span class="mark">
           {joined([label(request.status), open && request.filled && `${request.filled} here`], ", ")}
@@ -131,10 +131,16 @@ export function Requests({ incident }: Props): JSX.Element {
           <RequestRow key={request.id} request={request} />
         ))}
       </ul>
-      <Form name="Ask for transport" resets save={ask}>
-        <Choices legend="Ask for" name="type" required options={["als", "bls", "air", "bus"]} />
+      <Form name="Make a request" resets save={ask}>
+        <Choices
+          legend="Ask for"
+          name="type"
+          required
+          options={["als", "bls", "air", "bus", "staff", "equipment", "supplies", "other"]}
+        />
         <div class="fields">
           <Input label="How many" name="quantity" inputMode="numeric" required />
+          <Input label="What, if not transport" name="item" />
           <Input label="Staging place" name="staging" />
           <Input label="Radio channel" name="channel" />
           <Input label="Hazards" name="hazards" />

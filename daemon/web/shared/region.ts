@@ -10,6 +10,8 @@ export const isCurrent = (hospital: RegionHospital): boolean => hospital.known_f
 
 /** What a hospital's numbers rest on, in words. */
 export function footingOf(hospital: RegionHospital): string {
+  if (hospital.precommitted)
+    return `${hospital.reachable || hospital.radio ? "No answer" : "Unreachable"}: the plan's pre-commitment`;
   if (hospital.known_from === "plan")
     return hospital.radio ? "By radio: the plan's numbers" : "Unreachable: the plan's numbers";
   if (hospital.known_from === "radio") return `By radio ${ago(hospital.heard_at ?? 0)}`;

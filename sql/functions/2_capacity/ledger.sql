@@ -107,3 +107,8 @@ create function available_places(capacity jsonb) returns jsonb language sql immu
     select jsonb_build_object('red', capacity #> '{red,available}', 'yellow', capacity #> '{yellow,available}',
                               'green', capacity #> '{green,available}')
 $$;
+
+create function places_total(list jsonb[]) returns jsonb language sql immutable as $$
+    select jsonb_object_agg(colour, (select coalesce(sum((places ->> colour)::integer), 0) from unnest(list) as places))
+    from unnest('{red,yellow,green}'::text[]) as colour
+$$;

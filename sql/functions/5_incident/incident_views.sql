@@ -13,6 +13,8 @@ create function incident_counts(of_id uuid) returns jsonb language sql stable as
         'patients', count(*),
         'tagged', count(*) filter (where not untagged),
         'units', (select count(distinct value) from jsonb_each_text(fullest_units(array(select unit_key from known)))),
+        'ambulances_requested', (select coalesce(sum(quantity), 0) from resource_requests
+                                 where incident = of_id and type in ('als', 'bls', 'air') and status <> 'cancelled'),
         'elsewhere', (select jsonb_build_object('patients', count(*), 'red', count(*) filter (where triage = 'red'),
                                                 'hospitals', count(distinct hospital))
                       from transports

@@ -56,14 +56,44 @@ begin
 end
 $$;
 
--- Declaring one that is open already only adds what nobody has said yet.
+-- A total and counts by color are two ways to give one size-up, so a new one in either replaces the other.
+create function revised_estimate(estimate jsonb) returns jsonb language sql immutable as $$
+    select case when estimate ?| '{red,yellow,green}' then '{"total": null}' || estimate
+                when estimate ? 'total' then '{"red": null, "yellow": null, "green": null}' || estimate
+                else estimate end
+$$;
+
+create function listed_hazards(hazards jsonb) returns text[] language sql immutable as $$
+    select case jsonb_typeof(hazards) when 'array' then texts_of(hazards) when 'string' then array[hazards #>> '{}']
+                                      else '{}' end
+$$;
+
+-- Declaring one that is open already revises its size-up and adds to its hazards. All else only fills blanks, since
+-- a second crew's words for the same place are no correction.
+create function declared_again(i incidents, args jsonb) returns jsonb language plpgsql stable as $$
+declare
+    facts jsonb := args - 'drill' - array(select jsonb_object_keys(i.stamps));
+    known text[] := listed_hazards(i.hazards);
+    added text[] := array_except(listed_hazards(args -> 'hazards'), known);
+begin
+    if added <> '{}' then
+        facts := facts || jsonb_build_object(
+            'hazards', case when known = '{}' then args -> 'hazards' else to_jsonb(known || added) end);
+    end if;
+    if args ->> 'estimate' is not null then
+        facts := facts || jsonb_build_object('estimate', revised_estimate(args -> 'estimate'));
+    end if;
+    return facts || jsonb_strip_nulls(only_members(args, '{level}'));
+end
+$$;
+
 create function command_declare_incident(c caller, args jsonb) returns answer language plpgsql as $$
 declare
     of_drill boolean := coalesce((args ->> 'drill')::boolean, false);
     i incidents := current_incident_named(of_drill, args ->> 'name_key');
 begin
     if is_open_incident(i) then
-        perform change_incident(c, i, args - 'drill' - array(select jsonb_object_keys(i.stamps)));
+        perform change_incident(c, i, declared_again(i, args));
         return incident_answer(200, i.id);
     end if;
     i := declare_incident(c, of_drill, args - 'drill');

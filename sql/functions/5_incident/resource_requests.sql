@@ -1,8 +1,9 @@
--- Requests for ambulances and other resources.
+-- Requests for ambulances and other resources. An `item` is free text, so it is among its event's texts.
 
 create function request_document(r resource_requests) returns jsonb language sql stable as $$
     select to_jsonb(r) - '{created_seq,credential,stamps}'::text[]
            || jsonb_build_object('asked_at', iso(r.asked_at), 'filled_at', iso(r.filled_at), 'eta', iso(r.eta),
+                                 'item', (select texts -> 'item' from event_texts where seq = r.created_seq),
                                  'drill', (select drill from incidents where id = r.incident))
 $$;
 
@@ -13,8 +14,12 @@ declare
         'id', gen_random_uuid(), 'created_seq', log_seq() + 1, 'incident', i.id, 'credential', c.credential,
         'status', 'asked', 'filled', 0, 'asked_by', c.name, 'asked_at', c.at, 'stamps', '{}'::jsonb));
 begin
+    if r.type not in ('als', 'bls', 'air', 'bus') and not args ? 'item' then
+        perform refuse('invalid', 'must say what is wanted, such as "ventilators" or "ED nurses"', '/item');
+    end if;
     insert into resource_requests select r.*;
-    perform append_event(c, 'request.asked', i.drill, i.id, null, (args - 'id') || jsonb_build_object('request', r.id));
+    perform append_event(c, 'request.asked', i.drill, i.id, null,
+                         (args - 'id' - 'item') || jsonb_build_object('request', r.id), only_members(args, '{item}'));
     return (201, request_document(r));
 end
 $$;

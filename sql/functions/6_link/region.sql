@@ -18,7 +18,8 @@ $$;
 create function capacity_less_sent(capacity jsonb, after_seq bigint, after_remote_seq bigint,
                                    of_hospital text) returns jsonb
 language sql stable as $$
-    select capacity || jsonb_object_agg(colour, places_left(offered, committed, capacity ->> 'status' = 'closed')
+    select capacity || jsonb_object_agg(colour, capacity -> colour
+        || places_left(offered, committed, capacity ->> 'status' = 'closed')
         || jsonb_build_object('inbound', coalesce((capacity -> colour ->> 'inbound')::integer, 0) + coalesce(taken, 0)))
     from unnest('{red,yellow,green}'::text[]) as colour
     left join places_sent(of_hospital, capacity, after_seq, after_remote_seq) using (colour),
@@ -60,16 +61,17 @@ declare
         else capacity_less_sent(stand_in_capacity(member, of_drill, coalesce(report.places, member -> 'preset'),
                                                   report),
                        coalesce(report.seq, 0), null, id) end;
+    pledged jsonb := precommitted_places(member, capacity, of_drill);
 begin
     return jsonb_build_object(
         'id', id,
         'name', case when member ->> 'name' = id then capacity #>> '{hospital,name}' else member ->> 'name' end,
         'own', member -> 'own', 'radio', member -> 'radio', 'reachable', known_from = 'live',
-        'known_from', known_from, 'trouble', heard -> 'trouble',
+        'known_from', known_from, 'precommitted', pledged is not null, 'trouble', heard -> 'trouble',
         'heard_at', iso(case known_from when 'live' then now() when 'radio' then report.reported_at
                                         when 'last_heard' then heard_at end),
         -- Release 0.1.0 and the radio give none of the first three.
-        'capacity', '{"reason": null, "until": null, "attended": null}' || capacity || case
+        'capacity', '{"reason": null, "until": null, "attended": null}' || capacity || coalesce(pledged, '{}') || case
             when known_from = 'last_heard' then '{"stale": true, "attended": null}'::jsonb
             when is_future((capacity ->> 'reported_at')::timestamptz) then '{"stale": true}' else '{}' end);
 end
@@ -77,11 +79,6 @@ $$;
 
 create function region_hospitals(of_drill boolean, heard jsonb) returns setof jsonb language sql stable as $$
     select region_hospital(member, of_drill, heard -> (member ->> 'id')) from region_members() as member
-$$;
-
-create function places_total(list jsonb[]) returns jsonb language sql immutable as $$
-    select jsonb_object_agg(colour, (select coalesce(sum((places ->> colour)::integer), 0) from unnest(list) as places))
-    from unnest('{red,yellow,green}'::text[]) as colour
 $$;
 
 create function query_region(c caller, args jsonb) returns answer language sql stable as $$

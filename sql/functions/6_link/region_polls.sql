@@ -35,11 +35,6 @@ create function query_region_poll_ids(c caller, args jsonb) returns answer langu
         where subject = as_id(args ->> 'id') and receipt ->> 'id' ~ '^[A-Za-z0-9_-]+$'))
 $$;
 
-create function sent_to(of_hospital text, of_incident uuid) returns jsonb language sql stable as $$
-    select places_total(array(select jsonb_build_object(coalesce(place_for(triage), 'none'), 1) from transports
-                              where incident = of_incident and hospital = of_hospital and status = 'sent'))
-$$;
-
 -- One line of the worksheet. `theirs` is the hospital's own record of the poll, if it has one.
 create function poll_line(p polls, member jsonb, hospital jsonb, theirs jsonb) returns jsonb
 language plpgsql stable as $$
@@ -58,10 +53,8 @@ begin
             'answer', case report.status when 'closed' then places_total('{}') else report.places end);
     elsif theirs ->> 'state' <> 'waiting' or (theirs is not null and hospital -> 'reachable' = 'true') then
         line := only_members(theirs, '{state,answer,source,answered_at,late}');
-    elsif now() >= p.deadline and hospital ->> 'known_from' = 'plan' and member -> 'precommitment' <> 'null' then
-        line := line || jsonb_build_object('source', 'precommitment', 'answer', (
-            select jsonb_object_agg(key, greatest(0, value::integer - (sent ->> key)::integer))
-            from jsonb_each_text(member -> 'precommitment')));
+    elsif now() >= p.deadline and hospital -> 'precommitted' = 'true' then
+        line := line || '{"source": "precommitment"}';
     end if;
     return hospital || line || jsonb_build_object('sent', sent, 'asked', theirs is not null);
 end
