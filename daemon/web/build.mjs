@@ -52,12 +52,16 @@ const digest = createHash("sha256").update(readFileSync(join(here, "worker/main.
 for (const file of everything()) digest.update(readFileSync(file));
 const version = digest.digest("hex").slice(0, 16);
 
-const offline = [...new Set([...closure("field.js"), ...closure("field.css"), "icon.svg", "field.webmanifest"])];
+const filesOf = (page, ...more) =>
+  [...new Set([...closure(`${page}.js`), ...closure(`${page}.css`), "icon.svg", ...more])].map(
+    (name) => `/static/${name}`,
+  );
+const offline = { field: filesOf("field", "field.webmanifest"), board: filesOf("board") };
 await build({
   ...common,
   entryPoints: ["worker/main.ts"],
   outfile: join(out, "field-worker.js"),
-  define: { VERSION: JSON.stringify(version), FILES: JSON.stringify(offline.map((name) => `/static/${name}`)) },
+  define: { VERSION: JSON.stringify(version), FILES: JSON.stringify(offline) },
 });
 
 for (const file of everything().filter((name) => !/\.(woff2|png)$/.test(name))) {

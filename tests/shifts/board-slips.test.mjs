@@ -141,9 +141,9 @@ test("a colour whose answer was lost can be given again, and its failure then go
     };
   });
   await tap("Red");
-  await seesText(board.toasts, /Perhaps not done/);
+  await seesText(board.toasts, /Saved, not yet recorded: A10001 is red/);
   await tap("Yellow");
-  await seesText(board.toasts, /^A10001 is yellow/);
+  await recorded(["triage"], ["yellow"]);
   await tap("Red");
   await recorded(["triage"], ["red"]);
 });

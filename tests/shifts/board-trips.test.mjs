@@ -243,7 +243,11 @@ test("Empty waits for scans that are still on the device", async () => {
   await scan(board, "A10001");
   await board.getByLabel("Arrivals not yet recorded").waitFor();
   await board.button("Empty").click();
-  await seesText(board.toasts, /Not done\. Arrivals from Bus 1 are not yet recorded/);
+  await seesText(board.toasts, /Saved, not yet recorded: Bus 1 is empty/);
   board.link.set("up");
-  await hospital.holds(["tag", "unit", "status"], ["A10001 Bus 1 arrived", "Bus 1 inbound"]);
+  await hospital.holds(
+    ["tag", "unit", "status"],
+    ["A10001 Bus 1 arrived", "Bus 1 cancelled"],
+    "status=arrived,cancelled",
+  );
 });

@@ -1,18 +1,38 @@
 // What staff do to a patient or an incident. Each says what it did, and how to take it back.
 
+import { type Draft, PATIENT } from "../shared/outbox";
 import { type Url, url } from "../shared/routes";
 import { write } from "../shared/session";
 import { tell } from "../shared/toasts";
 import type { Colour, Members, Patient } from "../shared/types";
 import { isOneOf, warningsIn } from "../shared/warnings";
 import { joined, nameOf, plural } from "../shared/words";
+import { letterOf } from "./letter-entries";
+import { sendStep } from "./letters";
 import { crowdingAt } from "./rooms";
+import { PLACE_NOT_KEPT } from "./storable";
 import { refresh, showAnswer, showStep } from "./sync";
 
-export const amend = (patient: Patient, body: Members): Promise<Patient> =>
-  showStep(patient, write("PATCH", url("/v1/patients/{id}", { id: patient.id }), body));
+/** The outbox gives it the id of someone whose own arrival still waits there. */
+function stepOn(patient: Patient, path: (id: string) => Draft["path"], draft: Omit<Draft, "path">): Promise<Patient> {
+  const key = letterOf(patient.id);
+  const address = key ? { path: path(PATIENT), about: { key, index: 0 } } : { path: path(patient.id) };
+  return showStep(patient, sendStep<Patient>({ ...draft, ...address }));
+}
 
-/** What is only in the spool is never said to be done. */
+/** Other changes need the link. They, or their undo, may hold identity, which the outbox would store. */
+const MAY_WAIT = ["acknowledged", "triage", "location", "handed_over", "alerts", "onset_at", "mode", "trip"];
+const mayWait = (changes: Members): boolean => Object.keys(changes).every((name) => MAY_WAIT.includes(name));
+
+export async function amend(patient: Patient, body: Members): Promise<Patient> {
+  const path = (id: string) => url("/v1/patients/{id}", { id });
+  if (body.location === PLACE_NOT_KEPT) throw new Error("This device does not know which place that was.");
+  if (mayWait(body)) return stepOn(patient, path, { method: "PATCH", body });
+  if (letterOf(patient.id)) throw new Error("This must wait until their arrival is recorded.");
+  return showStep(patient, write("PATCH", path(patient.id), body));
+}
+
+/** What is only in the spool or on this device is never said to be done. */
 export const orWaiting = (text: string, waiting: unknown): string =>
   waiting ? `Saved, not yet recorded: ${text}` : text;
 
@@ -33,7 +53,9 @@ export async function undoStep(patient: Patient, of?: string): Promise<void> {
 const STEPS = { divert: "diversion", cancel: "cancellation", depart: "departure", merge: "merge" };
 
 export const recordStep = (patient: Patient, step: keyof typeof STEPS, body: Members): Promise<Patient> =>
-  showStep(patient, write("POST", url(`/v1/patients/{id}/${step}`, { id: patient.id }), body));
+  step === "merge"
+    ? showStep(patient, write("POST", url("/v1/patients/{id}/merge", { id: patient.id }), body))
+    : stepOn(patient, (id) => url(`/v1/patients/{id}/${step}`, { id }), { body });
 
 export async function takeStep(patient: Patient, step: keyof typeof STEPS, body: Members, done: string): Promise<void> {
   const answer = await recordStep(patient, step, body);
@@ -65,8 +87,9 @@ function formerTags(patient: Patient, { tag }: Patient): Members {
 export async function change(patient: Patient, changes: Members, done: string): Promise<void> {
   const answer = await amend(patient, changes);
   const before = { ...formerly(patient, changes), ...("tag" in changes && formerTags(patient, answer)) };
-  // Only the daemon knows how it will read the tag.
-  if (answer.waiting && "tag" in changes) return tellDone(`${nameOf(patient)} ${done}`, answer);
+  // Only the daemon knows how it will read the tag, or what the details were that this device did not keep.
+  if ((answer.waiting && "tag" in changes) || (patient.recalled && !mayWait(changes)))
+    return tellDone(`${nameOf(patient)} ${done}`, answer);
   tellDone(`${nameOf(patient)} ${done}`, answer, () => amend(patient, before));
 }
 

@@ -2,13 +2,13 @@
 
 import type { ComponentChildren, JSX } from "preact";
 import { Button } from "../shared/forms";
-import { countdown, secondsUntil, timeOfDay } from "../shared/time";
+import { countdown, secondsUntil, when } from "../shared/time";
 import { reporting } from "../shared/toasts";
 import type { Capacity, Incident, Poll } from "../shared/types";
 import { inWords, joined, PLACE_COLOURS, plural } from "../shared/words";
 import { isUnseen } from "./alarms";
 import { confirmNumbers, placesShown } from "./capacity";
-import { allIncidents, drill, enterDrill, everyone, mayAct } from "./state";
+import { allIncidents, drill, enterDrill, everyone, mayAct, recalled } from "./state";
 import { databaseAway, liveUntil } from "./sync";
 
 interface BannerProps {
@@ -42,7 +42,8 @@ export const NotLive = (): JSX.Element => (
       [
         databaseAway.value ? "The database is unavailable." : "The connection is lost.",
         "Use the radio.",
-        liveUntil.value && `This is how things stood at ${timeOfDay(liveUntil.value)}.`,
+        liveUntil.value && `This is how things stood at ${when(liveUntil.value)}.`,
+        recalled.value && "Names, complaints and allergies are not shown.",
       ],
       " ",
     )}

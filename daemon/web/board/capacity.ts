@@ -16,6 +16,8 @@ export const leftOf = (capacity: Capacity, colour: PlaceColour): number =>
 
 /** Only what changed is sent, with the seq that was on the screen: so nobody undoes a colleague or forgets a patient. */
 export async function report(seen: Capacity, members: Members): Promise<void> {
+  // Numbers never wait on the device: sent later, they would be shown to dispatch as just reported.
+  if ("recalled" in seen) throw new Error("These numbers are from before the link was lost. Give yours by radio.");
   const answer = await write("PATCH", "/v1/capacity", {
     ...members,
     as_of_seq: seen.seq,

@@ -1,7 +1,9 @@
-// The board as it will roughly be once the spool is recorded. Only the daemon matches, so whoever is not named by
-// their id or their whole tag is shown apart, as `unmatched`. Nobody leaves a list before that is recorded.
+// The board as it will roughly be once the spool and this device's letters are recorded. Only the daemon matches, so
+// whoever is not named by their id or their whole tag is shown apart, as `unmatched`. Nobody leaves a list before that
+// is recorded.
 
 import type { Patient, Schemas, SpoolEntry, Trip } from "../shared/types";
+import { keyOf } from "../shared/words";
 
 export interface Records {
   patients: Map<string, Patient>;
@@ -37,7 +39,7 @@ class Foresight implements Records {
   }
 
   private learnTag({ id, tag, drill }: Patient): void {
-    if (tag && tag.length > LONGEST_SHORT_TAG) this.aliases.set(`${drill} ${tag}`, id);
+    if (tag && tag.length > LONGEST_SHORT_TAG) this.aliases.set(`${drill} ${keyOf(tag)}`, id);
   }
 
   private patient(name: string | null | undefined): Patient | undefined {
@@ -80,7 +82,8 @@ class Foresight implements Records {
 
   private hear(entry: SpoolEntry, told: Schemas["SpooledPatient"], placeholder: boolean): void {
     const { id, patient: named, tag, triage, ...details } = told;
-    const patient = this.patient(named) ?? this.patient(`${entry.drill} ${tag}`) ?? this.add(entry, told, placeholder);
+    const patient =
+      this.patient(named) ?? this.patient(`${entry.drill} ${keyOf(tag ?? "")}`) ?? this.add(entry, told, placeholder);
     this.aliases.set(id, patient.id);
     const changes: Partial<Patient> = { ...details, tag: patient.tag ?? tag ?? null };
     const isArrival = entry.kind === "arrival";

@@ -15,7 +15,7 @@ import { joined, label, PLACE_COLOURS, plural } from "../shared/words";
 import { amendIncident } from "./actions";
 import { noteIncident } from "./alarms";
 import { Duties, Positions } from "./duties";
-import { drill, incidents, panel, show } from "./state";
+import { drill, incidents, panel, recalled, show } from "./state";
 import { Messages, Notes, Requests } from "./talk";
 
 const pathOf = ({ id }: Incident) => url("/v1/incidents/{id}", { id });
@@ -128,6 +128,10 @@ function IncidentCard({ incident, plan }: { incident: Incident; plan?: Plan }): 
       {session.value?.role !== "board" && (
         <div>
           <Messages incident={incident} />
+        </div>
+      )}
+      {session.value?.role !== "board" && !recalled.value && (
+        <div>
           {incident.duties.length > 0 && (
             <Fold title={`Duties: ${open || "none"} open`} open={open > 0}>
               <Duties incident={incident} />
@@ -184,7 +188,7 @@ export function IncidentButton(): JSX.Element {
 
 /** Folded away, it keeps what was typed into it. */
 export function Incidents(): JSX.Element {
-  const plan = useRead("/v1/plan").data;
+  const plan = useRead("/v1/plan", recalled.value).data;
   const [list, chosen] = [inOrder.value, chosenIncident.value];
   const section = useRef<HTMLElement>(null);
   useEffect(() => {

@@ -3,15 +3,18 @@ import { useEffect, useRef } from "preact/hooks";
 import { Menu } from "../shared/account";
 import { Button } from "../shared/forms";
 import { isOpen } from "../shared/incident";
+import { install } from "../shared/install";
 import { showPage } from "../shared/page";
-import { session, startSession } from "../shared/session";
+import { session, startSession, takeLink } from "../shared/session";
 import { now, timeOfDay } from "../shared/time";
+import { tell } from "../shared/toasts";
 import { joined, label } from "../shared/words";
 import { soundAlarms } from "./alarms";
 import { Counters } from "./counters";
 import { takeScans } from "./door";
 import { Inbound } from "./inbound";
-import { retryLetters, sendLetters } from "./letters";
+import { RETRY, retryLetters } from "./letters";
+import { startMemory } from "./memory";
 import { ProposedMerge } from "./merging";
 import { AllowSound, Band } from "./notices";
 import { Present } from "./present";
@@ -77,8 +80,8 @@ function Board(): JSX.Element {
     soundAlarms();
     if (!wall.value) announceSpool();
     if (!wall.value && board.current) guardTaps(board.current);
-    if (mayAct.value) void sendLetters();
-    setInterval(() => mayAct.value && retryLetters(), 2000);
+    if (mayAct.value) void retryLetters();
+    setInterval(() => mayAct.value && retryLetters(), RETRY);
     // A board is there to be seen. The lock lapses whenever the page is hidden.
     const stayAwake = (): unknown => navigator.wakeLock?.request().catch(() => {});
     document.addEventListener("visibilitychange", stayAwake);
@@ -118,6 +121,16 @@ const ScansMeanwhile = (): JSX.Element | null =>
     </>
   );
 
+/** The page was opened from the device's files, and newer ones have come since. */
+function offerUpgrade(): void {
+  const reload = async (): Promise<void> => location.reload();
+  if (wall.value) void reload();
+  else tell({ text: "There is a new version of the board.", stays: true, offer: { text: "Reload", act: reload } });
+}
+
+const link = takeLink();
 takeScans();
+startMemory(link);
 showPage({ roles: ["board", "dispatch", "staff", "admin"], View: Board, signIn: <ScansMeanwhile /> });
-void startSession(wallAddress ? "wall" : "board");
+if (navigator.serviceWorker?.controller) navigator.serviceWorker.addEventListener("controllerchange", offerUpgrade);
+void startSession(wallAddress ? "wall" : "board", link).then(() => install("/board"));

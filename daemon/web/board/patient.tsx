@@ -241,13 +241,16 @@ export function PatientPanel({ patient }: { patient: Patient }): JSX.Element {
         <Vitals patient={patient} />
         {patient.waiting && <span class="mark warn">{patient.waiting}</span>}
       </p>
+      {patient.recalled && (
+        <p class="notice warn">Not live. Their name, complaint, treatment and allergies are not kept on this device.</p>
+      )}
       <Facts patient={patient} />
       {mayAct.value && <Actions patient={patient} />}
       {twins.length > 0 && <h3>May be the same person as</h3>}
       {twins.slice(0, 5).map((twin) => (
         <Pair key={twin.id} a={patient} b={twin} />
       ))}
-      {!databaseAway.value && !patient.unmatched && <Story patient={patient} />}
+      {!databaseAway.value && !patient.unmatched && !patient.recalled && <Story patient={patient} />}
     </>
   );
 }

@@ -18,9 +18,15 @@ export const recordedTrips = signal(new Map<string, Trip>());
 /** What waits in the daemon's spool, and what it could not record from there. */
 export const queued = signal<SpoolEntry[]>([]);
 export const refused = signal<SpoolEntry[]>([]);
+/** What waits on this device, in the same form. It comes after the spool's. */
+export const onDevice = signal<SpoolEntry[]>([]);
+/** The daemon's ids for those who went by a letter's key. */
+export const recordedAs = new Map<string, string>();
+/** What is shown comes from the device's memory. */
+export const recalled = signal(false);
 
 const foreseen = computed(() =>
-  foresee({ patients: recordedPatients.value, trips: recordedTrips.value }, queued.value),
+  foresee({ patients: recordedPatients.value, trips: recordedTrips.value }, [...queued.value, ...onDevice.value]),
 );
 export const everyone = computed(() => foreseen.value.patients);
 export const allTrips = computed(() => foreseen.value.trips);
@@ -72,7 +78,7 @@ export function takePatients(fresh: Patient[], onto = recordedPatients.value): v
 
 /** A record, or the one that it was merged into. */
 export function survivor(id: string): Patient | undefined {
-  let patient = everyone.value.get(id);
+  let patient = everyone.value.get(id) ?? everyone.value.get(recordedAs.get(id) ?? "");
   // Bounded, since for a moment after an undo two records can each seem merged into the other.
   for (let steps = 0; patient?.merged_into && steps < 20; steps++) patient = everyone.value.get(patient.merged_into);
   return patient;

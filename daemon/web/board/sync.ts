@@ -1,7 +1,7 @@
 // Keeps the board current. The event stream is only a doorbell: what it rings for is then read afresh.
 
 import { batch, computed, signal } from "@preact/signals";
-import { HOUR, hospitalNow } from "../shared/clock";
+import { clock, HOUR, hospitalNow } from "../shared/clock";
 import { pageHeaders, sleep } from "../shared/http";
 import { type Query, url } from "../shared/routes";
 import { read, readBothLedgers, untilSignedIn } from "../shared/session";
@@ -16,6 +16,7 @@ import {
   allPolls,
   capacities,
   queued,
+  recalled,
   recordedPatients,
   recordedTrips,
   refused,
@@ -31,13 +32,18 @@ const SILENCE = 11_000;
 const heardAt = signal(Number.NEGATIVE_INFINITY);
 const behindSince = signal<number | undefined>(undefined);
 export const databaseAway = signal(false);
+/** Whether there is a board to show, be it from the device's memory. */
 export const loaded = signal(false);
 
 export const live = computed(() => {
   void now.value; // so that this is worked out again every second
   const age = (time: number): number => performance.now() - time;
   return (
-    loaded.value && !databaseAway.value && age(heardAt.value) < SILENCE && age(behindSince.value ?? Infinity) < SILENCE
+    loaded.value &&
+    !recalled.value &&
+    !databaseAway.value &&
+    age(heardAt.value) < SILENCE &&
+    age(behindSince.value ?? Infinity) < SILENCE
   );
 });
 
@@ -47,6 +53,8 @@ export const liveUntil = signal<number | undefined>(undefined);
 /** The patients are as they were at this seq. */
 let cursor: number | undefined;
 let rewindTo = Infinity;
+/** Where the stream goes on. */
+let lastSeq: number | undefined;
 
 type Search = Pick<Query<"/v1/patients">, "status" | "from" | "changed_after">;
 
@@ -124,6 +132,7 @@ const LOADERS = {
   async capacity(): Promise<void> {
     for (const fresh of await readBothLedgers((drill) => url("/v1/capacity", { drill })))
       takeCapacity(fresh, cursor === undefined);
+    lastSeq ??= capacities.value.real?.seq;
   },
   async polls(): Promise<void> {
     allPolls.value = (await readBothLedgers((drill) => url("/v1/polls", { limit: 20, drill }))).flatMap(
@@ -155,6 +164,11 @@ export async function refresh(...parts: Part[]): Promise<void> {
     for (const part of failed) wanted.add(part);
     if (!failed.length) {
       behindSince.value = undefined;
+      if (recalled.value) {
+        liveUntil.value = undefined;
+        talkVersion.value++;
+      }
+      recalled.value = false;
       loaded.value = true;
       if (live.value || !liveUntil.value) liveUntil.value = began;
     }
@@ -172,13 +186,19 @@ export async function showAnswer(write: Patient | Promise<Patient>, before = cur
   return answer;
 }
 
-/** The same for a step that may go to the spool. Then the answer is the patient as they were, `waiting`. */
-export async function showStep(patient: Patient, write: Promise<Patient | Schemas["Queued"]>): Promise<Patient> {
+/** What became of a step whose answer this page does not have. "recorded" means that another tab got it. */
+export type Sent = "spooled" | "kept" | "recorded";
+
+/** The same for a step that may have to wait. Then the answer is the patient as they were, `waiting`. */
+export async function showStep(patient: Patient, write: Promise<Patient | Schemas["Queued"] | Sent>): Promise<Patient> {
   const before = cursor ?? Infinity;
   const answer = await write;
+  if (answer === "recorded") return patient;
+  const waiting = "Not yet recorded";
+  if (typeof answer === "string") return { ...patient, warnings: [], waiting };
   if (!("queued" in answer)) return showAnswer(answer, before);
   await readSpool();
-  return { ...patient, warnings: answer.warnings, waiting: "Not yet recorded" };
+  return { ...patient, warnings: answer.warnings, waiting };
 }
 
 /** An incident's counts cost more to read, so a burst of patients asks for them once a second. */
@@ -201,16 +221,20 @@ function onHeartbeat(heartbeat: Schemas["Heartbeat"]): void {
   databaseAway.value = degraded;
   if (degraded) return;
   // The log has gone back, as after a restore, whether the daemon knows it or not.
-  if (rewound_at !== firstHeartbeat.rewound_at || (cursor !== undefined && seq < cursor && seq < lastSeq))
+  if (rewound_at !== firstHeartbeat.rewound_at || (cursor !== undefined && seq < cursor && seq < (lastSeq ?? 0)))
     location.reload();
   void noticeRewind(heartbeat);
   void refresh("capacity");
 }
 
-let lastSeq = 0;
+/** More than this is no error of measurement, but a clock that has jumped. */
+const CLOCK_ERROR = 2000;
 
-function onEvent({ seq, type, data }: LogEvent): void {
+function onEvent({ seq, type, data, recorded_at }: LogEvent): void {
   lastSeq = seq;
+  // A step must never be dated before what staff saw when they took it.
+  const behind = Date.parse(recorded_at) + 1 - hospitalNow();
+  if (behind > 0 && behind < CLOCK_ERROR) clock.offset += behind;
   const subject = type.split(".")[0];
   // A trip that the daemon emptied by its counts may have one more aboard.
   if (type === "trip.cancelled" || (type === "trip.emptied" && !data.by_counts)) stopUnloading(data.trip);
@@ -256,8 +280,8 @@ async function listen(): Promise<void> {
 export async function keepCurrent(): Promise<never> {
   void refresh(...EVERYTHING);
   void followSpool();
-  while (!capacities.value.real) await sleep(20);
-  for (lastSeq = capacities.value.real.seq; ; await sleep(1000)) {
+  while (lastSeq === undefined) await sleep(20);
+  for (; ; await sleep(1000)) {
     await listen().catch(() => {});
     // A stream that is back within a few seconds isn't worth an alarm.
     heardAt.value = Math.min(heardAt.value, performance.now() - SILENCE + 3000);

@@ -10,6 +10,7 @@ import { when } from "../shared/time";
 import { reporting, tell } from "../shared/toasts";
 import type { Incident, Members, ResourceRequest, Saying } from "../shared/types";
 import { joined, label } from "../shared/words";
+import { sendStep } from "./letters";
 import { play } from "./sound";
 import { talkVersion } from "./state";
 
@@ -37,14 +38,16 @@ export function Messages({ incident }: Props): JSX.Element {
   const path = url("/v1/incidents/{id}/messages", { id: incident.id });
   const messages = useRead(path, talkVersion.value).data?.messages;
   async function send(values: Values): Promise<void> {
-    if ("queued" in (await write("POST", path, given(values))))
-      tell({
-        text: "Saved, but no unit gets it until the database is back. If it is urgent, use the radio.",
-        stays: true,
-      });
+    const sent = await sendStep({ path, body: given(values) });
+    if (sent !== "spooled" && sent !== "kept") return;
+    const missing = sent === "kept" ? "link" : "database";
+    tell({
+      text: `Saved, but no unit gets it until the ${missing} is back. If it is urgent, use the radio.`,
+      stays: true,
+    });
   }
   return (
-    <Fold title={`Messages: ${messages?.length ?? 0}`} open>
+    <Fold title={joined(["Messages", messages && `${messages.length}`], ": ")} open>
       <Form name="Message to units" class="row bottom" resets save={send}>
         <Input label="Message" name="text" required maxLength={500} />
         <Input label="To (empty: all)" name="unit" />

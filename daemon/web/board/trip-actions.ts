@@ -1,31 +1,32 @@
 // What staff do to an ambulance's trip. Each says what it did, and how to take it back.
 
-import { hospitalNow } from "../shared/clock";
-import { sleep } from "../shared/http";
 import { url } from "../shared/routes";
 import { read, write } from "../shared/session";
 import { tell } from "../shared/toasts";
-import type { Members, Patient, Schemas, Trip } from "../shared/types";
+import type { Members, Patient, Trip } from "../shared/types";
 import { joined, nameOf, plural, unitOf } from "../shared/words";
 import { amend, orWaiting, tellDone, undoStep } from "./actions";
 import { startUnloading, stopUnloading, unloading } from "./door-mode";
-import { sendLetters, waiting } from "./letters";
-import { patientsOn } from "./state";
-import { readSpool, refresh } from "./sync";
+import { sendStep } from "./letters";
+import { patientsOn, survivor } from "./state";
+import { refresh, type Sent } from "./sync";
 
-/** Undefined if it has gone to the spool. */
-async function shown(request: Promise<Trip | Schemas["Queued"]>): Promise<Trip | undefined> {
+/** Undefined if it waits, on this device or in the spool. */
+async function shown(trip: Trip, request: Promise<Trip | Sent>): Promise<Trip | undefined> {
   const answer = await request;
-  if ("queued" in answer) return readSpool().then(() => undefined);
+  if (answer === "kept" || answer === "spooled") return undefined;
   void refresh("patients", "capacity");
-  return answer;
+  return answer === "recorded" ? read(url("/v1/trips/{id}", { id: trip.id })) : answer;
 }
 
-const step = ({ id }: Trip, verb: "empty" | "cancel" | "join" | "keep-apart" | "undo", body: Members = {}) =>
-  shown(write("POST", url(`/v1/trips/{id}/${verb}`, { id }), body));
+const step = (trip: Trip, verb: "join" | "keep-apart" | "undo", body: Members = {}) =>
+  shown(trip, write("POST", url(`/v1/trips/{id}/${verb}`, { id: trip.id }), body));
 
-const amendTrip = ({ id }: Trip, body: Members): Promise<Trip | undefined> =>
-  shown(write("PATCH", url("/v1/trips/{id}", { id }), body));
+const endTrip = (trip: Trip, verb: "empty" | "cancel") =>
+  shown(trip, sendStep<Trip>({ path: url(`/v1/trips/{id}/${verb}`, { id: trip.id }), body: {} }));
+
+const amendTrip = (trip: Trip, body: Members) =>
+  shown(trip, sendStep<Trip>({ method: "PATCH", path: url("/v1/trips/{id}", { id: trip.id }), body }));
 
 export async function acknowledgeTrip(trip: Trip): Promise<void> {
   const answer = await amendTrip(trip, { acknowledged: true });
@@ -38,19 +39,15 @@ export async function expectIn(trip: Trip, minutes: unknown): Promise<void> {
   tell({ text: orWaiting(`${unitOf(trip)} is expected in ${minutes} min`, !answer), undo });
 }
 
-/** Its scans go first, or those whom they name would be taken for left over. */
+/** The outbox sends its scans first, or those whom they name would be taken for left over. */
 export async function emptyTrip(trip: Trip): Promise<void> {
-  const at = new Date(hospitalNow()).toISOString();
   const wasUnloading = unloading.value?.id === trip.id;
   stopUnloading(trip.id);
-  await Promise.race([sendLetters(), sleep(3000)]);
-  const onDevice = waiting.value.filter((letter) => !letter.spooled);
-  if (onDevice.some(({ body }) => body.trip === trip.id || trip.patients.includes(String(body.patient))))
-    throw new Error(`Arrivals from ${unitOf(trip)} are not yet recorded. Tap Empty again when they are.`);
-  const expected = patientsOn(trip).filter((patient) => patient.status === "inbound");
-  const answer = await step(trip, "empty", { at });
+  const wereInbound = patientsOn(trip).filter((patient) => patient.status === "inbound");
+  const answer = await endTrip(trip, "empty");
   if (!answer) return tell({ text: orWaiting(`${unitOf(trip)} is empty`, true) });
   const { patients, not_aboard } = answer;
+  const expected = wereInbound.filter(({ id }) => !survivor(id)?.arrived_at);
   const dropped = expected.filter(({ id }) => patients.includes(id) && !not_aboard.includes(id)).length;
   async function undo(): Promise<void> {
     await step(trip, "undo");
@@ -65,7 +62,7 @@ export async function emptyTrip(trip: Trip): Promise<void> {
 }
 
 export async function cancelTrip(trip: Trip): Promise<void> {
-  const answer = await step(trip, "cancel");
+  const answer = await endTrip(trip, "cancel");
   stopUnloading(trip.id);
   tell({ text: orWaiting(`${unitOf(trip)} is not coming`, !answer), undo: answer && (() => step(trip, "undo")) });
 }

@@ -1,4 +1,4 @@
-// Arrivals and radio calls that wait on this device, or were refused.
+// Arrivals, radio calls and steps that wait on this device, or were refused.
 
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
@@ -7,8 +7,8 @@ import { MINUTE } from "../shared/clock";
 import { Button } from "../shared/forms";
 import type { Letter } from "../shared/outbox";
 import { timeOfDay } from "../shared/time";
-import { joined, nameOf, plural } from "../shared/words";
-import { outbox, stuck, unsent } from "./letters";
+import { capitalised, joined, nameOf, plural } from "../shared/words";
+import { inWords, outbox, stuck, unsent } from "./letters";
 import { survivor } from "./state";
 
 function whoIs({ body }: Letter): string {
@@ -25,7 +25,7 @@ function whatWasCalled({ body, time }: Letter): string {
 }
 
 const Line = ({ letter, title }: { letter: Letter; title: string }): JSX.Element => (
-  <li class="row">
+  <li class={letter.refusal ? "row notice bad" : "row"}>
     <b>{title}</b>
     at {timeOfDay(letter.time)}:{" "}
     {letter.refusal
@@ -35,46 +35,47 @@ const Line = ({ letter, title }: { letter: Letter; title: string }): JSX.Element
   </li>
 );
 
-const ARRIVALS_SHOWN = 3;
+const LINES_SHOWN = 3;
+
+interface ListProps {
+  noun: string;
+  letters: Letter[];
+  title(letter: Letter): string;
+  most?: number;
+}
 
 /** Every refusal, and the latest of those that wait. */
-function Arrivals({ letters }: { letters: Letter[] }): JSX.Element {
+function List({ noun, letters, title, most = LINES_SHOWN }: ListProps): JSX.Element | null {
   const [all, setAll] = useState(false);
-  const shown = letters.filter((letter, index) => all || letter.refusal || index >= letters.length - ARRIVALS_SHOWN);
+  if (!letters.length) return null;
+  const shown = letters.filter((letter, index) => all || letter.refusal || index >= letters.length - most);
   const earlier = letters.length - shown.length;
   return (
-    <ul class="notice warn" aria-label="Arrivals not yet recorded">
-      {letters.length > ARRIVALS_SHOWN && (all || earlier > 0) && (
+    <ul class="notice warn" aria-label={`${capitalised(noun)}s not yet recorded`}>
+      {letters.length > most && (all || earlier > 0) && (
         <li class="row">
-          <b>{plural(letters.length, "arrival")} not yet recorded</b>
+          <b>{plural(letters.length, noun)} not yet recorded</b>
           <Button act={() => setAll(!all)}>{all ? "Show fewer" : `Show ${earlier} earlier`}</Button>
         </li>
       )}
       {shown.map((letter) => (
-        <Line key={letter.key} letter={letter} title={whoIs(letter)} />
+        <Line key={letter.key} letter={letter} title={title(letter)} />
       ))}
     </ul>
   );
 }
 
 /** No call on this device is folded away, since those in it are nowhere else on the board. The server's are. */
-export function Unsent(): JSX.Element | null {
-  if (!stuck.value) return null;
+export function Unsent(): JSX.Element {
   const letters = unsent.value.filter(
-    (letter, index, all) => letter.refusal || !letter.spooled || index === all.length - 1,
+    (letter, index, all) => letter.refusal || (stuck.value && (!letter.spooled || index === all.length - 1)),
   );
-  const calls = letters.filter((letter) => letter.path === "/v1/notifications");
-  const arrivals = letters.filter((letter) => !calls.includes(letter));
+  const to = (path: string): Letter[] => letters.filter((letter) => letter.path === path);
   return (
     <>
-      {calls.length > 0 && (
-        <ul class="notice warn" aria-label="Radio calls not yet recorded">
-          {calls.map((letter) => (
-            <Line key={letter.key} letter={letter} title={whatWasCalled(letter)} />
-          ))}
-        </ul>
-      )}
-      {arrivals.length > 0 && <Arrivals letters={arrivals} />}
+      <List noun="radio call" letters={to("/v1/notifications")} title={whatWasCalled} most={Infinity} />
+      <List noun="arrival" letters={to("/v1/arrivals")} title={whoIs} />
+      <List noun="step" letters={letters.filter((letter) => letter.step)} title={inWords} />
     </>
   );
 }

@@ -6,6 +6,7 @@ import { AilingServices, ageOf, isDoubtful, StatusMarks } from "../shared/capaci
 import { ColourWord } from "../shared/colour";
 import { Button, Fold, Form, given, Input } from "../shared/forms";
 import { titleOf } from "../shared/incident";
+import { install } from "../shared/install";
 import { showPage } from "../shared/page";
 import { url } from "../shared/routes";
 import { session, signIn, startSession, takeLink, write } from "../shared/session";
@@ -197,6 +198,4 @@ showPage({
 });
 await started;
 void navigator.storage?.persist?.();
-// Without a certificate that the device trusts there is no service worker, and the page opens only with a signal.
-await navigator.serviceWorker?.register("/field-worker.js", { scope: "/field" }).catch(() => {});
-(await navigator.serviceWorker?.ready)?.active?.postMessage("fetch the barcode reader");
+await install("/field");

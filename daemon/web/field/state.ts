@@ -126,7 +126,7 @@ export const isForRegion = (letter: Letter): boolean => letter.path.startsWith("
 
 /** This hospital's records, of which an answer from the region has none. */
 function patientsIn(answer: Reply): Patient[] {
-  if ("use_radio" in answer) return [];
+  if ("use_radio" in answer || "may_be_same_as" in answer) return [];
   if ("patients" in answer) return answer.patients;
   return "status" in answer ? [answer] : [];
 }

@@ -13,20 +13,30 @@ type Postable =
   | "/v1/notifications"
   | "/v1/patients/{id}/divert"
   | "/v1/patients/{id}/cancel"
+  | "/v1/patients/{id}/depart"
+  | "/v1/trips/{id}/empty"
+  | "/v1/trips/{id}/cancel"
   | "/v1/incidents/{id}/messages"
   | "/v1/region/notifications"
   | "/v1/region/transports/{id}/divert"
   | "/v1/region/transports/{id}/cancel";
 
+type Patchable = "/v1/patients/{id}" | "/v1/trips/{id}";
+type AnyAnswer = Answer<"POST", Postable> | Answer<"PATCH", Patchable>;
+
 /** The answer to a letter that is done with. */
-export type Reply = Exclude<Answer<"POST", Postable>, Schemas["Queued"]>;
+export type Reply = Exclude<AnyAnswer, Schemas["Queued"]>;
 
 export interface Draft {
   /** Here and in the body, the text PATIENT stands for the id of `about`. */
-  path: Target<Postable>;
+  path: Target<Postable> | Target<Patchable>;
+  /** POST, if none is given. */
+  method?: "PATCH";
   body: Members & { patients?: Said[]; to?: string };
   /** A patient of an earlier letter, whose id is not known yet. */
   about?: { key: string; index: number };
+  /** It is done with once the spool has it, since the board shows what the spool then can't record. */
+  step?: boolean;
 }
 
 export interface Letter extends Draft {
@@ -42,23 +52,30 @@ export interface Letter extends Draft {
   standIns?: { patients: string[]; incident?: string };
 }
 
+interface Receipt {
+  key: string;
+  ids: string[];
+}
+
 interface Box {
   letters: Letter[];
   lastAt: number;
   /** The patients of the latest answered letters, for a draft that was begun before the answer came. */
-  receipts?: { key: string; ids: string[] }[];
+  receipts?: Receipt[];
 }
 
 const RECEIPTS_KEPT = 200;
 
 export const PATIENT = "{patient}";
 
-const isSpooled = (answer: Answer<"POST", Postable>): answer is Schemas["Queued"] =>
-  "queued" in answer && !("patients" in answer);
+const isSpooled = (answer: AnyAnswer): answer is Schemas["Queued"] => "queued" in answer && !("patients" in answer);
 
 interface Listener {
-  changed?(letters: Letter[]): void;
+  changed?(letters: Letter[], receipts: Receipt[]): void;
   answered?(letter: Letter, answer: Reply): void | Promise<void>;
+  spooled?(step: Letter): void;
+  /** True if someone has been told, so that the letter need not be kept. */
+  refused?(letter: Letter, problem: Problem): boolean;
 }
 
 export class Outbox {
@@ -86,18 +103,17 @@ export class Outbox {
         () => false,
       );
     if (!edited) apply();
-    this.listener.changed?.([...this.box.letters]);
+    this.listener.changed?.([...this.box.letters], this.box.receipts ?? []);
   }
 
   async load(): Promise<void> {
     if (this.stored) this.box = (await get<Box>(this.name).catch(() => undefined)) ?? this.box;
-    this.listener.changed?.([...this.box.letters]);
+    this.listener.changed?.([...this.box.letters], this.box.receipts ?? []);
   }
 
   /** Answers with the letter's key, once it is stored. */
-  async post(draft: Draft): Promise<string> {
+  async post(draft: Draft, key: string = crypto.randomUUID()): Promise<string> {
     const times = { time: hospitalNow(), deviceTime: Date.now(), timeIsSure: clock.sure };
-    const key = crypto.randomUUID();
     await this.change((box) => box.letters.push({ ...draft, ...times, key }));
     return key;
   }
@@ -140,19 +156,26 @@ export class Outbox {
 
   private async deliver(letter: Letter): Promise<void> {
     const body = await this.dated(letter);
-    let answer: Answer<"POST", Postable>;
+    const options = { body, key: letter.key, seconds: 20 };
+    let answer: AnyAnswer;
     try {
-      answer = await attempt("POST", letter.path, { body, key: letter.key, seconds: 20 });
+      answer = await (letter.method
+        ? attempt(letter.method, letter.path as Target<Patchable>, options)
+        : attempt("POST", letter.path as Target<Postable>, options));
     } catch (error) {
       // A patient must not wait behind what a daemon without its database can't take.
       if (error instanceof Problem && error.status === 503 && !/^\/v1\/(notifications|arrivals)$/.test(letter.path))
         return;
       if (!(error instanceof Problem) || error.passing || error.status === 401) throw error;
       // An internal error is tried again later, but doesn't hold up the others.
-      if (error.status !== 500) await this.refuse(letter.key, error.message);
+      if (error.status !== 500) await this.refuse(letter, error);
       return;
     }
     if (isSpooled(answer)) {
+      if (letter.step) {
+        this.listener.spooled?.(letter);
+        return this.discard(letter.key);
+      }
       const { entry } = answer;
       const standIns = entry && { patients: entry.patients.map(({ id }) => id), incident: entry.incident_id };
       return this.change((box) => {
@@ -162,16 +185,22 @@ export class Outbox {
     await this.listener.answered?.({ ...letter, body }, answer);
     await this.change((box) => {
       box.letters = box.letters.filter((each) => each.key !== letter.key);
-      const ids = "patients" in answer && answer.patients.map((patient) => patient.id);
+      const ids = !letter.step && idsIn(answer);
       if (ids) box.receipts = [...(box.receipts ?? []), { key: letter.key, ids }].slice(-RECEIPTS_KEPT);
     });
   }
 
-  private refuse(key: string, refusal: string): Promise<void> {
+  private refuse(letter: Letter, problem: Problem): Promise<void> {
+    if (this.listener.refused?.(letter, problem)) return this.discard(letter.key);
     return this.change((box) => {
-      for (const each of box.letters) if (each.key === key) each.refusal = refusal;
+      for (const each of box.letters) if (each.key === letter.key) each.refusal = problem.message;
     });
   }
+}
+
+function idsIn(answer: Reply): string[] | undefined {
+  if ("patients" in answer) return answer.patients.map((each) => (typeof each === "string" ? each : each.id));
+  return "patient" in answer && answer.patient && typeof answer.patient === "object" ? [answer.patient.id] : undefined;
 }
 
 /** A letter about an earlier one waits only until the daemon has that one. Then it gets its patient's id, or is refused. */

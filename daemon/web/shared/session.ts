@@ -1,6 +1,7 @@
 // Who is signed in, and requests that outlast a lapsed session.
 
 import { signal } from "@preact/signals";
+import { delMany } from "idb-keyval";
 import { askSession, MINUTE } from "./clock";
 import { attempt, Problem, pageHeaders, sleep } from "./http";
 import type { Answer, Body, Method, Path, Target } from "./routes";
@@ -20,7 +21,22 @@ export const homeOf = (role: Role): string =>
 
 export const isStaff = (): boolean => session.value?.role === "staff" || session.value?.role === "admin";
 
+/** Where boards keep what they last knew. Pages share cookies, so any page's change of session ends it. */
+export const MEMORIES = { board: "board-memory", wall: "wall-memory" };
+let signedOut = false;
+
+export const mayRemember = (): boolean => !signedOut && signInNeeded.value === undefined;
+
+export async function forgetBoards(): Promise<void> {
+  try {
+    await delMany(Object.values(MEMORIES));
+  } catch {
+    // A browser that stores nothing has nothing to forget.
+  }
+}
+
 export function untilSignedIn(reason?: string): Promise<void> {
+  void forgetBoards();
   signInNeeded.value ??=
     reason ?? (session.value ? "Your session has ended. Sign in again: nothing you typed is lost." : "");
   return new Promise((resume) => waiting.push(resume));
@@ -28,6 +44,7 @@ export function untilSignedIn(reason?: string): Promise<void> {
 
 export async function signIn(credential: { token?: string; user?: string; password?: string }): Promise<void> {
   await attempt("POST", "/v1/login", { body: credential });
+  await forgetBoards();
   const fresh = await askSession();
   // What is on the screen was fetched with the old role's rights.
   if (session.value && session.value.role !== fresh.role) location.reload();
@@ -38,7 +55,12 @@ export async function signIn(credential: { token?: string; user?: string; passwo
 }
 
 export async function signOut(): Promise<void> {
-  await attempt("POST", "/v1/logout");
+  signedOut = true;
+  await forgetBoards();
+  await attempt("POST", "/v1/logout").catch((error) => {
+    signedOut = false;
+    throw error;
+  });
   location.reload();
 }
 
@@ -96,10 +118,17 @@ export async function write<M extends Method, P extends Path<M>, Sent = undefine
   latestBySubject.set(subject, turn);
   // A retry must not land on top of a later change.
   const isLatest = (): boolean => method !== "PATCH" || latestBySubject.get(subject) === turn;
+  const began = Date.now();
+  function send(): Promise<Answer<M, P>> {
+    // A report of capacity has no `at`. After a long sign-in, or a device's sleep, it would pass for new.
+    if (path === "/v1/capacity" && Date.now() - began > MINUTE)
+      throw new Error("These numbers have waited too long. Enter them again if they still hold.");
+    return attempt<M, P, Sent>(method, path, { body, key, seconds });
+  }
   try {
     for (let tries = 1; ; tries++) {
       try {
-        const answer = await signedIn(() => attempt<M, P, Sent>(method, path, { body, key, seconds }));
+        const answer = await signedIn(send);
         unsettled.delete(request);
         lastWritten.value = { subject };
         return answer;

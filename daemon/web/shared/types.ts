@@ -32,6 +32,8 @@ export type Patient = Partial<Schemas["FullPatient"]> &
     waiting?: string;
     /** All of them is, and they may be someone who is already recorded. */
     unmatched?: boolean;
+    /** From the device's memory, which has no identity and no free text. */
+    recalled?: boolean;
   };
 
 /** A part of a request, put together from what was typed. The daemon judges its values. */

@@ -1,0 +1,115 @@
+// What the board last knew, kept on the device so that it opens without the link or the database.
+
+import { batch, effect } from "@preact/signals";
+import { get, update } from "idb-keyval";
+import { clock, HOUR, MINUTE } from "../shared/clock";
+import { sleep } from "../shared/http";
+import { forgetBoards, MEMORIES, mayRemember, session, signInNeeded } from "../shared/session";
+import type { Session } from "../shared/types";
+import { rooms } from "./rooms";
+import { allIncidents, capacities, queued, recalled, recordedPatients, recordedTrips, wallAddress } from "./state";
+import { capacityKept, entryKept, incidentKept, patientKept, roomKept, sessionKept, tripKept } from "./storable";
+import { live, liveUntil, loaded } from "./sync";
+
+const NAME = wallAddress ? MEMORIES.wall : MEMORIES.board;
+/** Raised when the pages can no longer show what earlier ones stored. */
+const FORMAT = 1;
+const KEPT_FOR = 12 * HOUR;
+/** A board that loads in this time never shows what is old. */
+const TIME_TO_LOAD = 2000;
+
+const memoryOf = (who: Session, asOf: number) => ({
+  format: FORMAT,
+  asOf,
+  offset: clock.offset,
+  session: sessionKept(who),
+  patients: [...recordedPatients.value.values()].map(patientKept),
+  trips: [...recordedTrips.value.values()].map(tripKept),
+  rooms: rooms.value.map(roomKept),
+  capacities: Object.values(capacities.value).map(capacityKept),
+  incidents: allIncidents.value.map(incidentKept),
+  queued: queued.value.map(entryKept),
+});
+
+type Memory = ReturnType<typeof memoryOf>;
+
+const ownerOf = ({ hospital, role }: Session): string => `${hospital.id} ${role}`;
+
+/** One from the future has an age that can't be told. */
+function usable(memory: Memory | undefined): Memory | undefined {
+  const age = memory?.format === FORMAT ? Date.now() + memory.offset - memory.asOf : Infinity;
+  return age > -5 * MINUTE && age < KEPT_FOR ? memory : undefined;
+}
+
+const revise = (edit: (stored?: Memory) => Memory | undefined): Promise<void> =>
+  update<Memory | undefined>(NAME, (stored) => edit(usable(stored))).catch(() => {});
+
+/** A board that is not live neither brings back what was forgotten, nor replaces what another tab knows better. */
+const save = (): Promise<void> =>
+  revise((stored) => {
+    const [who, asOf] = [session.value, liveUntil.value];
+    const isNews = asOf && (live.value || (stored && stored.asOf <= asOf));
+    return who && isNews && loaded.value && mayRemember() ? memoryOf(who, asOf) : stored;
+  });
+
+function keepSaving(): void {
+  let due = false;
+  effect(() => {
+    for (const part of [recordedPatients, recordedTrips, rooms, capacities, allIncidents, queued, live])
+      void part.value;
+    if (due) return;
+    due = true;
+    setTimeout(() => {
+      due = false;
+      void save();
+    }, 1000);
+  });
+  setInterval(() => revise((stored) => stored), 10 * MINUTE);
+}
+
+/** What the daemon has told already, as it tells the numbers without its database, is newer and stays. */
+function show(memory: Memory): void {
+  if (!clock.sure) clock.offset = memory.offset;
+  session.value ??= memory.session;
+  recordedPatients.value = new Map([
+    ...memory.patients.map((each) => [each.id, each] as const),
+    ...recordedPatients.value,
+  ]);
+  if (!recordedTrips.value.size) recordedTrips.value = new Map(memory.trips.map((trip) => [trip.id, trip]));
+  if (!rooms.value.length) rooms.value = memory.rooms;
+  if (!allIncidents.value.length) allIncidents.value = memory.incidents;
+  if (!queued.value.length) queued.value = memory.queued;
+  const ledgers = memory.capacities.map((capacity) => [capacity.drill ? "drill" : "real", capacity]);
+  capacities.value = { ...Object.fromEntries(ledgers), ...capacities.value };
+  liveUntil.value = memory.asOf;
+  recalled.value = loaded.value = true;
+}
+
+function hide(): void {
+  recordedPatients.value = new Map();
+  recordedTrips.value = new Map();
+  allIncidents.value = [];
+  queued.value = [];
+  liveUntil.value = undefined;
+  recalled.value = loaded.value = false;
+}
+
+async function recall(): Promise<void> {
+  await sleep(TIME_TO_LOAD);
+  const memory = usable(await get<Memory>(NAME).catch(() => undefined));
+  if (!memory || loaded.value || !mayRemember()) return;
+  const owner = ownerOf(memory.session);
+  if (session.value && ownerOf(session.value) !== owner) return forgetBoards();
+  batch(() => show(memory));
+  effect(() => {
+    const isOthers = !!session.value && ownerOf(session.value) !== owner;
+    if (recalled.value && (isOthers || signInNeeded.value !== undefined)) hide();
+    if (isOthers) void forgetBoards().then(() => location.reload());
+  });
+}
+
+/** A sign-in link may be anyone's, so nothing is shown on its word. */
+export function startMemory(link: URLSearchParams): void {
+  keepSaving();
+  if (!link.has("token")) void recall();
+}
