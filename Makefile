@@ -6,6 +6,7 @@
 # make test    run every test, those in C under ASan and UBSan
 # make faults  run the slow tests, which break replication, disks, clocks and networks; ONLY= as for test
 # make shifts  play the longer stories of a shift in the browser; ONLY= as for test
+# make browsers   play the main paths in Firefox and WebKitGTK; ONLY= as for test
 # make coverage   run the tests, and say which C and SQL they miss; ONLY= as for test
 # make fuzz    fuzz every parser, for FUZZ_SECONDS
 # make chaos   send 100,000 patients through 200 faults of that cluster; OPTIONS=--help lists the options
@@ -54,7 +55,7 @@ ASSETS := $(sort $(PLANS) $(wildcard sql/*.sql sql/*/*.sql sql/*/*/*.sql daemon/
 PAGE_SOURCES := $(shell find daemon/web -name node_modules -prune -o -type f -print)
 NPM_BIN := tests/node_modules/.bin
 
-.PHONY: all programs test-programs run demo region cluster install deb test faults shifts coverage chaos soak evenings bench fuzz fuzzers lint lint-pages check-includes check-sql tidy format screenshots clean
+.PHONY: all programs test-programs run demo region cluster install deb test faults shifts browsers coverage chaos soak evenings bench fuzz fuzzers lint lint-pages check-includes check-sql tidy format screenshots clean
 
 all:
 	@tools/build/deps build
@@ -90,6 +91,11 @@ shifts: all
 	@tools/build/deps run test
 	@$(MAKE) tests/node_modules/.package-lock.json
 	@tests/run --shifts $(ONLY)
+
+browsers: all
+	@tools/build/deps run browsers
+	@$(MAKE) tests/node_modules/.package-lock.json
+	@tests/run --engines $(ONLY)
 
 coverage:
 	@tools/build/deps build run test

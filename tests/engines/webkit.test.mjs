@@ -1,0 +1,4 @@
+import { webkit } from "./drivers.mjs";
+import { playMainPaths } from "./paths.mjs";
+
+await playMainPaths(webkit);
