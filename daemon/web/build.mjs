@@ -56,7 +56,11 @@ const filesOf = (page, ...more) =>
   [...new Set([...closure(`${page}.js`), ...closure(`${page}.css`), "icon.svg", ...more])].map(
     (name) => `/static/${name}`,
   );
-const offline = { field: filesOf("field", "field.webmanifest"), board: filesOf("board") };
+const offline = {
+  field: filesOf("field", "field.webmanifest"),
+  board: filesOf("board"),
+  dispatch: filesOf("dispatch"),
+};
 await build({
   ...common,
   entryPoints: ["worker/main.ts"],

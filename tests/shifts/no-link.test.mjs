@@ -90,6 +90,11 @@ test("it opens with no link, shows what it knew as not live, and has stored nobo
   await seesText(board.row("A10002"), /Unlisted place/);
   await seesText(await open(board, "A10001"), /allergies are not kept on this device/);
   await assertAccessible(board);
+  await board.getByLabel("Find a patient").fill("Zyxcorrected");
+  await seesText(board.region("Here"), /can be found, and no names/);
+  await board.getByLabel("Find a patient").clear();
+  await board.tapEach("Print", "Print the handover sheet");
+  await board.locator(".handover", { hasText: /NOT LIVE.*ALLERGIES are missing/ }).waitFor({ state: "attached" });
   const everything = await dump(board);
   assert.ok(everything.includes("A10001") && everything.includes("/static/board.js"));
   for (const secret of ["Zyx", "5566778", ...Object.values(born)]) assert.ok(!everything.includes(secret), secret);
@@ -102,6 +107,37 @@ test("it opens with no link, shows what it knew as not live, and has stored nobo
   await isLive(board);
   await seesText(board.region("Red places"), /2 left/);
   await seesText(board.row("A10001"), /Zyxcorrected/);
+});
+
+test("the way back to a place that names someone is not stored", async () => {
+  await arrive({ tag: "A10001", location: "With Zyxplace" });
+  const board = await browser.openBoard();
+  await board.button("With Zyxplace: move A10001").click();
+  await board.getByLabel("Location", { exact: true }).fill("Bay 4");
+  await board.button("Set").click();
+  await seesText(board.toasts, /^A10001 goes to Bay 4/);
+  board.link.set("down");
+  await board.button("Undo").click();
+  await seesText(board.toasts, /Perhaps not done|Undone/);
+  assert.ok(!(await dump(board)).includes("Zyx"));
+});
+
+test("a board that loads slowly keeps nobody from its memory once it is live", async () => {
+  const [twin] = await hospital.notify({ unit: "Medic 7", patients: [{ tag: "A10001", triage: "yellow" }] });
+  const here = await arrive({ tag: "B20002", triage: "yellow" });
+  const board = await browser.openBoard("/board", "staff", { serviceWorkers: "block" });
+  await eventually(async () => assert.ok(JSON.stringify(await stored(board, "board-memory")).includes("A10001")));
+  await board.goto("about:blank");
+  await hospital.ask(`POST /v1/patients/${twin.id}/merge`, { into: here.id });
+  const held = [];
+  await board.route("**/v1/polls?*", (route) => (held.length < 2 ? held.push(route) : route.continue()));
+  await board.goto("/board");
+  await board.region("Outage").waitFor();
+  await eventually(() => assert.equal(held.length, 2));
+  for (const route of held) await route.continue();
+  await isLive(board);
+  await seesText(board.region("On the way"), /^On the way 0 /);
+  await seesText(board.region("Here"), /^Here 1 /);
 });
 
 test("steps wait in order through a reload, and two tabs send each once, with its own time", async () => {

@@ -10,7 +10,7 @@ import { joined, nameOf, plural } from "../shared/words";
 import { letterOf } from "./letter-entries";
 import { sendStep } from "./letters";
 import { crowdingAt } from "./rooms";
-import { PLACE_NOT_KEPT } from "./storable";
+import { PLACE_NOT_KEPT, placeKept } from "./storable";
 import { refresh, showAnswer, showStep } from "./sync";
 
 /** The outbox gives it the id of someone whose own arrival still waits there. */
@@ -104,12 +104,18 @@ export async function dropEarlierTag(patient: Patient, wrong: string): Promise<v
 export const retriage = (patient: Patient, triage: Colour): Promise<void> =>
   change(patient, { triage }, `is ${triage}`);
 
+/** A place that the daemon told may hold a name. Then the way back to it needs the link, and is not stored. */
+export function moveBack(patient: Patient): Promise<Patient> {
+  const body = { location: patient.location ?? null };
+  if (placeKept(body.location) === body.location || letterOf(patient.id)) return amend(patient, body);
+  return showStep(patient, write("PATCH", url("/v1/patients/{id}", { id: patient.id }), body));
+}
+
 export async function move(patient: Patient, location: string | null): Promise<void> {
   const { waiting } = await amend(patient, { location });
   const text = orWaiting(`${nameOf(patient)} ${location ? `goes to ${location}` : "has no location"}`, waiting);
   const crowding = crowdingAt(location);
-  const undo = (): Promise<Patient> => amend(patient, { location: patient.location ?? null });
-  tell({ text: joined([text, crowding], ". "), bad: !!crowding, undo });
+  tell({ text: joined([text, crowding], ". "), bad: !!crowding, undo: () => moveBack(patient) });
 }
 
 export async function handOver(patients: Patient[]): Promise<void> {

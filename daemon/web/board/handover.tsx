@@ -15,7 +15,7 @@ import { HicsForms } from "./hics";
 import { printOnly } from "./paper";
 import { inListOrder } from "./present";
 import { byUrgency } from "./rows";
-import { drill, hasFieldColourOnly, incidents, isAwaited, patients } from "./state";
+import { drill, hasFieldColourOnly, incidents, isAwaited, patients, recalled } from "./state";
 import { live, liveUntil } from "./sync";
 
 function timingOf(p: Patient): string {
@@ -69,7 +69,11 @@ function printHandover(): void {
       <h1>
         {joined([drill.value && "DRILL", "Handover", session.value?.hospital.name, dateAndTime(hospitalNow()), stale])}
       </h1>
-      <p>Confidential: it names patients.</p>
+      {recalled.value ? (
+        <h2>Names, complaints, treatment and ALLERGIES are missing: they are not kept on this device.</h2>
+      ) : (
+        <p>Confidential: it names patients.</p>
+      )}
       <Table title={narrowing() ? `Here, only ${narrowing()}` : "Here"} list={inListOrder(shownHere.value)} />
       <Table title="On the way" list={byUrgency(patients.value.filter(isAwaited))} />
     </div>,

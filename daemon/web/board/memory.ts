@@ -9,7 +9,7 @@ import type { Session } from "../shared/types";
 import { rooms } from "./rooms";
 import { allIncidents, capacities, queued, recalled, recordedPatients, recordedTrips, wallAddress } from "./state";
 import { capacityKept, entryKept, incidentKept, patientKept, roomKept, sessionKept, tripKept } from "./storable";
-import { live, liveUntil, loaded } from "./sync";
+import { heard, live, liveUntil, loaded } from "./sync";
 
 const NAME = wallAddress ? MEMORIES.wall : MEMORIES.board;
 /** Raised when the pages can no longer show what earlier ones stored. */
@@ -67,18 +67,21 @@ function keepSaving(): void {
   setInterval(() => revise((stored) => stored), 10 * MINUTE);
 }
 
-/** What the daemon has told already, as it tells the numbers without its database, is newer and stays. */
+/**
+ * Only in place of what the daemon has not told yet. Its first word on a part replaces that part whole, and its later
+ * ones only amend it, so anything that was mixed in after the first would stay on a live board.
+ */
 function show(memory: Memory): void {
   if (!clock.sure) clock.offset = memory.offset;
   session.value ??= memory.session;
-  recordedPatients.value = new Map([
-    ...memory.patients.map((each) => [each.id, each] as const),
-    ...recordedPatients.value,
-  ]);
-  if (!recordedTrips.value.size) recordedTrips.value = new Map(memory.trips.map((trip) => [trip.id, trip]));
-  if (!rooms.value.length) rooms.value = memory.rooms;
-  if (!allIncidents.value.length) allIncidents.value = memory.incidents;
-  if (!queued.value.length) queued.value = memory.queued;
+  if (!heard.has("patients")) {
+    const stored = memory.patients.map((patient) => [patient.id, patient] as const);
+    recordedPatients.value = new Map([...stored, ...recordedPatients.value]);
+    recordedTrips.value = new Map(memory.trips.map((trip) => [trip.id, trip]));
+  }
+  if (!heard.has("rooms")) rooms.value = memory.rooms;
+  if (!heard.has("incidents")) allIncidents.value = memory.incidents;
+  if (!heard.has("patients") && !queued.value.length) queued.value = memory.queued;
   const ledgers = memory.capacities.map((capacity) => [capacity.drill ? "drill" : "real", capacity]);
   capacities.value = { ...Object.fromEntries(ledgers), ...capacities.value };
   liveUntil.value = memory.asOf;
@@ -86,9 +89,11 @@ function show(memory: Memory): void {
 }
 
 function hide(): void {
-  recordedPatients.value = new Map();
-  recordedTrips.value = new Map();
-  allIncidents.value = [];
+  if (!heard.has("patients")) {
+    recordedPatients.value = new Map();
+    recordedTrips.value = new Map();
+  }
+  if (!heard.has("incidents")) allIncidents.value = [];
   queued.value = [];
   liveUntil.value = undefined;
   recalled.value = loaded.value = false;

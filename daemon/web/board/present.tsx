@@ -11,7 +11,7 @@ import { finding, found, sought } from "./find";
 import { RoomMap } from "./room-map";
 import { occupantsOf, placeKey, roomAt, rooms } from "./rooms";
 import { byUrgency, rowsOf, Tally, urgency } from "./rows";
-import { drill, wall } from "./state";
+import { drill, recalled, wall } from "./state";
 import { Steady } from "./steady";
 import { loaded } from "./sync";
 
@@ -81,6 +81,9 @@ function List(): JSX.Element {
         <p class="row filtered">
           <b class="grow">Only: {only}</b> <Button act={clearFilters}>Show all</Button>
         </p>
+      )}
+      {finding.value && recalled.value && (
+        <p class="filtered">Not live: only tags, units and rooms can be found, and no names.</p>
       )}
       <Steady key={`${drill.value} ${sought.value} ${only}`} items={rowsOf(list)} />
       {!list.length && loaded.value && (

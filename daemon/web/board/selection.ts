@@ -6,7 +6,7 @@ import { Problem } from "../shared/http";
 import { tell } from "../shared/toasts";
 import type { Members, Patient } from "../shared/types";
 import { joined, nameOf, plural } from "../shared/words";
-import { amend, orWaiting, recordStep, undoStep } from "./actions";
+import { amend, moveBack, orWaiting, recordStep, undoStep } from "./actions";
 import { crowdingAt, placeKey } from "./rooms";
 import { panel, patientsWith, survivor } from "./state";
 
@@ -106,7 +106,7 @@ export const moveSelected = (location: string): Promise<void> =>
     },
     async undo(patient) {
       if (placeKey(survivor(patient.id)?.location) !== placeKey(location)) throw new Error("Moved again since.");
-      await amend(patient, { location: patient.location ?? null });
+      await moveBack(patient);
     },
     undoesWaiting: true,
     warning: () => crowdingAt(location),

@@ -66,7 +66,8 @@ export function enterDrill(on: boolean): void {
 
 export function takeCapacity(fresh: Capacity, evenIfOlder = false): void {
   const ledger = fresh.drill ? "drill" : "real";
-  if (evenIfOlder || fresh.seq >= (capacities.value[ledger]?.seq ?? 0))
+  const shown = capacities.value[ledger];
+  if (evenIfOlder || !shown || "recalled" in shown || fresh.seq >= shown.seq)
     capacities.value = { ...capacities.value, [ledger]: fresh };
 }
 

@@ -14,7 +14,7 @@ const PLACE_WORD =
   /^([a-z]|[a-z]?\d{1,3}[a-z]?|area|bay|bed|chair|ct|decon|hall|hallway|icu|mri|or|resus|room|trauma|triage|waiting)$/i;
 
 /** A listed room, or a place such as "Bay 4". Not "With Mrs. Okafor". */
-function placeKept(location: string | null | undefined): typeof location {
+export function placeKept(location: string | null | undefined): typeof location {
   const words = location?.split(/[\s-]+/) ?? [];
   return roomAt(location) || (words.length <= 3 && words.every((word) => PLACE_WORD.test(word)))
     ? location

@@ -148,6 +148,8 @@ const LOADERS = {
 type Part = keyof typeof LOADERS;
 const EVERYTHING = Object.keys(LOADERS) as Part[];
 const wanted = new Set<Part>();
+/** The parts that the daemon has told since this page opened. */
+export const heard = new Set<Part>();
 let catchingUp = false;
 
 export async function refresh(...parts: Part[]): Promise<void> {
@@ -159,7 +161,7 @@ export async function refresh(...parts: Part[]): Promise<void> {
     const round = [...wanted];
     const began = hospitalNow();
     wanted.clear();
-    const results = await Promise.allSettled(round.map((part) => LOADERS[part]()));
+    const results = await Promise.allSettled(round.map((part) => LOADERS[part]().then(() => heard.add(part))));
     const failed = round.filter((_, index) => results[index]?.status === "rejected");
     for (const part of failed) wanted.add(part);
     if (!failed.length) {

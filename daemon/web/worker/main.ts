@@ -1,5 +1,5 @@
-// Lets the field page and the board open with no link, and sends the field page's outbox when the signal returns,
-// even if it is closed. Each page registers it for itself, under the name by which phones have it installed.
+// Lets a page open with no link, and sends the field page's outbox when the signal returns, even if that page
+// is closed. Each page registers it for itself, under the name by which phones have it installed.
 import { pageHeaders } from "../shared/http";
 import { Outbox } from "../shared/outbox";
 
