@@ -831,7 +831,7 @@ paths:
       description: *forSending
       x-roles: *dispatch
       parameters: [*drill]
-      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [patients], properties: {incident: *string, drill: *drillIn, patients: {type: array, maxItems: 500, items: {type: object, properties: {<<: [*details, *identity], tag: *tagIn, triage: *colourIn, hospital: {type: string, description: Already chosen. The others are placed around it.}}}}}}}}}
+      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [patients], properties: {incident: *string, drill: *drillIn, patients: {type: array, maxItems: 500, items: {type: object, properties: {<<: [*details, *identity], tag: *tagIn, triage: *colourIn, hospital: {type: string, description: Already chosen. The others are placed around it.}, load: {type: string, description: Any label. Those who share it ride in one ambulance and get one hospital.}}}}}}}}}
       responses:
         "200":
           description: In the patients' order. The level and the ambulances count these patients in.
@@ -891,7 +891,7 @@ paths:
       description: The id is a transport's, or that of a patient on the way to this hospital. Staff and admin must give `ordered_by`. Also open to `field` where `field_may_send` is set.
       x-roles: *dispatch
       parameters: [*key]
-      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [hospital], properties: {hospital: *string, ordered_by: *text, eta: *time, eta_minutes: *etaMinutes, at: *at}}}}}
+      requestBody: {required: true, content: {application/json: {schema: {type: object, properties: {hospital: *string, destination: &destination {type: string, maxLength: 100, description: "Instead of `hospital`: a place that is not in the settings. It is told by radio, and its id is `other:` and its name."}, ordered_by: *text, eta: *time, eta_minutes: *etaMinutes, at: *at}}}}}
       responses: *delivering
   /v1/region/transports/{id}/cancel:
     parameters: [*id]
@@ -902,6 +902,73 @@ paths:
       x-roles: *dispatch
       parameters: [*key]
       requestBody: {content: {application/json: {schema: {type: object, properties: {reason: *text, at: *at}}}}}
+      responses: *delivering
+  /v1/region/scene:
+    get:
+      operationId: getScene
+      summary: The patients at the scene
+      x-roles: *dispatch
+      parameters: [*incident, *drill]
+      responses: {"200": {description: "Oldest first. With no incident, those of all current ones.", content: {application/json: {schema: {$ref: "#/components/schemas/Scene"}}}}, default: *problem}
+    post:
+      operationId: listAtScene
+      summary: List patients at the scene, or change them
+      description: A tag that is listed already means that patient. A value that can't be read gives a warning, and the patient is listed without it.
+      x-roles: *dispatch
+      parameters: [*drill, *key]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [patients]
+              properties:
+                incident: *incidentIn
+                drill: *drillIn
+                at: *at
+                patients:
+                  type: array
+                  maxItems: 500
+                  items:
+                    type: object
+                    properties:
+                      <<: [*details, *identity]
+                      id: {type: string, format: uuid, description: "Chosen by the client for a new patient, so that it can name them before the answer comes."}
+                      patient: {type: string, description: "The id of someone who is listed. Then null removes a member, and another `tag` corrects theirs."}
+                      tag: *tagIn
+                      previous_tag: *tagIn
+                      triage: *colourIn
+                      outcome: &sceneOutcome {type: [string, "null"], enum: [dead, refused, released, null], description: Of someone who is not transported.}
+                      removed: {type: boolean, description: They were listed by mistake.}
+                      hospital: &plannedHospital {type: [string, "null"], description: The hospital that they are meant for. Nobody is told.}
+            example: {incident: Highway 101, patients: [{tag: E10004869, triage: red}]}
+      responses:
+        "201": {description: "Each entry's patient, in order.", content: {application/json: {schema: {type: object, required: [incident, patients], properties: {incident: *string, patients: &scenePatients {type: array, items: {$ref: "#/components/schemas/ScenePatient"}}, warnings: *warnings}}}}}
+        default: *problem
+  /v1/region/scene/loads:
+    post:
+      operationId: sendLoad
+      summary: Send an ambulance from the scene, with everyone aboard, to one hospital
+      description: All go or none does. It gets 409 if a patient is no longer waiting, or if the ambulance is on its way to another hospital.
+      x-roles: *dispatch
+      parameters: [*key]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [patients, unit]
+              properties:
+                <<: *transport
+                patients: {type: array, maxItems: 500, items: *string, description: Their ids at the scene.}
+                hospital: *string
+                destination: *destination
+                eta: *time
+                eta_minutes: *etaMinutes
+                already_carried: {type: integer, description: "Says that the ambulance is back. Give its `carried`, as the scene's `units` has it."}
+                at: *at
       responses: *delivering
   /v1/region/patients:
     get:
@@ -1210,7 +1277,7 @@ components:
              possible_duplicate, already_arrived, tag_taken, details_disagree, counts_include_arrived, red_not_named,
              trip_closed, other_trip, may_be_same_trip, not_paired, colour_too_old, stays_here,
              stays_inbound, acknowledgement_too_old, merge_changed_triage, changed_since_merge,
-             hospital_has_daemon, transport_diverted, sent_elsewhere_since, sent_to_two_hospitals, diversion_refused,
+             not_waiting, hospital_has_daemon, transport_diverted, sent_elsewhere_since, sent_to_two_hospitals, diversion_refused,
              alert_not_taken, other]
     Queued: {type: object, required: [queued], properties: {queued: {type: boolean, enum: [true]}, warnings: *warnings, entry: {$ref: "#/components/schemas/SpoolEntry"}}}
     SpoolEntry:
@@ -1417,11 +1484,12 @@ components:
         counts:
           description: Merged records count nowhere, and cancelled ones only in `by_status`.
           type: object
-          required: [by_triage, by_status, patients, tagged, units, ambulances_requested, elsewhere]
+          required: [by_triage, by_status, patients, scene, tagged, units, ambulances_requested, elsewhere]
           properties:
             by_triage: *tally
             by_status: {type: object, required: [inbound, arrived, departed, diverted, cancelled], properties: {inbound: *integer, arrived: *integer, departed: *integer, diverted: *integer, cancelled: *integer}}
             patients: *integer
+            scene: {description: "Listed at the scene, and counted nowhere else. `red` is of those who wait.", type: object, required: [patients, waiting, red], properties: {patients: *integer, waiting: *integer, red: *integer}}
             tagged: *integer
             units: *integer
             ambulances_requested: {type: integer, description: "ALS, BLS and air, less canceled requests."}
@@ -1567,6 +1635,34 @@ components:
       type: object
       required: [id, hospital, state, queued, sent_at, delivered_at, use_radio, radioed, trouble, incident, warnings, patients]
       properties: {<<: *deliveryMembers, incident: *string, warnings: *warnings, patients: *transports}
+    Scene:
+      type: object
+      required: [patients, sent, units]
+      properties:
+        patients: {<<: *scenePatients, description: "Those who wait, and those who have an outcome."}
+        sent: {<<: *scenePatients, description: Those who have left.}
+        units:
+          description: The ambulances of the last 12 hours' transport log, each with its latest trip. The one that left first is first.
+          type: array
+          items: {type: object, required: [unit, carried, hospital, hospital_name, sent_at, on_the_way], properties: {unit: *string, carried: {type: integer, description: "Patients, on all its trips."}, hospital: *string, hospital_name: *string, sent_at: *time, on_the_way: *boolean}}
+    ScenePatient:
+      type: object
+      required: [id, other_ids, number, incident, drill, listed_at, tag, triage, status, outcome, hospital, transport, sent]
+      properties:
+        <<: *details
+        id: *string
+        other_ids: {<<: *strings, description: Those that other consoles gave the same person. Each names them too.}
+        number: {type: integer, description: "Their place in the incident's list, to tell the untagged apart."}
+        incident: *string
+        drill: *boolean
+        listed_at: *time
+        tag: *maybeText
+        triage: *colour
+        status: {type: string, enum: [waiting, stayed, sent, removed], description: "`stayed` has an `outcome`."}
+        outcome: *sceneOutcome
+        hospital: *plannedHospital
+        transport: {type: [string, "null"], description: Their row of the transport log. Someone who was announced straight to this hospital has none.}
+        sent: {type: [object, "null"], required: [hospital, hospital_name, unit], properties: {hospital: *string, hospital_name: *string, unit: *maybeText}}
     Transport:
       type: object
       required: [id, incident, drill, hospital, hospital_name, status, diverted_to, sent_at, tag, triage, place, age, complaint, alerts, onset_at, unit, eta, delivery]
@@ -1609,7 +1705,7 @@ components:
                  incident.merged, incident.absorbed, incident.noted, message.sent, incident.imported, review.updated,
                  duty.done, duty.reopened, position.taken, position.vacated, position.checked, position.unchecked,
                  request.asked, request.ordered, request.filled, request.cancelled, request.updated,
-                 region.polled, region.radio_reported, outbox.rejected, outbox.resent, clock.jumped, outbox.dropped,
+                 region.polled, region.radio_reported, scene.listed, scene.updated, outbox.rejected, outbox.resent, clock.jumped, outbox.dropped,
                  transport.sent, transport.updated, transport.delivered, transport.diverted, transport.cancelled, transport.radioed,
                  identity.erased, token.created, token.revoked, user.created, user.updated, user.removed, log.rewound, session.started, session.ended,
                  locations.changed]

@@ -178,25 +178,95 @@ static char *ground_for(const struct scene *scene, const struct casualty *patien
     return xformat("is the least loaded of those with a %s place", colour);
 }
 
-static struct assignment place(const struct scene *scene, const struct casualty *patient, int relatives_at)
+/* Those who go to one hospital together, sickest first. Most are one patient. */
+struct party {
+    size_t count;
+    size_t *indexes;
+    int *relatives_at;
+};
+
+/* A hospital's objections to a party, added up by color. All that bears on care comes first, red before
+ * yellow before green, so that no green who rides along keeps a red from a trauma center. */
+struct verdict {
+    int care[GREEN + 1][APART];
+    int comfort[GREEN + 1][OBJECTIONS - APART];
+};
+
+static struct verdict weigh_party(const struct scene *scene, const struct party *party, size_t index)
 {
-    size_t best = patient->chosen ? (size_t)(patient->chosen - scene->hospitals) : 0;
-    int least[OBJECTIONS], against[OBJECTIONS];
-    weigh(scene, patient, best, relatives_at, least);
-    for (size_t i = 1; !patient->chosen && i < scene->hospital_count; i++) {
-        weigh(scene, patient, i, relatives_at, against);
-        if (compare(against, least, OBJECTIONS) < 0) {
+    struct verdict verdict = {0};
+    struct places before = scene->hospitals[index].committed;
+    for (size_t i = 0; i < party->count; i++) {
+        const struct casualty *patient = &scene->patients[party->indexes[i]];
+        int against[OBJECTIONS];
+        weigh(scene, patient, index, party->relatives_at[i], against);
+        for (int objection = 0; objection < APART; objection++)
+            verdict.care[place_of(patient)][objection] += against[objection];
+        for (int objection = APART; objection < OBJECTIONS; objection++)
+            verdict.comfort[place_of(patient)][objection - APART] += against[objection];
+        scene->hospitals[index].committed.of[place_of(patient)] += takes_place(patient);
+    }
+    scene->hospitals[index].committed = before;
+    return verdict;
+}
+
+static bool is_better(const struct verdict *one, const struct verdict *other)
+{
+    int order = 0;
+    for (int colour = RED; !order && colour <= GREEN; colour++)
+        order = compare(one->care[colour], other->care[colour], APART);
+    for (int colour = RED; !order && colour <= GREEN; colour++)
+        order = compare(one->comfort[colour], other->comfort[colour], OBJECTIONS - APART);
+    return order < 0;
+}
+
+static size_t best_for(const struct scene *scene, const struct party *party)
+{
+    const struct receiver *chosen = scene->patients[party->indexes[0]].chosen;
+    if (chosen)
+        return (size_t)(chosen - scene->hospitals);
+    size_t best = 0;
+    struct verdict least = weigh_party(scene, party, best);
+    for (size_t i = 1; i < scene->hospital_count; i++) {
+        struct verdict verdict = weigh_party(scene, party, i);
+        if (is_better(&verdict, &least)) {
             best = i;
-            memcpy(least, against, sizeof least);
+            least = verdict;
         }
     }
-    struct receiver *hospital = &scene->hospitals[best];
+    return best;
+}
+
+/* A patient's own ground is given only where it is theirs: where they would go there alone, too. */
+static struct assignment assign(const struct scene *scene, const struct party *party, size_t member,
+                                size_t index)
+{
+    const struct casualty *patient = &scene->patients[party->indexes[member]];
+    struct receiver *hospital = &scene->hospitals[index];
+    struct party alone = {1, &party->indexes[member], &party->relatives_at[member]};
+    int against[OBJECTIONS];
+    weigh(scene, patient, index, *alone.relatives_at, against);
+    auto_free char *ground =
+        party->count == 1 || best_for(scene, &alone) == index
+            ? ground_for(scene, patient, hospital, against, *alone.relatives_at == (int)index)
+            : xformat("keeps the load together%s", drawback_of(against));
     hospital->committed.of[place_of(patient)] += takes_place(patient);
-    auto_free char *ground = ground_for(scene, patient, hospital, least, relatives_at == (int)best);
     return (struct assignment){
-        best, least[OVER] || least[CLOSED],
+        index, against[OVER] || against[CLOSED],
         xformat("%s %s%s.", hospital->name, ground,
                 hospital->unheard ? "; its numbers are not live, so confirm by radio" : "")};
+}
+
+/* Where the first of the family has gone, or is advised to go. */
+static int relatives_of(const struct scene *scene, const struct casualty *patient, const size_t *order,
+                        size_t count, const struct assignment *assignments)
+{
+    for (size_t turn = 0; patient->family && patient->relatives_at < 0 && turn < count; turn++) {
+        const char *family = scene->patients[order[turn]].family;
+        if (assignments[order[turn]].reason && family && !strcasecmp(family, patient->family))
+            return (int)assignments[order[turn]].hospital;
+    }
+    return patient->relatives_at;
 }
 
 void advise(const struct destinations *table, const struct casualty *patients, size_t patient_count,
@@ -206,17 +276,29 @@ void advise(const struct destinations *table, const struct casualty *patients, s
     for (size_t i = 0; i < hospital_count; i++)
         scene.on_offer |= hospitals[i].closed ? 0 : hospitals[i].capabilities & ~hospitals[i].down;
     auto_free size_t *order = xalloc((patient_count + 1) * sizeof *order);
-    for (size_t i = 0; i < patient_count; i++)
+    auto_free size_t *indexes = xalloc((patient_count + 1) * sizeof *indexes);
+    auto_free int *relatives_at = xalloc((patient_count + 1) * sizeof *relatives_at);
+    for (size_t i = 0; i < patient_count; i++) {
         order[i] = i;
+        assignments[i].reason = NULL;
+    }
     qsort_r(order, patient_count, sizeof *order, sicker_first, &scene);
 
+    /* A load is placed when its first patient's turn comes. */
     for (size_t turn = 0; turn < patient_count; turn++) {
-        const struct casualty *patient = &patients[order[turn]];
-        int relatives_at = patient->relatives_at;
-        for (size_t earlier = 0; patient->family && relatives_at < 0 && earlier < turn; earlier++)
-            if (patients[order[earlier]].family &&
-                !strcasecmp(patients[order[earlier]].family, patient->family))
-                relatives_at = (int)assignments[order[earlier]].hospital;
-        assignments[order[turn]] = place(&scene, patient, relatives_at);
+        if (assignments[order[turn]].reason)
+            continue;
+        const char *load = patients[order[turn]].load;
+        struct party party = {0, indexes, relatives_at};
+        for (size_t later = turn; later < patient_count; later++) {
+            const struct casualty *patient = &patients[order[later]];
+            if (later > turn && !(load && patient->load && !strcmp(load, patient->load)))
+                continue;
+            indexes[party.count] = order[later];
+            relatives_at[party.count++] = relatives_of(&scene, patient, order, patient_count, assignments);
+        }
+        size_t best = best_for(&scene, &party);
+        for (size_t i = 0; i < party.count; i++)
+            assignments[indexes[i]] = assign(&scene, &party, i, best);
     }
 }

@@ -16,6 +16,7 @@ struct casualty {
     const char *family;
     int relatives_at;              /* the hospital to which one of the family has already gone, or -1 */
     const struct receiver *chosen; /* by a person, or NULL */
+    const char *load;              /* those who share it get one hospital; or NULL */
 };
 
 struct receiver {

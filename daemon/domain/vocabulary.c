@@ -19,6 +19,7 @@ const char *const PATIENT_STATUSES[] = {"inbound",   "arrived", "departed", "div
                                         "cancelled", "merged",  NULL};
 const char *const MODES[] = {"ground", "air", "bus", "police", "private", "foot", NULL};
 const char *const OUTCOMES[] = {"admitted", "discharged", "transferred", "died", "left", NULL};
+const char *const SCENE_OUTCOMES[] = {"dead", "refused", "released", NULL};
 const char *const EVENT_TYPES[] = {"capacity.reported",
                                    "poll.opened",
                                    "poll.confirmed",
@@ -72,6 +73,8 @@ const char *const EVENT_TYPES[] = {"capacity.reported",
                                    "request.updated",
                                    "region.polled",
                                    "region.radio_reported",
+                                   "scene.listed",
+                                   "scene.updated",
                                    "outbox.rejected",
                                    "outbox.resent",
                                    "clock.jumped",

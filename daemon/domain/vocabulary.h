@@ -10,4 +10,5 @@ extern const char *const INCIDENT_STATUSES[];
 extern const char *const PATIENT_STATUSES[];
 extern const char *const MODES[];
 extern const char *const OUTCOMES[];
+extern const char *const SCENE_OUTCOMES[];
 extern const char *const EVENT_TYPES[]; /* a test holds these to docs/openapi.yaml */

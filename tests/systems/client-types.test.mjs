@@ -66,6 +66,8 @@ test("real answers, to every role, type-check as they are", async () => {
     patients: [{ tag: "B20002" }],
   });
   ids["region/notifications"] = sent.id;
+  const scene = await keep("POST /v1/region/scene", { incident, patients: [{ tag: "C30003", gcs: 9 }, { age: 7 }] });
+  await keep("POST /v1/region/scene/loads", { patients: [scene.patients[0].id], unit: "M9", destination: "Gym" });
 
   const queries = {
     "/v1/events": "?texts=true",

@@ -62,6 +62,35 @@ TEST(a_burn_goes_to_the_burn_center_and_a_child_follows_its_mother)
     assert_string_equal(advised(1, patients, 4, hospitals, 2), "TTBB");
 }
 
+TEST(a_load_goes_to_one_hospital_which_its_sickest_decide)
+{
+    struct receiver hospitals[] = {{"Other", .offered = {{2, 5, 5}}},
+                                   {"Trauma", true, .offered = {{2, 0, 1}}}};
+    struct casualty patients[] = {PATIENT(GREEN, .load = "a"),  PATIENT(GREEN, .load = "a"),
+                                  PATIENT(RED, 1, .load = "a"), PATIENT(GREEN),
+                                  PATIENT(RED, 2, .load = "b"), PATIENT(RED, 2, .load = "b")};
+    /* One red place is left at the trauma center, so the two reds who ride together go where both have one.
+     */
+    assert_string_equal(advised(1, patients, 6, hospitals, 2), "TTTOOO");
+    assert_string_equal(assignments[0].reason, "Trauma keeps the load together.");
+    assert_string_equal(assignments[1].reason, "Trauma keeps the load together, but it has no place left.");
+    assert_true(assignments[1].over_capacity);
+    assert_contains(assignments[2].reason, "is a trauma center with room");
+    assert_string_equal(assignments[4].reason, "Other keeps the load together.");
+    assert_int_equal(hospitals[1].committed.of[GREEN], 2);
+}
+
+TEST(a_load_follows_a_choice_for_anyone_in_it_and_a_need_of_anyone_in_it)
+{
+    struct receiver hospitals[] = {{"Trauma", true, .offered = {{9, 9, 9}}},
+                                   {"Burns", .capabilities = need_bit("burn"), .offered = {{1, 1, 1}}},
+                                   {"Other", .offered = {{1, 1, 1}}}};
+    struct casualty patients[] = {
+        PATIENT(RED, 1, .load = "a"), PATIENT(GREEN, .chosen = &hospitals[2], .load = "a"),
+        PATIENT(YELLOW, .load = "b"), PATIENT(GREEN, 0, 0, need_bit("burn"), .load = "b")};
+    assert_string_equal(advised(1, patients, 4, hospitals, 3), "OOBB");
+}
+
 TEST(when_places_run_out_the_excess_is_even_and_is_named)
 {
     struct receiver hospitals[] = {
@@ -136,6 +165,8 @@ int main(void)
         cmocka_unit_test(a_yellow_with_no_step_goes_elsewhere_at_level_one_and_to_a_trauma_center_at_two),
         cmocka_unit_test(a_reason_names_the_plan_only_where_the_plan_requires_it),
         cmocka_unit_test(a_burn_goes_to_the_burn_center_and_a_child_follows_its_mother),
+        cmocka_unit_test(a_load_goes_to_one_hospital_which_its_sickest_decide),
+        cmocka_unit_test(a_load_follows_a_choice_for_anyone_in_it_and_a_need_of_anyone_in_it),
         cmocka_unit_test(when_places_run_out_the_excess_is_even_and_is_named),
         cmocka_unit_test(nobody_is_unplaced_and_no_hospital_goes_over_while_a_suitable_one_has_room),
     };

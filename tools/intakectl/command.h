@@ -69,6 +69,7 @@ struct command_group {
 #define THEN(table) {.more = (table)}
 #define AT_OPTION {"--at", "at", TIME, "when it happened, if not now"}
 #define DRILL_OPTION {"--drill", "drill", SWITCH, "in the drill ledger"}
+#define DESTINATION_OPTION {"--destination", "destination", TEXT, "a place that is not in the settings; it is told by radio"}
 #define PAGE_OPTIONS {"--limit", "limit", NUMBER, "at most this many"}, {"--cursor", "cursor", TEXT, "the next page"}
 #define FILE_OPTIONS(formats) {"--output", "output", PATH, "its ending gives the format"}, {"--format", "format", TEXT, formats}
 #define WHICH_INCIDENT {"INCIDENT", "id", INCIDENT, "its name or id"}
@@ -80,6 +81,7 @@ extern const struct command capacity_commands[], room_commands[], offload_comman
     trip_commands[], incident_commands[], region_commands[], peer_commands[], outbox_commands[],
     spool_commands[], review_commands[], drill_commands[], event_commands[], verify_commands[],
     access_commands[], doctor_commands[], erase_commands[];
+extern const struct command scene_commands[];
 extern const struct argument poll_arguments[], patient_filters[], patient_details[], notification_arguments[];
 
 /* A `run` for those with notification_arguments. */

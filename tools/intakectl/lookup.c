@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "client.h"
+#include "domain/tag.h"
 #include "show.h"
 
 #include <string.h>
@@ -29,6 +30,17 @@ static const struct source incidents = {"/v1/incidents", "incidents", "incident"
 bool lookup_is_id(const char *text, size_t length)
 {
     return strlen(text) == length && strspn(text, "0123456789abcdef-") == length;
+}
+
+bool lookup_names_row(const char *word, const json_t *row)
+{
+    auto_free char *tag = tag_normalize(word);
+    const char *known = json_text(row, "tag");
+    if (strlen(word) >= SHORT_ID && !strncasecmp(json_text(row, "id"), word, strlen(word)))
+        return true;
+    return tag && known &&
+           (!strcmp(known, tag) ||
+            (strlen(tag) == 4 && strlen(known) > 4 && !strcmp(known + strlen(known) - 4, tag)));
 }
 
 static void add_by_short_id(json_t *found, const json_t *items, const char *id)

@@ -17,6 +17,9 @@ extern const char *lookups_incident;
 
 bool lookup_is_id(const char *text, size_t length);
 
+/* Whether a word is the tag, its last four or the id of this row of the transport log or of the scene. */
+bool lookup_names_row(const char *word, const json_t *row);
+
 /* A short id is also looked for among the drills'. With `drill`, nothing real is found. */
 json_t *lookup_patient(const char *tag_or_id, bool drill);
 json_t *lookup_incident(const char *name_or_id, bool drill);

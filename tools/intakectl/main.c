@@ -13,6 +13,7 @@ static const struct command_group groups[] = {
     {"Ambulances", trip_commands},
     {"Incidents", incident_commands},
     {"The region", region_commands},
+    {NULL, scene_commands},
     {"Pairing", peer_commands},
     {"Other systems", outbox_commands},
     {"Outages", spool_commands},

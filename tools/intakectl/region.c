@@ -2,7 +2,6 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "client.h"
-#include "domain/tag.h"
 #include "lookup.h"
 #include "show.h"
 
@@ -136,7 +135,7 @@ static char *cell_delivery(const json_t *row, const char *member)
                    json_flag(delivery, "radioed") ? " told by radio" : "", *trouble ? ": " : "", trouble);
 }
 
-static void show_transports(const json_t *answer)
+void show_transports(const json_t *answer)
 {
     table_print(json_object_get(answer, json_object_get(answer, "patients") ? "patients" : "transports"),
                 COLUMNS({"ID", "id", cell_id}, {"SENT", "sent_at"}, {"TAG", "tag"},
@@ -154,17 +153,6 @@ static json_t *list_or_export(const struct command *command, json_t *members)
     return (as_file ? command_download : command_send)(command, members);
 }
 
-static bool is_meant(const json_t *transport, const char *word)
-{
-    auto_free char *tag = tag_normalize(word);
-    const char *known = json_text(transport, "tag");
-    if (strlen(word) >= SHORT_ID && !strncasecmp(json_text(transport, "id"), word, strlen(word)))
-        return true;
-    return tag && known &&
-           (!strcmp(known, tag) ||
-            (strlen(tag) == 4 && strlen(known) > 4 && !strcmp(known + strlen(known) - 4, tag)));
-}
-
 /* One of the log, or else one who is on the way to this hospital. */
 static json_t *lookup_transport(const char *word, bool drill)
 {
@@ -173,7 +161,7 @@ static json_t *lookup_transport(const char *word, bool drill)
     json_t *found = NULL, *transport;
     size_t i;
     json_array_foreach (json_object_get(log, "transports"), i, transport) {
-        if (!json_text_is(transport, "status", "sent") || !is_meant(transport, word))
+        if (!json_text_is(transport, "status", "sent") || !lookup_names_row(word, transport))
             continue;
         if (found)
             fail(EXIT_USAGE, "more than one transport fits \"%s\"; give an id from intakectl region log",
@@ -246,7 +234,7 @@ const struct command region_commands[] = {
      .run = send_notification},
     {"region divert", "Send a patient elsewhere, and tell both hospitals.", "POST",
      "/v1/region/transports/{id}/divert",
-     ARGUMENTS(TRANSPORT, HOSPITAL("hospital"),
+     ARGUMENTS(TRANSPORT, {"[HOSPITAL]", "hospital", TEXT, "its id"}, DESTINATION_OPTION,
                {"--ordered-by", "ordered_by", TEXT, "who ordered it; staff must say"},
                {"--eta", "eta", ETA, ""}, AT_OPTION, DRILL_OPTION),
      show_transports, .run = about_transport},

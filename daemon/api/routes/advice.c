@@ -15,8 +15,11 @@
 
 static char *read_patients(const struct member *member, json_t *value, json_t *out, struct reading *reading)
 {
-    static const struct member members[] = {
-        {"tag", read_any_tag}, {"triage", read_colour}, {"hospital", read_text}, MORE(detail_members)};
+    static const struct member members[] = {{"tag", read_any_tag},
+                                            {"triage", read_colour},
+                                            {"hospital", read_text},
+                                            {"load", read_text},
+                                            MORE(detail_members)};
     if (!json_array_size(value) || json_array_size(value) > MAX_PATIENTS)
         return xformat("must be a list of 1 to %d patients", MAX_PATIENTS);
     struct reading list = *reading;
@@ -83,7 +86,8 @@ static struct casualty casualty_of(const json_t *patient, json_t *families, cons
                                 (int)json_int(patient, "gcs"),
                                 needs_in(json_object_get(patient, "needs")),
                                 json_text(patient, "family"),
-                                -1};
+                                -1,
+                                .load = json_text(patient, "load")};
     if (json_text(patient, "triage"))
         colour_parse(json_text(patient, "triage"), &casualty.colour);
     if (json_flag(patient, "contaminated"))
@@ -96,16 +100,18 @@ static struct casualty casualty_of(const json_t *patient, json_t *families, cons
     return casualty;
 }
 
-/* Those still at the scene count towards the level. */
+/* Those asked about count toward the level. As far as they can be, they are taken to be those on the scene's
+ * list. */
 static int rank_with(json_t *incident, const struct casualty *patients, size_t count)
 {
-    json_t *elsewhere = json_child(json_child(incident, "counts"), "elsewhere");
-    int64_t red = json_int(elsewhere, "red");
+    json_t *scene = json_child(json_child(incident, "counts"), "scene");
+    int64_t red = 0, unlisted = (int64_t)count - json_int(scene, "waiting");
     for (size_t i = 0; i < count; i++)
         red += patients[i].colour == RED;
-    json_object_set_new(elsewhere, "red", json_integer(red));
-    json_object_set_new(elsewhere, "patients",
-                        json_integer(json_int(elsewhere, "patients") + (int64_t)count));
+    if (red > json_int(scene, "red"))
+        json_object_set_new(scene, "red", json_integer(red));
+    if (unlisted > 0)
+        json_object_set_new(scene, "patients", json_integer(json_int(scene, "patients") + unlisted));
     return plan_view_add(incident);
 }
 

@@ -61,6 +61,11 @@ static void respond_with_matches(void *context, json_t *heard)
         if (!peer->url || json_text(found, "next"))
             json_array_append_new(json_list(answer, "incomplete"), json_string(id));
     }
+    const char *destination;
+    json_t *sent;
+    json_object_foreach (json_object_get(call->kept, "logged"), destination, sent)
+        if (!strncmp(destination, "other:", strlen("other:"))) /* typed in, and so in no setting */
+            add_matches(json_list(answer, "matches"), destination, sent);
     call_respond(call, 200, answer);
 }
 

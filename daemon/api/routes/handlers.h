@@ -30,5 +30,6 @@ handler offload_show, sheets_form, imports_create, progress_list;
 handler region_show, region_report, region_open_poll, region_show_poll, region_list_polls, advice_give;
 handler transports_send, transports_show_delivery, transports_mark_radioed, transports_list,
     transports_divert, transports_cancel;
+handler scene_show, scene_list, transports_send_load;
 handler finding_by_tag, finding_inquire, finding_inquire_everywhere;
 handler outbox_show, outbox_change;

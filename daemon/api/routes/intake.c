@@ -26,10 +26,11 @@ static const struct member entry_members[] = {{"triage", read_colour, .as = "fie
                                               MORE(naming_members)};
 
 /* Whatever stands in the list is a patient, even if nothing of it can be read. */
-static json_t *read_entry(json_t *value, const struct reading *list, const char *index)
+static json_t *read_entry(const struct member *members, json_t *value, const struct reading *list,
+                          const char *index)
 {
     json_auto_t *unread = json_object();
-    json_t *entry = members_read_at(entry_members, value, list, index, unread);
+    json_t *entry = members_read_at(members, value, list, index, unread);
     if (!json_is_object(value)) {
         reading_fault(list, index, "must be an object");
         json_object_set(unread, "entry", value);
@@ -40,7 +41,7 @@ static json_t *read_entry(json_t *value, const struct reading *list, const char 
     return entry;
 }
 
-static char *read_entries(const struct member *member, json_t *value, json_t *out, struct reading *reading)
+char *intake_read_entries(const struct member *member, json_t *value, json_t *out, struct reading *reading)
 {
     json_auto_t *list = json_is_object(value) ? json_pack("[O]", value) : json_incref(value);
     if (!json_is_array(list))
@@ -50,7 +51,7 @@ static char *read_entries(const struct member *member, json_t *value, json_t *ou
     json_t *entries = json_array();
     for (size_t i = 0; i < json_array_size(list) && i <= MAX_PATIENTS; i++) {
         auto_free char *index = xformat("%zu", i);
-        json_array_append_new(entries, read_entry(json_array_get(list, i), &inner, index));
+        json_array_append_new(entries, read_entry(member->members, json_array_get(list, i), &inner, index));
     }
     return member_set(member, out, entries);
 }
@@ -95,7 +96,7 @@ const struct member notification_members[] = {
     INCIDENT_MEMBER,
     DRILL_MEMBER,
     AT_MEMBER,
-    {"patients", read_entries},
+    {"patients", intake_read_entries, .members = entry_members},
     {"counts", read_counts},
     {"pediatric", read_counts},
     {"trip", read_text},

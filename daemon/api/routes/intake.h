@@ -5,6 +5,9 @@
 
 extern const struct member notification_members[];
 
+/* A list of patients, each with `members`. It stops after one more than MAX_PATIENTS. */
+member_reader intake_read_entries;
+
 /* call_read for a notification, against that table or one that continues with it. */
 json_t *intake_read_notification(struct call *call, const struct member *members);
 

@@ -13,14 +13,15 @@ static struct extent extent_of(const json_t *incident)
 {
     const json_t *estimate = json_object_get(incident, "estimate"),
                  *counts = json_object_get(incident, "counts"),
-                 *elsewhere = json_object_get(counts, "elsewhere");
+                 *elsewhere = json_object_get(counts, "elsewhere"), *scene = json_object_get(counts, "scene");
     int estimated =
         larger(json_int(estimate, "total"),
                json_int(estimate, "red") + json_int(estimate, "yellow") + json_int(estimate, "green"));
     return (struct extent){
-        .patients = larger(estimated, json_int(counts, "patients") + json_int(elsewhere, "patients")),
-        .red = larger(json_int(estimate, "red"),
-                      json_int(json_object_get(counts, "by_triage"), "red") + json_int(elsewhere, "red")),
+        .patients = larger(estimated, json_int(counts, "patients") + json_int(elsewhere, "patients") +
+                                          json_int(scene, "patients")),
+        .red = larger(json_int(estimate, "red"), json_int(json_object_get(counts, "by_triage"), "red") +
+                                                     json_int(elsewhere, "red") + json_int(scene, "red")),
         .units = (int)json_int(counts, "units"),
         .requested = (int)json_int(counts, "ambulances_requested"),
         .hospitals = 1 + larger(json_int(elsewhere, "hospitals"),

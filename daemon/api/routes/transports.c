@@ -6,9 +6,21 @@
 #include "api/values.h"
 #include "api/waiting.h"
 #include "base/memory.h"
+#include "domain/vocabulary.h"
 
 enum {
-    WAIT_FOR_DELIVERY = 1500
+    WAIT_FOR_DELIVERY = 1500,
+    LONGEST_DESTINATION = 100,
+};
+
+/* One of the first two is required, which SQL checks. */
+static const struct member going_members[] = {
+    {"hospital", read_text},
+    {"destination", read_label, .max = LONGEST_DESTINATION},
+    {"eta", read_time},
+    ETA_MINUTES_MEMBER,
+    AT_MEMBER,
+    {0},
 };
 
 /* The hospital's own warnings repeat ours once it has read the same body. */
@@ -76,14 +88,35 @@ void transports_send(struct call *call)
     call_command(call, "send", args);
 }
 
+void transports_send_load(struct call *call)
+{
+    static const struct member id = {"id", read_text};
+    static const struct member members[] = {
+        {"patients", read_words, REQUIRED, .members = &id},
+        {"unit", read_label, REQUIRED},
+        {"agency", read_text},
+        {"mode", read_word, .words = MODES},
+        {"code", read_integer, .min = 1, .max = 3},
+        {"already_carried", read_integer, .max = INT32_MAX},
+        MORE(going_members),
+    };
+    json_auto_t *args = call_read(call, NULL, members);
+    if (!args)
+        return;
+    size_t count = json_array_size(json_object_get(args, "patients"));
+    if (!count || count > MAX_PATIENTS) {
+        auto_free char *detail = xformat("must list the ids of 1 to %d patients at the scene", MAX_PATIENTS);
+        call_refuse_member(call, count ? "too_many_patients" : "no_patients", "/patients", detail);
+        return;
+    }
+    details_settle_eta(args, call->received_at);
+    call->finish = await_delivery;
+    call_command(call, "send_load", args);
+}
+
 void transports_divert(struct call *call)
 {
-    static const struct member members[] = {{"hospital", read_text, REQUIRED},
-                                            {"ordered_by", read_text},
-                                            {"eta", read_time},
-                                            ETA_MINUTES_MEMBER,
-                                            AT_MEMBER,
-                                            {0}};
+    static const struct member members[] = {{"ordered_by", read_text}, MORE(going_members)};
     json_auto_t *args = call_read(call, NULL, members);
     if (!args || !intake_check_authority(call, args))
         return;

@@ -43,6 +43,8 @@ create function event_title(type text, data jsonb) returns text language sql imm
                                                              when 'advisory' then 'The advisory''s time is up'
                                                              else 'Capacity reported' end
         when 'locations.changed' then 'The list of rooms changed'
+        when 'scene.listed' then 'Listed at the scene'
+        when 'scene.updated' then 'Changed at the scene'
         when 'region.radio_reported' then 'Places by radio'
         when 'clock.jumped' then format('The clock jumped by %s seconds', data -> 'seconds')
         when 'incident.all_clear' then 'All clear'
@@ -69,6 +71,8 @@ begin
         when type like 'transport.%' then concat_ws(', ', 'tag ' || (data ->> 'tag'), data ->> 'triage',
                                                     data ->> 'unit', data ->> 'hospital_name',
                                                     'now to ' || (data ->> 'to'))
+        when type like 'scene.%' then concat_ws(', ', 'tag ' || (data ->> 'tag'), data ->> 'triage', data ->> 'outcome',
+                                                case when data ? 'removed' then 'removed' end)
         when type like 'trip.%' then data ->> 'unit'
         when type like 'outbox.%' then concat_ws(' to ', data ->> 'kind', data ->> 'channel')
         when type like 'poll.%' then places_text(data -> 'answer')

@@ -102,6 +102,7 @@ begin
     update incidents set merged_into = survivor.id, status = 'closed' where loser.id in (id, merged_into);
     perform tell_peers_of_merge(c, loser, survivor);
     update transports set incident = survivor.id where incident = loser.id;
+    perform merge_scenes(loser.id, survivor.id);
     update polls set incident = survivor.id where incident = loser.id;
     update resource_requests set incident = survivor.id where incident = loser.id;
     insert into incident_marks select survivor.id, key, value, actor, at from incident_marks where incident = loser.id

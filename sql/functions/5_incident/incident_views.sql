@@ -10,7 +10,7 @@ create function incident_counts(of_id uuid) returns jsonb language sql stable as
             || (select coalesce(jsonb_object_agg(status, n), '{}')
                 from (select status, count(*) as n from patients
                       where incident = of_id and status <> 'merged' group by status) as t),
-        'patients', count(*),
+        'patients', count(*), 'scene', scene_counts(of_id),
         'tagged', count(*) filter (where not untagged),
         'units', (select count(distinct value) from jsonb_each_text(fullest_units(array(select unit_key from known)))),
         'ambulances_requested', (select coalesce(sum(quantity), 0) from resource_requests

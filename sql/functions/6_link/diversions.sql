@@ -72,7 +72,7 @@ $$;
 
 create function command_divert_transport(c caller, args jsonb) returns answer language plpgsql as $$
 declare
-    to_hospital text := member_or_refuse(args ->> 'hospital', '/hospital') ->> 'id';
+    to_hospital text := destination_or_refuse(args) ->> 'id';
     t transports := transport_or_refuse(c, args ->> 'id');
     taken_back outbox;
     sent uuid;
@@ -83,6 +83,7 @@ begin
     taken_back := take_back_transport(c, t, 'diverted', to_hospital, args ->> 'ordered_by');
     sent := (command_send(c, notification_again(t, to_hospital,
                                                 (t.shared - 'eta') || only_members(args, '{eta}')))).body ->> 'id';
+    perform follow_diversion(t, subject) from outbox where key = sent;
     return letters_answer(sent, array(select id from outbox where key = sent) || taken_back.id);
 end
 $$;

@@ -109,6 +109,8 @@ declare
 begin
     if member -> 'own' = 'true' then
         perform refuse('wrong_state', 'This hospital''s numbers are reported by its staff, at /v1/capacity.');
+    elsif typed_destination(report.hospital) is not null then
+        perform refuse('wrong_state', 'A destination that is not in the settings has no numbers.');
     end if;
     perform append_event(c, 'region.radio_reported', of_drill, null, null, report.places || jsonb_build_object(
         'hospital', report.hospital, 'hospital_name', member -> 'name', 'status', report.status));

@@ -85,6 +85,7 @@ begin
     end if;
     perform take_back_transport(c, overtaken, 'diverted', diverted_to, null) from transports overtaken
     where id = any (ids) and status = 'sent' and diverted_to is not null;
+    perform leave_scene(i, ids, texts_of(request -> 'scene')::uuid[]);
     return letters_answer(o.key, array[o.id]);
 end
 $$;

@@ -17,6 +17,7 @@ begin
     update transports set status = new_status, diverted_to = to_hospital, last_word_at = said_at, letter = o.id
     where id = t.id;
     perform log_transport(c, new_status, t, jsonb_strip_nulls(jsonb_build_object('to', said -> 'to')));
+    perform return_to_scene(t) where new_status = 'cancelled';
     if here.status = 'inbound' then
         authority.at := said_at;
         authority.role := case when sees_only_own(c) and not is_own_patient(c, here) then 'dispatch' else c.role end;

@@ -117,6 +117,7 @@ begin
         perform take_back_transport(i.caller, latest, 'diverted', t.hospital, null);
     end if;
     e.record := write_at_hospital(i, t, e, taken);
+    perform follow_diversion(latest, e.record) where e.retold is not null;
     if is_overtaken and latest.hospital <> t.hospital then
         update transports set diverted_to = latest.hospital, last_word_at = greatest(last_word_at, latest.last_word_at)
         where id = e.record and status = 'sent';

@@ -119,3 +119,11 @@ create function erase_transports(ids uuid[]) returns void language sql as $$
                                        else '{tag,triage,age,complaint}' end)
     where id = any (ids);
 $$;
+
+-- Someone who never left the scene has no record either. All their free text goes with their identity.
+create function erase_scene_patients(ids uuid[]) returns void language sql as $$
+    update scene_patients
+    set erased = true, said = only_members(said, kept), entry = only_members(entry, kept || '{previous_tag,hospital}')
+    from (select fields_that_are('loggable') || '{age,age_years,sex}' as kept) as members
+    where id = any (ids)
+$$;

@@ -51,9 +51,28 @@ begin
 end
 $$;
 
+create function scene_patients_due(scope jsonb, last_seq bigint, most integer) returns uuid[] language plpgsql stable
+set plan_cache_mode = force_custom_plan as $$
+declare
+    before timestamptz := scope ->> 'before';
+    of_incident uuid := scope ->> 'incident';
+    one patients := surviving_patient((scope ->> 'patient')::uuid);
+    records text[] := patient_lineage(array[one.id]);
+begin
+    return array(select id from scene_patients s
+                 where not erased and created_seq + 0 <= last_seq
+                   and (listed_at < before or incident = of_incident
+                        or (one.id is not null and (record_of_scene_patient(s)).id = one.id)
+                        or transport in (select id from transports
+                                         where incident = one.incident and remote_id = any (records)))
+                 limit most);
+end
+$$;
+
 create function count_due(scope jsonb, last_seq bigint, most integer default null) returns integer
 language sql stable as $$
     select cardinality(records_due(scope, last_seq, most)) + cardinality(transports_due(scope, last_seq, most))
+           + cardinality(scene_patients_due(scope, last_seq, most))
 $$;
 
 create function round_ids(t tasks, name text) returns uuid[] language sql immutable as $$
@@ -73,6 +92,10 @@ begin
     elsif ids = '{}' then
         ids := transports_due(t.args, last_seq, 20);
         perform erase_transports(ids);
+        if ids = '{}' then
+            ids := scene_patients_due(t.args, last_seq, 100);
+            perform erase_scene_patients(ids);
+        end if;
         t.done := t.done + cardinality(ids);
         return case when ids = '{}' then in_phase(t, 'finished') else t end;
     end if;
