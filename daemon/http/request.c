@@ -1,5 +1,6 @@
 #include "http/request.h"
 
+#include "base/json.h"
 #include "base/memory.h"
 #include "base/network.h"
 #include "base/text.h"
@@ -32,6 +33,7 @@ struct http_request {
     size_t received;
     bool handled;
     struct header *headers;
+    json_t *cookies; /* those that were asked for */
     void *attachment;
     void (*release)(void *);
 
@@ -75,9 +77,39 @@ const char *http_header(const struct http_request *request, const char *name)
     return MHD_lookup_connection_value(request->connection, MHD_HEADER_KIND, name);
 }
 
-const char *http_cookie(const struct http_request *request, const char *name)
+struct cookie_search {
+    const char *name;
+    char *value;
+};
+
+static enum MHD_Result find_cookie(void *closure, enum MHD_ValueKind kind, const char *header,
+                                   const char *text)
 {
-    return MHD_lookup_connection_value(request->connection, MHD_COOKIE_KIND, name);
+    (void)kind;
+    struct cookie_search *search = closure;
+    size_t length = strlen(search->name);
+    for (; text && *text && !strcasecmp(header, "Cookie"); text += strcspn(text, ";")) {
+        text += strspn(text, "; \t");
+        if (!strncmp(text, search->name, length) && text[length] == '=') {
+            search->value = xstrndup(text + length + 1, strcspn(text + length + 1, "; \t"));
+            return MHD_NO;
+        }
+    }
+    return MHD_YES;
+}
+
+/* A browser splits at semicolons alone, and sends whatever other programs on this host have set.
+ * libmicrohttpd gives up at a quote or a comma in one of those. */
+const char *http_cookie(struct http_request *request, const char *name)
+{
+    struct cookie_search search = {name};
+    MHD_get_connection_values(request->connection, MHD_HEADER_KIND, find_cookie, &search);
+    auto_free char *value = search.value;
+    if (value && !json_object_get(request->cookies, name)) {
+        request->cookies = request->cookies ? request->cookies : json_object();
+        json_object_set_new(request->cookies, name, json_string_nocheck(value));
+    }
+    return json_text(request->cookies, name);
 }
 
 char *http_client_address(const struct http_request *request)
@@ -244,6 +276,7 @@ void request_completed(void *closure, struct MHD_Connection *connection, void **
     }
     in_flight -= request->handled;
     all_bodies -= request->body.length;
+    json_decref(request->cookies);
     buffer_free(&request->body);
     free(request);
     *state = NULL;
