@@ -117,7 +117,7 @@ int main(int argc, char **argv)
     signal(SIGXFSZ, SIG_IGN); /* a limit on file size is a full disk, and no reason to die */
     struct options options = read_options(argc, argv);
     struct settings settings;
-    auto_free char *why = service_check(&settings, options.path);
+    auto_free char *why = service_check(&settings, options.path, options.check);
     int status = EX_CONFIG;
     if (why) {
         fprintf(stderr, "%s\n", why);

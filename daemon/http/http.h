@@ -11,7 +11,7 @@ struct http_request;
 typedef void http_handler(struct http_request *request);
 
 /* For the main thread. Each `char *` is NULL on success, else the reason, for the caller to free. */
-char *http_check(const struct settings *settings); /* loads the certificate and its key */
+char *http_check(const struct settings *settings, bool must_be_current); /* the certificate and its key */
 char *http_start(const struct settings *settings, http_handler *handler);
 char *http_reload(const struct settings *settings); /* new connections get the new certificates */
 void http_tick(void);                               /* several times a second */
@@ -31,7 +31,7 @@ enum {
 const char *http_method(const struct http_request *request);
 const char *http_path(const struct http_request *request);
 const char *http_header(const struct http_request *request, const char *name);
-const char *http_cookie(const struct http_request *request, const char *name);
+const char *http_cookie(struct http_request *request, const char *name);
 char *http_client_address(const struct http_request *request);      /* for the caller to free */
 const struct buffer *http_body(const struct http_request *request); /* NULL if it was over the limit */
 

@@ -26,10 +26,13 @@ static struct {
     int listening;
 } server;
 
-char *http_check(const struct settings *settings)
+char *http_check(const struct settings *settings, bool must_be_current)
 {
     char *why;
-    tls_free(tls_load(settings, &why));
+    struct tls *tls = tls_load(settings, &why);
+    if (tls && must_be_current)
+        why = tls_out_of_date(tls, settings);
+    tls_free(tls);
     return why;
 }
 
@@ -38,6 +41,9 @@ char *http_reload(const struct settings *settings)
     char *why;
     struct tls *fresh = tls_load(settings, &why);
     if (fresh) {
+        auto_free char *trouble = tls_out_of_date(fresh, settings);
+        if (trouble)
+            log_warning("%s", trouble);
         fresh->older = server.tls;
         server.tls = fresh;
     }

@@ -2,7 +2,6 @@
 
 #include "base/buffer.h"
 #include "base/clock.h"
-#include "base/log.h"
 #include "base/memory.h"
 
 #include <errno.h>
@@ -15,19 +14,25 @@ static gnutls_datum_t datum_of(const struct buffer *file)
     return (gnutls_datum_t){(unsigned char *)buffer_text(file), (unsigned)file->length};
 }
 
-/* An expired certificate only warns: clients that pin it still work, and a stopped daemon helps nobody. */
-static char *check_certificate(const char *path, const gnutls_datum_t *pem, int64_t *end)
+static char *check_certificate(const char *path, const gnutls_datum_t *pem, struct tls *tls)
 {
     gnutls_x509_crt_t certificate;
     gnutls_x509_crt_init(&certificate);
     int error = gnutls_x509_crt_import(certificate, pem, GNUTLS_X509_FMT_PEM);
-    *end = error ? 0 : gnutls_x509_crt_get_expiration_time(certificate) * SECOND;
+    tls->start = error ? 0 : gnutls_x509_crt_get_activation_time(certificate) * SECOND;
+    tls->end = error ? 0 : gnutls_x509_crt_get_expiration_time(certificate) * SECOND;
     gnutls_x509_crt_deinit(certificate);
-    if (error)
-        return xformat("%s is not a certificate in PEM format", path);
-    if (*end < clock_now())
-        log_warning("the certificate %s expired at %s; clients will refuse it", path,
-                    clock_format(*end).text);
+    return error ? xformat("%s is not a certificate in PEM format", path) : NULL;
+}
+
+char *tls_out_of_date(const struct tls *tls, const struct settings *settings)
+{
+    if (tls->end < clock_now())
+        return xformat("the certificate %s expired at %s; clients refuse it", settings->certificate_path,
+                       clock_format(tls->end).text);
+    if (tls->start > clock_now() + 5 * MINUTE)
+        return xformat("the certificate %s is not valid before %s; clients refuse it",
+                       settings->certificate_path, clock_format(tls->start).text);
     return NULL;
 }
 
@@ -39,7 +44,7 @@ static char *load_pair(const struct settings *settings, struct tls *tls, struct 
     if (!buffer_add_file(key_file, settings->key_path))
         return xformat("cannot read the key %s: %s", settings->key_path, strerror(errno));
     gnutls_datum_t certificate = datum_of(&certificate_file), key = datum_of(key_file);
-    char *why = check_certificate(settings->certificate_path, &certificate, &tls->end);
+    char *why = check_certificate(settings->certificate_path, &certificate, tls);
     if (why)
         return why;
     int error =

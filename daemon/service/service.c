@@ -23,14 +23,14 @@ struct reloaded {
     struct reloaded *older;
 };
 
-char *service_check(struct settings *settings, const char *path)
+char *service_check(struct settings *settings, const char *path, bool strictly)
 {
     if (!settings_read(settings, path))
         return xstrdup(settings->store.error);
     auto_free char *why = db_check(settings);
     if (why)
         return xformat("%s: %s", path, why);
-    char *fault = http_check(settings);
+    char *fault = http_check(settings, strictly);
     return fault ? fault : link_check(settings);
 }
 
@@ -58,7 +58,7 @@ static void reload(const char *path, struct reloaded **kept)
 {
     sd_notifyf(0, "RELOADING=1\nMONOTONIC_USEC=%" PRId64, clock_steady() * 1000);
     struct reloaded *fresh = xalloc(sizeof *fresh);
-    auto_free char *why = service_check(&fresh->settings, path);
+    auto_free char *why = service_check(&fresh->settings, path, true);
     why = why ? why : switch_to(&fresh->settings);
     running_reload(why ? NULL : &fresh->settings);
     if (why) {

@@ -140,6 +140,21 @@ TEST(the_watchdog_is_fed_and_polls_end_while_the_main_thread_waits)
     assert_has(poll, "{'state': 'timed_out'}");
 }
 
+TEST(a_certificate_that_has_expired_replaces_no_good_one)
+{
+    shell("cd %s; cp server.pem good.pem; openssl x509 -in good.pem -signkey server.key -days -1 -out "
+          "server.pem",
+          hospital.dir);
+    struct output check = shell("intaked -c %s --check", hospital.config);
+    kill(hospital.daemon, SIGHUP);
+    eventually(strstr(daemon_log(), "nothing was reloaded: the certificate"));
+    int status = shell("curl -fsS --cacert %s %s/healthz", hospital.ca, hospital.url).status;
+    shell("cd %s; mv good.pem server.pem", hospital.dir);
+    assert_int_equal(check.status, 78);
+    assert_contains(check.text, "expired at");
+    assert_int_equal(status, 0);
+}
+
 TEST(a_secret_may_be_a_credential)
 {
     shell(
@@ -192,6 +207,7 @@ int main(void)
         STORY(the_log_is_for_the_journal_only_if_that_is_where_it_goes),
         STORY(the_watchdog_is_fed_without_the_database_but_not_with_a_stuck_writer),
         STORY(the_watchdog_is_fed_and_polls_end_while_the_main_thread_waits),
+        STORY(a_certificate_that_has_expired_replaces_no_good_one),
         STORY(a_secret_may_be_a_credential),
         STORY(the_unit_s_sandbox_allows_all_that_the_daemon_does),
     };
