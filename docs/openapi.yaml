@@ -1117,7 +1117,7 @@ paths:
       description: The secret is shown once. A repeat under the same key answers with the same `id`, and `token` null.
       x-roles: *admin
       parameters: [*key]
-      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [name, role], properties: {name: *text, role: *role, expires_at: *maybeTime}}}}}
+      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [name, role], properties: {name: *text, role: *role, expires_at: *maybeTime, unit: {type: string, description: "Binds a field device to its unit: it owns no other unit's patients, whatever it sends."}}}}}}
       responses: {"201": {description: The token., content: {application/json: {schema: &token {$ref: "#/components/schemas/Token"}}}}, default: *problem}
     get:
       operationId: listTokens
@@ -1195,19 +1195,28 @@ paths:
   /v1/audit:
     get:
       operationId: listAuditEntries
-      summary: Who has read or searched identity
+      summary: Who has seen identity, signed in, or changed a user or a device
       x-roles: *admin
-      parameters: [{name: patient, in: query, schema: *string}, *limit, *cursor]
+      parameters:
+        - {name: patient, in: query, schema: *string}
+        - {name: person, in: query, schema: *string, description: "A name or a credential's id: what was done by them, or to their account."}
+        - {name: from, in: query, schema: *string}
+        - {name: to, in: query, schema: *string}
+        - {name: format, in: query, schema: {type: string, enum: [csv, xlsx]}, description: "All that fits, as a file."}
+        - *limit
+        - *cursor
       responses:
         "200":
           description: Newest first.
           content:
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
             application/json:
               schema:
                 type: object
                 required: [audit, next]
                 properties:
-                  audit: {type: array, items: {type: object, required: [at, actor, role, credential, action, patients], properties: {at: *time, actor: *string, role: *role, credential: *string, action: *string, patients: *strings}}}
+                  audit: {type: array, items: {$ref: "#/components/schemas/AuditEntry"}}
                   next: *next
         default: *problem
 
@@ -1278,7 +1287,7 @@ components:
              trip_closed, other_trip, may_be_same_trip, not_paired, colour_too_old, stays_here,
              stays_inbound, acknowledgement_too_old, merge_changed_triage, changed_since_merge,
              not_waiting, hospital_has_daemon, transport_diverted, sent_elsewhere_since, sent_to_two_hospitals, diversion_refused,
-             alert_not_taken, other]
+             alert_not_taken, other_unit, other]
     Queued: {type: object, required: [queued], properties: {queued: {type: boolean, enum: [true]}, warnings: *warnings, entry: {$ref: "#/components/schemas/SpoolEntry"}}}
     SpoolEntry:
       type: object
@@ -1808,7 +1817,22 @@ components:
         - {type: object, required: [question, answers], properties: {question: *string, answers: {type: array, items: {type: object, required: [label, next], properties: {label: *string, next: *guide}}}}}
         - {type: object, required: [triage, reason], properties: {triage: *colour, reason: *string}}
     User: {type: object, required: [id, user, name, role, created_at], properties: {id: *string, user: *string, name: *string, role: *role, created_at: *time}}
+    AuditEntry:
+      type: object
+      required: [at, actor, role, credential, action, patients]
+      properties:
+        at: *time
+        actor: *string
+        role: {anyOf: [*role, {type: string, enum: [none]}], description: "`none` for an unknown name, and for what is done on the daemon's machine."}
+        credential: {type: string, description: "All zeros where the role is `none`."}
+        action: *string
+        patients: *strings
+        about: {type: string, description: The user or device that was changed.}
+        about_role: *role
+        new_password: *boolean
+        address: {type: string, description: "Where a sign-in came from, or the last of several failures."}
+        times: {type: integer, description: How many failures this stands for.}
     Token:
       type: object
       required: [id, name, role, created_at, expires_at]
-      properties: {id: *string, name: *string, role: *role, created_at: *time, expires_at: *maybeTime, token: *maybeText, warnings: *warnings}
+      properties: {id: *string, name: *string, role: *role, created_at: *time, expires_at: *maybeTime, unit: *maybeText, token: *maybeText, warnings: *warnings}

@@ -1,6 +1,7 @@
 #include "api/api.h"
 
 #include "api/auth/auth.h"
+#include "api/auth/failures.h"
 #include "api/problem.h"
 #include "api/routes.h"
 #include "api/running.h"
@@ -64,6 +65,7 @@ void api_tick(void)
         timeline_date(nobody, timeline_now(), live_seq());
         db_bulk_command("tidy", nobody, args, tidied, NULL);
     }
+    failures_tick();
     tasks_tick();
     api_changed();
 }

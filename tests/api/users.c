@@ -69,6 +69,63 @@ TEST(guesses_are_slowed_without_locking_out_a_colleague)
     eventually(try_request(NULL, LOG_IN, "target", "Secret café 1").status == 200);
 }
 
+TEST(sign_ins_failures_and_changes_are_audited_but_never_what_was_typed)
+{
+    json_t *user = expect(201, ADMIN, ADD_USER, "audited");
+    expect(401, NULL, LOG_IN, "audited", "Wrong guess");
+    eventually(count_at(expect(200, ADMIN, "GET /v1/audit?person=%s", id_of(user)), "audit") == 1);
+    log_in("audited", "Secret café 1");
+    expect(200, ADMIN, "PATCH /v1/users/%s {'role': 'board'}", id_of(user));
+    assert_has(expect(200, ADMIN, "GET /v1/audit?person=CHARGE%%20nurse"),
+               "{'audit': [{'action': 'user_updated', 'about': 'Charge nurse', 'about_role': 'board'}, "
+               "{'action': 'sign_in', 'actor': 'Charge nurse', 'address': '127.0.0.1'}, "
+               "{'action': 'sign_in_failed', 'times': 1}, {'action': 'user_created', 'role': 'admin'}]}");
+    assert_contains(shell("intakectl audit --person 'Charge nurse' --format csv").text,
+                    ",sign_in_failed,,127.0.0.1,1,");
+
+    expect(401, NULL, LOG_IN, "Typed-in-the-wrong-box", "x");
+    eventually(!strcmp(sql("select count(*) from audit where role = 'none'"), "1"));
+    assert_lacks(shell("$(tools/postgres-bin)/pg_dump '%s' | tr A-Z a-z", hospital.db).text, "wrong-box");
+}
+
+TEST(a_flood_of_failures_takes_ten_rows_an_hour)
+{
+    daemon_restart_with("");
+    for (int row = 1; row <= 10; row++) {
+        expect(401, NULL, "POST /v1/login {'token': 'guess'}");
+        eventually(!strcmp(sql("select count(*) from audit"), text_of("%d", row)));
+    }
+    for (int i = 0; i < 50; i++)
+        expect(401, NULL, "POST /v1/login {'token': 'guess %d'}", i);
+    json_t *user = expect(201, ADMIN, ADD_USER, "flooded");
+    expect(401, NULL, LOG_IN, "flooded", "wrong");
+    eventually(count_at(expect(200, ADMIN, "GET /v1/audit?person=%s", id_of(user)), "audit") == 1);
+    assert_string_equal(sql("select count(*) from audit where role = 'none'"), "10");
+}
+
+TEST(a_demoted_user_who_repeats_a_request_gets_no_identity)
+{
+    json_t *user = expect(201, ADMIN, ADD_USER, "demoted");
+    const char *cookie = log_in("demoted", "Secret café 1");
+    const char *call = "POST /v1/notifications {'patients': [{'tag': 'A10001', 'name': 'Invented Name'}]}";
+    assert_contains(expect_reply(201, NULL, call, {cookie, JSON, "Idempotency-Key: old"}).text, "Invented");
+    expect(200, ADMIN, "PATCH /v1/users/%s {'role': 'dispatch'}", id_of(user));
+    struct reply again = expect_reply(201, NULL, call, {cookie, JSON, "Idempotency-Key: old"});
+    assert_has(again.json, "{'patients': [{'tag': 'A10001'}]}");
+    assert_lacks(again.text, "Invented");
+}
+
+TEST(another_program_s_odd_cookie_signs_nobody_out)
+{
+    static const char *const others[] = {"size=5\"",          "a=b,c",    "bare", "a=\"x; y", "=",
+                                         "j={\"a\": [1, 2]}", "n=caf\xe9"};
+    const char *own = cookie_from(expect_reply(200, NULL, text_of("POST /v1/login {'token': '%s'}", STAFF)));
+    for (size_t i = 0; i < COUNT(others); i++)
+        expect_reply(200, NULL, "GET /v1/session",
+                     {text_of("Cookie: %s; %s; z=%s", others[i], own, others[i])});
+    expect_reply(401, NULL, "GET /v1/session", {text_of("Cookie: x%s", own)});
+}
+
 TEST(one_browser_can_be_a_field_device_and_a_board)
 {
     const char *field = cookie_from(
@@ -142,6 +199,10 @@ int main(void)
         STORY(a_user_signs_in_by_name_and_is_logged_by_name),
         STORY(a_new_password_ends_the_other_sessions),
         STORY(guesses_are_slowed_without_locking_out_a_colleague),
+        STORY(sign_ins_failures_and_changes_are_audited_but_never_what_was_typed),
+        STORY(a_flood_of_failures_takes_ten_rows_an_hour),
+        STORY(a_demoted_user_who_repeats_a_request_gets_no_identity),
+        STORY(another_program_s_odd_cookie_signs_nobody_out),
         STORY(one_browser_can_be_a_field_device_and_a_board),
         STORY(users_are_managed_at_a_terminal),
         STORY(the_state_of_the_system_is_shown_even_without_the_database),

@@ -61,6 +61,7 @@ test("a device's link signs a phone in with its unit, until it is revoked", asyn
   await assertAccessible(admin);
   const link = new URL(await admin.getByLabel("Link", { exact: true }).inputValue());
   await admin.button("Close").click();
+  await seesText(admin.region("Devices and tokens"), /Field, only Medic 44/);
 
   const phone = await browser.visit(link.pathname + link.hash);
   await seesText(phone.locator("header"), /Medic 44 Live/);
@@ -74,7 +75,11 @@ test("the audit trail and the state of the system are shown", async () => {
   await hospital.ask("POST /v1/arrivals", { tag: "A10001", name: "Invented" }, "staff");
   const admin = await browser.visit("/admin", "admin");
   await admin.getByRole("link", { name: "Audit" }).click();
-  await seesText(admin.region("Who has seen identity"), /Trial staff \(staff\) Arrive 1 patient/);
+  await seesText(admin.region("Audit trail"), /Signed in from 127\.0\.0\.1 .*Trial staff \(staff\) Arrive 1 patient/);
+  await admin.getByLabel("Person or device").fill("trial staff");
+  await admin.button("Filter").click();
+  await admin.getByText("Signed in", { exact: true }).waitFor({ state: "detached" });
+  assert.match(await admin.getByRole("link", { name: "Export as CSV" }).getAttribute("href"), /person=trial/);
   await seesText(admin.region("The event log"), /A10001 · Arrived/);
   await assertAccessible(admin);
   await admin.getByRole("link", { name: "System" }).click();

@@ -17,7 +17,7 @@ static void show_tokens(const json_t *answer)
 {
     table_print(json_object_get(answer, "tokens"),
                 COLUMNS({"ID", "id", cell_id}, {"ROLE", "role"}, {"CREATED", "created_at"},
-                        {"EXPIRES", "expires_at"}, {"NAME", "name"}),
+                        {"EXPIRES", "expires_at"}, {"UNIT", "unit"}, {"NAME", "name"}),
                 "No tokens.");
 }
 
@@ -45,8 +45,9 @@ static void show_audit(const json_t *answer)
 {
     table_print(json_object_get(answer, "audit"),
                 COLUMNS({"AT", "at"}, {"WHO", "actor"}, {"ROLE", "role"}, {"ACTION", "action"},
+                        {"TIMES", "times"}, {"ABOUT", "about"}, {"FROM", "address"},
                         {"SAW THE IDENTITY OF", "patients", cell_id}),
-                "Nobody has read any identity.");
+                "The audit trail has nothing that fits.");
 }
 
 static json_t *revoke_token(const struct command *command, json_t *members)
@@ -94,7 +95,8 @@ const struct command access_commands[] = {
     {"token create", "Make a token.", "POST", "/v1/tokens",
      ARGUMENTS({"ROLE", "role", TEXT, "board, field, peer, dispatch, staff or admin"},
                {"NAME", "name", WORDS, "whose it is"},
-               {"--expires", "expires_at", TEXT, "such as 2027-01-31T18:00"}),
+               {"--expires", "expires_at", TEXT, "such as 2027-01-31T18:00"},
+               {"--unit", "unit", TEXT, "binds a field device to this unit's patients"}),
      show_new_token},
     {"token revoke", "End a token.", "DELETE", "/v1/tokens/{id}", ARGUMENTS({"ID", "id", TEXT, ""}),
      show_revoked, .run = revoke_token},
@@ -110,7 +112,11 @@ const struct command access_commands[] = {
      show_users, .run = send_about_user},
     {"user remove", "Remove someone.", "DELETE", "/v1/users/{id}", ARGUMENTS({"USER", "id", TEXT, ""}),
      show_removed, .run = send_about_user},
-    {"audit", "List who has read patients' identity.", "GET", "/v1/audit",
-     ARGUMENTS({"--patient", "patient", PATIENT, "only this patient's"}, PAGE_OPTIONS), show_audit},
+    {"audit", "List or export who saw identity, signed in, or changed an account.", "GET", "/v1/audit",
+     ARGUMENTS({"--patient", "patient", PATIENT, "only this patient's"},
+               {"--person", "person", TEXT, "only what this user or device did"},
+               {"--from", "from", TIME, ""}, {"--to", "to", TIME, ""}, FILE_OPTIONS("csv or xlsx"),
+               PAGE_OPTIONS),
+     show_audit, .run = command_list_or_export},
     {0},
 };

@@ -114,3 +114,9 @@ json_t *command_download(const struct command *command, json_t *members)
     client_download(path, members, file);
     return NULL;
 }
+
+json_t *command_list_or_export(const struct command *command, json_t *members)
+{
+    bool as_file = json_text(members, "output") || json_text(members, "format");
+    return (as_file ? command_download : command_send)(command, members);
+}

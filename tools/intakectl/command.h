@@ -110,6 +110,7 @@ json_t *command_run(const struct command *command, json_t *members);
 
 /* A `run` for those with FILE_OPTIONS. With no --output, it writes to standard output. */
 json_t *command_download(const struct command *command, json_t *members);
+json_t *command_list_or_export(const struct command *command, json_t *members); /* if a file is asked for */
 
 /* Takes a member out; the caller owns it. NULL if there is none. */
 json_t *command_take(json_t *members, const char *name);

@@ -41,17 +41,11 @@ static void show_offload(const json_t *offload)
     show_part(json_object_get(offload, "by_unit"), (struct column){"UNIT", "unit", cell_unit});
 }
 
-static json_t *show_or_write(const struct command *command, json_t *members)
-{
-    bool as_file = json_text(members, "output") || json_text(members, "format");
-    return as_file ? command_download(command, members) : command_send(command, members);
-}
-
 const struct command offload_commands[] = {
     {"offload", "Show how long crews waited, by day and by unit.", "GET", "/v1/history/offload",
      ARGUMENTS({"--from", "from", TIME, "a time or a date"},
                {"--to", "to", TIME, "a time, or a date, which is included"}, FILE_OPTIONS("csv or xlsx"),
                DRILL_OPTION),
-     show_offload, .run = show_or_write},
+     show_offload, .run = command_list_or_export},
     {0},
 };

@@ -147,12 +147,6 @@ void show_transports(const json_t *answer)
              "has.");
 }
 
-static json_t *list_or_export(const struct command *command, json_t *members)
-{
-    bool as_file = json_text(members, "output") || json_text(members, "format");
-    return (as_file ? command_download : command_send)(command, members);
-}
-
 /* One of the log, or else one who is on the way to this hospital. */
 static json_t *lookup_transport(const char *word, bool drill)
 {
@@ -247,7 +241,7 @@ const struct command region_commands[] = {
      "{\"radioed\": true}", about_transport},
     {"region log", "Show or export who was sent where.", "GET", "/v1/region/transports",
      ARGUMENTS(INCIDENT_OPTION, FILE_OPTIONS("csv, xlsx or html"), DRILL_OPTION), show_transports,
-     .run = list_or_export},
+     .run = command_list_or_export},
     {"region find", "Find a tag, or an incident's patients, at every hospital.", "GET", "/v1/region/patients",
      ARGUMENTS({"[TAG]", "tag", TEXT, "whole, or its last four"}, INCIDENT_OPTION, DRILL_OPTION),
      show_matches},

@@ -23,6 +23,11 @@ struct download {
     } state;
 };
 
+static const char *query_for(const json_t *args)
+{
+    return json_text_is(args, "subject", "audit") ? "audit_export" : "export";
+}
+
 static void take_page(struct download *download, const json_t *page)
 {
     json_object_set(download->args, "cursor", json_object_get(page, "next"));
@@ -78,7 +83,7 @@ static enum http_flow pull(void *context, struct buffer *out)
     enum http_flow flow = flows[download->state];
     pthread_mutex_unlock(&download->lock);
     if (fetch)
-        db_query("export", download->caller, download->args, fetched, download);
+        db_query(query_for(download->args), download->caller, download->args, fetched, download);
     return flow;
 }
 
@@ -100,17 +105,18 @@ static void begin_export(struct call *call, int status, json_t *page)
                                   .caller = call_caller(call), .args = json_deep_copy(call->kept)};
     sheet_begin(&download->writer, format, page);
     take_page(download, page);
-    sheets_name_file(call, format, "patients");
+    sheets_name_file(call, format, json_text(call->kept, "subject"));
     http_respond_stream(call->http, format->media_type, (struct http_source){pull, closed, download},
                         &download->http);
 }
 
-void exports_send(struct call *call, const json_t *args)
+void exports_send(struct call *call, const char *subject, const json_t *args)
 {
     call->kept = json_deep_copy(args);
+    json_set_text(call->kept, "subject", subject);
     call->finish = begin_export;
     if (call->who.role & MAY_ADMIN)
-        call_query(call, "export", args);
+        call_query(call, query_for(call->kept), args);
     else
         call_refuse(call, "forbidden", "Only admin may export patients. Leave out \"format\".");
 }

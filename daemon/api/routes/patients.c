@@ -30,7 +30,7 @@ void patients_search(struct call *call)
         LIMIT_MEMBER, CURSOR_MEMBER, {"format", read_word, .words = formats}, MORE(filters)};
     json_auto_t *args = call_read(call, query, NULL);
     if (asks_for_other_format(args))
-        exports_send(call, args);
+        exports_send(call, "patients", args);
     else if (args)
         call_query(call, "patients", args);
 }

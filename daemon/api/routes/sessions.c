@@ -1,5 +1,6 @@
 #include "api/auth/auth.h"
 #include "api/auth/cookies.h"
+#include "api/auth/failures.h"
 #include "api/auth/guesses.h"
 #include "api/routes/handlers.h"
 #include "api/running.h"
@@ -57,6 +58,8 @@ static void start_session(struct call *call)
     json_auto_t *session =
         json_pack("{ss ss}", "cookie_digest", secret_digest_text(cookie.text).text, "expires_at",
                   clock_format(call->received_at + session_length(call)).text);
+    auto_free char *address = http_client_address(call->http);
+    json_set_text(session, "address", address);
     json_set_text(call->kept, "cookie", cookie.text);
     call->finish = logged_in;
     call->finishes_spooled = true;
@@ -69,6 +72,7 @@ static void check_password(struct call *call)
     const char *user = json_text(call->kept, "user_key");
     auto_free char *hash = live_password_hash(user, &call->who);
     if (!password_matches(json_text(call->kept, "password"), hash)) {
+        failures_note(call);
         call_refuse(call, "unauthenticated", "The user name or the password is wrong.");
         return;
     }
@@ -90,6 +94,9 @@ void sessions_login(struct call *call)
         call_refuse_member(call, "invalid", "", "must have either a token, or a user and a password");
     } else if (token) {
         auto_free char *trimmed = text_trim(token);
+        struct hex256 digest = secret_digest_text(trimmed);
+        if (live_is_loaded() && !live_credential(&digest, NULL))
+            failures_note(call);
         if (auth_identify(call, trimmed))
             start_session(call);
     } else if (!live_is_current()) {

@@ -32,6 +32,7 @@ void tokens_create(struct call *call)
         {"name", read_text, REQUIRED},
         {"role", read_word, REQUIRED, .words = ROLES},
         {"expires_at", read_time},
+        {"unit", read_label},
         {0},
     };
     json_auto_t *args = call_read(call, NULL, members);

@@ -1,4 +1,5 @@
 /* Named people, who sign in with a password. */
+#include "api/auth/failures.h"
 #include "api/auth/guesses.h"
 #include "api/routes/handlers.h"
 #include "api/slow.h"
@@ -73,6 +74,7 @@ static void check_old_password(struct call *call)
 {
     auto_free char *hash = live_own_password_hash(&call->who.id);
     if (!password_matches(json_text(call->kept, "old_password"), hash)) {
+        failures_note(call);
         call_refuse_member(call, "invalid", "/old_password", "is wrong");
         return;
     }

@@ -1,51 +1,81 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { describe } from "../shared/events";
-import { Button, Form, Input } from "../shared/forms";
+import { Button, Form, given, Input, type Values } from "../shared/forms";
 import { useRead } from "../shared/load";
 import { url } from "../shared/routes";
 import { Await, Section } from "../shared/section";
 import { read } from "../shared/session";
 import { dateAndTime } from "../shared/time";
+import type { Schemas } from "../shared/types";
 import { joined, label, plural } from "../shared/words";
 import { Table, usePages } from "./table";
+
+type Entry = Schemas["AuditEntry"];
 
 const ACTIONS: Record<string, string> = {
   patients: "Listed patients",
   patient: "Opened a patient",
   patient_events: "Read a story",
   search: "Searched by words",
+  sign_in: "Signed in",
+  sign_out: "Signed out",
+  sign_in_failed: "Failed to sign in",
+  token_created: "Added a device",
+  token_revoked: "Revoked a device",
+  user_created: "Added a user",
+  user_updated: "Changed a user",
+  user_removed: "Removed a user",
 };
 
-function Readings(): JSX.Element {
-  const [patient, setPatient] = useState<string>();
+const detailOf = ({ patients, about, about_role, new_password, times = 1, address }: Entry): string =>
+  joined(
+    [
+      patients.length && plural(patients.length, "patient"),
+      about && `${about} (${about_role})`,
+      new_password && "new password",
+      times > 1 && `${times} times`,
+      address && `from ${address}`,
+    ],
+    ", ",
+  );
+
+function Trail(): JSX.Element {
+  const [filters, setFilters] = useState<{ patient?: string; person?: string; from?: string; to?: string }>({});
   const { cursor, Pager, reset } = usePages();
-  const page = useRead(url("/v1/audit", { limit: 25, cursor, patient }));
-  async function filter({ tag }: Record<string, string>): Promise<void> {
+  const page = useRead(url("/v1/audit", { limit: 25, cursor, ...filters }));
+  async function filter({ tag, ...others }: Values): Promise<void> {
     const found = tag ? (await read(url("/v1/patients", { tag }))).patients : undefined;
     if (found && found.length !== 1)
       throw new Error(found.length ? "Several patients fit. Give the whole tag." : "No patient has this tag.");
     reset();
-    setPatient(found?.[0]?.id);
+    setFilters(given({ ...others, patient: found?.[0]?.id }));
   }
   return (
-    <Section title="Who has seen identity">
-      <Form name="Filter by patient" class="row bottom" save={filter}>
-        <Input label="Only the patient with this tag" name="tag" />
+    <Section title="Audit trail">
+      <Form name="Filter the audit trail" class="row bottom" save={filter}>
+        <Input label="Person or device" name="person" />
+        <Input label="Patient's tag" name="tag" />
+        <Input label="From" name="from" type="date" />
+        <Input label="To" name="to" type="date" />
         <button type="submit">Filter</button>
       </Form>
+      <p class="row">
+        <a href={url("/v1/audit", { ...filters, format: "xlsx" })}>Export as xlsx</a>
+        <a href={url("/v1/audit", { ...filters, format: "csv" })}>Export as CSV</a>
+      </p>
       <Await loaded={page}>
         {(data) => (
           <>
             <Table
-              title="Reads of identity"
+              title="Audit entries"
               rows={data.audit}
-              empty="Nobody has."
+              empty="Nothing fits."
               columns={{
                 When: (row) => dateAndTime(row.at),
-                Who: (row) => `${row.actor} (${row.role})`,
+                Who: (row) => (row.role === "none" ? row.actor : `${row.actor} (${row.role})`),
                 What: (row) => ACTIONS[row.action] ?? label(row.action),
-                Shown: (row) => plural(row.patients.length, "patient"),
+                Details: detailOf,
               }}
             />
             <Pager next={data.next} />
@@ -91,7 +121,7 @@ function Log(): JSX.Element {
 
 export const Audit = (): JSX.Element => (
   <>
-    <Readings />
+    <Trail />
     <Log />
   </>
 );

@@ -13,7 +13,7 @@ import { homeOf, session, write } from "../shared/session";
 import { dateAndTime, minutesSince } from "../shared/time";
 import { reporting } from "../shared/toasts";
 import type { Role, Schemas } from "../shared/types";
-import { label } from "../shared/words";
+import { joined, label } from "../shared/words";
 import { Table } from "./table";
 
 type Token = Schemas["Token"];
@@ -31,6 +31,11 @@ const KINDS: [Role, string][] = [
   ["dispatch", "Dispatch"],
   ["peer", "Another hospital"],
   ["admin", "An admin's program"],
+];
+
+const OWNING: [string, string][] = [
+  ["unit", "Only that unit's patients"],
+  ["any", "Those of any unit that it reports for"],
 ];
 
 function Secret({ made, close }: { made: Made; close(): void }): JSX.Element {
@@ -62,11 +67,12 @@ function Secret({ made, close }: { made: Made; close(): void }): JSX.Element {
 export function Devices(): JSX.Element {
   const tokens = useRead("/v1/tokens");
   const [made, setMade] = useState<Made>();
-  async function enrol({ last_day, ...values }: Values): Promise<void> {
+  async function enrol({ last_day, owns, ...values }: Values): Promise<void> {
+    const unit = values.role === "field" && owns !== "any" ? values.name : undefined;
     const token = await write(
       "POST",
       "/v1/tokens",
-      given({ ...values, expires_at: last_day && `${last_day}T23:59:59` }),
+      given({ ...values, unit, expires_at: last_day && `${last_day}T23:59:59` }),
     );
     tokens.reload();
     if (!token.token)
@@ -104,6 +110,7 @@ export function Devices(): JSX.Element {
             <Input label="Its unit or name" name="name" required maxLength={60} placeholder="Such as Medic 31" />
             <Input label="Last day (optional)" name="last_day" type="date" />
           </div>
+          <Choices legend="A unit's phone may see" name="owns" options={OWNING} initial="unit" />
           <Submit>Make its code</Submit>
         </Form>
       </Section>
@@ -115,7 +122,7 @@ export function Devices(): JSX.Element {
               rows={data.tokens}
               columns={{
                 Name: (token) => token.name,
-                Role: (token) => label(token.role),
+                Role: (token) => joined([label(token.role), token.unit && `only ${token.unit}`], ", "),
                 Made: (token) => dateAndTime(token.created_at),
                 Expires: expiry,
                 " Actions": revoke,

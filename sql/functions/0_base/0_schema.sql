@@ -18,7 +18,8 @@ create type caller as (
     received timestamptz,
     steady bigint, -- the same, as a steady time: see clock.sql
     seen bigint, -- the latest event that the daemon knew of then
-    spool text -- for a replay, who replays it
+    spool text, -- for a replay, who replays it
+    bound_to text -- the key of the unit that a field device is bound to
 );
 
 create type answer as (status integer, body jsonb);

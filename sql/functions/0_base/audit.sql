@@ -1,5 +1,5 @@
--- The audit trail of identity. Every answer passes through audit_answer, so no route can forget it. A sheet lists
--- its patients under `shown`.
+-- Writing the audit trail. Every answer passes through audit_answer, so no route can forget that it showed identity.
+-- A sheet lists its patients under `shown`.
 
 create function audit_answer(c caller, action text, args jsonb, body jsonb) returns void language plpgsql as $$
 declare
@@ -29,19 +29,9 @@ begin
 end
 $$;
 
-create function query_audit(c caller, args jsonb) returns answer language sql stable as $$
-    with size as (select coalesce((args ->> 'limit')::integer, 100) as n),
-    page as (
-        select *, row_number() over (order by id desc) as n from (
-            select * from audit
-            where id < coalesce((args ->> 'cursor')::bigint, 9e18::bigint)
-              and (not args ? 'patient' or as_id(args ->> 'patient') = any (patients))
-            order by id desc limit (select n + 1 from size)) as found)
-    select 200, jsonb_build_object(
-        'audit', (select coalesce(jsonb_agg(jsonb_build_object(
-                      'at', iso(at), 'actor', actor, 'role', role, 'credential', credential, 'action', action,
-                      'patients', patients) order by id desc), '[]')
-                  from page where page.n <= size.n),
-        'next', next_cursor(array(select id from page order by id desc), size.n))
-    from size
+-- A sign-in, or a change of a user or a device. What is done on the daemon's own machine has no credential.
+create function audit_access(c caller, action text, detail jsonb default null) returns void language sql as $$
+    insert into audit (at, credential, actor, role, action, patients, detail)
+    values (c.received, coalesce(c.credential, repeat('0', 32)::uuid), c.name, coalesce(c.role, 'none'), action, '{}',
+            jsonb_strip_nulls(detail))
 $$;

@@ -24,7 +24,10 @@ declare
     c caller;
 begin
     c := ((who ->> 'id')::uuid, coalesce(who ->> 'name', 'intaked'), who ->> 'role', null, not args ? 'at',
-          coalesce((who ->> 'received_at')::timestamptz, present), null, (who ->> 'seen')::bigint, null);
+          coalesce((who ->> 'received_at')::timestamptz, present), null, (who ->> 'seen')::bigint, null, null);
+    if c.role = 'field' then
+        c.bound_to := (select unit_key from credentials where id = c.credential);
+    end if;
     c.steady := milliseconds(c.received) - (who ->> 'jumped')::bigint;
     if c.steady is null then
         c.steady := milliseconds(c.received) - (select jumped from clock);

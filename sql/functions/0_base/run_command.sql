@@ -18,7 +18,7 @@ begin
     elsif earlier.status = 0 then
         raise sqlstate 'IK001' using message = earlier.body;
     end if;
-    return (earlier.status, earlier.body);
+    return (earlier.status, case when found then with_patients_as_seen(c, earlier.body) end);
 end
 $$;
 

@@ -33,8 +33,12 @@ $functions$,
     object_expression(array(select f from patient_fields() f where shown_as is not null and privacy = 'identity')));
 end $do$;
 
+create function may_own_unit(c caller, unit_key text) returns boolean language sql immutable as $$
+    select c.bound_to is null or unit_key is null or is_same_unit(unit_key, c.bound_to)
+$$;
+
 create function is_own_patient(c caller, p patients) returns boolean language sql immutable as $$
-    select not sees_only_own(c) or p.owners @> array[c.credential]
+    select not sees_only_own(c) or (p.owners @> array[c.credential] and may_own_unit(c, p.unit_key))
 $$;
 
 create function handover_document(p patients) returns jsonb language sql stable as $$
@@ -65,6 +69,21 @@ begin
     end if;
     document := case when is_veiled(c, p) then p.handover_view else patient_document(p) end;
     return case when is_own_patient(c, p) then document else only_members(document, '{id,tag,status}') end;
+end
+$$;
+
+-- A stored answer, for someone who may since have lost the right to identity. Only a record with identity has `unread`.
+create function with_patients_as_seen(c caller, document jsonb) returns jsonb language plpgsql stable as $$
+begin
+    if is_hospital(c) or not jsonb_path_exists(document, 'strict $.**.unread', silent => true) then
+        return document;
+    elsif jsonb_typeof(document) = 'array' then
+        return to_jsonb(array(select with_patients_as_seen(c, item) from jsonb_array_elements(document) as item));
+    elsif document ?& '{id,unread}' then
+        return patient_view(c, patient_by_id(as_id(document ->> 'id')))
+               || only_members(document, '{warnings,capacity}');
+    end if;
+    return (select jsonb_object_agg(key, with_patients_as_seen(c, value)) from jsonb_each(document));
 end
 $$;
 

@@ -8,6 +8,7 @@ create type entry as (
     said jsonb,            -- with what the request says of all its patients
     pointer text,          -- where in the request, for warnings
     named uuid,            -- the record that `patient` names, after any merge
+    unproven uuid,         -- the same, where it is another crew's: the entry is only flagged against it
     candidates patients[], -- the records that its tag or its previous tag could mean
     twins integer[],       -- the places in the request of all entries with the same full tag
     record uuid,           -- the one that was chosen, or made

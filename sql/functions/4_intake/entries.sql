@@ -1,5 +1,16 @@
 -- One entry of a notification, an arrival or a paper log: finding its candidates, and writing it to its record.
 
+-- An id alone gives a crew no say over another crew's record. It must know the full tag, or be its unit. A walk-in is
+-- no crew's, and an entry that says nothing more changes nothing.
+create function may_name_patient(c caller, said jsonb, p patients) returns boolean language sql stable as $$
+    select c.role is distinct from 'field' or is_own_patient(c, p) or (p.notified_at is null and p.unit_key is null)
+        or (said - 'patient' = '{}' and p.status in ('inbound', 'arrived'))
+        or (may_own_unit(c, p.unit_key) and (
+            p.unit_key = said ->> 'unit_key'
+            or exists (select from unnest(array[said ->> 'tag', said ->> 'previous_tag']) as tag
+                       where is_full_tag(tag) and tag = any (p.tag_keys)))) is true
+$$;
+
 create function new_entry(i intake, said jsonb, pointer text) returns entry language plpgsql stable as $$
 declare
     e entry;
@@ -10,6 +21,10 @@ begin
     e.candidates := '{}';
     if said ? 'patient' then
         e.named := (surviving_patient(as_id(said ->> 'patient'))).id;
+        if e.named is not null and not may_name_patient(i.caller, said, patient_by_id(e.named)) then
+            e.unproven := e.named;
+            e.named := null;
+        end if;
     end if;
     if said ?| '{tag,previous_tag}' then
         e.candidates := array(select p from patients_keyed(candidate_keys(said)) p where incident = any (i.reach));
@@ -89,7 +104,7 @@ begin
     end if;
     -- A green that was dropped as a mere count turns out to be someone.
     p.not_aboard := p.not_aboard or (p.left_over and not p.listed);
-    if shows_ownership(e) then
+    if shows_ownership(e) and may_own_unit(i.caller, (e.was).unit_key) then
         p.owners := array_union(p.owners, array[(i.caller).credential]);
     end if;
     if p.hospital_triage is not null and e.said ?| '{field_triage,hospital_triage}' then
@@ -149,6 +164,10 @@ declare
     retagged boolean := e.rule = 'named' and e.said ->> 'tag' is distinct from (e.was).tag;
     flagged boolean := false;
 begin
+    if e.unproven <> e.record then
+        perform flag_pair(e.record, e.unproven, 'same_tag');
+        return true;
+    end if;
     if e.said ? 'previous_tag' and e.rule is distinct from 'named' then
         select count(flag_pair(e.record, id, 'same_tag')) > 0 into flagged from (
             select id from short_tag_neighbours(i, e.said ->> 'previous_tag')

@@ -183,6 +183,9 @@ declare
     counted uuid[] := '{}';
     placeholders uuid[] := '{}';
 begin
+    perform warn('other_unit', '/unit', 'is not the unit that this device is bound to. The hospital has the report, '
+                                        'but this device won''t see or change those patients')
+    where not may_own_unit(i.caller, call ->> 'unit_key');
     i := with_trip(i, call, entries);
     listing := record_listed(i, entries, case when not is_additional(shared) then args -> 'counts' end);
     records := records_of(listing.entries);

@@ -69,7 +69,7 @@ begin
                        with_members(i.caller, moved_out_of_undeclared(i, old), without_respelling(old, shared), true));
     new.counted_as := coalesce(counted_as, old.counted_as);
     new.imported := false;
-    if new.unit_key = shared ->> 'unit_key' then
+    if new.unit_key = shared ->> 'unit_key' and may_own_unit(i.caller, old.unit_key) then
         new.owners := array_union(new.owners, array[(i.caller).credential]);
     end if;
     perform record_change(i.caller, 'patient.notified', old, new, shared, '{"by_counts": true}');

@@ -18,7 +18,15 @@ $$;
 
 create function token_document(k credentials) returns jsonb language sql stable as $$
     select jsonb_build_object('id', k.id, 'name', k.name, 'role', k.role, 'created_at', iso(k.created_at),
-                              'expires_at', iso(k.expires_at))
+                              'expires_at', iso(k.expires_at), 'unit', k.unit)
+$$;
+
+-- A change of a user or a device goes into both the log and the audit trail.
+create function record_access_change(c caller, type text, document jsonb) returns void language sql as $$
+    select append_event(c, type, false, null, null, document - 'created_at');
+    select audit_access(c, replace(type, '.', '_'), jsonb_build_object(
+        'about', document -> 'name', 'about_role', document -> 'role',
+        'new_password', nullif(document -> 'new_password', 'false')));
 $$;
 
 create function command_create_token(c caller, args jsonb) returns answer language plpgsql as $$
@@ -28,11 +36,14 @@ begin
     if (args ->> 'expires_at')::timestamptz <= now() then
         perform refuse('invalid', 'must be in the future', '/expires_at');
     end if;
-    insert into credentials (id, name, role, token_digest, expires_at)
+    if args ? 'unit' and args ->> 'role' <> 'field' then
+        perform refuse('invalid', 'is only for a token of the role field', '/unit');
+    end if;
+    insert into credentials (id, name, role, token_digest, expires_at, unit, unit_key)
     values ((args ->> 'id')::uuid, args ->> 'name', args ->> 'role', args ->> 'token_digest',
-            (args ->> 'expires_at')::timestamptz)
+            (args ->> 'expires_at')::timestamptz, args ->> 'unit', args ->> 'unit_key')
     returning * into k;
-    perform append_event(c, 'token.created', false, null, null, token_document(k) - 'created_at');
+    perform record_access_change(c, 'token.created', token_document(k));
     return (201, token_document(k));
 end
 $$;
@@ -47,7 +58,7 @@ begin
     if not found then
         perform refuse('not_found', 'No token has this id, or it is already revoked. List the tokens to find it.');
     end if;
-    perform append_event(c, 'token.revoked', false, null, null, token_document(k) - 'created_at');
+    perform record_access_change(c, 'token.revoked', token_document(k));
     return (204, null::jsonb);
 end
 $$;
@@ -61,6 +72,7 @@ create function command_start_session(c caller, args jsonb) returns answer langu
 begin
     insert into sessions values (args ->> 'cookie_digest', c.credential, (args ->> 'expires_at')::timestamptz);
     perform append_event(c, 'session.started', false, null, null, '{}');
+    perform audit_access(c, 'sign_in', only_members(args, '{address}'));
     return (200, null::jsonb);
 end
 $$;
@@ -70,7 +82,19 @@ begin
     delete from sessions where cookie_digest = any (texts_of(args -> 'cookie_digests'));
     if found then
         perform append_event(c, 'session.ended', false, null, null, '{}');
+        perform audit_access(c, 'sign_out');
     end if;
+    return (204, null::jsonb);
+end
+$$;
+
+-- {user, address, times}, where `user` is the id of a user or missing. What was typed as a name never comes here.
+create function command_note_failed_sign_ins(c caller, args jsonb) returns answer language plpgsql as $$
+begin
+    select id, name, role into c.credential, c.name, c.role from credentials where id = as_id(args ->> 'user');
+    c.name := coalesce(c.name, 'Unknown');
+    c.received := (args ->> 'last_at')::timestamptz;
+    perform audit_access(c, 'sign_in_failed', only_members(args, '{address,times}'));
     return (204, null::jsonb);
 end
 $$;

@@ -34,7 +34,7 @@ begin
     values (gen_random_uuid(), coalesce(args ->> 'name', args ->> 'user'), args ->> 'role', args ->> 'user',
             args ->> 'user_key', args ->> 'password_hash')
     returning * into k;
-    perform append_event(c, 'user.created', false, null, null, user_document(k) - 'created_at');
+    perform record_access_change(c, 'user.created', user_document(k));
     return (201, user_document(k));
 end
 $$;
@@ -49,8 +49,8 @@ begin
     end if;
     update credentials set (name, role, password_hash) = (k.name, k.role, k.password_hash) where id = k.id;
     delete from sessions where credential = k.id and cookie_digest <> args ->> 'own_cookie_digest';
-    perform append_event(c, 'user.updated', false, null, null,
-                         user_document(k) - 'created_at' || jsonb_build_object('new_password', args ? 'password_hash'));
+    perform record_access_change(c, 'user.updated',
+                                 user_document(k) || jsonb_build_object('new_password', args ? 'password_hash'));
     return (200, user_document(k));
 end
 $$;
@@ -60,7 +60,7 @@ declare
     k credentials := user_or_refuse(args ->> 'id');
 begin
     update credentials set revoked_at = now(), password_hash = null where id = k.id;
-    perform append_event(c, 'user.removed', false, null, null, user_document(k) - 'created_at');
+    perform record_access_change(c, 'user.removed', user_document(k));
     return (204, null::jsonb);
 end
 $$;

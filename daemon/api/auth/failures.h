@@ -1,0 +1,9 @@
+/* Failed sign-ins, on their way to the audit trail. Any thread may call. */
+#pragma once
+
+#include "api/call.h"
+
+/* Of call->who, or of nobody known if that is empty. What was typed is not kept: it may be a password. */
+void failures_note(const struct call *call);
+
+void failures_tick(void);
