@@ -24,7 +24,7 @@ after(() => browser.close().then(() => Promise.all([hospital.close(), marian.clo
 
 const row = (page, name) => page.getByRole("row", { name: new RegExp(`^${name}`) });
 
-test("a dispatcher polls, takes advice or overrides it, sends, diverts and exports", async () => {
+test("a dispatcher polls, sends a load where it is advised to go, diverts and exports", async () => {
   const page = await browser.visit("/dispatch", "dispatch");
   await page.getByLabel("Incident name").fill("Highway <b>101</b>");
   await page.getByLabel("About how many red").fill("10");
@@ -42,19 +42,20 @@ test("a dispatcher polls, takes advice or overrides it, sends, diverts and expor
   await page.button("Save").click();
   await seesText(page.region("Hospitals"), /2 of 3 have answered/);
 
-  const scene = page.region("At the scene");
-  await scene.getByLabel("Tag (optional)").fill("E10001");
+  const [scene, load] = [page.region("At the scene"), page.region("Load an ambulance")];
+  await scene.getByLabel("Tag").fill("E10001");
   await page.button("Red").click();
   await page.button("Green").click();
-  await seesText(scene, /Marian is a trauma center with room.*French has room, which keeps the trauma centers free/);
+  await seesText(scene, /2 waiting.*E10001 → Marian .*No tag 2 → French/);
   await page.reload();
-  await page.getByLabel("Hospital for untagged green").selectOption("marian");
-  await seesText(scene, /Marian is your choice/);
-  await page.getByLabel("Ambulance that takes them").fill("Medic 31");
+  await page.getByRole("button", { name: /^Load Green/ }).click();
+  await seesText(load, /French Advised.*French has room, which keeps the trauma centers free/);
+  await page.getByRole("button", { name: /^Load Red/ }).click();
+  await seesText(load, /Marian Advised.*Marian is a trauma center with room/);
+  await load.getByLabel("Ambulance", { exact: true }).fill("Medic 31");
   await assertAccessible(page);
-  await page.button("Send untagged green").click();
-  await seesText(scene, /Medic 31 is going to Marian/);
-  await page.button("Send E10001").click();
+  await page.button("Send Medic 31 to Marian with 2").dblclick();
+  await seesText(scene, /0 waiting/);
   await marian.has(2);
   await seesText(row(page, "Marian"), / 8 offered 9, sent 1/);
 

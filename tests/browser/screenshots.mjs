@@ -1,6 +1,6 @@
 // Retakes the manual's pictures: node screenshots.mjs FOLDER
 // With --all, also every page at five sizes, in light and dark, with no patients, with 30 and with 700.
-import { mkdirSync } from "node:fs";
+import { appendFileSync, mkdirSync } from "node:fs";
 import { stage } from "./scene.mjs";
 import { Browser, Hospital, sleep, WITH_SOUND } from "./support.mjs";
 
@@ -42,6 +42,26 @@ async function takeAll(count) {
   }
 }
 
+/** With four more hospitals, which take part by radio. */
+async function takeDispatch() {
+  appendFileSync(hospital.env.CONFIG, "[peer.arroyo-grande]\n[peer.french]\n[peer.marian]\n[peer.twin-cities]\n");
+  await hospital.stop().then(() => hospital.start());
+  await hospital.reset();
+  const [name, estimate] = ["Highway 101", { red: 4, yellow: 5, green: 6 }];
+  await hospital.ask("POST /v1/incidents", { name, kind: "Bus rollover", hazards: "Fuel leak", estimate });
+  await hospital.ask("POST /v1/region/polls", { incident: name });
+  for (const id of ["arroyo-grande", "french", "marian", "twin-cities"])
+    await hospital.ask(`PATCH /v1/region/hospitals/${id}`, { red: 2, yellow: 4, green: id.length });
+  const colours = Object.entries(estimate).flatMap(([colour, count]) => Array(count).fill(colour));
+  const patients = colours.map((triage, n) => ({ triage, tag: n % 5 < 4 ? `E1000${4860 + n}` : undefined }));
+  await hospital.ask("POST /v1/region/scene", { incident: name, patients });
+  await take("dispatch", "/dispatch", "dispatch", { width: 1180, height: 820, hasTouch: true }, async (page) => {
+    for (const tag of ["E10004860", "E10004865"])
+      await page.getByRole("button", { name: new RegExp(`^Load .*${tag}`) }).click();
+    await page.getByLabel("Ambulance", { exact: true }).fill("Medic 31");
+  });
+}
+
 try {
   if (all) await takeAll(0);
   await stage(hospital, 30);
@@ -76,6 +96,7 @@ try {
     await stage(hospital, 700);
     await takeAll(700);
   }
+  await takeDispatch();
 } finally {
   await browser.close();
   await hospital.close();

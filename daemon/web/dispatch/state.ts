@@ -1,13 +1,15 @@
-// What the dispatch page knows. Peers push nothing, so it asks again every two seconds.
+// What the dispatch page knows. It asks again every two seconds, and keeps the last of it on the device, so that it
+// opens with no signal.
 
-import { computed, effect, signal } from "@preact/signals";
-import { hospitalNow } from "../shared/clock";
-import { sleep } from "../shared/http";
+import { batch, computed, effect, signal } from "@preact/signals";
+import { del, get, set } from "idb-keyval";
+import { clock, hospitalNow } from "../shared/clock";
 import { isOpen } from "../shared/incident";
 import { url } from "../shared/routes";
-import { read, readBothLedgers } from "../shared/session";
+import { read, readBothLedgers, session } from "../shared/session";
 import { now } from "../shared/time";
-import type { Incident, RegionHospital, Schemas, Transport } from "../shared/types";
+import type { Incident, Plan, RegionHospital, ResourceRequest, Schemas, Session, Transport } from "../shared/types";
+import type { Action } from "./queue";
 
 export type Match = Schemas["RegionMatch"];
 
@@ -16,6 +18,13 @@ export type Line = RegionHospital & Partial<Schemas["RegionPoll"]["hospitals"][n
 
 interface View {
   heardAt: number;
+  /** It comes from the device's storage, or nothing of this incident has been read. */
+  doubt?: "recalled" | "unread";
+  plan: Plan;
+  /** The ambulances that have come to this hospital before. */
+  knownUnits: string[];
+  scene?: Schemas["Scene"];
+  requests: ResourceRequest[];
   incidents: Incident[];
   incident?: Incident;
   sheet: { hospitals: Line[] } & Partial<Schemas["RegionPollHeading"]>;
@@ -26,14 +35,14 @@ interface View {
 }
 
 export const view = signal<View | undefined>(undefined);
-export const live = computed(() => now.value - (view.value?.heardAt ?? 0) < 10_000);
+export const live = computed(() => !view.value?.doubt && now.value - (view.value?.heardAt ?? 0) < 10_000);
 
 /** "" follows the newest real incident; "new" is none. */
 export const chosenId = signal(sessionStorage.getItem("dispatch-incident") ?? "");
 effect(() => sessionStorage.setItem("dispatch-incident", chosenId.value));
 
 export const hospitalName = (id: string): string =>
-  view.value?.sheet.hospitals.find((each) => each.id === id)?.name ?? id;
+  view.value?.sheet.hospitals.find((each) => each.id === id)?.name ?? id.replace(/^other:/, "");
 
 async function readSheet(incident?: Incident): Promise<View["sheet"]> {
   const poll = incident && (await read(url("/v1/region/polls", { limit: 1, incident: incident.id }))).polls[0];
@@ -42,8 +51,16 @@ async function readSheet(incident?: Incident): Promise<View["sheet"]> {
     : read(url("/v1/region", { drill: incident?.drill }));
 }
 
+let lasting: Pick<View, "plan" | "knownUnits"> | undefined;
+
+async function readLasting(): Promise<Pick<View, "plan" | "knownUnits">> {
+  const [plan, { units }] = await Promise.all([read("/v1/plan"), read("/v1/units")]);
+  return { plan, knownUnits: units };
+}
+
 async function readView(): Promise<View> {
   const heardAt = hospitalNow();
+  lasting ??= await readLasting();
   const pages = await readBothLedgers((drill) => url("/v1/incidents", { current: true, drill }));
   const incidents = pages
     .flatMap((page) => page.incidents)
@@ -51,7 +68,9 @@ async function readView(): Promise<View> {
   const incident =
     incidents.find((each) => each.id === chosenId.value) ??
     (chosenId.value === "new" ? undefined : incidents.find((each) => !each.drill && !each.built_in));
-  const [sheet, recent, logged, found] = await Promise.all([
+  const [scene, asked, sheet, recent, logged, found] = await Promise.all([
+    incident && read(url("/v1/region/scene", { incident: incident.id })),
+    incident && read(url("/v1/incidents/{id}/requests", { id: incident.id })),
     readSheet(incident),
     readBothLedgers((drill) => url("/v1/region/transports", { drill })),
     incident && read(url("/v1/region/transports", { incident: incident.id })),
@@ -59,7 +78,10 @@ async function readView(): Promise<View> {
   ]);
   const stuck = recent.flatMap((log) => log.transports).filter((transport) => transport.delivery?.use_radio);
   return {
+    ...lasting,
     heardAt,
+    scene,
+    requests: asked?.requests ?? [],
     incidents,
     incident,
     sheet,
@@ -72,23 +94,73 @@ async function readView(): Promise<View> {
 let begun = 0;
 let shown = 0;
 
+/** What the server has taken, and `view` may not show yet: no read that began after its turn has come back. */
+export const settled = signal<{ action: Action; turn: number }[]>([]);
+
+interface Memory {
+  view?: View;
+  settled: Action[];
+  session?: Session;
+  offset: number;
+}
+
+const MEMORY = "dispatch-memory";
+let isForgotten = false;
+
+async function remember(): Promise<void> {
+  const actions = settled.value.map(({ action }) => action);
+  const memory: Memory = { view: view.value, settled: actions, session: session.value, offset: clock.offset };
+  if (!isForgotten) await set(MEMORY, memory).catch(() => {});
+}
+
+export async function recall(): Promise<void> {
+  const memory = await get<Memory>(MEMORY).catch(() => undefined);
+  if (!memory?.view) return;
+  clock.offset = memory.offset;
+  session.value = memory.session;
+  view.value = { ...memory.view, doubt: memory.view.doubt ?? "recalled" };
+  settled.value = memory.settled.map((action) => ({ action, turn: 0 }));
+}
+
+export async function forget(): Promise<void> {
+  isForgotten = true;
+  await del(MEMORY).catch(() => {});
+}
+
+export function settle(action: Action): Promise<void> {
+  settled.value = [...settled.value, { action, turn: begun }];
+  return remember();
+}
+
 /** An answer that was overtaken is dropped. */
 export async function refresh(): Promise<void> {
   const turn = ++begun;
   const fresh = await readView().catch(() => undefined);
   if (!fresh || turn < shown) return;
   shown = turn;
-  view.value = fresh;
+  batch(() => {
+    view.value = fresh;
+    settled.value = settled.value.filter((each) => each.turn >= turn);
+  });
   // Once shown it stays chosen, so that a new incident doesn't take over the page in the middle of a send.
   if (fresh.incident && turn === begun) chosenId.value = fresh.incident.id;
+  await remember();
 }
 
-export async function keepFresh(): Promise<never> {
-  for (;;) await Promise.all([refresh(), sleep(2000)]);
-}
-
-export function choose(id: string): Promise<void> {
+/** With no signal, the page goes on with what it knows of that incident, which is only its heading. */
+export async function choose(
+  id: string,
+  incident = view.value?.incidents.find((each) => each.id === id),
+): Promise<void> {
   chosenId.value = id;
   shown = begun + 1;
-  return refresh();
+  const known = view.value;
+  await refresh();
+  if (!known || view.value !== known || chosenId.value !== id) return;
+  const others = known.incidents.filter((each) => each.id !== id);
+  const hospitals = known.sheet.hospitals.map(({ state, answer, sent, ...hospital }) => hospital);
+  const incidents = incident ? [incident, ...others] : others;
+  const blank = { scene: undefined, requests: [], transports: [], matches: [] };
+  view.value = { ...known, ...blank, doubt: "unread", incident, incidents, sheet: { hospitals } };
+  await remember();
 }

@@ -66,27 +66,37 @@ interface Box {
 
 const RECEIPTS_KEPT = 200;
 
+/** What comes after these may depend on them. */
+const KEEPS_ITS_TURN = /^\/v1\/(notifications|arrivals|region\/scene(\/loads)?)$/;
+
 export const PATIENT = "{patient}";
 
 const isSpooled = (answer: AnyAnswer): answer is Schemas["Queued"] => "queued" in answer && !("patients" in answer);
 
-interface Listener {
-  changed?(letters: Letter[], receipts: Receipt[]): void;
-  answered?(letter: Letter, answer: Reply): void | Promise<void>;
-  spooled?(step: Letter): void;
+/** A draft of any kind, once it is stored. */
+export type Stored<Own> = Own & Omit<Letter, keyof Draft>;
+
+interface Listener<Kept = Letter, Answered = Reply> {
+  changed?(letters: Kept[], receipts: Receipt[]): void;
+  answered?(letter: Kept, answer: Answered): void | Promise<void>;
+  spooled?(step: Kept): void;
   /** True if someone has been told, so that the letter need not be kept. */
-  refused?(letter: Letter, problem: Problem): boolean;
+  refused?(letter: Kept, problem: Problem): boolean;
 }
 
-export class Outbox {
+/** A page that writes to other routes than `Draft` has gives its own types for its drafts and their answers. */
+export class Outbox<Own extends { path: string; method?: "PATCH"; body: Members } = Draft, Answered = Reply> {
+  private readonly listener: Listener;
   /** Also what is left to rely on in a browser that stores nothing. */
   private box: Box = { letters: [], lastAt: 0 };
   stored = true;
 
   constructor(
     private readonly name: string,
-    private readonly listener: Listener = {},
-  ) {}
+    listener: NoInfer<Listener<Stored<Own>, Answered>> = {},
+  ) {
+    this.listener = listener as Listener<unknown, unknown>;
+  }
 
   private async change(edit: (box: Box) => void): Promise<void> {
     let edited = false;
@@ -112,9 +122,9 @@ export class Outbox {
   }
 
   /** Answers with the letter's key, once it is stored. */
-  async post(draft: Draft, key: string = crypto.randomUUID()): Promise<string> {
+  async post(draft: Own, key: string = crypto.randomUUID()): Promise<string> {
     const times = { time: hospitalNow(), deviceTime: Date.now(), timeIsSure: clock.sure };
-    await this.change((box) => box.letters.push({ ...draft, ...times, key }));
+    await this.change((box) => box.letters.push({ ...(draft as Draft), ...times, key }));
     return key;
   }
 
@@ -164,8 +174,7 @@ export class Outbox {
         : attempt("POST", letter.path as Target<Postable>, options));
     } catch (error) {
       // A patient must not wait behind what a daemon without its database can't take.
-      if (error instanceof Problem && error.status === 503 && !/^\/v1\/(notifications|arrivals)$/.test(letter.path))
-        return;
+      if (error instanceof Problem && error.status === 503 && !KEEPS_ITS_TURN.test(letter.path)) return;
       if (!(error instanceof Problem) || error.passing || error.status === 401) throw error;
       // An internal error is tried again later, but doesn't hold up the others.
       if (error.status !== 500) await this.refuse(letter, error);

@@ -26,9 +26,8 @@ function sentenceOf(warning: Warning): string {
   return text.replace(/\.?$/, ".");
 }
 
+export const sentencesOf = (warnings: Warning[]): string => warnings.map(sentenceOf).join(" ");
+
 /** Empty if there are none. That two records may be one person is left to the hospital's board, if it has one. */
 export const warningsIn = ({ warnings = [], state }: { warnings?: Warning[]; state?: string }): string =>
-  warnings
-    .filter((warning) => state === "radio" || !isOneOf(warning, "possible_duplicate"))
-    .map(sentenceOf)
-    .join(" ");
+  sentencesOf(warnings.filter((warning) => state === "radio" || !isOneOf(warning, "possible_duplicate")));

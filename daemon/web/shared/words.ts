@@ -28,7 +28,7 @@ export type Counts = Partial<Record<Colour, number>>;
 
 export const totalOf = (counts: Counts): number => Object.values(counts).reduce((sum, count) => sum + count, 0);
 
-export function countsOf(patients: Patient[]): Counts {
+export function countsOf(patients: Pick<Patient, "triage">[]): Counts {
   const counts: Counts = {};
   for (const colour of patients.map(colourOf)) counts[colour] = (counts[colour] ?? 0) + 1;
   return counts;
@@ -47,7 +47,7 @@ export const unitOf = ({ unit }: { unit?: string | null }): string => unit ?? "N
 export const withIds = (found: Schemas["FoundPatient"][]): Patient[] =>
   found.flatMap(({ id, ...rest }) => (id === undefined ? [] : { id, ...rest }));
 
-export const colourOf = (patient: Patient): Colour => patient.triage ?? "unknown";
+export const colourOf = (patient: Pick<Patient, "triage">): Colour => patient.triage ?? "unknown";
 
 export const nameOf = (patient: Patient): string =>
   patient.tag ?? joined([`untagged ${colourOf(patient)}`, patient.unit], " of ");
