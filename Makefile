@@ -29,7 +29,7 @@ INSTANCE ?= .instance
 CFLAGS ?= -O2 -g -D_FORTIFY_SOURCE=2
 
 LIBRARIES := jansson libcrypto libutf8proc
-DAEMON_LIBRARIES := $(LIBRARIES) libmicrohttpd gnutls libpq inih libsystemd libqrencode libarchive libxml-2.0 libcurl libssl
+DAEMON_LIBRARIES := $(LIBRARIES) libmicrohttpd gnutls libpq inih libsystemd libqrencode libarchive libxml-2.0 libcurl libssl cjose
 CTL_LIBRARIES := $(LIBRARIES) libcurl inih
 TEST_LIBRARIES := $(DAEMON_LIBRARIES) cmocka
 

@@ -1106,6 +1106,33 @@ paths:
       parameters: [{name: Intaked-Page, in: header, schema: {type: string, enum: [board, wall, field, dispatch]}}]
       requestBody: {required: true, content: {application/json: {schema: {type: object, properties: {token: *string, user: *string, password: *string}}}}}
       responses: &theSession {"200": {description: Who you are., content: {application/json: {schema: {$ref: "#/components/schemas/Session"}}}}, default: *problem}
+  /v1/sign-on:
+    get:
+      operationId: getSignOn
+      summary: Whether there is single sign-on
+      security: []
+      responses: {"200": {description: "What to call the provider, or null.", content: {application/json: {schema: {type: object, required: [provider], properties: {provider: *maybeText}}}}}, default: *problem}
+    post:
+      operationId: beginSignOn
+      summary: Begin a single sign-on
+      description: Sets a cookie that lasts 15 minutes. The provider sends the browser back to `/signed-in` at this host.
+      security: []
+      requestBody: {content: {application/json: {schema: {type: object, properties: {ask_again: {type: boolean, description: "The provider asks who this is, even if it has a session."}}}}}}
+      responses: {"200": {description: Where the browser must go., content: {application/json: {schema: {type: object, required: [url], properties: {url: *string}}}}}, default: *problem}
+  /v1/sign-on/finish:
+    post:
+      operationId: finishSignOn
+      summary: Trade what the provider sent back for a session cookie
+      description: Needs the cookie that began it, and works once.
+      security: []
+      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [state], properties: {state: *string, code: *string, error: *string, iss: *string}}}}}
+      responses: *theSession
+  /v1/sign-on/check:
+    get:
+      operationId: checkSignOn
+      summary: Try the provider now
+      x-roles: *admin
+      responses: {"200": {description: "What keeps people from signing in through it, or null.", content: {application/json: {schema: {type: object, required: [trouble], properties: {trouble: *maybeText}}}}}, default: *problem}
   /v1/logout:
     post: {operationId: logOut, summary: End this session, x-roles: *any, responses: {"204": {description: Ended.}, default: *problem}}
   /v1/session:
@@ -1145,11 +1172,14 @@ paths:
     patch:
       operationId: updateUser
       summary: Change a user
-      description: A new password ends their other sessions.
+      description: A new password ends their other sessions. A user of single sign-on can't be changed here.
       x-roles: *admin
       requestBody: {required: true, content: {application/json: {schema: {type: object, properties: {name: *text, role: *role, password: *password}}}}}
       responses: {"200": *aUser, default: *problem}
-    delete: {operationId: deleteUser, summary: Remove a user, x-roles: *admin, responses: {"204": {description: Removed.}, "202": *shutOut, default: *problem}}
+    delete: {operationId: deleteUser, summary: "Remove a user, or disable one of single sign-on", x-roles: *admin, responses: {"204": {description: Removed.}, "202": *shutOut, default: *problem}}
+  /v1/users/{id}/enable:
+    parameters: [*id, *key]
+    post: {operationId: enableUser, summary: Let a disabled user of single sign-on in again, x-roles: *admin, responses: {"200": *aUser, default: *problem}}
   /v1/password:
     post:
       operationId: changePassword
@@ -1182,6 +1212,7 @@ paths:
                   spool: {type: object, required: [usable, waiting, set_aside], properties: {usable: {type: boolean, description: "A trial write, made every 2 seconds, succeeded, and there is room."}, trouble: {<<: *maybeText, description: Why it is not usable.}, waiting: *integer, set_aside: *integer}}
                   standby: {type: string, enum: [none, following, gone], description: The synchronous standby. Nothing can be recorded while it is gone.}
                   restored_at: {type: [string, "null"], format: date-time, description: When the database was last found to have gone back to a backup.}
+                  single_sign_on: *boolean
                   reload_failed: *boolean
                   now: *time
         default: *problem
@@ -1332,7 +1363,7 @@ components:
         status: *integer
         code:
           type: string
-          enum: [internal, unreadable, unauthenticated, forbidden, cross_origin, not_found, method_not_allowed, wrong_state, name_taken, tag_taken, nothing_to_undo, too_large, invalid, no_patients, too_many_patients, divert_needs_authority, idempotency_key_reused, busy, too_many_guesses, database_away, spool_full, outcome_unknown, too_slow, stopping]
+          enum: [internal, unreadable, unauthenticated, forbidden, cross_origin, sign_on_refused, not_found, method_not_allowed, wrong_state, name_taken, tag_taken, nothing_to_undo, too_large, invalid, no_patients, too_many_patients, divert_needs_authority, idempotency_key_reused, busy, too_many_guesses, database_away, spool_full, outcome_unknown, too_slow, provider_unavailable, stopping]
         detail: {type: string, description: What to do.}
         errors: {type: array, items: {$ref: "#/components/schemas/Remark"}}
     Places: {type: object, required: [red, yellow, green], properties: {red: *integer, yellow: *integer, green: *integer}}
@@ -1816,7 +1847,7 @@ components:
       oneOf:
         - {type: object, required: [question, answers], properties: {question: *string, answers: {type: array, items: {type: object, required: [label, next], properties: {label: *string, next: *guide}}}}}
         - {type: object, required: [triage, reason], properties: {triage: *colour, reason: *string}}
-    User: {type: object, required: [id, user, name, role, created_at], properties: {id: *string, user: *string, name: *string, role: *role, created_at: *time}}
+    User: {type: object, required: [id, user, name, role, issuer, subject, disabled, created_at], properties: {issuer: {<<: *maybeText, description: "The provider of single sign-on, or null for a local user."}, subject: {<<: *maybeText, description: Their id there.}, disabled: *boolean, id: *string, user: *string, name: *string, role: *role, created_at: *time}}
     AuditEntry:
       type: object
       required: [at, actor, role, credential, action, patients]
@@ -1831,6 +1862,7 @@ components:
         about_role: *role
         new_password: *boolean
         address: {type: string, description: "Where a sign-in came from, or the last of several failures."}
+        reason: {type: string, description: "Why a single sign-on failed, or the last of several."}
         times: {type: integer, description: How many failures this stands for.}
     Token:
       type: object

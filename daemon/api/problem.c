@@ -12,6 +12,7 @@ const struct problem problems[] = {
     {"unauthenticated", 401, "No valid credential"},
     {"forbidden", 403, "Wrong role"},
     {"cross_origin", 403, "Write from another origin"},
+    {"sign_on_refused", 403, "Single sign-on refused"},
     {"not_found", 404, "Not found"},
     {"method_not_allowed", 405, "Method not allowed"},
     {"wrong_state", 409, "Impossible in this state"},
@@ -30,6 +31,7 @@ const struct problem problems[] = {
     {"spool_full", 503, "The spool is full"},
     {"outcome_unknown", 503, "Outcome unknown"},
     {"too_slow", 503, "Too slow"},
+    {"provider_unavailable", 503, "Single sign-on is unavailable"},
     {"stopping", 503, "The daemon is stopping"},
     {0},
 };

@@ -94,6 +94,10 @@ const struct route routes[] = {
     {"GET", "/v1/events", MAY_BOARD, events_list},
 
     {"POST", "/v1/login", MAY_ANYONE, sessions_login},
+    {"GET", "/v1/sign-on", MAY_ANYONE, sign_on_show},
+    {"POST", "/v1/sign-on", MAY_ANYONE, sign_on_begin},
+    {"POST", "/v1/sign-on/finish", MAY_ANYONE, sign_on_finish},
+    {"GET", "/v1/sign-on/check", MAY_ADMIN, sign_on_check},
     {"POST", "/v1/logout", MAY_ANY_ROLE, sessions_logout},
     {"GET", "/v1/session", MAY_ANY_ROLE, sessions_show},
     {"POST", "/v1/tokens", MAY_ADMIN, tokens_create},
@@ -103,6 +107,7 @@ const struct route routes[] = {
     {"GET", "/v1/users", MAY_ADMIN, users_list},
     {"PATCH", "/v1/users/{id}", MAY_ADMIN, users_change},
     {"DELETE", "/v1/users/{id}", MAY_ADMIN, users_remove},
+    {"POST", "/v1/users/{id}/enable", MAY_ADMIN, users_enable},
     {"POST", "/v1/password", MAY_ANY_ROLE, users_change_own_password},
     {"GET", "/v1/system", MAY_ADMIN, system_show},
     {"POST", "/v1/qr", MAY_ADMIN, system_qr_code},
@@ -125,6 +130,7 @@ const struct route page_routes[] = {
     {"GET", "/field", MAY_ANYONE, pages_page},
     {"GET", "/dispatch", MAY_ANYONE, pages_page},
     {"GET", "/admin", MAY_ANYONE, pages_page},
+    {"GET", "/signed-in", MAY_ANYONE, pages_page},
     {"GET", "/field-worker.js", MAY_ANYONE, pages_file}, /* a service worker must lie beside its page */
     {"GET", "/static/{file}", MAY_ANYONE, pages_file},
     {0},

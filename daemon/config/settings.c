@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "config/fields.h"
 #include "config/links.h"
+#include "config/oidc.h"
 #include "config/plan_file.h"
 #include "domain/vocabulary.h"
 
@@ -47,6 +48,23 @@ static const struct group {
          {"certificate", field_path, AT(certificate_path), FIELD_REQUIRED},
          {"key", field_path, AT(key_path), FIELD_REQUIRED},
          {"client_ca_file", field_file, AT(client_ca_path)},
+     }},
+    {"oidc",
+     {
+         {"issuer", field_https_url, AT(oidc.issuer)},
+         {"client_id", field_text, AT(oidc.client_id)},
+         {"client_secret_file", field_secret, AT(oidc.client_secret)},
+         {"name", field_text, AT(oidc.name), "your hospital account"},
+         {"scopes", field_text, AT(oidc.scopes), "openid profile email"},
+         {"groups_claim", field_text, AT(oidc.groups_claim), "groups"},
+         {"admin_groups", field_groups, AT(oidc.groups[ROLE_PLACE(ROLE_ADMIN)])},
+         {"staff_groups", field_groups, AT(oidc.groups[ROLE_PLACE(ROLE_STAFF)])},
+         {"dispatch_groups", field_groups, AT(oidc.groups[ROLE_PLACE(ROLE_DISPATCH)])},
+         {"field_groups", field_groups, AT(oidc.groups[ROLE_PLACE(ROLE_FIELD)])},
+         {"board_groups", field_groups, AT(oidc.groups[ROLE_PLACE(ROLE_BOARD)])},
+         {"graph_url", field_https_url, AT(oidc.graph_url)},
+         {"ca_file", field_file, AT(oidc.ca_path)},
+         {"proxy", field_url, AT(oidc.proxy)},
      }},
     {"database",
      {
@@ -212,6 +230,7 @@ bool settings_read(struct settings *settings, const char *path)
                                    ? ini_keep(store, xformat("%s/spool", getenv("STATE_DIRECTORY")))
                                    : ini_path_beside(store, path, "spool");
     return read_plan(settings, sections) && read_series(settings, sections) &&
+           settle_oidc(settings, ini_find_section(sections, "oidc", NULL)) &&
            settle_hl7(settings, ini_find_section(sections, "hl7", NULL));
 }
 

@@ -3,6 +3,7 @@
 
 #include "config/ini.h"
 #include "domain/plan.h"
+#include "domain/role.h"
 
 #define DEFAULT_SETTINGS_PATH "/etc/intaked/intaked.conf"
 
@@ -40,6 +41,16 @@ struct hl7_settings {
     const char *listen_ca_path;
 };
 
+/* Single sign-on. */
+struct oidc_settings {
+    const char *issuer; /* NULL if there is none */
+    const char *client_id, *client_secret;
+    const char *name; /* on the button */
+    const char *scopes, *groups_claim;
+    const char *const *groups[ROLE_PLACE(ROLE_ADMIN) + 1]; /* that give each role, or NULL */
+    const char *graph_url, *ca_path, *proxy;
+};
+
 struct settings {
     const char *address;
     int port;
@@ -51,6 +62,8 @@ struct settings {
     const char *certificate_path;
     const char *key_path;
     const char *client_ca_path;
+
+    struct oidc_settings oidc;
 
     const char *database_url;
     const char *owner_url;

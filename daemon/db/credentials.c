@@ -14,11 +14,12 @@ static struct {
     json_t *revoked;     /* by id */
 } known = {.lock = PTHREAD_MUTEX_INITIALIZER};
 
-static void fill_credential(struct credential *credential, const json_t *json)
+void credential_from_json(struct credential *credential, const json_t *json)
 {
     snprintf(credential->id.text, sizeof credential->id.text, "%s", json_text(json, "id"));
     credential->name = xstrdup(json_text(json, "name"));
     credential->is_user = json_flag(json, "user");
+    credential->by_provider = json_flag(json, "by_provider");
     role_parse(json_text(json, "role"), &credential->role);
 }
 
@@ -57,7 +58,7 @@ bool live_credential(const struct hex256 *digest, struct credential *credential)
     if (!is_usable(found) || spool_ends("session", digest->text))
         return false;
     if (credential)
-        fill_credential(credential, found);
+        credential_from_json(credential, found);
     return true;
 }
 
@@ -67,7 +68,7 @@ char *live_password_hash(const char *user_key, struct credential *credential)
     const json_t *user = json_object_get(known.users, user_key);
     if (!is_usable(user))
         return NULL;
-    fill_credential(credential, user);
+    credential_from_json(credential, user);
     return xstrdup(json_text(user, "password_hash"));
 }
 

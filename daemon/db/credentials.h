@@ -10,7 +10,11 @@ struct credential {
     char *name;
     enum role role;
     bool is_user;
+    bool by_provider; /* a user of single sign-on */
 };
+
+/* From the database's JSON for one. The name is the caller's to free. */
+void credential_from_json(struct credential *credential, const json_t *json);
 
 /* Whose token or cookie has this digest. Where `credential` isn't NULL, its name is the caller's to free. */
 bool live_credential(const struct hex256 *digest, struct credential *credential);

@@ -24,6 +24,7 @@ enum {
 };
 
 extern const char *const ROLES[]; /* in the order of the bits, ending with NULL */
+#define ROLE_PLACE(role) __builtin_ctz(role)
 
 const char *role_name(enum role role);
 bool role_parse(const char *text, enum role *role);

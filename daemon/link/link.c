@@ -4,6 +4,7 @@
 #include "link/hl7_listener.h"
 #include "link/names.h"
 #include "link/outbox.h"
+#include "link/provider.h"
 #include "link/survey.h"
 
 #include <curl/curl.h>
@@ -22,6 +23,8 @@ static void watch_names(const struct settings *settings)
         names_watch(settings->webhooks[i].proxy ? settings->webhooks[i].proxy : settings->webhooks[i].url);
     if (settings->hl7.send_to)
         names_watch(settings->hl7.send_to);
+    if (settings->oidc.issuer)
+        names_watch(settings->oidc.proxy ? settings->oidc.proxy : settings->oidc.issuer);
 }
 
 char *link_start(const struct settings *settings)
@@ -30,6 +33,7 @@ char *link_start(const struct settings *settings)
     watch_names(settings);
     survey_start(settings);
     outbox_start(settings);
+    provider_start(&settings->oidc);
     for (const struct peer *peer = settings->peers; peer < settings->peers + settings->peer_count; peer++)
         if (peer->url)
             outbox_open(&PEER_CARRIER, peer->hospital.id, peer);
@@ -50,6 +54,7 @@ void link_stop(void)
     hl7_listener_stop();
     survey_stop();
     outbox_stop();
+    provider_stop();
     names_forget();
     curl_global_cleanup();
 }

@@ -10,7 +10,14 @@ const here = dirname(fileURLToPath(import.meta.url));
 const out = resolve(process.argv[2]);
 const files = join(out, "static");
 const common = { absWorkingDir: here, bundle: true, minify: true, target: ["es2022", "safari16"], logLevel: "warning" };
-const pages = { index: "intaked", board: "Board", field: "Field", dispatch: "Dispatch", admin: "Administration" };
+const pages = {
+  index: "intaked",
+  board: "Board",
+  field: "Field",
+  dispatch: "Dispatch",
+  admin: "Administration",
+  "signed-in": "Signing in",
+};
 
 rmSync(out, { recursive: true, force: true });
 mkdirSync(files, { recursive: true });

@@ -19,6 +19,7 @@ delete from resource_requests;
 delete from incidents;
 delete from answers;
 delete from stand_ins;
+delete from used_sign_ons;
 delete from audit;
 update departments set status = default, services = default, beds = default, note = default,
                        reason = default, until = default, until_jumped = default, lapsed = default;

@@ -33,10 +33,10 @@ export async function openHospital() {
   return hospital;
 }
 
-/** A certificate that is its own authority, for 127.0.0.1. */
-export function newCertificate(dir, name) {
+/** A certificate that is its own authority. */
+export function newCertificate(dir, name, address = "127.0.0.1") {
   const [cert, key] = [join(dir, `${name}.pem`), join(dir, `${name}.key`)];
-  const options = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -addext subjectAltName=IP:127.0.0.1";
+  const options = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -addext subjectAltName=IP:${address}`;
   execFileSync("openssl", [...options.split(" "), "-subj", `/CN=${name}`, "-out", cert, "-keyout", key], {
     stdio: "ignore",
   });

@@ -114,11 +114,31 @@ TEST(a_webhook_can_name_every_event_type_of_the_api_and_no_other)
                     "events must be a list of event types");
 }
 
+#define CLIENT "issuer = https://a/b\nclient_id = c\nclient_secret_file = /etc/debian_version\n"
+
+TEST(single_sign_on_is_set_up_whole_or_not_at_all)
+{
+    static const char *const cases[][2] = {
+        {"staff_groups = ED\n", ":1: [oidc] needs issuer, client_id and client_secret_file"},
+        {CLIENT, ":1: [oidc] gives nobody a role"},
+        {CLIENT "staff_groups = ED,,IT\n", ":5: staff_groups must be groups with commas between them"},
+        {CLIENT "staff_groups = \"ED\", \"IT\"\n", ":5: staff_groups must be groups with commas"},
+        {CLIENT "staff_groups = ED\nscopes = profile\n", ":6: scopes must be words"},
+        {"issuer = http://a\n", ":2: issuer must be an address that begins with https://"},
+        {"issuer = https://a/.well-known/openid-configuration\nclient_id = c\n"
+         "client_secret_file = /etc/debian_version\n",
+         ":2: issuer must end before any /.well-known/"},
+    };
+    for (size_t i = 0; i < COUNT(cases); i++)
+        assert_contains(read_text(text_of("[oidc]\n%s" NEEDED HOSPITAL, cases[i][0])), cases[i][1]);
+}
+
 TEST(an_error_quotes_nothing_that_may_be_a_secret)
 {
     static const char *const cases[][2] = {
         {NEEDED "url_file = postgresql://intaked:hunter2@db/intaked\n" HOSPITAL,
          ":6: url_file must be a file"},
+        {"[oidc]\nclient_secret_file = hunter2\n" NEEDED HOSPITAL, ":2: client_secret_file must be a file"},
         {"[peer.a]\ntoken_file = itk_hunter2\n" NEEDED HOSPITAL, ":2: token_file must be a file"},
         {"[peer.a]\nurl = http://me:hunter2@a\n" NEEDED HOSPITAL, ":2: url must be an address"},
         {"[webhook.a]\nurl = a/hooks/hunter2\n" NEEDED HOSPITAL, ":2: url must be an address"},
@@ -139,6 +159,7 @@ int main(void)
         cmocka_unit_test(the_roster_fills_in_what_the_file_leaves_out),
         cmocka_unit_test(a_webhook_can_name_every_event_type_of_the_api_and_no_other),
         cmocka_unit_test(the_example_file_has_every_setting_and_no_other),
+        cmocka_unit_test(single_sign_on_is_set_up_whole_or_not_at_all),
         cmocka_unit_test(an_error_quotes_nothing_that_may_be_a_secret),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -45,7 +45,7 @@ static void show_audit(const json_t *answer)
 {
     table_print(json_object_get(answer, "audit"),
                 COLUMNS({"AT", "at"}, {"WHO", "actor"}, {"ROLE", "role"}, {"ACTION", "action"},
-                        {"TIMES", "times"}, {"ABOUT", "about"}, {"FROM", "address"},
+                        {"TIMES", "times"}, {"ABOUT", "about"}, {"FROM", "address"}, {"WHY", "reason"},
                         {"SAW THE IDENTITY OF", "patients", cell_id}),
                 "The audit trail has nothing that fits.");
 }
@@ -56,21 +56,37 @@ static json_t *revoke_token(const struct command *command, json_t *members)
     return command_send(command, members);
 }
 
-static void show_users(const json_t *answer)
+static char *cell_way_in(const json_t *user, const char *member)
 {
-    table_print_items(
-        answer, "users",
-        COLUMNS({"USER", "user"}, {"ROLE", "role"}, {"CREATED", "created_at"}, {"NAME", "name"}));
+    return xstrdup(json_flag(user, "disabled") ? "disabled"
+                   : json_text(user, member)   ? "provider"
+                                               : "password");
 }
 
+static void show_users(const json_t *answer)
+{
+    table_print_items(answer, "users",
+                      COLUMNS({"USER", "user"}, {"ROLE", "role"}, {"SIGN-IN", "issuer", cell_way_in},
+                              {"CREATED", "created_at"}, {"NAME", "name"}));
+}
+
+/* A name means the local user, if there is one. A provider may give several people one name. */
 static json_t *send_about_user(const struct command *command, json_t *members)
 {
     json_auto_t *all = json_text(members, "id") ? client_request("GET", "/v1/users", NULL) : NULL;
-    size_t i;
-    json_t *user;
-    json_array_foreach (json_object_get(all, "users"), i, user)
-        if (!strcasecmp(json_text(user, "user"), json_text(members, "id")))
-            json_object_set(members, "id", json_object_get(user, "id"));
+    size_t i, namesakes = 0;
+    json_t *user, *meant = NULL;
+    json_array_foreach (json_object_get(all, "users"), i, user) {
+        if (strcasecmp(json_text(user, "user"), json_text(members, "id")) != 0)
+            continue;
+        namesakes++;
+        if (!meant || !json_text(user, "issuer"))
+            meant = user;
+    }
+    if (namesakes > 1 && json_text(meant, "issuer"))
+        fail(EXIT_USAGE, "several users have this name; give the id that intakectl users --json shows");
+    if (meant)
+        json_object_set(members, "id", json_object_get(meant, "id"));
     return command_send(command, members);
 }
 
@@ -100,7 +116,8 @@ const struct command access_commands[] = {
      show_new_token},
     {"token revoke", "End a token.", "DELETE", "/v1/tokens/{id}", ARGUMENTS({"ID", "id", TEXT, ""}),
      show_revoked, .run = revoke_token},
-    {"users", "List the people who sign in with a password.", "GET", "/v1/users", NULL, show_users},
+    {"users", "List the people who sign in, with a password or through the provider.", "GET", "/v1/users",
+     NULL, show_users},
     {"user add", "Add a user. The password is asked for, or read from standard input.", "POST", "/v1/users",
      ARGUMENTS({"USER", "user", TEXT, "what they sign in as"}, {"ROLE", "role", TEXT, ""},
                {"[NAME]", "name", WORDS, "as the log shows them"}),
@@ -110,8 +127,10 @@ const struct command access_commands[] = {
     {"user update", "Change someone's role or name.", "PATCH", "/v1/users/{id}",
      ARGUMENTS({"USER", "id", TEXT, ""}, {"--role", "role", TEXT, ""}, {"--name", "name", TEXT, ""}),
      show_users, .run = send_about_user},
-    {"user remove", "Remove someone.", "DELETE", "/v1/users/{id}", ARGUMENTS({"USER", "id", TEXT, ""}),
-     show_removed, .run = send_about_user},
+    {"user remove", "Remove someone, or disable a user of single sign-on.", "DELETE", "/v1/users/{id}",
+     ARGUMENTS({"USER", "id", TEXT, ""}), show_removed, .run = send_about_user},
+    {"user enable", "Let a disabled user of single sign-on in again.", "POST", "/v1/users/{id}/enable",
+     ARGUMENTS({"USER", "id", TEXT, ""}), show_users, .run = send_about_user},
     {"audit", "List or export who saw identity, signed in, or changed an account.", "GET", "/v1/audit",
      ARGUMENTS({"--patient", "patient", PATIENT, "only this patient's"},
                {"--person", "person", TEXT, "only what this user or device did"},

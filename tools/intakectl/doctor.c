@@ -71,6 +71,28 @@ static void check_links(json_t *checks)
           xstrdup("See intakectl outbox."));
 }
 
+static bool has_local_admin(void)
+{
+    json_auto_t *users = client_request("GET", "/v1/users", NULL);
+    size_t i;
+    json_t *user;
+    json_array_foreach (json_object_get(users, "users"), i, user)
+        if (json_text_is(user, "role", "admin") && !json_text(user, "issuer"))
+            return true;
+    return false;
+}
+
+static void check_sign_on(json_t *checks, const json_t *system)
+{
+    json_auto_t *provider = client_request("GET", "/v1/sign-on/check", NULL);
+    const char *trouble = json_text(provider, "trouble");
+    check(checks, "Single sign-on works", !trouble,
+          xformat("%s Local users and devices still work.", trouble ? trouble : ""));
+    if (json_is_object(json_object_get(system, "database")))
+        check(checks, "There is an emergency account", has_local_admin(),
+              xstrdup("No administrator has a password. Run: intakectl user add emergency admin"));
+}
+
 static char *cell_verdict(const json_t *row, const char *member)
 {
     return xstrdup(json_flag(row, member) ? "ok" : "WRONG");
@@ -92,6 +114,8 @@ static json_t *doctor(const struct command *command, json_t *members)
     check(checks, "The settings are in force", !json_flag(system, "reload_failed"),
           xstrdup("The last reload was refused. The daemon's log says why."));
     check_storage(checks, system);
+    if (json_flag(system, "single_sign_on"))
+        check_sign_on(checks, system);
     if (json_is_object(json_object_get(system, "database")))
         check_links(checks);
     show(show_checks, answer);

@@ -11,7 +11,8 @@ enum {
 };
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-static json_t *by_user; /* {user, address, last_at, times: not yet stored, rows: since `since`, storing} */
+static json_t
+    *by_user; /* {user, address, reason, last_at, times: not yet stored, rows: since `since`, storing} */
 
 static void add_to(json_t *tally, const char *name, json_int_t more)
 {
@@ -20,12 +21,18 @@ static void add_to(json_t *tally, const char *name, json_int_t more)
 
 void failures_note(const struct call *call)
 {
+    failures_note_because(call, NULL);
+}
+
+void failures_note_because(const struct call *call, const char *reason)
+{
     auto_free char *address = http_client_address(call->http);
     HOLD(&lock);
     by_user = by_user ? by_user : json_object();
     json_t *tally = json_child(by_user, call->who.id.text);
     json_set_text(tally, "user", call->who.id.text);
     json_set_text(tally, "address", address);
+    json_set_text(tally, "reason", reason);
     json_set_text(tally, "last_at", clock_format(call->received_at).text);
     add_to(tally, "times", 1);
 }

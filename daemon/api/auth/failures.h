@@ -5,5 +5,6 @@
 
 /* Of call->who, or of nobody known if that is empty. What was typed is not kept: it may be a password. */
 void failures_note(const struct call *call);
+void failures_note_because(const struct call *call, const char *reason); /* which holds no secret */
 
 void failures_tick(void);

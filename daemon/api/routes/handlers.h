@@ -7,8 +7,9 @@ typedef void handler(struct call *call);
 
 handler health_live, health_ready, metrics_show, erasure_run;
 handler sessions_login, sessions_logout, sessions_show;
+handler sign_on_show, sign_on_begin, sign_on_finish, sign_on_check;
 handler tokens_create, tokens_list, tokens_revoke, audit_list;
-handler users_create, users_list, users_change, users_remove, users_change_own_password;
+handler users_create, users_list, users_change, users_remove, users_enable, users_change_own_password;
 handler pages_page, pages_file, system_show, system_qr_code, system_openapi;
 handler spooled_list, spooled_dismiss;
 handler capacity_show, capacity_report;

@@ -1,3 +1,5 @@
+#include "api/routes/sessions.h"
+
 #include "api/auth/auth.h"
 #include "api/auth/cookies.h"
 #include "api/auth/failures.h"
@@ -17,12 +19,12 @@
 static void respond_with_session(struct call *call)
 {
     const struct settings *settings = running_settings();
-    json_auto_t *session =
-        json_pack("{ss ss ss sb s{ss ss ss si} ss ss}", "id", call->who.id.text, "name", call->who.name,
-                  "role", role_name(call->who.role), "with_password", call->who.is_user, "hospital", "id",
-                  settings->hospital.id, "name", settings->hospital.name, "time_zone", settings->time_zone,
-                  "offload_minutes", settings->offload_minutes, "now", clock_format(clock_now()).text,
-                  "version", INTAKED_VERSION);
+    json_auto_t *session = json_pack("{ss ss ss sb s{ss ss ss si} ss ss}", "id", call->who.id.text, "name",
+                                     call->who.name, "role", role_name(call->who.role), "with_password",
+                                     call->who.is_user && !call->who.by_provider, "hospital", "id",
+                                     settings->hospital.id, "name", settings->hospital.name, "time_zone",
+                                     settings->time_zone, "offload_minutes", settings->offload_minutes, "now",
+                                     clock_format(clock_now()).text, "version", INTAKED_VERSION);
     unsigned senders = MAY_DISPATCH | (settings->field_may_send ? ROLE_FIELD : 0);
     json_object_set_new(session, "may_send", json_boolean(settings->peer_count && call->who.role & senders));
     call_respond(call, 200, session);
@@ -52,7 +54,7 @@ static void logged_in(struct call *call, int status, json_t *body)
     respond_with_session(call);
 }
 
-static void start_session(struct call *call)
+void sessions_start(struct call *call)
 {
     struct hex256 cookie = secret_random();
     json_auto_t *session =
@@ -77,7 +79,7 @@ static void check_password(struct call *call)
         return;
     }
     guesses_forget(call, user);
-    start_session(call);
+    sessions_start(call);
 }
 
 void sessions_login(struct call *call)
@@ -98,7 +100,7 @@ void sessions_login(struct call *call)
         if (live_is_loaded() && !live_credential(&digest, NULL))
             failures_note(call);
         if (auth_identify(call, trimmed))
-            start_session(call);
+            sessions_start(call);
     } else if (!live_is_current()) {
         call_refuse_away(call);
     } else if (guesses_allow(call, user)) {

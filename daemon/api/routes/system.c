@@ -28,6 +28,7 @@ static void respond_with_state(struct call *call, int status, json_t *database)
                                             : "following");
     int64_t restored_at = live_rewind().lost_at;
     json_set_text(state, "restored_at", restored_at ? clock_format(restored_at).text : NULL);
+    json_object_set_new(state, "single_sign_on", json_boolean(running_settings()->oidc.issuer));
     json_object_set_new(state, "reload_failed", json_boolean(running_reload_failed()));
     json_object_set_new(state, "clock_ahead_seconds", json_integer(timeline_disagreement() / SECOND));
     json_set_text(state, "now", clock_format(clock_now()).text);

@@ -1,4 +1,4 @@
-/* Named people, who sign in with a password. */
+/* Named people, who sign in with a password or through the provider. */
 #include "api/auth/failures.h"
 #include "api/auth/guesses.h"
 #include "api/routes/handlers.h"
@@ -94,6 +94,11 @@ void users_change_own_password(struct call *call)
 void users_list(struct call *call)
 {
     call_pass_query(call, "users", NULL);
+}
+
+void users_enable(struct call *call)
+{
+    call_pass_command(call, "enable_user", NULL);
 }
 
 void users_remove(struct call *call)

@@ -26,9 +26,11 @@ const ACTIONS: Record<string, string> = {
   user_created: "Added a user",
   user_updated: "Changed a user",
   user_removed: "Removed a user",
+  user_disabled: "Disabled a user",
+  user_enabled: "Enabled a user",
 };
 
-const detailOf = ({ patients, about, about_role, new_password, times = 1, address }: Entry): string =>
+const detailOf = ({ patients, about, about_role, new_password, times = 1, address, reason }: Entry): string =>
   joined(
     [
       patients.length && plural(patients.length, "patient"),
@@ -36,6 +38,7 @@ const detailOf = ({ patients, about, about_role, new_password, times = 1, addres
       new_password && "new password",
       times > 1 && `${times} times`,
       address && `from ${address}`,
+      reason,
     ],
     ", ",
   );

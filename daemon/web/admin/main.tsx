@@ -42,7 +42,12 @@ const TABS = {
 function Admin(): JSX.Element {
   const state = useRead("/v1/system", roughNow.value);
   const outbox = useRead("/v1/outbox", roughNow.value);
-  const troubles = [...(state.data ? troublesOf(state.data) : []), ...(outbox.data ? outboxTroubles(outbox.data) : [])];
+  const signOn = useRead(state.data?.single_sign_on ? "/v1/sign-on/check" : undefined, roughNow.value).data?.trouble;
+  const troubles = [
+    ...(state.data ? troublesOf(state.data) : []),
+    ...(signOn ? [`Single sign-on is not working. ${signOn} Local users and devices still work.`] : []),
+    ...(outbox.data ? outboxTroubles(outbox.data) : []),
+  ];
   const [name = "", id] = route.value.split("/");
   const tab = name in TABS ? name : "reports";
   return (

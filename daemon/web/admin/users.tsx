@@ -8,7 +8,7 @@ import { url } from "../shared/routes";
 import { Await, Section } from "../shared/section";
 import { session, write } from "../shared/session";
 import { dateOf } from "../shared/time";
-import { tell } from "../shared/toasts";
+import { reporting, tell } from "../shared/toasts";
 import type { Role, Schemas } from "../shared/types";
 import { label } from "../shared/words";
 import { Table } from "./table";
@@ -33,12 +33,22 @@ export function Users(): JSX.Element {
   }
   const actions = (user: User): JSX.Element => (
     <div class="row actions">
-      <Button aria-label={`Change ${user.user}`} act={() => setEditing(user)}>
-        Change
-      </Button>
-      {user.id !== session.value?.id && (
+      {!user.issuer && (
+        <Button aria-label={`Change ${user.user}`} act={() => setEditing(user)}>
+          Change
+        </Button>
+      )}
+      {user.disabled && (
+        <Button
+          aria-label={`Enable ${user.user}`}
+          act={() => reporting(write("POST", url("/v1/users/{id}/enable", { id: user.id })).then(users.reload))}
+        >
+          Enable
+        </Button>
+      )}
+      {user.id !== session.value?.id && !user.disabled && (
         <Confirm
-          verb="Remove"
+          verb={user.issuer ? "Disable" : "Remove"}
           what={user.user}
           act={() => write("DELETE", url("/v1/users/{id}", { id: user.id })).then(users.reload)}
         />
@@ -57,7 +67,8 @@ export function Users(): JSX.Element {
               columns={{
                 Name: (user) => user.name,
                 "Signs in as": (user) => user.user,
-                Role: (user) => label(user.role),
+                With: (user) => (user.issuer ? "Single sign-on" : "Password"),
+                Role: (user) => (user.disabled ? <span class="mark bad">Disabled</span> : label(user.role)),
                 Since: (user) => dateOf(user.created_at),
                 " Actions": actions,
               }}

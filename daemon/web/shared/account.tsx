@@ -1,32 +1,81 @@
 // Signing in and out, and the menu of every page.
 
 import type { ComponentChildren, JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import { Dialog } from "./dialog";
 import { Button, Fold, Form, Input, SecretInput, Submit } from "./forms";
-import { isStaff, session, signIn, signInNeeded, signOut, write } from "./session";
+import { attempt, sleep } from "./http";
+import { isStaff, resumeSignedIn, session, signIn, signInNeeded, signOut, write } from "./session";
+import { goToProvider, signOnFailure, watchSignOn } from "./sign-on";
 import { ThemeChoice } from "./theme";
 import { reporting, tell } from "./toasts";
 
 const tokenIn = (text: string): string => /token=([^&]+)/.exec(text)?.[1] ?? text;
 
-export const SignIn = ({ children }: { children?: ComponentChildren }): JSX.Element => (
-  <Dialog title="Sign in">
-    {signInNeeded.value && <p class="notice">{signInNeeded.value}</p>}
-    {children}
-    <Form name="Sign in" save={({ user = "", password = "" }) => signIn({ user, password })}>
-      <Input label="User name" name="user" autocomplete="username" autocapitalize="none" required />
-      <SecretInput label="Password" name="password" autocomplete="current-password" />
-      <Submit>Sign in</Submit>
-    </Form>
-    <Fold title="Use a token or a link">
-      <Form name="Sign in with a token" save={({ token = "" }) => signIn({ token: tokenIn(token) })}>
-        <SecretInput label="Token or link" name="token" />
-        <Submit>Use it</Submit>
+/** What the provider of single sign-on is called, if there is one. */
+function useProvider(): string | null | undefined {
+  const [provider, setProvider] = useState<string | null>();
+  useEffect(() => {
+    let wanted = true;
+    const ask = (): unknown =>
+      attempt("GET", "/v1/sign-on").then(
+        (answer) => setProvider(answer.provider),
+        () => sleep(2000).then(() => wanted && ask()),
+      );
+    ask();
+    return () => {
+      wanted = false;
+    };
+  }, []);
+  return provider;
+}
+
+function SignOn({ provider }: { provider: string }): JSX.Element {
+  const [going, setGoing] = useState(false);
+  useEffect(() => watchSignOn(resumeSignedIn), []);
+  async function go(): Promise<void> {
+    setGoing(true);
+    await goToProvider(session.value !== undefined);
+    setGoing(false);
+  }
+  return (
+    <>
+      <Button class="primary" aria-busy={going} act={() => going || go()}>
+        {going ? "Connecting…" : `Sign in with ${provider}`}
+      </Button>
+      {signOnFailure.value && (
+        <p class="notice bad" role="alert">
+          {signOnFailure.value}
+        </p>
+      )}
+      <p class="soft">Or use a local account:</p>
+    </>
+  );
+}
+
+export function SignIn({ children }: { children?: ComponentChildren }): JSX.Element {
+  const provider = useProvider();
+  return (
+    <Dialog title="Sign in">
+      {signInNeeded.value && <p class="notice">{signInNeeded.value}</p>}
+      {children}
+      {provider && <SignOn provider={provider} />}
+      <Form name="Sign in" save={({ user = "", password = "" }) => signIn({ user, password })}>
+        <Input label="User name" name="user" autocomplete="username" autocapitalize="none" required />
+        <SecretInput label="Password" name="password" autocomplete="current-password" />
+        <button type="submit" class={provider ? "" : "primary"}>
+          Sign in
+        </button>
       </Form>
-    </Fold>
-  </Dialog>
-);
+      <Fold title="Use a token or a link">
+        <Form name="Sign in with a token" save={({ token = "" }) => signIn({ token: tokenIn(token) })}>
+          <SecretInput label="Token or link" name="token" />
+          <Submit>Use it</Submit>
+        </Form>
+      </Fold>
+    </Dialog>
+  );
+}
 
 function PasswordChange({ done }: { done(): void }): JSX.Element {
   async function save(values: Record<string, string>): Promise<void> {

@@ -5,6 +5,7 @@ import { delMany } from "idb-keyval";
 import { askSession, MINUTE } from "./clock";
 import { attempt, Problem, pageHeaders, sleep } from "./http";
 import type { Answer, Body, Method, Path, Target } from "./routes";
+import { askAgainNextTime } from "./sign-on";
 import type { Role, Session } from "./types";
 import { LEDGERS } from "./words";
 
@@ -44,6 +45,11 @@ export function untilSignedIn(reason?: string): Promise<void> {
 
 export async function signIn(credential: { token?: string; user?: string; password?: string }): Promise<void> {
   await attempt("POST", "/v1/login", { body: credential });
+  await resumeSignedIn();
+}
+
+/** Goes on with whatever waited for a session, now that the browser has its cookie. */
+export async function resumeSignedIn(): Promise<void> {
   await forgetBoards();
   const fresh = await askSession();
   // What is on the screen was fetched with the old role's rights.
@@ -61,6 +67,7 @@ export async function signOut(): Promise<void> {
     signedOut = false;
     throw error;
   });
+  askAgainNextTime();
   location.reload();
 }
 

@@ -103,6 +103,9 @@ create function window_channel_held() returns interval language sql immutable as
 -- A request that is repeated under its key gets its first answer for this long.
 create function window_answer_kept() returns interval language sql immutable as $$ select interval '8 days' $$;
 
+-- A single sign-on is known as used for this long, which is longer than its cookie is taken.
+create function window_sign_on_kept() returns interval language sql immutable as $$ select interval '1 day' $$;
+
 -- A delivered letter stays in the outbox for this long.
 create function window_letter_kept() returns interval language sql immutable as $$ select interval '8 days' $$;
 

@@ -41,11 +41,11 @@ declare
     asked_for uuid := (surviving_patient(as_id(args ->> 'patient'))).id;
 begin
     return (200, jsonb_build_object(
-        'columns', '{Time,Who,Role,Credential,Action,About,Address,Times,Patient,Tag}'::text[],
+        'columns', '{Time,Who,Role,Credential,Action,About,Address,Times,Reason,Patient,Tag}'::text[],
         'rows', to_jsonb(array(
             select jsonb_build_array(to_char(a.at at time zone zone, 'YYYY-MM-DD HH24:MI:SS'), a.actor, a.role,
                                      a.credential, a.action, a.detail -> 'about', a.detail -> 'address',
-                                     a.detail -> 'times', shown, p.tag)
+                                     a.detail -> 'times', a.detail -> 'reason', shown, p.tag)
             from unnest(page[:page_size]) a left join unnest(a.patients) as shown on true
                  left join surviving_patient(shown) p on true
             where asked_for is null or p.id = asked_for order by a.id desc)),

@@ -7,11 +7,12 @@ $$;
 -- By the digest of the token or cookie.
 create function usable_credentials() returns json language sql stable as $$
     select coalesce(json_object_agg(digest, json_build_object(
-        'id', id, 'name', name, 'role', role, 'user', is_user, 'expires', milliseconds(expires_at))), '{}')
-    from (select token_digest as digest, id, name, role, expires_at, false as is_user
+        'id', id, 'name', name, 'role', role, 'user', is_user, 'by_provider', issuer is not null,
+        'expires', milliseconds(expires_at))), '{}')
+    from (select token_digest as digest, id, name, role, expires_at, false as is_user, issuer
           from credentials k where is_usable_credential(k) and token_digest is not null
           union all
-          select cookie_digest, id, name, role, least(k.expires_at, s.expires_at), login is not null
+          select cookie_digest, id, name, role, least(k.expires_at, s.expires_at), login is not null, issuer
           from sessions s join credentials k on k.id = s.credential
           where is_usable_credential(k) and s.expires_at > now()) as secrets
 $$;
@@ -22,9 +23,10 @@ create function token_document(k credentials) returns jsonb language sql stable 
 $$;
 
 -- A change of a user or a device goes into both the log and the audit trail.
-create function record_access_change(c caller, type text, document jsonb) returns void language sql as $$
+create function record_access_change(c caller, type text, document jsonb, action text default null) returns void
+language sql as $$
     select append_event(c, type, false, null, null, document - 'created_at');
-    select audit_access(c, replace(type, '.', '_'), jsonb_build_object(
+    select audit_access(c, coalesce(action, replace(type, '.', '_')), jsonb_build_object(
         'about', document -> 'name', 'about_role', document -> 'role',
         'new_password', nullif(document -> 'new_password', 'false')));
 $$;
@@ -88,13 +90,13 @@ begin
 end
 $$;
 
--- {user, address, times}, where `user` is the id of a user or missing. What was typed as a name never comes here.
+-- {user, address, times, reason}, where `user` is a user's id or missing. What was typed as a name never comes here.
 create function command_note_failed_sign_ins(c caller, args jsonb) returns answer language plpgsql as $$
 begin
     select id, name, role into c.credential, c.name, c.role from credentials where id = as_id(args ->> 'user');
     c.name := coalesce(c.name, 'Unknown');
     c.received := (args ->> 'last_at')::timestamptz;
-    perform audit_access(c, 'sign_in_failed', only_members(args, '{address,times}'));
+    perform audit_access(c, 'sign_in_failed', only_members(args, '{address,times,reason}'));
     return (204, null::jsonb);
 end
 $$;

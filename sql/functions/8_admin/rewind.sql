@@ -40,6 +40,9 @@ begin
     update credentials k set role = known ->> 'role', password_hash = known ->> 'password_hash'
     from jsonb_each(memory -> 'users') as users (key, known)
     where k.id = (known ->> 'id')::uuid and k.revoked_at is null;
+    update credentials k set role = known ->> 'role'
+    from jsonb_each(memory -> 'credentials') as sessions (digest, known)
+    where k.id = (known ->> 'id')::uuid and k.issuer is not null;
     delete from sessions where not memory -> 'credentials' ? cookie_digest;
     return revoked;
 end

@@ -1,14 +1,16 @@
--- Users: credentials with a password and no token.
+-- Users: credentials with no token. A local one has a password, and a provider's has an issuer.
 
 create function user_document(k credentials) returns jsonb language sql stable as $$
     select jsonb_build_object('id', k.id, 'user', k.login, 'name', k.name, 'role', k.role,
+                              'issuer', k.issuer, 'subject', k.subject,
+                              'disabled', k.issuer is not null and k.revoked_at is not null,
                               'created_at', iso(k.created_at))
 $$;
 
 create function usable_users() returns json language sql stable as $$
     select coalesce(json_object_agg(login_key, json_build_object('id', id, 'name', name, 'role', role, 'user', true,
                                                                  'password_hash', password_hash)), '{}')
-    from credentials k where login is not null and is_usable_credential(k)
+    from credentials k where login_key is not null and is_usable_credential(k)
 $$;
 
 create function user_or_refuse(of_id text) returns credentials language plpgsql stable as $$
@@ -44,6 +46,9 @@ create function command_change_user(c caller, args jsonb) returns answer languag
 declare
     k credentials := jsonb_populate_record(user_or_refuse(args ->> 'id'), args);
 begin
+    if k.issuer is not null then
+        perform refuse('wrong_state', 'This user''s name and role come from the provider. Change them there.');
+    end if;
     if k.id = c.credential and k.role <> c.role then
         perform refuse('wrong_state', 'You can''t change your own role. Ask another administrator.');
     end if;
@@ -59,13 +64,15 @@ create function command_remove_user(c caller, args jsonb) returns answer languag
 declare
     k credentials := user_or_refuse(args ->> 'id');
 begin
-    update credentials set revoked_at = now(), password_hash = null where id = k.id;
-    perform record_access_change(c, 'user.removed', user_document(k));
+    update credentials set revoked_at = now(), password_hash = null where id = k.id returning * into k;
+    perform record_access_change(c, 'user.removed', user_document(k),
+                                 case when k.issuer is not null then 'user_disabled' end);
     return (204, null::jsonb);
 end
 $$;
 
 create function query_users(c caller, args jsonb) returns answer language sql stable as $$
-    select 200, jsonb_build_object('users', coalesce(jsonb_agg(user_document(k) order by login_key), '[]'))
-    from credentials k where login is not null and revoked_at is null
+    select 200, jsonb_build_object('users', coalesce(jsonb_agg(
+        user_document(k) order by coalesce(login_key, lower(login)), issuer nulls first), '[]'))
+    from credentials k where login is not null and (revoked_at is null or issuer is not null)
 $$;
