@@ -77,7 +77,7 @@ x-shorthand:
   - &aTrip {"200": {description: The trip., content: {application/json: {schema: &trip {$ref: "#/components/schemas/Trip"}}}}, default: *problem}
   - &onlyAt {content: {application/json: {schema: {type: object, properties: {at: *at}}}}}
   - &details
-    age: {type: [string, number, "null"], description: "`34`, `6 mo`, `3 weeks`, `40s`, `adult` or `peds`. It comes back as typed, and always as text."}
+    age: {type: [string, number, "null"], description: "`34`, `6 mo`, `2 hours`, `40s`, `20-30`, `45M`, `adult`, `peds` and the like. It comes back as typed, and always as text."}
     sex: {type: [string, "null"], description: "`f`, `m` or `x`; words such as female do too."}
     complaint: *maybeText
     mechanism: *maybeText
@@ -243,6 +243,7 @@ paths:
                 triage: *colourIn
                 field_triage: *colourIn
                 location: *text
+                do_not_disclose: *boolean
                 trip: {type: string, description: "They came on this trip, also a closed one. They take its likeliest record that has not arrived, if that can be told."}
       responses:
         "202": *queued
@@ -309,6 +310,7 @@ paths:
                 location: *maybeText
                 eta: *maybeTime
                 eta_minutes: *etaMinutes
+                do_not_disclose: {type: boolean, description: "No family's inquiry finds them, here or from another hospital."}
                 acknowledged: {type: boolean, description: The ED has seen the notification. False takes that back.}
                 trip: {type: [string, "null"], description: "They came on this trip. Someone who has arrived is merged with its likeliest record that has not, if that can be told; one undo of the merge takes back both. Null takes them off their trip."}
                 not_aboard: {type: boolean, enum: [false], description: "Dismisses someone who was not aboard, as a cancellation does."}
@@ -995,15 +997,73 @@ paths:
       operationId: createRegionInquiry
       summary: Ask every hospital whether it may have someone, for a family
       x-roles: *staff
-      requestBody: &inquiry {required: true, content: {application/json: {schema: {type: object, properties: {name: *text, description: *text, sex: *string, drill: *drillIn, asked_by: *string}}}}}
-      responses: {"200": {description: "`possible_match` is null where a hospital could not be asked.", content: {application/json: {schema: {type: object, required: [hospitals], properties: {hospitals: {type: array, items: {type: object, required: [id, name, reachable, possible_match, family_phone], properties: {id: *string, name: *string, reachable: *boolean, possible_match: {type: [boolean, "null"]}, family_phone: *maybeText}}}}}}}}, default: *problem}
+      description: Nothing is saved. It needs a name of 3 letters, a description or an age.
+      requestBody: &inquiry
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                <<: &sought {name: *maybeText, description: *maybeText, age: {type: [string, number, "null"], description: "As for a patient: `8`, `30s`, `20-30`, `teen`."}, sex: *maybeText}
+                drill: *drillIn
+                asked_by: *string
+      responses: {"200": {description: What each hospital says., content: {application/json: {schema: {type: object, required: [hospitals], properties: {hospitals: &verdicts {type: array, items: {$ref: "#/components/schemas/InquiryVerdict"}}}}}}}, default: *problem}
   /v1/inquiries:
     post:
       operationId: createInquiry
       summary: Whether this hospital may have someone. Each question is audited
       x-roles: [peer, staff, admin]
       requestBody: *inquiry
-      responses: {"200": {description: "Yes or no, and whom to call.", content: {application/json: {schema: {type: object, required: [possible_match, family_phone], properties: {possible_match: *boolean, family_phone: *maybeText}}}}}, default: *problem}
+      responses: {"200": {description: "Yes or no, and whom to call.", content: {application/json: {schema: {type: object, required: [possible_match, family_phone], properties: {possible_match: *boolean, unidentified: *integer, family_phone: *maybeText}}}}}, default: *problem}
+  /v1/family/inquiries:
+    post:
+      operationId: saveInquiry
+      summary: Save a family's inquiry, and search for it here and across the region
+      description: It needs a name of 3 letters, a description or an age.
+      x-roles: *staff
+      parameters: [*key]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                <<: [*sought, &asker {inquirer: {<<: *maybeText, description: Who is asking.}, relationship: *maybeText, callback: {<<: *maybeText, description: How to reach them.}}]
+                drill: *drillIn
+                at: *at
+      responses: {"201": &searched {description: "The inquiry, with its present matches.", content: {application/json: {schema: {$ref: "#/components/schemas/SearchedInquiry"}}}}, default: *problem}
+    get:
+      operationId: listInquiries
+      summary: The saved inquiries, newest first, without their matches. Audited
+      x-roles: *staff
+      parameters: [{name: closed, in: query, schema: *boolean, description: The closed ones instead of the open ones.}, *drill, *limit, *cursor]
+      responses: {"200": {description: A page of them., content: {application/json: {schema: {type: object, required: [inquiries, next], properties: {inquiries: {type: array, items: {$ref: "#/components/schemas/Inquiry"}}, next: *next}}}}}, default: *problem}
+  /v1/family/inquiries/{id}:
+    parameters: [*id]
+    get:
+      operationId: getInquiry
+      summary: One inquiry, searched for afresh here and across the region. Audited at each hospital
+      x-roles: *staff
+      responses: {"200": *searched, default: *problem}
+    patch:
+      operationId: updateInquiry
+      summary: Correct, close or reopen an inquiry
+      x-roles: *staff
+      parameters: [*key]
+      requestBody: {required: true, content: {application/json: {schema: {type: object, properties: {<<: [*sought, *asker], closed: *boolean, at: *at}}}}}
+      responses: {"200": *searched, default: *problem}
+  /v1/family/inquiries/{id}/told:
+    parameters: [*id]
+    post:
+      operationId: tellFamily
+      summary: Record that the family was told
+      description: Of a `patient` here, of another `hospital`, or with neither that there is no news.
+      x-roles: *staff
+      parameters: [*key]
+      requestBody: {content: {application/json: {schema: {type: object, properties: {patient: *string, hospital: *string, note: *text, close: {type: boolean, description: Also closes the inquiry.}, at: *at}}}}}
+      responses: {"200": *searched, default: *problem}
 
   /v1/spool:
     get:
@@ -1035,10 +1095,10 @@ paths:
     post:
       operationId: eraseIdentity
       summary: Erase identity, for good
-      description: Give one of `before`, `incident` (an id) and `patient`. It answers when all is erased; `GET /v1/tasks` shows how far it is. Only a dry run has any `remaining`.
+      description: Give one of `before`, `incident` (an id), `patient` and `inquiry`. It answers when all is erased; `GET /v1/tasks` shows how far it is. Only a dry run has any `remaining`.
       x-roles: *admin
       parameters: [*key]
-      requestBody: {required: true, content: {application/json: {schema: {type: object, properties: {before: {type: string, description: A time or a date.}, incident: *string, patient: *string, dry_run: *boolean}}}}}
+      requestBody: {required: true, content: {application/json: {schema: {type: object, properties: {before: {type: string, description: A time or a date.}, incident: *string, patient: *string, inquiry: *string, dry_run: *boolean}}}}}
       responses: {"200": {description: How many records., content: {application/json: {schema: {type: object, required: [erased, remaining], properties: {erased: *integer, remaining: *integer}}}}}, default: *problem}
   /v1/tasks:
     get:
@@ -1312,7 +1372,7 @@ components:
     WarningCode:
       description: The codes of this version. The manual's API page says what each means, and what to do.
       type: string
-      enum: [unread, no_tag, tag_reread, clock_ahead, too_old, given_twice, token_not_repeated,
+      enum: [unread, no_tag, tag_reread, clock_ahead, too_old, given_twice, token_not_repeated, impossible_time, values_disagree,
              column_ignored, row_skipped, value_assumed, value_ignored,
              possible_duplicate, already_arrived, tag_taken, details_disagree, counts_include_arrived, red_not_named,
              trip_closed, other_trip, may_be_same_trip, not_paired, colour_too_old, stays_here,
@@ -1400,6 +1460,52 @@ components:
         beds: {type: object, description: Free and staffed., propertyNames: *bed, additionalProperties: *integer}
         note: *maybeText
         seq: *integer
+    Inquiry:
+      type: object
+      required: [id, drill, name, description, age, sex, inquirer, relationship, callback, asked_at, taken_by, closed_at, told]
+      properties: &inquiryMembers
+        <<: [*sought, *asker]
+        id: *string
+        drill: *boolean
+        age: *maybeText
+        sex: &sex {type: [string, "null"], enum: [f, m, x, null]}
+        asked_at: *time
+        taken_by: *string
+        closed_at: *maybeTime
+        told: {type: array, items: {type: object, required: [at, by, patient, tag, hospital, note], properties: {at: *time, by: *string, patient: *maybeText, tag: *maybeText, hospital: *maybeText, note: *maybeText}}}
+    SearchedInquiry:
+      type: object
+      required: [id, drill, name, description, age, sex, inquirer, relationship, callback, asked_at, taken_by, closed_at, told, matches, also_check, left_out, hospitals]
+      properties:
+        <<: *inquiryMembers
+        matches: &inquiryMatches {type: array, description: "This hospital's patients, the likeliest first.", items: {$ref: "#/components/schemas/InquiryMatch"}}
+        also_check: {<<: *inquiryMatches, description: "Unidentified patients of that age and sex, and those whom the name fits in part, or with another age or sex."}
+        left_out: {type: integer, description: How many more there were than the two lists hold.}
+        hospitals: *verdicts
+        warnings: *warnings
+    InquiryMatch:
+      type: object
+      required: [id, tag, triage, status, fits, family_told_at]
+      properties:
+        {id: *string, tag: *maybeText, triage: *colour, status: *patientStatus, not_aboard: *boolean, eta: *maybeTime, arrived_at: *maybeTime,
+         departed_at: *maybeTime, location: *maybeText, outcome: {type: [string, "null"], enum: [admitted, discharged, transferred, died, left, null]},
+         to: *maybeText, name: *maybeText, other_names: *strings, birth_date: *maybeText, age: *maybeText,
+         age_group: {type: [string, "null"], enum: [adult, pediatric, null]}, sex: *sex, description: *maybeText,
+         fits: {type: array, items: {type: string, enum: [name, part_of_name, description, age, sex]}},
+         family_told_at: {<<: *maybeTime, description: When any inquiry's family was last told of this patient.}}
+    InquiryVerdict:
+      description: One hospital's answer to an inquiry, which holds no identity. This hospital comes first.
+      type: object
+      required: [id, name, reachable, possible_match, family_phone, unidentified, limited, trouble]
+      properties:
+        id: *string
+        name: *string
+        reachable: *boolean
+        possible_match: {type: [boolean, "null"], description: Null where it could not be asked.}
+        family_phone: *maybeText
+        unidentified: {<<: *maybeInteger, description: How many patients with no known name are of that age and sex.}
+        limited: {type: boolean, description: "It runs version 0.1.0, which ignores the age and finds fewer spellings."}
+        trouble: {<<: *maybeText, description: Why it could not be asked.}
     FullPatient:
       description: The whole record. Only staff and admin get its identity.
       type: object
@@ -1428,6 +1534,7 @@ components:
         not_aboard: {type: boolean, description: "Cancelled because their trip was empty, and staff have yet to say what became of them. A red keeps its place."}
         other_names: {<<: *strings, description: "Identity: the names of records that were merged into this one. They still find it."}
         other_mrns: {<<: *strings, description: "Identity: likewise their MRNs."}
+        do_not_disclose: {type: [boolean, "null"], description: "If true, no family's inquiry finds them."}
         imported: {type: boolean, description: "Known only from a paper log, and so taking no place."}
         placeholder: {type: boolean, description: Known only from a unit's counts.}
         triage: *colour
@@ -1452,7 +1559,7 @@ components:
         possible_duplicates: {<<: *strings, description: "The records that may be the same person, the likeliest first."}
         similar_tags: {<<: *strings, description: Those of `possible_duplicates` whose tag could be the same.}
         age_years: {type: [number, "null"]}
-        age_group: {type: [string, "null"], enum: [adult, pediatric, null]}
+        age_group: {type: [string, "null"], enum: [adult, pediatric, null], description: "From the age, or else from the birth date."}
         unread: {<<: *anything, description: "Identity: whatever was sent and could not be used."}
         warnings: *warnings
     HandedOverPatient:
@@ -1739,7 +1846,7 @@ components:
           enum: [capacity.reported, poll.opened, poll.confirmed, poll.timed_out,
                  patient.notified, patient.arrived, patient.rescanned, patient.retriaged, patient.retagged, patient.updated,
                  patient.moved, patient.acknowledged, patient.unacknowledged, patient.handed_over, patient.handover_undone,
-                 patient.diverted, patient.cancelled, patient.departed, patient.merged, patient.absorbed, patient.kept_apart, patient.undone,
+                 patient.diverted, patient.cancelled, patient.departed, patient.merged, patient.absorbed, patient.kept_apart, patient.undone, patient.family_told,
                  trip.emptied, trip.cancelled, trip.updated, trip.joined, trip.kept_apart, trip.undone,
                  incident.declared, incident.updated, incident.all_clear, incident.closed, incident.cancelled, incident.reopened,
                  incident.merged, incident.absorbed, incident.noted, message.sent, incident.imported, review.updated,
@@ -1747,6 +1854,7 @@ components:
                  request.asked, request.ordered, request.filled, request.cancelled, request.updated,
                  region.polled, region.radio_reported, scene.listed, scene.updated, outbox.rejected, outbox.resent, clock.jumped, outbox.dropped,
                  transport.sent, transport.updated, transport.delivered, transport.diverted, transport.cancelled, transport.radioed,
+                 inquiry.opened, inquiry.updated, inquiry.answered, inquiry.closed, inquiry.reopened, inquiry.erased,
                  identity.erased, token.created, token.revoked, user.created, user.updated, user.removed, log.rewound, session.started, session.ended,
                  locations.changed]
         at: *time

@@ -17,11 +17,28 @@ static char *read_birth_date(const struct member *member, json_t *value, json_t 
 
 static char *read_onset(const struct member *member, json_t *value, json_t *out, struct reading *reading)
 {
-    char *fault = read_time(member, value, out, reading);
+    char *fault = read_past_time(member, value, out, reading);
     if (fault || json_time(out, member->name) <= reading->now + 2 * MINUTE)
         return fault;
     json_object_del(out, member->name);
     return xstrdup("must not be in the future; check the date and the device's clock");
+}
+
+/* A wrong time is kept, since without it nobody would see that there is a tourniquet. The pages and intakectl
+ * take a time of day that is still to come as yesterday's. */
+static char *read_tourniquet_time(const struct member *member, json_t *value, json_t *out,
+                                  struct reading *reading)
+{
+    char *fault = read_past_time(member, value, out, reading);
+    int64_t ago = fault ? 0 : reading->now - json_time(out, member->name);
+    if (ago < -2 * MINUTE)
+        reading_warn(
+            reading, WARNING_IMPOSSIBLE_TIME, member->name,
+            "is in the future, so the tourniquet can't be timed; check the time and the device's clock");
+    else if (ago > 11 * HOUR && ago < 2 * DAY)
+        reading_warn(reading, WARNING_IMPOSSIBLE_TIME, member->name,
+                     "is over 11 hours ago; check the time, and that it is on a 24-hour clock");
+    return fault;
 }
 
 /* Text, and NAME_key to search it by. */
@@ -53,7 +70,7 @@ const struct member detail_members[] = {
     {"alerts", read_alerts, REMOVABLE},
     {"onset_at", read_onset, REMOVABLE},
     {"vitals", read_object, REMOVABLE, .members = vital_members},
-    {"tourniquet_at", read_time, REMOVABLE},
+    {"tourniquet_at", read_tourniquet_time, REMOVABLE},
     {"contaminated", read_boolean, REMOVABLE},
     {"treatment", read_text, REMOVABLE},
     {"allergies", read_text, REMOVABLE},

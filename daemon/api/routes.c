@@ -85,8 +85,13 @@ const struct route routes[] = {
     {"POST", "/v1/region/transports/{id}/divert", MAY_DISPATCH, transports_divert, .for_sending = true},
     {"POST", "/v1/region/transports/{id}/cancel", MAY_DISPATCH, transports_cancel, .for_sending = true},
     {"GET", "/v1/region/patients", MAY_DISPATCH, finding_by_tag},
-    {"POST", "/v1/region/inquiries", MAY_STAFF, finding_inquire_everywhere},
-    {"POST", "/v1/inquiries", ROLE_PEER | MAY_STAFF, finding_inquire},
+    {"POST", "/v1/region/inquiries", MAY_STAFF, inquiring_everywhere},
+    {"POST", "/v1/inquiries", ROLE_PEER | MAY_STAFF, inquiring_here},
+    {"POST", "/v1/family/inquiries", MAY_STAFF, families_save},
+    {"GET", "/v1/family/inquiries", MAY_STAFF, families_list},
+    {"GET", "/v1/family/inquiries/{id}", MAY_STAFF, families_show},
+    {"PATCH", "/v1/family/inquiries/{id}", MAY_STAFF, families_change},
+    {"POST", "/v1/family/inquiries/{id}/told", MAY_STAFF, families_tell},
 
     {"GET", "/v1/outbox", MAY_ADMIN, outbox_show},
     {"PATCH", "/v1/outbox/{id}", MAY_ADMIN, outbox_change},
@@ -129,6 +134,7 @@ const struct route page_routes[] = {
     {"GET", "/board", MAY_ANYONE, pages_page},
     {"GET", "/field", MAY_ANYONE, pages_page},
     {"GET", "/dispatch", MAY_ANYONE, pages_page},
+    {"GET", "/family", MAY_ANYONE, pages_page},
     {"GET", "/admin", MAY_ANYONE, pages_page},
     {"GET", "/signed-in", MAY_ANYONE, pages_page},
     {"GET", "/field-worker.js", MAY_ANYONE, pages_file}, /* a service worker must lie beside its page */

@@ -28,6 +28,25 @@ char *read_at(const struct member *member, json_t *value, json_t *out, struct re
     return NULL;
 }
 
+char *read_past_time(const struct member *member, json_t *value, json_t *out, struct reading *reading)
+{
+    char *fault = read_time(member, value, out, reading);
+    if (!fault && json_time(out, member->name) < YEAR_2000)
+        reading_warn(reading, WARNING_IMPOSSIBLE_TIME, member->name,
+                     "is before the year 2000; check the date and the device's clock");
+    return fault;
+}
+
+/* A time of day that has just gone by is taken as tomorrow's by whatever adds the date. */
+char *read_eta(const struct member *member, json_t *value, json_t *out, struct reading *reading)
+{
+    char *fault = read_past_time(member, value, out, reading);
+    if (!fault && json_time(out, member->name) > reading->now + 12 * HOUR)
+        reading_warn(reading, WARNING_IMPOSSIBLE_TIME, member->name,
+                     "is over 12 hours ahead; check the time, and that it is on a 24-hour clock");
+    return fault;
+}
+
 /* Text, or a number as text. NULL for anything else. */
 static char *as_text(const json_t *value)
 {
@@ -107,24 +126,36 @@ char *read_tag(const struct member *member, json_t *value, json_t *out, struct r
     return fault;
 }
 
+/* An age such as "45M" says the sex too. The member for it decides, whichever of the two is read first. */
+static void warn_of_two_sexes(const json_t *out, const char *sex, const struct reading *reading)
+{
+    if (json_text(out, "sex") && !json_text_is(out, "sex", sex))
+        reading_warn(reading, WARNING_VALUES_DISAGREE, "age", "names another sex than was given; check both");
+}
+
 char *read_age(const struct member *member, json_t *value, json_t *out, struct reading *reading)
 {
-    (void)reading;
     auto_free char *text = as_text(value);
     struct age age;
     if (!text || text_length(text) > MAX_TEXT || !age_parse(text, running_settings()->pediatric_under, &age))
-        return xstrdup("must be an age such as 34, 6 mo, 3 weeks, 40s, adult or peds");
+        return xstrdup("must be an age such as 34, 6 mo, 2 hours, 40s, 20-30, adult or peds; write 18M as 18 "
+                       "mo or 18 yo M");
     json_t *years = age.years > (int)age.years ? json_real(age.years) : json_integer((int)age.years);
     json_object_set(out, "age_years", age.has_years ? years : json_null());
     json_decref(years);
-    json_set_text(out, "age_group", age.pediatric ? "pediatric" : "adult");
+    json_set_text(out, "age_group", age.pediatric ? "pediatric" : age.adult ? "adult" : NULL);
+    if (age.sex)
+        warn_of_two_sexes(out, age.sex, reading);
+    if (age.sex && !json_object_get(out, "sex"))
+        json_set_text(out, "sex", age.sex);
     return member_set(member, out, json_string(text));
 }
 
 char *read_sex(const struct member *member, json_t *value, json_t *out, struct reading *reading)
 {
-    (void)reading;
     const char *sex = json_is_string(value) ? sex_parse(json_string_value(value)) : NULL;
+    if (sex)
+        warn_of_two_sexes(out, sex, reading);
     return sex ? member_set(member, out, json_string(sex)) : xstrdup("must be f, m or x");
 }
 
@@ -162,10 +193,10 @@ char *read_search(const struct member *member, json_t *value, json_t *out, struc
     auto_free char *line = text_one_line(json_string_value(value));
     json_t *words = json_array();
     char *rest = NULL;
-    for (char *word = strtok_r(line, " ,;", &rest); word; word = strtok_r(NULL, " ,;", &rest)) {
+    for (char *word = strtok_r(line, " ,;<", &rest); word; word = strtok_r(NULL, " ,;<", &rest)) {
         auto_free char *key = text_search_key(word);
         if (*key)
-            json_array_append_new(words, json_string(key));
+            json_array_append_new(words, json_pack("{ss ss}", "key", key, "typed", word));
     }
     member_set(member, out, words);
     return json_array_size(words) > MAX_SEARCH_WORDS ? xformat("must have at most %d words", MAX_SEARCH_WORDS)

@@ -8,11 +8,13 @@ enum {
     MAX_SEARCH_WORDS = 20,
 };
 
-member_reader read_at;     /* when it happened */
-member_reader read_colour; /* its name, or "unknown" */
-member_reader read_tag;    /* one to give a patient: normalized, and never a filler such as "unknown" */
-member_reader read_age;    /* as typed, with age_years and age_group */
-member_reader read_search; /* the words to search for, as a list of keys */
+member_reader read_at;        /* when it happened */
+member_reader read_eta;       /* warns of one that is far off */
+member_reader read_past_time; /* warns of one from a clock that was never set */
+member_reader read_colour;    /* its name, or "unknown" */
+member_reader read_tag;       /* one to give a patient: normalized, and never a filler such as "unknown" */
+member_reader read_age;       /* as typed, with age_years and age_group, and with sex if it says that */
+member_reader read_search;    /* the words to search for, as a list of {key, typed} */
 member_reader read_sex;
 member_reader read_alerts;  /* a list, or a text with commas, as crews write them */
 member_reader read_from;    /* a time, or a day for its beginning */

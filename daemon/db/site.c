@@ -24,9 +24,9 @@ static void add_peer(json_t *channels, const struct peer *peer, const struct pla
 
 char *site_json(const struct settings *settings)
 {
-    json_auto_t *site =
-        json_pack("{so so si}", "hospital", hospital_json(&settings->hospital), "preset",
-                  places_json(settings->hospital.preset), "stale_minutes", settings->stale_minutes);
+    json_auto_t *site = json_pack("{so so si si}", "hospital", hospital_json(&settings->hospital), "preset",
+                                  places_json(settings->hospital.preset), "stale_minutes",
+                                  settings->stale_minutes, "pediatric_under", settings->pediatric_under);
     json_set_text(json_child(site, "hospital"), "time_zone", settings->time_zone);
     json_t *channels = json_child(site, "channels");
     for (size_t i = 0; i < settings->peer_count; i++)

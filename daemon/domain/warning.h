@@ -12,6 +12,8 @@ enum warning_code {
     WARNING_TOO_OLD,     /* too long ago to take a place */
     WARNING_GIVEN_TWICE, /* the query and the body differ */
     WARNING_TOKEN_NOT_REPEATED,
+    WARNING_IMPOSSIBLE_TIME, /* it can't be true, but is saved as sent */
+    WARNING_VALUES_DISAGREE,
     /* Of paper logs. */
     WARNING_COLUMN_IGNORED,
     WARNING_ROW_SKIPPED,

@@ -32,7 +32,7 @@ static const char *const SHAPES[][2] = {
              "\"answered_at?\": \"time\", \"late\": \"flag\", \"capacity\": " CAPACITY "}"},
     {"found", "{\"patients\": [{\"tag?\": \"text\", \"status\": \"text\", \"triage\": " COLOUR "}], "
               "\"next?\": \"text\"}"},
-    {"inquiry", "{\"possible_match\": \"flag\", \"family_phone?\": \"text\"}"},
+    {"inquiry", "{\"possible_match\": \"flag\", \"unidentified?\": \"count\", \"family_phone?\": \"text\"}"},
     {"notification",
      "{\"patients\": [{\"id\": \"text\", \"status\": \"text\", \"triage\": " COLOUR ", "
      "\"notified_at?\": \"time\"}], \"capacity\": {\"hospital\": {\"id\": \"text\"}, \"seq\": \"seq\"}, "

@@ -15,8 +15,8 @@ const pages = {
   board: "Board",
   field: "Field",
   dispatch: "Dispatch",
+  family: "Family desk",
   admin: "Administration",
-  "signed-in": "Signing in",
 };
 
 rmSync(out, { recursive: true, force: true });

@@ -41,3 +41,41 @@ create index scene_patients_unerased on scene_patients (listed_at) where not era
 
 
 -- The family desk.
+
+alter table site add pediatric_under integer not null default 15;
+
+alter table patients add do_not_disclose boolean;
+create index patients_withheld on patients (first_at) where do_not_disclose;
+
+-- Whom a family is looking for, and who asks. It is all identity, and erasure deletes the row.
+create table inquiries (
+    id uuid primary key,
+    created_seq bigint not null unique,
+    drill boolean not null,
+    incident uuid references incidents, -- the latest one when it was asked, whose erasure takes it along
+    asked_at moment not null,
+    taken_by text not null,
+    closed_at moment,
+    name text,
+    description text,
+    age text,
+    ages numrange, -- the years that `age` allows
+    sex text,
+    inquirer text,
+    relationship text,
+    callback text
+);
+create index inquiries_by_time on inquiries (asked_at);
+
+-- Each time that a family was told something: of a patient here, of another hospital, or that there is no news.
+create table family_tellings (
+    seq bigint primary key,
+    inquiry uuid not null references inquiries on delete cascade,
+    at moment not null,
+    actor text not null,
+    patient uuid references patients,
+    hospital text,
+    note text
+);
+create index family_tellings_of_inquiry on family_tellings (inquiry);
+create index family_tellings_of_patient on family_tellings (patient) where patient is not null;

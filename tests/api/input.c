@@ -8,15 +8,16 @@
 
 TEST(every_detail_comes_back)
 {
-    const char *details =
+    const char *details = text_of(
         "'age': '6 mo', 'sex': 'f', 'complaint': '=1+1', 'mechanism': 'rollover', 'trauma_step': 1, 'gcs': 9,"
         "'needs': ['neuro', 'burn'], 'vitals': {'pulse': 140, 'respirations': 40, 'systolic': 80, "
         "'diastolic': 50, 'spo2': 91},"
         "'tourniquet_at': '2026-03-08T09:41:07.120Z', 'contaminated': true, 'treatment': 'O2', 'allergies': "
         "'none', 'family': 'F1',"
-        "'name': '<b>O`Neil</b> 李娜', 'birth_date': '2025-09-01', 'address': '1 Main\\nSt', 'phone': '+49 "
+        "'name': '<b>O`Neil</b> 李娜', 'birth_date': '%.10s', 'address': '1 Main\\nSt', 'phone': '+49 "
         "30 1234', 'mrn': '007',"
-        "'description': 'red coat'";
+        "'description': 'red coat'",
+        ago(180 * 24 * 60));
     json_t *answer =
         notify_as(STAFF,
                   "{'unit': 'Medic 31', 'agency': 'County EMS', 'mode': 'air', 'code': 3, 'eta_minutes': 8,"

@@ -2,6 +2,7 @@
 select lock_log();
 delete from tasks;
 delete from task_items;
+delete from inquiries;
 delete from undo_steps;
 delete from imported_rows;
 delete from capacity_history;

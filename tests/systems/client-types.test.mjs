@@ -68,6 +68,8 @@ test("real answers, to every role, type-check as they are", async () => {
   ids["region/notifications"] = sent.id;
   const scene = await keep("POST /v1/region/scene", { incident, patients: [{ tag: "C30003", gcs: 9 }, { age: 7 }] });
   await keep("POST /v1/region/scene/loads", { patients: [scene.patients[0].id], unit: "M9", destination: "Gym" });
+  ids["family/inquiries"] = (await keep("POST /v1/family/inquiries", { name: "Invented", age: "30s" })).id;
+  await keep("POST /v1/family/inquiries/{id}/told", { patient: ids.patients });
 
   const queries = {
     "/v1/events": "?texts=true",

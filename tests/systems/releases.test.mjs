@@ -1,11 +1,11 @@
 // What each release stored opens, whole. tests/releases/keep.mjs made the files.
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
-import { appendFileSync, cpSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
-import { gunzipSync } from "node:zlib";
 import { Hospital } from "../browser/support.mjs";
 import { intakectl } from "../chaos/support.mjs";
+import { restore } from "../releases/restore.mjs";
 
 /** These follow the clock, the plan or the head of the log. */
 const MOVING = ["overdue", "retriage_due", "current", "use_radio", "duties", "capacity", "log"];
@@ -16,18 +16,6 @@ function assertStillSaid(now, then, where) {
   if (Array.isArray(then)) assert.equal(now.length, then.length, where);
   for (const name of Object.keys(then).filter((each) => !MOVING.includes(each)))
     assertStillSaid(now[name], then[name], `${where}/${name}`);
-}
-
-async function restore(hospital, folder) {
-  await hospital.stop();
-  const server = `${hospital.env.DB} dbname=postgres`;
-  hospital.postgresTool("dropdb", "--force", `--maintenance-db=${server}`, "intaked");
-  hospital.postgresTool("pg_restore", "--create", "--exit-on-error", "-d", server, {
-    input: gunzipSync(readFileSync(`${folder}/database.dump.gz`)),
-  });
-  rmSync(`${hospital.dir}/spool`, { recursive: true });
-  cpSync(`${folder}/spool`, `${hospital.dir}/spool`, { recursive: true });
-  appendFileSync(hospital.env.CONFIG, "[peer.clinic]\nname = Coast Clinic\n");
 }
 
 const versions = readdirSync("tests/releases").filter((name) => /^\d/.test(name));

@@ -127,44 +127,6 @@ TEST(a_word_for_no_tag_is_a_filler_and_a_number_is_not)
             fail_with("\"%s\" was taken for no tag", tags[i]);
 }
 
-TEST(ages_are_read_as_crews_say_them)
-{
-    static const struct {
-        const char *text;
-        int thousandths;
-        bool pediatric;
-    } cases[] = {
-        {"34", 34000, false},  {"6 mo", 500, true},   {"6mo", 500, true},         {"18 Months", 1500, true},
-        {"3 weeks", 57, true}, {"2 days", 5, true},   {"40s", 45000, false},      {"70's", 75000, false},
-        {"14", 14000, true},   {"15", 15000, false},  {"34 y/o", 34000, false},   {"1 y 6 mo", 1500, true},
-        {"2,5", 2500, true},   {"~60", 60000, false}, {"5-year-old", 5000, true}, {"0", 0, true},
-    };
-    struct age age;
-    for (size_t i = 0; i < COUNT(cases); i++) {
-        assert_true(age_parse(cases[i].text, 15, &age) && age.has_years);
-        assert_int_equal((int)(age.years * 1000 + 0.25), cases[i].thousandths);
-        assert_int_equal(age.pediatric, cases[i].pediatric);
-    }
-    assert_true(age_parse("17", 18, &age) && age.pediatric);
-}
-
-TEST(a_word_for_an_age_gives_no_years)
-{
-    struct age age;
-    assert_true(age_parse("Adult", 15, &age) && !age.has_years && !age.pediatric);
-    assert_true(age_parse("peds", 15, &age) && !age.has_years && age.pediatric);
-}
-
-TEST(an_unclear_age_is_not_guessed)
-{
-    static const char *const wrong[] = {"",    "old", "34 m",     "-3",    "200",   "1992",
-                                        "45s", "10s", "6 mo 2 y", "1.2.3", "3 y 4", "30-40"};
-    struct age age;
-    for (size_t i = 0; i < COUNT(wrong); i++)
-        if (age_parse(wrong[i], 15, &age))
-            fail_with("\"%s\" was read as %g", wrong[i], age.years);
-}
-
 TEST(sex_is_one_letter)
 {
     assert_string_equal(sex_parse("Female"), "f");
@@ -191,9 +153,6 @@ int main(void)
         cmocka_unit_test(a_tag_is_the_same_however_it_was_typed_or_scanned),
         cmocka_unit_test(a_stored_tag_typed_back_in_is_unchanged),
         cmocka_unit_test(a_word_for_no_tag_is_a_filler_and_a_number_is_not),
-        cmocka_unit_test(ages_are_read_as_crews_say_them),
-        cmocka_unit_test(a_word_for_an_age_gives_no_years),
-        cmocka_unit_test(an_unclear_age_is_not_guessed),
         cmocka_unit_test(sex_is_one_letter),
         cmocka_unit_test(a_warning_that_an_old_peer_repeats_is_the_same_warning),
     };

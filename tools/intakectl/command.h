@@ -81,7 +81,7 @@ extern const struct command capacity_commands[], room_commands[], offload_comman
     trip_commands[], incident_commands[], region_commands[], peer_commands[], outbox_commands[],
     spool_commands[], review_commands[], drill_commands[], event_commands[], verify_commands[],
     access_commands[], doctor_commands[], erase_commands[];
-extern const struct command scene_commands[];
+extern const struct command scene_commands[], family_commands[];
 extern const struct argument poll_arguments[], patient_filters[], patient_details[], notification_arguments[];
 
 /* A `run` for those with notification_arguments. */

@@ -1,5 +1,6 @@
 /* Erasing patients' identity. */
 #include "client.h"
+#include "lookup.h"
 #include "show.h"
 
 static void show_erased(const json_t *answer)
@@ -20,6 +21,8 @@ static json_t *erase(const struct command *command, json_t *members)
     if (drill && json_object_get(members, "before"))
         fail(EXIT_USAGE,
              "--before erases real patients too, so it takes no --drill; name the drill with --incident");
+    if (json_text(members, "inquiry"))
+        json_object_set_new(members, "inquiry", lookup_inquiry(json_text(members, "inquiry"), drill));
     json_object_set_new(members, "dry_run", json_boolean(!sure));
     /* A daemon of version 0.1.0 erases 100 at a time. */
     for (json_int_t erased = 0;;) {
@@ -38,6 +41,7 @@ const struct command erase_commands[] = {
      ARGUMENTS({"--before", "before", TIME, "of all who came before this date, in drills or not"},
                {"--incident", "incident", INCIDENT, "of an incident's patients"},
                {"--patient", "patient", PATIENT, "of one"},
+               {"--inquiry", "inquiry", TEXT, "or a family's inquiry, by its id"},
                {"--yes", "sure", SWITCH, "do it; without this, only count"}, DRILL_OPTION),
      show_erased, .run = erase},
     {0},

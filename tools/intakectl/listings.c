@@ -10,8 +10,13 @@ char *cell_patient_notes(const json_t *patient, const char *member)
 {
     (void)member;
     static const char *const flags[][2] = {
-        {"drill", "DRILL"},     {"contaminated", "CONTAMINATED"},  {"placeholder", "counted only"},
-        {"overdue", "overdue"}, {"retriage_due", "re-triage due"}, {"not_aboard", "NOT ABOARD"},
+        {"drill", "DRILL"},
+        {"contaminated", "CONTAMINATED"},
+        {"placeholder", "counted only"},
+        {"overdue", "overdue"},
+        {"retriage_due", "re-triage due"},
+        {"not_aboard", "NOT ABOARD"},
+        {"do_not_disclose", "DO NOT DISCLOSE"},
     };
     struct buffer notes = {0};
     for (size_t i = 0; i < COUNT(flags); i++)

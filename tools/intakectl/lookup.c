@@ -134,3 +134,14 @@ json_t *lookup_short_id(const char *path, const char *list, const char *id)
     add_by_short_id(found, json_object_get(answer, list), id);
     return json_string(json_array_size(found) == 1 ? json_text(json_array_get(found, 0), "id") : id);
 }
+
+json_t *lookup_inquiry(const char *id, bool drill)
+{
+    json_t *found = NULL;
+    for (int closed = 0; closed <= 1 && (!found || !strcmp(json_string_value(found), id)); closed++) {
+        auto_free char *path = xformat("/v1/family/inquiries?limit=1000&drill=%d&closed=%d", drill, closed);
+        json_decref(found);
+        found = lookup_short_id(path, "inquiries", id);
+    }
+    return found;
+}

@@ -23,6 +23,7 @@ bool lookup_names_row(const char *word, const json_t *row);
 /* A short id is also looked for among the drills'. With `drill`, nothing real is found. */
 json_t *lookup_patient(const char *tag_or_id, bool drill);
 json_t *lookup_incident(const char *name_or_id, bool drill);
+json_t *lookup_inquiry(const char *id, bool drill);
 json_t *lookup_trip(const char *word, bool drill, bool open_first);
 
 /* These return a name as it is. The second never ends the program, so it can't hold up a patient. */

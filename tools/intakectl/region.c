@@ -186,21 +186,6 @@ static void show_matches(const json_t *answer)
     table_print_sheet(answer, COLUMNS({"Unreachable", "unreachable"}, {"May have more", "incomplete"}));
 }
 
-static char *cell_match(const json_t *hospital, const char *member)
-{
-    return xstrdup(!json_flag(hospital, "reachable") ? "could not be asked"
-                   : json_flag(hospital, member)     ? "POSSIBLE MATCH"
-                                                     : "no match");
-}
-
-static void show_inquiry(const json_t *answer)
-{
-    table_print(
-        json_object_get(answer, "hospitals"),
-        COLUMNS({"HOSPITAL", "name"}, {"ANSWER", "possible_match", cell_match}, {"CALL", "family_phone"}),
-        NULL);
-}
-
 // clang-format off
 #define INCIDENT_OPTION {"--incident", "incident", ANY_INCIDENT, "its name or id"}
 #define HOSPITAL(member) {"HOSPITAL", member, TEXT, "its id"}
@@ -245,10 +230,5 @@ const struct command region_commands[] = {
     {"region find", "Find a tag, or an incident's patients, at every hospital.", "GET", "/v1/region/patients",
      ARGUMENTS({"[TAG]", "tag", TEXT, "whole, or its last four"}, INCIDENT_OPTION, DRILL_OPTION),
      show_matches},
-    {"region inquire", "For a family: ask every hospital whether it may have someone.", "POST",
-     "/v1/region/inquiries",
-     ARGUMENTS({"[NAME]", "name", WORDS, ""}, {"--description", "description", TEXT, ""},
-               {"--sex", "sex", TEXT, "f, m or x"}, DRILL_OPTION),
-     show_inquiry},
     {0},
 };

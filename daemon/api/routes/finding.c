@@ -1,4 +1,4 @@
-/* Finding someone anywhere in the region: by tag, or for a family by name. */
+/* Finding a tag, or an incident's patients, anywhere in the region. */
 #include "api/routes/handlers.h"
 #include "api/routes/region.h"
 #include "api/running.h"
@@ -25,16 +25,6 @@ static void add_matches(json_t *matches, const char *hospital, const json_t *pat
                                "status", json_text(patient, "status"), "triage", json_text(patient, "triage"),
                                "from_log", json_flag(patient, "from_log")));
     }
-}
-
-/* These answers name no hospital, so each peer is also asked for its capacity, which does. */
-static void ask_all(struct call *call, const char *name, const char *path, const json_t *body,
-                    survey_done *done)
-{
-    json_auto_t *questions = json_array();
-    region_ask_all(questions, "capacity", "/v1/capacity", NULL);
-    region_ask_all(questions, name, path, body);
-    survey_ask(questions, done, call);
 }
 
 static const json_t *answer_of(const json_t *heard, const char *peer, const char *name)
@@ -77,7 +67,11 @@ static void ask_peers(struct call *call, int status, json_t *known)
     add_parameter(&path, "tag", json_text(call->kept, "tag"));
     add_parameter(&path, "incident", json_text(known, "name"));
     json_object_update_new(call->kept, json_deep_copy(known));
-    ask_all(call, "found", path.data, NULL, respond_with_matches);
+    /* A search's answer names no hospital, so each peer is also asked for its capacity, which does. */
+    json_auto_t *questions = json_array();
+    region_ask_all(questions, "capacity", "/v1/capacity", NULL);
+    region_ask_all(questions, "found", path.data, NULL);
+    survey_ask(questions, respond_with_matches, call);
 }
 
 void finding_by_tag(struct call *call)
@@ -90,66 +84,4 @@ void finding_by_tag(struct call *call)
         call_query(call, "region_patients", call->kept);
     else
         call_refuse_member(call, "invalid", "/tag", "is required, unless an incident is given");
-}
-
-static size_t letters_in(const json_t *words)
-{
-    size_t letters = 0;
-    for (size_t i = 0; i < json_array_size(words); i++)
-        letters += json_string_length(json_array_get(words, i));
-    return letters;
-}
-
-void finding_inquire(struct call *call)
-{
-    static const struct member members[] = {{"name", read_search}, {"description", read_search},
-                                            {"sex", read_sex},     {"asked_by", read_text, .max = 200},
-                                            DRILL_MEMBER,          {0}};
-    json_auto_t *args = call_read(call, NULL, members);
-    if (!args)
-        return;
-    if (letters_in(json_object_get(args, "name")) < 3)
-        json_object_del(args, "name");
-    if (!json_object_get(args, "name") && letters_in(json_object_get(args, "description")) < 3) {
-        call_refuse_member(call, "invalid", "/name",
-                           "must have at least 3 letters, unless there is a description");
-        return;
-    }
-    json_set_text(args, "family_phone", running_settings()->family_phone);
-    call->unkeyed = true; /* each question is audited, and answered afresh */
-    call_command(call, "inquire", args);
-}
-
-static json_t *inquiry_line(const struct hospital *hospital, const json_t *answer)
-{
-    return json_pack("{ss ss sb sO ss?}", "id", hospital->id, "name", hospital->name, "reachable",
-                     answer != NULL, "possible_match",
-                     answer ? json_boolean(json_flag(answer, "possible_match")) : json_null(), "family_phone",
-                     json_text(answer, "family_phone"));
-}
-
-static void respond_to_family(void *context, json_t *heard)
-{
-    struct call *call = context;
-    const struct settings *settings = running_settings();
-    json_auto_t *answer = json_pack("{s[o]}", "hospitals", inquiry_line(&settings->hospital, call->kept));
-    for (const struct peer *peer = settings->peers; peer < settings->peers + settings->peer_count; peer++)
-        json_array_append_new(json_list(answer, "hospitals"),
-                              inquiry_line(&peer->hospital, answer_of(heard, peer->hospital.id, "inquiry")));
-    call_respond(call, 200, answer);
-}
-
-static void inquire_elsewhere(struct call *call, int status, json_t *own_answer)
-{
-    (void)status;
-    call->kept = json_deep_copy(own_answer);
-    json_auto_t *question = json_deep_copy(call->body);
-    json_set_text(question, "asked_by", call->who.name);
-    ask_all(call, "inquiry", "/v1/inquiries", question, respond_to_family);
-}
-
-void finding_inquire_everywhere(struct call *call)
-{
-    call->finish = inquire_elsewhere;
-    finding_inquire(call);
 }

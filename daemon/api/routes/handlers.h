@@ -32,5 +32,6 @@ handler region_show, region_report, region_open_poll, region_show_poll, region_l
 handler transports_send, transports_show_delivery, transports_mark_radioed, transports_list,
     transports_divert, transports_cancel;
 handler scene_show, scene_list, transports_send_load;
-handler finding_by_tag, finding_inquire, finding_inquire_everywhere;
+handler finding_by_tag, inquiring_here, inquiring_everywhere;
+handler families_save, families_list, families_show, families_change, families_tell;
 handler outbox_show, outbox_change;

@@ -104,7 +104,7 @@ const struct member notification_members[] = {
     {"agency", read_text},
     {"mode", read_word, .words = MODES},
     {"code", read_integer, .min = 1, .max = 3},
-    {"eta", read_time},
+    {"eta", read_eta},
     ETA_MINUTES_MEMBER,
     {"additional", read_boolean},
     {0},
@@ -121,6 +121,7 @@ static const struct member arrival_members[] = {
     {"mode", read_word, .words = MODES},
     {"code", read_integer, .min = 1, .max = 3},
     {"location", read_text},
+    {"do_not_disclose", read_boolean},
     {"trip", read_text},
     MORE(naming_members),
 };

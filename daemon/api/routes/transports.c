@@ -17,7 +17,7 @@ enum {
 static const struct member going_members[] = {
     {"hospital", read_text},
     {"destination", read_label, .max = LONGEST_DESTINATION},
-    {"eta", read_time},
+    {"eta", read_eta},
     ETA_MINUTES_MEMBER,
     AT_MEMBER,
     {0},

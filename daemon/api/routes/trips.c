@@ -25,8 +25,8 @@ void trips_list_units(struct call *call)
 void trips_change(struct call *call)
 {
     static const struct member members[] = {
-        {"unit", read_label},           {"eta", read_time}, ETA_MINUTES_MEMBER,
-        {"acknowledged", read_boolean}, AT_MEMBER,          {0}};
+        {"unit", read_label},           {"eta", read_eta}, ETA_MINUTES_MEMBER,
+        {"acknowledged", read_boolean}, AT_MEMBER,         {0}};
     json_auto_t *args = call_read(call, NULL, members);
     if (!args)
         return;

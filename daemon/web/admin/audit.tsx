@@ -28,6 +28,8 @@ const ACTIONS: Record<string, string> = {
   user_removed: "Removed a user",
   user_disabled: "Disabled a user",
   user_enabled: "Enabled a user",
+  inquiry: "Searched for a family",
+  inquiries: "Listed families' inquiries",
 };
 
 const detailOf = ({ patients, about, about_role, new_password, times = 1, address, reason }: Entry): string =>

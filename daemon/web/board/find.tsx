@@ -2,6 +2,7 @@
 
 import { computed, signal } from "@preact/signals";
 import type { JSX } from "preact";
+import { spellingsOf } from "../shared/spelling";
 import { tell } from "../shared/toasts";
 import type { Patient } from "../shared/types";
 import { joined, keyOf } from "../shared/words";
@@ -14,11 +15,7 @@ import { holdersOf, withoutPrefix } from "./tags";
 /** `known` is whom the board had when the text was typed. */
 const search = signal({ text: "", known: new Map<string, Patient>() });
 
-const wordsIn = (text: string): string[] =>
-  text
-    .split(/[\s,-]+/)
-    .map(keyOf)
-    .filter(Boolean);
+const wordsIn = (text: string): string[] => text.split(/[\s,<-]+/).filter(keyOf);
 
 const indexed = new WeakMap<Patient, { text: string; spoken: string[] }>();
 
@@ -29,11 +26,8 @@ function indexOf(p: Patient): { text: string; spoken: string[] } {
     const spoken = joined([p.name, ...(p.other_names ?? []), p.description, p.family], " ");
     const exact = [p.tag, p.earlier_tags, p.mrn, p.other_mrns, p.complaint, p.alerts, p.unit, p.location, p.to].flat();
     index = {
-      text: joined(
-        [spoken, ...exact].map((part) => part && keyOf(part)),
-        " ",
-      ),
-      spoken: wordsIn(spoken),
+      text: joined([...spellingsOf(spoken), ...exact.map((part) => part && keyOf(part))], " "),
+      spoken: wordsIn(spoken).flatMap(spellingsOf),
     };
     indexed.set(p, index);
   }
@@ -55,12 +49,14 @@ function fits(patient: Patient, word: string): boolean {
   return text.includes(word) || (/^\p{L}{5,}$/u.test(word) && spoken.some((each) => isOneSlipFrom(word, each)));
 }
 
-export const sought = computed(() => joined(wordsIn(withoutPrefix(search.value.text)), " "));
+const typedWords = computed(() => wordsIn(withoutPrefix(search.value.text)));
+export const sought = computed(() => joined(typedWords.value.map(keyOf), " "));
 export const finding = computed(() => sought.value !== "");
 
 export const found = computed(() => {
-  const words = sought.value.split(" ");
-  return finding.value ? patients.value.filter((p) => words.every((word) => fits(p, word))) : patients.value;
+  const words = typedWords.value.map(spellingsOf);
+  const isFound = (p: Patient): boolean => words.every((spellings) => spellings.some((word) => fits(p, word)));
+  return finding.value ? patients.value.filter(isFound) : patients.value;
 });
 
 /** A search that was left in the box must not hide them. */

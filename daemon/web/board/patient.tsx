@@ -19,6 +19,7 @@ import { isUnseen } from "./alarms";
 import { AlertButtons } from "./alerts";
 import { ArrivedButton, ColourChoice, LocationForm, RoomButton } from "./controls";
 import { awaitsHandover } from "./crews";
+import { DisclosureButton, DisclosureNotice } from "./disclosure";
 import { Pair } from "./duplicates";
 import { printLabel } from "./label";
 import { LeftoverAnswers } from "./leftovers";
@@ -216,6 +217,7 @@ function Actions({ patient }: { patient: Patient }): JSX.Element {
         {isUnseen(patient) && <Button act={() => reporting(acknowledge([patient]))}>Seen</Button>}
         {awaitsHandover(patient) && <Button act={() => reporting(handOver([patient]))}>Handed over</Button>}
         {patient.tag && <Button act={() => printLabel(patient)}>Print label</Button>}
+        <DisclosureButton patient={patient} />
       </div>
       <div>
         {active && <Leaving patient={patient} />}
@@ -244,6 +246,7 @@ export function PatientPanel({ patient }: { patient: Patient }): JSX.Element {
       {patient.recalled && (
         <p class="notice warn">Not live. Their name, complaint, treatment and allergies are not kept on this device.</p>
       )}
+      <DisclosureNotice patient={patient} />
       <Facts patient={patient} />
       {mayAct.value && <Actions patient={patient} />}
       {twins.length > 0 && <h3>May be the same person as</h3>}

@@ -25,7 +25,7 @@ function etaInWords(patient: Patient): string {
 
 /** `count` is of counted patients who can't be told apart. */
 function Line({ patient, count }: { patient: Patient; count: number }): JSX.Element {
-  const age = ageAndSex(patient) || (patient.age_group === "pediatric" && "Pediatric");
+  const age = ageAndSex(patient);
   const colour = count > 1 ? `${count} ${colourOf(patient)}` : label(colourOf(patient));
   return (
     <li>

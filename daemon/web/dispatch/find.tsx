@@ -1,14 +1,13 @@
-// Finding someone: by tag, or for a family by name.
+// Finding someone by tag, at every hospital.
 
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { hospitalNow } from "../shared/clock";
-import { Fold, Form, given, Input, type Values } from "../shared/forms";
+import { Form, Input, type Values } from "../shared/forms";
 import { url } from "../shared/routes";
 import { Section } from "../shared/section";
-import { isStaff, read, write } from "../shared/session";
+import { isStaff, read } from "../shared/session";
 import { timeOfDay } from "../shared/time";
-import { joined } from "../shared/words";
 import { hospitalName } from "./state";
 
 export function Find({ drill }: { drill: boolean }): JSX.Element {
@@ -27,19 +26,6 @@ export function Find({ drill }: { drill: boolean }): JSX.Element {
       `As of ${timeOfDay(hospitalNow())}.`,
     ]);
   }
-  async function forFamily(values: Values): Promise<void> {
-    setLines([]);
-    const { hospitals } = await write("POST", "/v1/region/inquiries", {
-      ...given(values),
-      drill,
-    });
-    setLines(
-      hospitals.map(
-        ({ name, possible_match, family_phone }) =>
-          `${name}: ${possible_match ? joined(["a possible match", family_phone && `call ${family_phone}`], "; ") : possible_match === null ? "could not be asked" : "no match"}`,
-      ),
-    );
-  }
   return (
     <Section title="Find someone">
       <Form name="Find by tag" class="row bottom" save={byTag}>
@@ -47,13 +33,9 @@ export function Find({ drill }: { drill: boolean }): JSX.Element {
         <button type="submit">Find</button>
       </Form>
       {isStaff() && (
-        <Fold title="For a family, by name">
-          <Form name="Ask for a family" class="row bottom" save={forFamily}>
-            <Input label="Name" name="name" />
-            <Input label="Or a description" name="description" />
-            <button type="submit">Ask</button>
-          </Form>
-        </Fold>
+        <p>
+          To search by name or description, open the <a href={drill ? "/family?drill" : "/family"}>family desk</a>.
+        </p>
       )}
       <ul aria-live="polite" aria-label="Found">
         {lines.map((line) => (

@@ -53,7 +53,7 @@ function SignOn({ provider }: { provider: string }): JSX.Element {
   );
 }
 
-export function SignIn({ children }: { children?: ComponentChildren }): JSX.Element {
+export function SignIn({ children, links }: { children?: ComponentChildren; links?: ComponentChildren }): JSX.Element {
   const provider = useProvider();
   return (
     <Dialog title="Sign in">
@@ -73,6 +73,7 @@ export function SignIn({ children }: { children?: ComponentChildren }): JSX.Elem
           <Submit>Use it</Submit>
         </Form>
       </Fold>
+      {links && <nav aria-label="Pages">{links}</nav>}
     </Dialog>
   );
 }
@@ -116,6 +117,7 @@ export function Menu({ leaving, children }: MenuProps): JSX.Element {
               <a href="/board">Board</a>
               <a href="/board?wall">Wall</a>
               <a href="/field">Field</a>
+              <a href={location.search.includes("drill") ? "/family?drill" : "/family"}>Family desk</a>
               {who.role === "admin" && <a href="/admin">Administration</a>}
             </nav>
           )}

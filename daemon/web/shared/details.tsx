@@ -85,7 +85,7 @@ export const vitalsOf = (patient: Patient): string =>
 
 const Tourniquet = ({ since }: { since: string }): JSX.Element => (
   <span class="mark bad">
-    Tourniquet {timeOfDay(since)}, {span(Math.max(0, minutesSince(since)))}
+    Tourniquet {timeOfDay(since)}, {minutesSince(since) < -3 ? "time is wrong" : span(Math.max(0, minutesSince(since)))}
   </span>
 );
 

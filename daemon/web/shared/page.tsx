@@ -17,6 +17,8 @@ interface Page {
   View(): JSX.Element | null;
   /** More ways to sign in. */
   signIn?: ComponentChildren;
+  /** To other pages, below the ways to sign in. */
+  links?: ComponentChildren;
 }
 
 function Frame({ roles, View }: Page): JSX.Element {
@@ -40,7 +42,7 @@ function Frame({ roles, View }: Page): JSX.Element {
 const Root = (page: Page): JSX.Element => (
   <>
     <Frame {...page} />
-    {signInNeeded.value !== undefined && <SignIn>{page.signIn}</SignIn>}
+    {signInNeeded.value !== undefined && <SignIn links={page.links}>{page.signIn}</SignIn>}
     <Toasts />
   </>
 );

@@ -11,7 +11,9 @@ const SUBJECTS: Record<string, string | undefined> = {
   counts: "The count",
   hospital: "That hospital",
   into: "The record that stays",
+  onset_at: "The onset",
   tag: "The tag",
+  tourniquet_at: "The tourniquet's time",
   trip: "The trip",
   unit: "The unit",
 };

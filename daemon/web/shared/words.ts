@@ -59,7 +59,11 @@ export const tagOrColour = ({ tag, triage }: { tag?: string | null; triage: Colo
 export const statusOf = (patient: Patient): string =>
   patient.not_aboard ? "Not aboard" : joined([label(patient.outcome ?? patient.status), patient.to], " to ");
 
-export const ageAndSex = (patient: Patient): string => joined([patient.age, patient.sex?.toUpperCase()], " ");
+/** An age such as "45M" has said the sex already. With no age, a birth date may have given the group. */
+export function ageAndSex({ age, age_group, sex }: Pick<Patient, "age" | "age_group" | "sex">): string {
+  const said = /(?:^|[\d\s/]|yo)([mf])(?:ale|emale)?$/i.exec(age ?? "")?.[1]?.toLowerCase();
+  return joined([age ?? (age_group && label(age_group)), said !== sex && sex?.toUpperCase()], " ");
+}
 
 /** Equal for names that differ only in letter case, spacing, accents and punctuation. */
 export const keyOf = (text: string): string =>

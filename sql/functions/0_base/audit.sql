@@ -1,12 +1,17 @@
 -- Writing the audit trail. Every answer passes through audit_answer, so no route can forget that it showed identity.
--- A sheet lists its patients under `shown`.
+-- A sheet lists its patients under `shown`, and a family's inquiry, which a peer may ask too, under `audited`.
 
 create function audit_answer(c caller, action text, args jsonb, body jsonb) returns void language plpgsql as $$
 declare
     listed jsonb;
     shown uuid[];
 begin
-    if is_hospital(c) is not true then
+    if body ? 'audited' then
+        insert into audit (credential, actor, role, action, patients)
+        values (c.credential, concat(c.name, ', for ' || (args ->> 'asked_by')), c.role, body #>> '{audited,action}',
+                texts_of(body #> '{audited,patients}')::uuid[]);
+        return;
+    elsif is_hospital(c) is not true then
         return;
     end if;
     listed := case jsonb_typeof(body -> 'patients') when 'array' then body -> 'patients' else '[]' end;

@@ -65,7 +65,9 @@ begin
         when type = 'patient.retagged' then concat_ws(' to ', data ->> 'from', data ->> 'tag')
         when type = 'patient.updated'
             then concat_ws('; ', replace(array_to_string(texts_of(data -> 'members'), ', '), '_', ' '),
-                           alerts_text(data -> 'new_alerts'))
+                           alerts_text(data -> 'new_alerts'),
+                           case data #>> '{reported,do_not_disclose}' when 'true' then 'hidden from inquiries'
+                                                                      when 'false' then 'open to inquiries' end)
         when type = 'patient.undone' then data ->> 'of'
         when type like 'patient.%' then reported_text(data -> 'reported')
         when type like 'transport.%' then concat_ws(', ', 'tag ' || (data ->> 'tag'), data ->> 'triage',

@@ -99,6 +99,7 @@ create function patient_fields() returns setof patient_field language sql immuta
         ('treatment',        'free_text', 'person',    'both',     '=',      null, null),
         ('allergies',        'free_text', 'person',    'both',     '=',      null, null),
         ('family',           'nickname',  'person',    'fill',     '=',      null, null),
+        ('do_not_disclose',  'loggable',  'care',      'any',      '=',      null, null),
 
         ('name',             'identity',  'person',    'fill',     '=',      23,   'Name'),
         ('name_key',         'identity',  'name',      'follow',   null,     null, null),

@@ -31,7 +31,9 @@ $$;
 create function with_members(c caller, old patients, members jsonb, relayed boolean) returns patients
 language plpgsql stable as $$
 declare
-    accepted jsonb := stamped_members(c, old.stamps, only_members(members, reported_fields()) - 'alerts',
+    -- An age group with no age is a birth date's, which saving derives.
+    set_otherwise text[] := case when members ? 'age' then '{alerts}'::text[] else '{alerts,age_group}' end;
+    accepted jsonb := stamped_members(c, old.stamps, only_members(members, reported_fields()) - set_otherwise,
                                       entered_by_hospital(c, relayed));
     p patients := jsonb_populate_record(old, accepted);
 begin

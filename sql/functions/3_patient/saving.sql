@@ -9,9 +9,9 @@ begin
     p.erased := false;
     p.tag_keys := tag_keys_of(all_tags(p));
     p.untagged := array_remove(all_tags(p), p.generated_tag) = '{}';
-    p.search_key := nullif(concat_ws(' ', p.name_key, p.mrn_key, p.complaint_key,
-                                     array_to_string(p.other_name_keys || p.other_mrn_keys, ' ')), '');
+    p.search_key := search_key_of(p);
     p.first_at := coalesce(least(p.notified_at, p.arrived_at), p.first_at);
+    p.age_group := derived_age_group(old, p);
     p.dated_at := greatest(p.dated_at, p.last_notified_at, p.arrived_at);
     -- A departure is a handover, even if nobody recorded one, and stays one if the patient comes back.
     p.handover_view := case when p.handed_over_at is not null or p.departed_at is not null

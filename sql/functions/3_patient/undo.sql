@@ -78,6 +78,10 @@ begin
             new.stamps := new.stamps - 'hospital_triage';
         end if;
     end if;
+    -- Taking back an arrival is no consent to be found.
+    if p.do_not_disclose and step_kind(step.seq) = 'arrival' then
+        new.do_not_disclose := true;
+    end if;
     if new.status not in ('arrived', 'departed') then
         new.arrived_at := null;
         new.handed_over_at := null;
@@ -96,7 +100,7 @@ end
 $$;
 
 -- Nothing says which of the two a report since the merge was about. What the hospital entered goes to the one who
--- is here, and a turn for the worse, an alert or an allergy goes to both. `step` is the survivor's.
+-- is here, and a turn for the worse, an alert, an allergy or "do not disclose" goes to both. `step` is the survivor's.
 create function with_news_since_merge(loser patients, survivor patients, step undo_steps) returns patients
 language plpgsql as $$
 declare
@@ -120,6 +124,10 @@ begin
     end if;
     if survivor.contaminated and merged.contaminated is not true then
         news := news || 'contaminated'::text;
+    end if;
+    if survivor.do_not_disclose
+       and survivor.stamps -> 'do_not_disclose' is distinct from merged.stamps -> 'do_not_disclose' then
+        news := news || 'do_not_disclose'::text;
     end if;
     loser.alerts := nullif(array_union(coalesce(loser.alerts, '{}'), new_alerts(merged, survivor)), '{}');
     loser := jsonb_populate_record(loser, accumulated_fields(

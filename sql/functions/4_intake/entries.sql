@@ -15,7 +15,7 @@ create function new_entry(i intake, said jsonb, pointer text) returns entry lang
 declare
     e entry;
 begin
-    e.said := said;
+    e.said := with_age_group(i.caller, said);
     e.pointer := pointer;
     e.written := false;
     e.candidates := '{}';
@@ -140,6 +140,9 @@ begin
     end if;
     p := record_change(i.caller, type, e.was, p, e.said,
                        jsonb_build_object('new', is_new, 'rule', rule_number(e.rule)));
+    if p.birth_date is not null then
+        perform warn_of_age(p, e.said, e.pointer, i.imported);
+    end if;
 
     if type = 'patient.arrived' then
         step := log_seq();

@@ -79,8 +79,10 @@ begin
     elsif details ? 'alerts' then
         new := with_alerts(c, p, array_except(p.alerts, texts_of(details -> 'alerts')), false);
     end if;
-    return record_change(c, 'patient.updated', p, with_members(c, new, details, false), details, jsonb_build_object(
+    new := record_change(c, 'patient.updated', p, with_members(c, new, details, false), details, jsonb_build_object(
         'members', array(select jsonb_object_keys(details - derived_fields()))));
+    perform warn_of_age(new, details, '');
+    return new;
 end
 $$;
 

@@ -15,27 +15,3 @@ begin
             from transports_found(c, args) group by hospital) as logged)));
 end
 $$;
-
--- All words of the name, or most of its letters in order; or most words of the description.
-create function may_be_sought(p patients, args jsonb) returns boolean language sql stable as $$
-    select coalesce(p.sex = args ->> 'sex', true) and coalesce(
-        (select bool_and(strpos(concat(p.name_key, p.other_name_keys), word) > 0)
-                or similarity(p.name_key, string_agg(word, '')) >= 0.5
-         from unnest(texts_of(args -> 'name')) as word)
-        or (select 2 * count(*) filter (where strpos(lower(p.description), word) > 0) >= count(*)
-            from unnest(texts_of(args -> 'description')) as word where length(word) > 2 having count(*) > 0), false)
-$$;
-
--- A family's question. The answer is yes or no, and the audit trail has who asked and whom it may have been.
-create function command_inquire(c caller, args jsonb) returns answer language plpgsql as $$
-declare
-    matches uuid[] := array(
-        select p.id from patients p join incidents i on i.id = p.incident
-        where p.first_at > now() - window_inquiry() and p.drill = coalesce((args ->> 'drill')::boolean, false)
-          and p.status in ('inbound', 'arrived', 'departed') and i.name_key <> 'routine' and may_be_sought(p, args));
-begin
-    insert into audit (credential, actor, role, action, patients)
-    values (c.credential, concat(c.name, ', for ' || (args ->> 'asked_by')), c.role, 'inquiry', matches);
-    return (200, jsonb_build_object('possible_match', matches <> '{}', 'family_phone', args -> 'family_phone'));
-end
-$$;

@@ -6,8 +6,17 @@ create function changed_patients(after_seq bigint) returns uuid[] language sql s
     select array(select patient from changed union select other from changed join duplicate_flags using (patient))
 $$;
 
--- `q` is a list of words without accents and punctuation; all must occur. A peer that asks by tag or incident
--- alone searches everyone.
+-- For `like`, the longest word first. Each word of `q` is {key, typed}, and its key has no accents or punctuation.
+create function search_patterns(q jsonb, as_in_passport boolean) returns text[] language sql immutable strict as $$
+    select array(select '%' || coalesce(case when as_in_passport then nullif(passport_key(typed), '') end, key) || '%'
+                 from jsonb_to_recordset(q) as word (key text, typed text) order by length(key) desc, key, typed)
+$$;
+
+create function has_each_word(text text, patterns text[], or_else text[]) returns boolean language sql immutable as $$
+    select bool_and(text like pattern or text like other) from unnest(patterns, or_else) as word (pattern, other)
+$$;
+
+-- All words of `q` must occur. A peer that asks by tag or incident alone searches everyone.
 create function search_from(c caller, args jsonb) returns patient_search language plpgsql stable as $$
 declare
     viewer caller := c;
@@ -23,8 +32,7 @@ begin
             case when args ? 'whole_tag'
                  then array_remove(array[tag_key(args ->> 'whole_tag'), args ->> 'whole_tag_as_typed'], null)
                  else tag_keys_sought(args ->> 'tag') || tag_keys_sought(args ->> 'tag_as_typed') end,
-            case when args ? 'q' then array(select '%' || word || '%' from unnest(texts_of(args -> 'q')) as word
-                                            order by length(word) desc) end,
+            search_patterns(args -> 'q', false), search_patterns(args -> 'q', true),
             args ->> 'from', args ->> 'to', changed_patients((args ->> 'changed_after')::bigint),
             args ->> 'cursor')::patient_search;
 end
@@ -40,8 +48,11 @@ create function patients_found(s patient_search) returns setof patients language
       and (s.unit_key is null or coalesce(unit_key, '') = s.unit_key or trip = any (s.unit_trips))
       and (s.tag_keys is null or (tag_keys && s.tag_keys and (
            not is_veiled(s.viewer, p) or tag_keys_of(array[handover_view ->> 'tag']) && s.tag_keys)))
-      and (s.patterns is null or (search_key like s.patterns[1] and not is_veiled(s.caller, p)
-           and case when is_hospital(s.caller) then search_key else complaint_key end like all (s.patterns)))
+      and (s.patterns is null or ((search_key like s.patterns[1] or search_key like s.passport_patterns[1])
+           and not is_veiled(s.caller, p)
+           and (case when is_hospital(s.caller) then search_key else complaint_key end like all (s.patterns)
+                or (is_hospital(s.caller) and s.patterns <> s.passport_patterns
+                    and has_each_word(search_key, s.patterns, s.passport_patterns)))))
       and (s.since is null or first_at >= s.since) and (s.until is null or first_at < s.until)
       and (s.ids is null or (id = any (s.ids) and not is_veiled(s.caller, p)))
       and (s.before_seq is null or created_seq < s.before_seq)

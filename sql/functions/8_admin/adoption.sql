@@ -49,3 +49,9 @@ begin
     end loop;
 end
 $$;
+
+-- Before schema 5, a name was not found under its passport spelling.
+create function adopt_spellings() returns void language sql as $$
+    update patients p set search_key = search_key_of(p)
+    where may_have_passport_spelling(array_to_string(all_names(p), ' ')) and search_key <> search_key_of(p)
+$$;

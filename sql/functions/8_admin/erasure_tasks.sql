@@ -1,13 +1,14 @@
 -- An erasure as a task. It goes in rounds of up to 100 records of one incident: first the records, and then a sweep
 -- through each place that may mention them. It begins when every earlier import has ended, and so reaches their rows.
 --
--- Its args have one of `before`, `incident` and `patient`. Records made after it began are left alone.
+-- Its args have one of `before`, `incident`, `patient` and `inquiry`. Records made after it began are left alone.
 
 create function erasure_scope(c caller, args jsonb) returns jsonb language plpgsql stable as $$
 begin
     return case when args ? 'incident'
                 then jsonb_build_object('incident', (incident_or_refuse(args ->> 'incident', '/incident')).id)
                 when args ? 'patient' then jsonb_build_object('patient', (patient_or_refuse(c, args ->> 'patient')).id)
+                when args ? 'inquiry' then jsonb_build_object('inquiry', (inquiry_or_refuse(args ->> 'inquiry')).id)
                 else only_members(args, '{before}') end;
 end
 $$;
@@ -72,7 +73,7 @@ $$;
 create function count_due(scope jsonb, last_seq bigint, most integer default null) returns integer
 language sql stable as $$
     select cardinality(records_due(scope, last_seq, most)) + cardinality(transports_due(scope, last_seq, most))
-           + cardinality(scene_patients_due(scope, last_seq, most))
+           + cardinality(scene_patients_due(scope, last_seq, most)) + cardinality(inquiries_due(scope, last_seq, most))
 $$;
 
 create function round_ids(t tasks, name text) returns uuid[] language sql immutable as $$
@@ -84,11 +85,16 @@ create function begin_round(t tasks) returns tasks language plpgsql set plan_cac
 declare
     last_seq bigint := coalesce((t.state ->> 'last_seq')::bigint, log_seq());
     ids uuid[] := records_due(t.args, last_seq, 100);
+    asked uuid[] := inquiries_due(t.args, last_seq, 10);
     round record;
 begin
     t.state := jsonb_build_object('last_seq', last_seq);
     if t.done >= (t.args ->> 'most')::integer then
         return in_phase(t, 'finished');
+    elsif asked <> '{}' then
+        perform erase_inquiries(task_caller(t), asked);
+        t.done := t.done + cardinality(asked);
+        return t;
     elsif ids = '{}' then
         ids := transports_due(t.args, last_seq, 20);
         perform erase_transports(ids);
@@ -116,6 +122,7 @@ declare
     ids uuid[] := array(select id from unnest(person) as id where id = any (due));
 begin
     if not exists (select from events where patient = any (person) and seq + 0 > (t.state ->> 'seq')::bigint) then
+        perform erase_inquiries_about(task_caller(t), ids);
         perform erase_records(ids, t.state ->> 'pattern');
         t := with_state(t, 'erased', (t.state -> 'erased') || to_jsonb(ids));
         t.done := t.done + cardinality(ids);
@@ -188,6 +195,7 @@ begin
             return with_state(t, 'last', to_jsonb(e.seq));
         end if;
     end loop;
+    perform strike_from_inquiries(ids, pattern);
     update incident_marks set value = redacted(value, pattern)
     where incident = any (of_incidents) and key = 'review.deviations' and value ~* pattern;
     update departments set note = redacted(note, pattern), reason = redacted(reason, pattern)

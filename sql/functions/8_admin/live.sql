@@ -14,10 +14,12 @@ begin
     then
         return;
     end if;
-    insert into site (hospital, preset, stale_minutes)
-    values (settings -> 'hospital', settings -> 'preset', (settings ->> 'stale_minutes')::integer)
+    insert into site (hospital, preset, stale_minutes, pediatric_under)
+    values (settings -> 'hospital', settings -> 'preset', (settings ->> 'stale_minutes')::integer,
+            (settings ->> 'pediatric_under')::integer)
     on conflict (only_row) do update
-        set (hospital, preset, stale_minutes) = (excluded.hospital, excluded.preset, excluded.stale_minutes);
+        set (hospital, preset, stale_minutes, pediatric_under)
+          = (excluded.hospital, excluded.preset, excluded.stale_minutes, excluded.pediatric_under);
     perform set_channels(settings -> 'channels');
 end
 $$;

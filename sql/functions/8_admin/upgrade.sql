@@ -2,6 +2,7 @@
 create function finish_upgrade(to_version integer, digest text, daemon text) returns void language plpgsql as $$
 begin
     perform adopt_patients(), adopt_transports() from schema_state where version = 1;
+    perform adopt_spellings() from schema_state where version < 5;
     execute format('grant usage on schema public, rules to %I', daemon);
     execute format('grant select, insert, update, delete on all tables in schema public to %I', daemon);
     execute format('grant usage, select on all sequences in schema public to %I', daemon);
