@@ -53,6 +53,7 @@ SCRIPTS = .ci/run $(shell grep -lsE '^.!.*(/sh|bash)$$' tests/* tests/*/* tools/
 PLANS := $(wildcard config/plans/*.plan config/plans/*/*.plan)
 ASSETS := $(sort $(PLANS) $(wildcard sql/*.sql sql/*/*.sql sql/*/*/*.sql daemon/formats/*/*.in)) build/openapi.json
 PAGE_SOURCES := $(shell find daemon/web -name node_modules -prune -o -type f -print)
+OLD_DAEMON := build/releases/0.1.0/intaked
 NPM_BIN := tests/node_modules/.bin
 
 .PHONY: all programs test-programs run demo region cluster install deb test faults shifts browsers coverage chaos soak evenings bench fuzz fuzzers lint lint-pages check-includes check-sql tidy format screenshots clean
@@ -84,12 +85,12 @@ test:
 
 faults: all
 	@tools/build/deps run test faults
-	@$(MAKE) tests/node_modules/.package-lock.json
+	@$(MAKE) tests/node_modules/.package-lock.json $(OLD_DAEMON)
 	@tests/run --faults $(ONLY)
 
 shifts: all
 	@tools/build/deps run test
-	@$(MAKE) tests/node_modules/.package-lock.json
+	@$(MAKE) tests/node_modules/.package-lock.json $(OLD_DAEMON)
 	@tests/run --shifts $(ONLY)
 
 browsers: all
@@ -224,6 +225,9 @@ build/web/version: $(PAGE_SOURCES) daemon/web/node_modules/.package-lock.json
 %/node_modules/.package-lock.json: %/package-lock.json
 	@echo "npm ci in $*"
 	@cd $* && npm ci --loglevel=error >/dev/null
+
+$(OLD_DAEMON):
+	@tests/releases/build 1703292 $(@D)
 
 build/openapi.json: docs/openapi.yaml
 	@mkdir -p $(@D)

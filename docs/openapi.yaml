@@ -350,7 +350,21 @@ paths:
       summary: An arrived patient leaves the department
       description: This frees no place. Staff say when there is room again.
       x-roles: *staff
-      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [outcome], properties: {outcome: {type: string, enum: [admitted, discharged, transferred, died, left]}, to: *text, at: *at}}}}}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [outcome]
+              properties:
+                outcome: {type: string, enum: [admitted, discharged, transferred, died, left]}
+                to: *text
+                notify_hospital: {type: string, description: "For a transfer: the id of a hospital of the region, which is told, without identity. The transport log then follows them. An undo calls it off."}
+                unit: {type: string, description: "With `notify_hospital`, the ambulance that takes them."}
+                eta: *time
+                eta_minutes: *etaMinutes
+                at: *at
       responses: {<<: *aFullPatient, "202": *queued}
   /v1/patients/{id}/merge:
     parameters: [*id, *key]
@@ -540,6 +554,7 @@ paths:
     post:
       operationId: sendMessage
       summary: Send a message between the hospital and its units
+      description: One from or to a unit also goes to the hospital of that unit's trip, and one to all of a declared incident to every hospital of the region.
       x-roles: *field
       parameters: [*key]
       requestBody:
@@ -552,15 +567,20 @@ paths:
               properties:
                 text: {type: string, maxLength: 500}
                 unit: {type: string, description: "From the field, the sender. Otherwise the unit addressed; without it, all are."}
+                relayed:
+                  description: Only from a peer, which passes on a message that was written elsewhere.
+                  type: object
+                  required: [origin, hospital, hospital_name, from]
+                  properties: {origin: {type: string, description: The same in every copy.}, hospital: *string, hospital_name: *string, from: {type: string, enum: [hospital, unit]}, told: {type: array, items: *string, description: The hospitals that need no further copy.}}
                 at: *at
-      responses: {"202": *queued, "201": {description: The message., content: {application/json: {schema: *saying}}}, default: *problem}
+      responses: {"202": *queued, "200": {description: It had come already., content: {application/json: {schema: *saying}}}, "201": {description: The message., content: {application/json: {schema: *saying}}}, default: *problem}
     get:
       operationId: listMessages
       summary: List messages
       description: The field sees what it sent, and what the hospital sent to all, to the `unit` that it names, or to its patients' units.
       x-roles: *field
       parameters: [{name: unit, in: query, schema: *string}, *after]
-      responses: {"200": {description: Oldest first., content: {application/json: {schema: {type: object, required: [messages], properties: {messages: {type: array, items: *saying}}}}}}, default: *problem}
+      responses: {"200": {description: Oldest first., content: {application/json: {schema: {type: object, required: [messages, unreached], properties: {messages: {type: array, items: *saying}, unreached: {type: array, description: "The units on the way that were announced by a peer which fetches no news, so that rooms and messages must go by radio. Empty for the field.", items: {type: object, required: [announced_by, units], properties: {announced_by: *string, units: {type: array, items: *string}}}}}}}}}, default: *problem}
   /v1/incidents/{id}/requests:
     parameters: [*id]
     post:
@@ -883,7 +903,7 @@ paths:
       summary: The region's transport log
       description: *forSending
       x-roles: *dispatch
-      parameters: [*incident, *drill, {name: unit, in: query, schema: *string}, {name: format, in: query, schema: {type: string, enum: [json, csv, xlsx, html]}}]
+      parameters: [*incident, *drill, {name: unit, in: query, schema: *string}, {name: transfers, in: query, schema: *boolean, description: "Only those transferred from this hospital, or with false only the others."}, {name: format, in: query, schema: {type: string, enum: [json, csv, xlsx, html]}}]
       responses: {"200": {description: "Oldest first. With no incident, the last 12 hours.", content: {application/json: {schema: {type: object, required: [transports], properties: {transports: &transports {type: array, items: {$ref: "#/components/schemas/Transport"}}}}}, text/csv: {}, text/html: {}, application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}}}, default: *problem}
   /v1/region/transports/{id}/divert:
     parameters: [*id]
@@ -972,6 +992,34 @@ paths:
                 already_carried: {type: integer, description: "Says that the ambulance is back. Give its `carried`, as the scene's `units` has it."}
                 at: *at
       responses: *delivering
+  /v1/region/aboard:
+    get:
+      operationId: listAboard
+      summary: Those whom others, such as dispatch, have sent on a unit's present trip
+      x-roles: [field, dispatch, staff, admin]
+      parameters: [{name: unit, in: query, required: true, schema: *string}, *drill]
+      responses: {"200": {description: Oldest first., content: {application/json: {schema: {type: object, required: [transports], properties: {transports: {type: array, items: {$ref: "#/components/schemas/Aboard"}}}}}}}, default: *problem}
+  /v1/news:
+    get:
+      operationId: getNews
+      summary: How a peer's own patients stand here, and the messages for its units
+      description: A peer's daemon asks this to follow those whom it sent. It holds no identity. While the database is unavailable it answers 503.
+      x-roles: [peer]
+      parameters: [*after, {name: wait, in: query, schema: {type: integer, maximum: 30}, description: Seconds to wait for an event after `after`.}]
+      responses:
+        "200":
+          description: Those of the last 24 hours who changed after `after`, or without it all; each with the records that it is merged with.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [hospital, seq, patients, messages]
+                properties:
+                  hospital: {type: object, required: [id], properties: {id: *string}}
+                  seq: *integer
+                  patients: {type: array, items: {type: object, required: [id, status], properties: {id: *string, status: {type: string, enum: [inbound, arrived, diverted, cancelled, merged]}, merged_into: *string, incident: *string, tag: *maybeText, acknowledged_at: *maybeTime, arrived_at: *maybeTime, left_over: *boolean, location: *maybeText}}}
+                  messages: {type: array, items: {type: object, required: [seq, at, from, unit, drill, text, told, incidents], properties: {seq: *integer, at: *time, from: {type: string, enum: [hospital]}, unit: *maybeText, drill: *boolean, text: *maybeText, told: {type: array, items: *string}, incidents: {type: array, items: *string}}}}
+        default: *problem
   /v1/region/patients:
     get:
       operationId: searchRegionPatients
@@ -1378,7 +1426,7 @@ components:
              trip_closed, other_trip, may_be_same_trip, not_paired, colour_too_old, stays_here,
              stays_inbound, acknowledgement_too_old, merge_changed_triage, changed_since_merge,
              not_waiting, hospital_has_daemon, transport_diverted, sent_elsewhere_since, sent_to_two_hospitals, diversion_refused,
-             alert_not_taken, other_unit, other]
+             alert_not_taken, other_unit, tell_by_radio, other]
     Queued: {type: object, required: [queued], properties: {queued: {type: boolean, enum: [true]}, warnings: *warnings, entry: {$ref: "#/components/schemas/SpoolEntry"}}}
     SpoolEntry:
       type: object
@@ -1653,7 +1701,23 @@ components:
       description: A note or a message. Its event is in the log; its words are kept beside it, since they may name a patient.
       type: object
       required: [seq, at, actor, role, drill, text]
-      properties: {seq: *integer, at: *time, actor: *string, role: *role, drill: *boolean, text: *maybeText, from: {type: string, enum: [hospital, unit]}, unit: *maybeText, warnings: *warnings}
+      properties:
+        seq: *integer
+        at: *time
+        actor: *string
+        role: *role
+        drill: *boolean
+        text: *maybeText
+        from: {type: string, enum: [hospital, unit]}
+        unit: *maybeText
+        hospital: {type: string, description: "Where it was written, if at another hospital's daemon."}
+        hospital_name: *string
+        elsewhere: {type: boolean, description: Its unit is going only to other hospitals.}
+        deliveries:
+          description: One for each other hospital that is to have it. The field gets them only for its own.
+          type: array
+          items: {type: object, required: [hospital_name, state, use_radio, trouble], properties: {hospital_name: *string, state: {type: string, enum: [queued, delivered, rejected, dropped, radio]}, use_radio: *boolean, trouble: *maybeText}}
+        warnings: *warnings
     ResourceRequest:
       type: object
       required: [staging, channel, patients, hazards, id, incident, drill, status, quantity, filled, type, item, eta, asked_by, asked_at, filled_at]
@@ -1727,12 +1791,13 @@ components:
         warnings: *warnings
     RegionHospital:
       type: object
-      required: [id, name, own, radio, reachable, known_from, precommitted, heard_at, trouble, capacity]
+      required: [id, name, own, radio, reachable, known_from, precommitted, heard_at, trouble, older, capacity]
       properties: &regionMembers
         id: *string
         name: *string
         own: *boolean
         radio: {type: boolean, description: It has no daemon.}
+        older: {type: boolean, description: It runs version 0.1.0.}
         reachable: *boolean
         known_from: {type: string, enum: [live, last_heard, radio, plan]}
         precommitted: {type: boolean, description: "It let a poll time out, so the places in `capacity` are the plan's pre-commitment."}
@@ -1755,7 +1820,7 @@ components:
           type: array
           items:
             type: object
-            required: [id, name, own, radio, reachable, known_from, precommitted, heard_at, trouble, capacity, asked, state, answer, source, answered_at, late, sent]
+            required: [id, name, own, radio, reachable, known_from, precommitted, heard_at, trouble, older, capacity, asked, state, answer, source, answered_at, late, sent]
             properties:
               <<: *regionMembers
               asked: {type: boolean, description: The poll has reached its daemon.}
@@ -1810,20 +1875,36 @@ components:
         hospital: *plannedHospital
         transport: {type: [string, "null"], description: Their row of the transport log. Someone who was announced straight to this hospital has none.}
         sent: {type: [object, "null"], required: [hospital, hospital_name, unit], properties: {hospital: *string, hospital_name: *string, unit: *maybeText}}
-    Transport:
+    Aboard:
+      description: As much of a transport as the crew needs who did not send it.
       type: object
-      required: [id, incident, drill, hospital, hospital_name, status, diverted_to, sent_at, tag, triage, place, age, complaint, alerts, onset_at, unit, eta, delivery]
-      properties:
+      required: [id, incident, drill, hospital, hospital_name, sent_at, tag, triage, progress, location, arrived_at, turned_away, news]
+      properties: &aboard
         id: *string
         incident: *string
         drill: *boolean
         hospital: *string
         hospital_name: *string
+        sent_at: *time
+        tag: {type: [string, "null"], description: It follows a re-tag at their hospital.}
+        triage: *colour
+        progress: {type: string, enum: [queued, delivered, seen, arrived, not_aboard], description: "`not_aboard`: their hospital no longer expects them, and they did not arrive."}
+        location: {type: [string, "null"], description: Where their hospital wants them. Null after the handover.}
+        arrived_at: *maybeTime
+        turned_away: {type: [string, "null"], enum: [diverted, cancelled, null], description: "With `not_aboard`, if that hospital's staff recorded this, and not an empty ambulance."}
+        news:
+          description: Whether `progress` is live. Null while their hospital's daemon doesn't have them, or if it has no daemon.
+          type: [object, "null"]
+          required: [behind, heard_at, trouble, older]
+          properties: {behind: *boolean, heard_at: *maybeTime, trouble: *maybeText, older: {type: boolean, description: It runs version 0.1.0.}}
+    Transport:
+      type: object
+      required: [id, incident, drill, hospital, hospital_name, status, diverted_to, sent_at, tag, triage, place, age, complaint, alerts, onset_at, unit, eta, delivery, transfer_of, progress, location, arrived_at, turned_away, news]
+      properties:
+        <<: *aboard
         status: {type: string, enum: [sent, diverted, cancelled]}
         diverted_to: *maybeText
-        sent_at: *time
-        tag: *maybeText
-        triage: *colour
+        transfer_of: {type: [string, "null"], description: "This hospital's patient, if they were transferred from here."}
         place: {type: [string, "null"], enum: [red, yellow, green, null], description: The kind of place that they take.}
         age: *maybeText
         complaint: *maybeText
@@ -1854,6 +1935,7 @@ components:
                  request.asked, request.ordered, request.filled, request.cancelled, request.updated,
                  region.polled, region.radio_reported, scene.listed, scene.updated, outbox.rejected, outbox.resent, clock.jumped, outbox.dropped,
                  transport.sent, transport.updated, transport.delivered, transport.diverted, transport.cancelled, transport.radioed,
+                 transport.progressed,
                  inquiry.opened, inquiry.updated, inquiry.answered, inquiry.closed, inquiry.reopened, inquiry.erased,
                  identity.erased, token.created, token.revoked, user.created, user.updated, user.removed, log.rewound, session.started, session.ended,
                  locations.changed]

@@ -84,6 +84,8 @@ const struct route routes[] = {
     {"GET", "/v1/region/transports", MAY_DISPATCH, transports_list, .for_sending = true},
     {"POST", "/v1/region/transports/{id}/divert", MAY_DISPATCH, transports_divert, .for_sending = true},
     {"POST", "/v1/region/transports/{id}/cancel", MAY_DISPATCH, transports_cancel, .for_sending = true},
+    {"GET", "/v1/region/aboard", ROLE_FIELD | MAY_DISPATCH, transports_list_aboard},
+    {"GET", "/v1/news", ROLE_PEER, news_show},
     {"GET", "/v1/region/patients", MAY_DISPATCH, finding_by_tag},
     {"POST", "/v1/region/inquiries", MAY_STAFF, inquiring_everywhere},
     {"POST", "/v1/inquiries", ROLE_PEER | MAY_STAFF, inquiring_here},

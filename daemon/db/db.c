@@ -127,16 +127,27 @@ static void wake(void *context, const struct db_answer *answer)
     sem_post(&awaited->done);
 }
 
-enum db_outcome db_command_wait(const char *name, const json_t *caller, const json_t *args, json_t **body)
+static enum db_outcome await(struct queue *queue, const char *name, const json_t *caller, const json_t *args,
+                             json_t **body)
 {
     struct awaited awaited;
     sem_init(&awaited.done, 0, 0);
-    db_command(name, caller, args, wake, &awaited);
+    submit(queue, job_new(name, caller, args, wake, &awaited));
     while (sem_wait(&awaited.done))
         continue;
     sem_destroy(&awaited.done);
     *body = awaited.body;
     return awaited.outcome;
+}
+
+enum db_outcome db_command_wait(const char *name, const json_t *caller, const json_t *args, json_t **body)
+{
+    return await(&commands, name, caller, args, body);
+}
+
+enum db_outcome db_query_wait(const char *name, const json_t *caller, const json_t *args, json_t **body)
+{
+    return await(&queries, name, caller, args, body);
 }
 
 void db_stop(void)

@@ -66,8 +66,9 @@ void db_query(const char *name, const json_t *caller, const json_t *args, db_don
 void db_bulk_command(const char *name, const json_t *caller, const json_t *args, db_done *done,
                      void *context);
 
-/* For the daemon's own threads: runs a command and waits. `body` gets its db_answer_json. */
+/* For the daemon's own threads: each runs one and waits. `body` gets its db_answer_json. */
 enum db_outcome db_command_wait(const char *name, const json_t *caller, const json_t *args, json_t **body);
+enum db_outcome db_query_wait(const char *name, const json_t *caller, const json_t *args, json_t **body);
 
 /* Finishes what is waiting. From then on everything is answered DB_AWAY. */
 void db_stop(void);

@@ -12,7 +12,7 @@ static const struct spool_command commands[] = {
     {"empty_trip", "trip_emptying", OF_RECORD},   {"cancel_trip", "trip_cancellation", OF_RECORD},
     {"send_message", "message", OF_RECORD},       {"revoke_token", "revocation", OF_TOKEN},
     {"remove_user", "revocation", OF_USER},       {"start_session", "sign_in", OF_SESSION},
-    {"end_session", "sign_out", OF_SESSION},
+    {"end_session", "sign_out", OF_SESSION},      {"transfer", "departure", OF_RECORD},
 };
 
 const struct spool_command *spool_command_named(const char *name)

@@ -1,6 +1,7 @@
 #include "link/link.h"
 
 #include "link/carriers.h"
+#include "link/follow.h"
 #include "link/hl7_listener.h"
 #include "link/names.h"
 #include "link/outbox.h"
@@ -41,17 +42,20 @@ char *link_start(const struct settings *settings)
         outbox_open(&WEBHOOK_CARRIER, settings->webhooks[i].name, &settings->webhooks[i]);
     if (settings->hl7.send_to)
         outbox_open(&HL7_CARRIER, NULL, &settings->hl7);
+    follow_start(settings);
     return hl7_listener_start(settings);
 }
 
 void link_changed(void)
 {
     outbox_wake();
+    follow_wake();
 }
 
 void link_stop(void)
 {
     hl7_listener_stop();
+    follow_stop();
     survey_stop();
     outbox_stop();
     provider_stop();

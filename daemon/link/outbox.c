@@ -34,6 +34,11 @@ static struct {
     struct channel *channels;
 } outbox = {PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER};
 
+const char *outbox_daemon_name(void)
+{
+    return outbox.holder;
+}
+
 bool outbox_is_stopping(void)
 {
     return outbox.stopping;

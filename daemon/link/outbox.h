@@ -36,6 +36,7 @@ void outbox_start(const struct settings *settings);
 void outbox_open(const struct carrier *carrier, const char *id, const void *target);
 void outbox_stop(void);
 
-/* For any thread. */
+/* For any thread. The daemon's name among those that share a database is the same after a restart. */
+const char *outbox_daemon_name(void);
 void outbox_wake(void);
 bool outbox_is_stopping(void);

@@ -25,6 +25,14 @@ enum {
     "\"services\": {\"*\": \"text\"}, \"beds\": {\"*\": \"count\"}, \"note?\": \"text\", " \
     "\"reason?\": \"text\", \"until?\": \"time\", \"attended?\": \"flag\", \"seq\": \"seq\"}"
 
+#define FOLLOWED \
+    "[{\"id\": \"text\", \"status\": \"|inbound|arrived|departed|diverted|cancelled|merged|\", " \
+    "\"merged_into?\": \"text\", \"incident?\": \"text\", \"tag?\": \"text\", \"location?\": \"text\", " \
+    "\"acknowledged_at?\": \"time\", \"arrived_at?\": \"time\", \"left_over?\": \"flag\"}]"
+#define MESSAGES \
+    "[{\"seq\": \"seq\", \"at\": \"time\", \"from\": \"|hospital|unit|\", \"drill\": \"flag\", " \
+    "\"unit?\": \"text\", \"text?\": \"text\", \"incidents?\": [\"text\"], \"told?\": [\"text\"]}]"
+
 static const char *const SHAPES[][2] = {
     {"capacity", CAPACITY},
     {"poll", "{\"id\": \"text\", \"state\": \"|waiting|confirmed|timed_out|\", \"source\": \"text\", "
@@ -32,6 +40,12 @@ static const char *const SHAPES[][2] = {
              "\"answered_at?\": \"time\", \"late\": \"flag\", \"capacity\": " CAPACITY "}"},
     {"found", "{\"patients\": [{\"tag?\": \"text\", \"status\": \"text\", \"triage\": " COLOUR "}], "
               "\"next?\": \"text\"}"},
+    {"news", "{\"hospital\": {\"id\": \"text\"}, \"seq\": \"seq\", \"patients\": " FOLLOWED ", "
+             "\"messages\": " MESSAGES "}"},
+    {"followed", "{\"patients\": " FOLLOWED ", \"next?\": \"text\"}"},
+    {"messages", "{\"messages\": " MESSAGES "}"},
+    {"message", "{\"seq\": \"seq\"}"},
+    {"incidents", "{\"incidents\": [{\"id\": \"text\"}]}"},
     {"inquiry", "{\"possible_match\": \"flag\", \"unidentified?\": \"count\", \"family_phone?\": \"text\"}"},
     {"notification",
      "{\"patients\": [{\"id\": \"text\", \"status\": \"text\", \"triage\": " COLOUR ", "
@@ -90,12 +104,18 @@ char *peer_answer_other_hospital(const char *peer, const json_t *capacity)
                    (int)(plain < LONGEST_ID ? plain : LONGEST_ID), id);
 }
 
+bool peer_answer_is_older(const json_t *capacity)
+{
+    return !json_object_get(capacity, "attended");
+}
+
 char *peer_answer_fault(const char *peer, const char *kind, json_t *answer)
 {
     const char *written = text_lookup(SHAPES, kind);
     json_auto_t *shape = json_parse(written ? written : "{\"id\": \"text\"}");
-    char *fault = peer_answer_other_hospital(
-        peer, strcmp(kind, "capacity") ? json_object_get(answer, "capacity") : answer);
+    bool names_hospital = !strcmp(kind, "capacity") || !strcmp(kind, "news");
+    char *fault =
+        peer_answer_other_hospital(peer, names_hospital ? answer : json_object_get(answer, "capacity"));
     if (fault || fits(answer, shape))
         return fault;
     return xstrdup("What answers at its url is not intaked, or its answer makes no sense.");

@@ -6,6 +6,8 @@
 #include "link/peer_answers.h"
 #include "link/transfer.h"
 
+#include <string.h>
+
 enum {
     KNOWN_FOR = SECOND /* within a run of letters, the peer is not asked again who it is */
 };
@@ -13,6 +15,7 @@ enum {
 struct line {
     struct transfer transfer;
     int64_t known_until;
+    bool is_older;
 };
 
 /* Only the peer's daemon can reject a letter: a wrong token or a proxy's error will be mended. While its
@@ -49,10 +52,67 @@ static char *why_not_the_peer(const struct peer *peer, struct line *line)
     transfer_prepare_for_peer(&line->transfer, peer, "GET", "/v1/capacity", NULL, 5 * SECOND);
     json_auto_t *capacity = NULL;
     char *trouble;
-    if (!ask(&line->transfer, &capacity, &trouble))
+    int status = ask(&line->transfer, &capacity, &trouble);
+    if (!status)
         return trouble;
     free(trouble);
+    if (status == 200)
+        line->is_older = peer_answer_is_older(capacity);
     return peer_answer_other_hospital(peer->hospital.id, capacity);
+}
+
+/* Release 0.1.0 is sent no member that it doesn't know. The request's `for_older` has what it gets instead.
+ */
+static json_t *body_for_older(const json_t *request)
+{
+    json_t *body = json_deep_copy(json_object_get(request, "body")), *patient;
+    size_t i;
+    json_object_del(body, "relayed");
+    json_array_foreach (json_object_get(body, "patients"), i, patient) {
+        json_object_del(patient, "alerts");
+        json_object_del(patient, "onset_at");
+    }
+    json_object_update(body, json_object_get(request, "for_older"));
+    return body;
+}
+
+/* A new reference to an answer of this kind; or NULL, and in `why` the reason. */
+static json_t *answer_to(const struct peer *peer, struct line *line, const char *path, const json_t *body,
+                         const char *kind, char **why)
+{
+    transfer_prepare_for_peer(&line->transfer, peer, body ? "POST" : "GET", path, body, 2 * SECOND);
+    json_auto_t *reply = NULL;
+    int status = ask(&line->transfer, &reply, why);
+    if (status != 200 && status != 201)
+        return NULL;
+    free(*why);
+    *why = peer_answer_fault(peer->hospital.id, kind, reply);
+    return *why ? NULL : json_incref(reply);
+}
+
+/* The peer's own record of {name, drill}. It is declared only if there is none, or a hospital that has closed
+ * its record would get a new one. */
+static json_t *find_incident(const struct peer *peer, struct line *line, const json_t *incident, char **why)
+{
+    auto_free char *name = transfer_escape(json_text(incident, "name"));
+    auto_free char *search = xformat("/v1/incidents?current=true&limit=1&drill=%s&incident=%s",
+                                     json_flag(incident, "drill") ? "true" : "false", name);
+    json_auto_t *list = answer_to(peer, line, search, NULL, "incidents", why);
+    json_t *found = json_incref(json_array_get(json_object_get(list, "incidents"), 0));
+    return found || !list ? found : answer_to(peer, line, "/v1/incidents", incident, "incident", why);
+}
+
+/* For the caller to free; or NULL, and in `why` the reason. */
+static char *path_of(const struct peer *peer, struct line *line, const json_t *request, char **why)
+{
+    const char *path = json_text(request, "path"), *blank = strstr(path, "{id}");
+    if (!blank)
+        return xstrdup(path);
+    json_auto_t *incident = find_incident(peer, line, json_object_get(request, "incident"), why);
+    if (!incident)
+        return NULL;
+    auto_free char *id = transfer_escape(json_text(incident, "id"));
+    return xformat("%.*s%s%s", (int)(blank - path), path, id, blank + strlen("{id}"));
 }
 
 static char *fault_of_receipt(const struct peer *peer, const json_t *letter, json_t *reply)
@@ -71,8 +131,12 @@ static struct attempt carry(const void *peer, void *state, const json_t *letter)
     if (attempt.why)
         return attempt;
     const json_t *request = json_object_get(letter, "payload");
-    transfer_prepare_for_peer(&line->transfer, peer, json_text(request, "method"), json_text(request, "path"),
-                              json_object_get(request, "body"), 10 * SECOND);
+    auto_free char *path = path_of(peer, line, request, &attempt.why);
+    if (!path) /* it may be one whose database is away, which still takes the notifications behind this */
+        return (struct attempt){DEFERRED, attempt.why};
+    json_auto_t *body =
+        line->is_older ? body_for_older(request) : json_incref(json_object_get(request, "body"));
+    transfer_prepare_for_peer(&line->transfer, peer, json_text(request, "method"), path, body, 10 * SECOND);
     transfer_add_header(&line->transfer, "Idempotency-Key", json_text(letter, "key"));
     json_auto_t *reply = NULL;
     auto_free char *trouble = NULL;

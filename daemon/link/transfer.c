@@ -81,6 +81,13 @@ void transfer_prepare_for_peer(struct transfer *transfer, const struct peer *pee
     transfer_add_header(transfer, "Authorization", credential);
 }
 
+char *transfer_escape(const char *text)
+{
+    char *escaped = curl_easy_escape(NULL, text, 0), *copy = xstrdup(escaped ? escaped : "");
+    curl_free(escaped);
+    return copy;
+}
+
 static int should_give_up(void *context, curl_off_t a, curl_off_t b, curl_off_t c, curl_off_t d)
 {
     (void)context, (void)a, (void)b, (void)c, (void)d;

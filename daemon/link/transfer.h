@@ -22,6 +22,9 @@ void transfer_prepare_for_peer(struct transfer *transfer, const struct peer *pee
 void transfer_use_proxy(struct transfer *transfer, const char *proxy);
 void transfer_add_header(struct transfer *transfer, const char *name, const char *value);
 
+/* For a path or a query. The caller frees it. */
+char *transfer_escape(const char *text);
+
 /* Blocks, but gives up when the outbox is stopped. */
 CURLcode transfer_run(struct transfer *transfer);
 

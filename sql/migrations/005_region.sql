@@ -4,6 +4,32 @@ select; -- a migration must have a statement
 
 -- What comes back from the hospitals.
 
+alter table transports
+    add news jsonb, -- what their hospital last said of them: see 6_link/progress.sql. Its `location` is free text
+    add remote_incident text,
+    add transfer_of uuid; -- this hospital's own record, if they were sent on from here
+create index transports_transferred on transports (transfer_of) where transfer_of is not null;
+
+-- How following each peer goes.
+alter table channels
+    add is_older boolean, -- it runs release 0.1.0
+    add heard_at moment,
+    add heard_by text, -- the daemon that heard it
+    add news_trouble text,
+    add news_seq bigint, -- the peer's own, of the last news that was stored
+    add news_at moment;
+
+-- The peers that follow their patients here.
+create table followers (
+    credential uuid primary key,
+    asked_at moment not null,
+    after_seq bigint not null -- it has all the news up to this
+);
+
+alter table outbox add message bigint; -- the event of the message that it carries
+create index outbox_of_message on outbox (message) where message is not null;
+create index events_relayed on events ((data ->> 'origin')) where type = 'message.sent';
+
 
 
 -- The scene.

@@ -32,6 +32,8 @@ static const char *const allowed[][2] = {
     {"GET /v1/region/transports", "dsa"},
     {"POST /v1/region/transports/{id}/divert", "dsa"},
     {"POST /v1/region/transports/{id}/cancel", "dsa"},
+    {"GET /v1/region/aboard", "fdsa"},
+    {"GET /v1/news", "p"},
     {"GET /v1/region/patients", "dsa"},
     {"POST /v1/region/inquiries", "sa"},
     {"POST /v1/inquiries", "psa"},

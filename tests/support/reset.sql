@@ -14,6 +14,7 @@ delete from radio_reports;
 delete from scene_patients;
 delete from transports;
 delete from outbox;
+delete from followers;
 delete from polls;
 delete from incident_marks;
 delete from resource_requests;

@@ -76,10 +76,11 @@ test("real answers, to every role, type-check as they are", async () => {
     "/v1/history/totals": "?by=unit",
     "/v1/history/moment": `?at=${new Date().toISOString()}`,
     "/v1/region/patients": "?tag=A10001",
+    "/v1/region/aboard": "?unit=Medic+31",
   };
   for (const [path, { get }] of Object.entries(paths))
     if (get?.responses[200].$ref || get?.responses[200].content["application/json"])
-      await keep(`GET ${path}${queries[path] ?? ""}`);
+      await keep(`GET ${path}${queries[path] ?? ""}`, undefined, path === "/v1/news" ? "peer" : undefined);
 
   const client = join(hospital.dir, "client.ts");
   writeFileSync(client, lines.join("\n"));

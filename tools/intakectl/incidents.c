@@ -99,11 +99,27 @@ static char *cell_route(const json_t *message, const char *member)
     return xformat("from %s", *unit ? unit : "the field");
 }
 
+static char *cell_deliveries(const json_t *message, const char *member)
+{
+    struct buffer words = {0};
+    const json_t *delivery;
+    size_t i;
+    json_array_foreach (json_object_get(message, member), i, delivery) {
+        auto_free char *name = cell_text(delivery, "hospital_name");
+        buffer_join(&words, "; ", name);
+        buffer_add_text(&words, json_flag(delivery, "use_radio")            ? ": USE THE RADIO"
+                                : json_text_is(delivery, "state", "queued") ? ": waiting"
+                                                                            : ": delivered");
+    }
+    return buffer_take(&words);
+}
+
 static void show_messages(const json_t *answer)
 {
     table_print_items(answer, "messages",
                       COLUMNS({"AT", "at"}, {"DRILL", "drill"}, {"BY", "actor"}, {"UNIT", "unit", cell_route},
-                              {"MESSAGE", "text"}));
+                              {"WRITTEN AT", "hospital_name"}, {"MESSAGE", "text"},
+                              {"OTHER HOSPITALS", "deliveries", cell_deliveries}));
 }
 
 static void show_requests(const json_t *answer)

@@ -135,12 +135,25 @@ static char *cell_delivery(const json_t *row, const char *member)
                    json_flag(delivery, "radioed") ? " told by radio" : "", *trouble ? ": " : "", trouble);
 }
 
+static char *cell_progress(const json_t *row, const char *member)
+{
+    const json_t *news = json_object_get(row, "news");
+    auto_free char *progress = cell_text(row, json_text(row, "turned_away") ? "turned_away" : member);
+    auto_free char *location = cell_text(row, "location");
+    auto_free char *trouble = cell_text(news, "trouble");
+    if (!news || json_is_null(news) || !json_text_is(row, "status", "sent"))
+        return xstrdup("");
+    return xformat("%s%s%s%s%s", progress, *location ? ", " : "", location,
+                   json_flag(news, "behind") ? "; NOT LIVE. " : "", trouble);
+}
+
 void show_transports(const json_t *answer)
 {
     table_print(json_object_get(answer, json_object_get(answer, "patients") ? "patients" : "transports"),
                 COLUMNS({"ID", "id", cell_id}, {"SENT", "sent_at"}, {"TAG", "tag"},
                         {"COLOUR", "triage", cell_colour}, {"UNIT", "unit"}, {"TO", "hospital_name"},
-                        {"STATUS", "status"}, {"NOTIFICATION", "delivery", cell_delivery}),
+                        {"STATUS", "status"}, {"NOTIFICATION", "delivery", cell_delivery},
+                        {"THERE", "progress", cell_progress}),
                 "Nobody has been sent.");
     if (json_flag(answer, "queued"))
         puts("That hospital doesn't have it yet. The daemon keeps trying; intakectl region log shows when it "
@@ -225,8 +238,9 @@ const struct command region_commands[] = {
      "/v1/region/notifications/{id}", ARGUMENTS(TRANSPORT, DRILL_OPTION), show_transports,
      "{\"radioed\": true}", about_transport},
     {"region log", "Show or export who was sent where.", "GET", "/v1/region/transports",
-     ARGUMENTS(INCIDENT_OPTION, FILE_OPTIONS("csv, xlsx or html"), DRILL_OPTION), show_transports,
-     .run = command_list_or_export},
+     ARGUMENTS(INCIDENT_OPTION, {"--transfers", "transfers", SWITCH, "only those transferred from here"},
+               FILE_OPTIONS("csv, xlsx or html"), DRILL_OPTION),
+     show_transports, .run = command_list_or_export},
     {"region find", "Find a tag, or an incident's patients, at every hospital.", "GET", "/v1/region/patients",
      ARGUMENTS({"[TAG]", "tag", TEXT, "whole, or its last four"}, INCIDENT_OPTION, DRILL_OPTION),
      show_matches},

@@ -30,7 +30,8 @@ handler review_report, review_show, review_change, review_moment, review_chain, 
 handler offload_show, sheets_form, imports_create, progress_list;
 handler region_show, region_report, region_open_poll, region_show_poll, region_list_polls, advice_give;
 handler transports_send, transports_show_delivery, transports_mark_radioed, transports_list,
-    transports_divert, transports_cancel;
+    transports_divert, transports_cancel, transports_list_aboard;
+handler news_show;
 handler scene_show, scene_list, transports_send_load;
 handler finding_by_tag, inquiring_here, inquiring_everywhere;
 handler families_save, families_list, families_show, families_change, families_tell;

@@ -2,6 +2,7 @@
 #include "api/details.h"
 #include "api/routes/handlers.h"
 #include "api/routes/intake.h"
+#include "api/running.h"
 #include "api/values.h"
 #include "domain/vocabulary.h"
 
@@ -57,11 +58,39 @@ void journey_cancel(struct call *call)
     call_pass_command(call, "cancel", members);
 }
 
+/* Checked here and not in SQL, since a departure that waits in the spool must not be refused later. */
+static void transfer(struct call *call, json_t *args)
+{
+    if (!json_text_is(args, "outcome", "transferred")) {
+        call_refuse_member(call, "invalid", "/notify_hospital", "is only for the outcome \"transferred\"");
+    } else if (!settings_peer(running_settings(), json_text(args, "notify_hospital"))) {
+        call_refuse_member(call, "invalid", "/notify_hospital",
+                           "must be the id of another hospital of the region, as /v1/region lists them");
+    } else {
+        details_settle_eta(args, call->received_at);
+        call_command(call, "transfer", args);
+    }
+}
+
 void journey_depart(struct call *call)
 {
     static const struct member members[] = {
-        {"outcome", read_word, REQUIRED, .words = OUTCOMES}, {"to", read_text}, AT_MEMBER, {0}};
-    call_pass_command(call, "depart", members);
+        {"outcome", read_word, REQUIRED, .words = OUTCOMES},
+        {"to", read_text},
+        {"notify_hospital", read_text},
+        {"unit", read_label},
+        {"eta", read_time},
+        ETA_MINUTES_MEMBER,
+        AT_MEMBER,
+        {0},
+    };
+    json_auto_t *args = call_read(call, NULL, members);
+    if (json_text(args, "notify_hospital"))
+        transfer(call, args);
+    else if (json_text(args, "unit") || json_text(args, "eta") || json_object_get(args, "eta_minutes"))
+        call_refuse_member(call, "invalid", "/notify_hospital", "is required with a unit or an ETA");
+    else if (args)
+        call_command(call, "depart", args);
 }
 
 void journey_merge(struct call *call)

@@ -146,12 +146,22 @@ void transports_mark_radioed(struct call *call)
 void transports_list(struct call *call)
 {
     static const char *const formats[] = {"json", "csv", "xlsx", "html", NULL};
-    static const struct member query[] = {
-        INCIDENT_MEMBER, DRILL_MEMBER, {"unit", read_label}, {"format", read_word, .words = formats}, {0}};
+    static const struct member query[] = {INCIDENT_MEMBER,
+                                          DRILL_MEMBER,
+                                          {"unit", read_label},
+                                          {"transfers", read_boolean},
+                                          {"format", read_word, .words = formats},
+                                          {0}};
     if (!(call->kept = call_read(call, query, NULL)))
         return;
     bool as_sheet = asks_for_other_format(call->kept);
     json_set_text(call->kept, "form", "region-transport-log");
     call->finish = as_sheet ? sheets_respond : NULL;
     call_query(call, as_sheet ? "transport_sheet" : "transports", call->kept);
+}
+
+void transports_list_aboard(struct call *call)
+{
+    static const struct member query[] = {{"unit", read_label, REQUIRED}, DRILL_MEMBER, {0}};
+    call_pass_query(call, "aboard", query);
 }

@@ -19,6 +19,7 @@ import { allowSound, soundBlocked } from "./sound";
 import { Refused, Spooled } from "./spooled";
 import { allIncidents, capacities, capacity, drill, enterDrill, mayAct, show, wall } from "./state";
 import { live, loaded } from "./sync";
+import { OpenTransfers } from "./transfers";
 import { Unsent } from "./unsent";
 import { UrgentBanner } from "./urgent";
 
@@ -98,6 +99,7 @@ export function OtherNotices(): JSX.Element {
       <Refused />
       {mayAct.value && <Unsent />}
       <Spooled />
+      {mayAct.value && <OpenTransfers />}
       {duplicates > 0 && (
         <Button act={() => show({ kind: "duplicates" })}>{plural(duplicates, "possible duplicate")}</Button>
       )}

@@ -27,6 +27,7 @@ import { proposeMerge } from "./merging";
 import { Vitals } from "./rows";
 import { hasFieldColourOnly, incidents, mayAct, patients, twinsOf } from "./state";
 import { databaseAway } from "./sync";
+import { DepartureForm, TransferOf } from "./transfers";
 
 function Facts({ patient: p }: { patient: Patient }): JSX.Element {
   const time = (value: string | null | undefined): string => (value ? when(value) : "");
@@ -144,19 +145,7 @@ function Corrections({ patient }: { patient: Patient }): JSX.Element {
 const Leaving = ({ patient }: { patient: Patient }): JSX.Element =>
   patient.status === "arrived" ? (
     <Fold key="depart" title="Departure">
-      <Form
-        name="Departure"
-        save={(values) => takeStep(patient, "depart", given(values), `has departed: ${values.outcome}`)}
-      >
-        <Choices
-          legend="Outcome"
-          name="outcome"
-          required
-          options={["admitted", "discharged", "transferred", "left", "died"]}
-        />
-        <Input label="To" name="to" />
-        <Submit>Record departure</Submit>
-      </Form>
+      <DepartureForm patient={patient} />
     </Fold>
   ) : (
     <Fold key="divert" title="Not coming here">
@@ -247,6 +236,7 @@ export function PatientPanel({ patient }: { patient: Patient }): JSX.Element {
         <p class="notice warn">Not live. Their name, complaint, treatment and allergies are not kept on this device.</p>
       )}
       <DisclosureNotice patient={patient} />
+      <TransferOf patient={patient} />
       <Facts patient={patient} />
       {mayAct.value && <Actions patient={patient} />}
       {twins.length > 0 && <h3>May be the same person as</h3>}

@@ -4,39 +4,33 @@ import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { Button, Choices, Fold, Form, given, Input, numberOf, Submit, type Values } from "../shared/forms";
 import { useRead } from "../shared/load";
+import { routeOf, Sayings, Unreached } from "../shared/messages";
 import { url } from "../shared/routes";
 import { write } from "../shared/session";
-import { when } from "../shared/time";
+import { now, when } from "../shared/time";
 import { reporting, tell } from "../shared/toasts";
 import type { Incident, Members, ResourceRequest, Saying } from "../shared/types";
 import { joined, label } from "../shared/words";
 import { sendStep } from "./letters";
 import { play } from "./sound";
-import { talkVersion } from "./state";
+import { panel, talkVersion } from "./state";
 
 interface Props {
   incident: Incident;
 }
 
-const Sayings = ({ list, who }: { list: Saying[]; who(saying: Saying): string }): JSX.Element => (
-  <ol class="story">
-    {[...list].reverse().map((saying) => (
-      <li key={saying.seq}>
-        <span class="soft">{when(saying.at)}</span>
-        <span>
-          <b>{who(saying)}:</b> <bdi>{saying.text}</bdi>
-        </span>
-      </li>
-    ))}
-  </ol>
-);
-
-const routeOf = (message: Saying): string =>
-  message.from === "unit" ? (message.unit ?? message.actor) : `To ${message.unit ?? "all units"}`;
+/** How far a message has got is no event, so it is read again every few seconds while one is on its way. */
+function useMessages(incident: Incident, always = false) {
+  const pending = useRef(false);
+  const beat = always || pending.current ? Math.floor(now.value / 3000) : 0;
+  const { data } = useRead(url("/v1/incidents/{id}/messages", { id: incident.id }), `${talkVersion.value} ${beat}`);
+  pending.current = !!data?.messages.some(({ deliveries }) => deliveries?.some(({ state }) => state === "queued"));
+  return data;
+}
 
 export function Messages({ incident }: Props): JSX.Element {
   const path = url("/v1/incidents/{id}/messages", { id: incident.id });
-  const messages = useRead(path, talkVersion.value).data?.messages;
+  const { messages, unreached = [] } = useMessages(incident, panel.value?.kind === "incidents") ?? {};
   async function send(values: Values): Promise<void> {
     const sent = await sendStep({ path, body: given(values) });
     if (sent !== "spooled" && sent !== "kept") return;
@@ -48,6 +42,7 @@ export function Messages({ incident }: Props): JSX.Element {
   }
   return (
     <Fold title={joined(["Messages", messages && `${messages.length}`], ": ")} open>
+      <Unreached list={unreached} />
       <Form name="Message to units" class="row bottom" resets save={send}>
         <Input label="Message" name="text" required maxLength={500} />
         <Input label="To (empty: all)" name="unit" />
@@ -58,13 +53,16 @@ export function Messages({ incident }: Props): JSX.Element {
   );
 }
 
-/** A unit's message is shown and sounded wherever staff happen to be looking. */
+/** Not what staff here wrote, nor what passes between a unit and another hospital that it is going to. */
+const isForStaff = ({ from, hospital, elsewhere }: Saying): boolean => (from === "unit" || !!hospital) && !elsewhere;
+
+/** A message from a unit or another hospital is shown and sounded wherever staff happen to be looking. */
 export function MessageAlert({ incident }: Props): null {
-  const messages = useRead(url("/v1/incidents/{id}/messages", { id: incident.id }), talkVersion.value).data?.messages;
+  const messages = useMessages(incident)?.messages;
   const told = useRef<number>();
   useEffect(() => {
     if (!messages) return;
-    const fresh = messages.filter((message) => message.from === "unit" && message.seq > (told.current ?? Infinity));
+    const fresh = messages.filter((message) => isForStaff(message) && message.seq > (told.current ?? Infinity));
     for (const message of fresh) tell({ text: `${routeOf(message)}: ${message.text}`, stays: true });
     if (fresh.length) play("news");
     told.current = messages.at(-1)?.seq ?? 0;

@@ -8,14 +8,16 @@ import { alertName } from "../shared/details";
 import { Dialog } from "../shared/dialog";
 import { Button, Choices, Form, given, Input, Submit } from "../shared/forms";
 import { pageHeaders } from "../shared/http";
-import { deliveryOf, isCurrent } from "../shared/region";
+import { useFresh } from "../shared/load";
+import { ProgressMarks, placeOf, whatIsBehind } from "../shared/progress";
+import { roomAt } from "../shared/region";
 import { url } from "../shared/routes";
 import { isStaff, write } from "../shared/session";
 import { timeOfDay } from "../shared/time";
 import { reporting } from "../shared/toasts";
-import type { Incident, Members, PlaceColour, RegionHospital, Transport } from "../shared/types";
+import type { Incident, Members, RegionHospital, Transport } from "../shared/types";
 import { joined, label, tagOrColour } from "../shared/words";
-import { live, type Match, refresh } from "./state";
+import { live, refresh } from "./state";
 
 /** A plain link would not name this page, and so would miss its cookie. */
 async function download(incident: Incident, format: "xlsx" | "csv"): Promise<void> {
@@ -27,16 +29,6 @@ async function download(incident: Incident, format: "xlsx" | "csv"): Promise<voi
   Object.assign(document.createElement("a"), { href, download: `region-transport-log.${format}` }).click();
   URL.revokeObjectURL(href);
 }
-
-const roomAt = (hospital: RegionHospital, colour: PlaceColour): string =>
-  joined(
-    [
-      hospital.capacity.status !== "open" && hospital.capacity.status,
-      `${hospital.capacity[colour].available} left`,
-      !(live.value && isCurrent(hospital)) && "not live",
-    ],
-    ", ",
-  ) + (hospital.capacity.attended === false ? " (no board watched)" : "");
 
 function Change({
   transport,
@@ -62,7 +54,7 @@ function Change({
           required
           options={others.map((each): [string, string] => [
             each.id,
-            place ? `${each.name}: ${roomAt(each, place)}` : each.name,
+            place ? `${each.name}: ${roomAt(each, place, live.value)}` : each.name,
           ])}
         />
         {isStaff() && <Input label="Ordered by" name="ordered_by" required />}
@@ -108,48 +100,78 @@ export const Stuck = ({ transports }: { transports: Transport[] }): JSX.Element 
   </div>
 );
 
-interface Props {
-  incident: Incident;
-  transports: Transport[];
-  matches: Match[];
-  hospitals: RegionHospital[];
+const OlderHospitals = ({ names }: { names: string[] }): JSX.Element | null =>
+  names.length ? (
+    <p class="notice warn">
+      <b>Version 0.1.0 at {names.join(", ")}.</b> Give alerts by radio, and ask by radio about anyone who doesn't
+      arrive: it can't say that a patient was not aboard. A message to everyone reaches its board, but not its own
+      crews.
+    </p>
+  ) : null;
+
+function Row({ transport, live, divert }: { transport: Transport; live: boolean; divert(): void }): JSX.Element {
+  const isSent = transport.status === "sent";
+  return (
+    <li class={isSent ? "line row" : "line row gone"}>
+      <span class="soft">{timeOfDay(transport.sent_at)}</span>
+      <Badge colour={transport.triage} />
+      <span class="grow">
+        <span class={transport.tag ? "tag" : "soft"}>{transport.tag ?? "No tag"}</span>{" "}
+        {joined([`${transport.transfer_of ? "transfer to" : "to"} ${transport.hospital_name}`, transport.unit])}
+      </span>
+      {!isSent && <b class="mark">{label(transport.status)}</b>}
+      <ProgressMarks transport={transport} live={live} />
+      {transport.location && <b class="mark">{placeOf(transport)}</b>}
+      {isSent && transport.progress !== "arrived" && (
+        <Button aria-label={`Divert ${tagOrColour(transport)}`} act={divert}>
+          Divert
+        </Button>
+      )}
+    </li>
+  );
 }
 
-export function Log({ incident, transports, matches, hospitals }: Props): JSX.Element {
+interface Props {
+  incident: Incident;
+  hospitals: RegionHospital[];
+  /** Shown until it has been read, as with no signal. */
+  remembered: Transport[];
+}
+
+/** It reads the log by itself, since the rest of the page waits for every hospital's numbers. */
+export function Log({ incident, hospitals, remembered }: Props): JSX.Element {
   const [changing, setChanging] = useState<Transport>();
-  const there = new Map(
-    matches.filter(({ tag }) => tag).map((match) => [`${match.hospital} ${match.tag}`, match.status]),
-  );
+  const log = useFresh(url("/v1/region/transports", { incident: incident.id }));
+  const transports = log.data?.transports ?? remembered;
+  const sent = transports.filter(({ status, transfer_of }) => status === "sent" && !transfer_of);
+  const having = (progress: Transport["progress"]): number => sent.filter((each) => each.progress === progress).length;
+  const totals = [
+    `${sent.length} sent`,
+    having("arrived") && `${having("arrived")} arrived`,
+    having("not_aboard") && `${having("not_aboard")} did not arrive`,
+  ];
   return (
     <section class="card stack" aria-label="Transport log">
       <div class="row">
-        <h2 class="grow">Transport log: {transports.filter(({ status }) => status === "sent").length} sent</h2>
+        <h2 class="grow">Transport log: {joined(totals, ", ")}</h2>
         <Button act={() => reporting(download(incident, "xlsx"))}>Excel</Button>
         <Button act={() => reporting(download(incident, "csv"))}>CSV</Button>
       </div>
+      {whatIsBehind(transports).map((line) => (
+        <p key={line} class="notice warn" role="status">
+          {line}
+        </p>
+      ))}
+      <OlderHospitals names={hospitals.filter(({ older }) => older).map(({ name }) => name)} />
       <ul>
-        {[...transports].reverse().map((transport) => {
-          const { text, tone } = deliveryOf(transport);
-          const status =
-            transport.status === "sent" ? there.get(`${transport.hospital} ${transport.tag}`) : transport.status;
-          return (
-            <li key={transport.id} class={transport.status === "sent" ? "line row" : "line row gone"}>
-              <span class="soft">{timeOfDay(transport.sent_at)}</span>
-              <Badge colour={transport.triage} />
-              <span class="grow">
-                <span class={transport.tag ? "tag" : "soft"}>{transport.tag ?? "No tag"}</span>{" "}
-                {joined([`to ${transport.hospital_name}`, transport.unit])}
-              </span>
-              {status && status !== "inbound" && <b class="mark">{label(status)}</b>}
-              <b class={`mark ${tone}`}>{text}</b>
-              {(status ?? "inbound") === "inbound" && (
-                <Button aria-label={`Divert ${tagOrColour(transport)}`} act={() => setChanging(transport)}>
-                  Divert
-                </Button>
-              )}
-            </li>
-          );
-        })}
+        {[...transports].reverse().map((transport) => (
+          <Row
+            key={transport.id}
+            transport={transport}
+            live={log.data ? log.live : live.value}
+            divert={() => setChanging(transport)}
+          />
+        ))}
       </ul>
       {changing && <Change transport={changing} hospitals={hospitals} close={() => setChanging(undefined)} />}
     </section>

@@ -13,6 +13,7 @@ import { IncidentCard, StartedIncident } from "./incident";
 import { LoadCard } from "./load";
 import { keepAdvised } from "./loading";
 import { Log, Stuck } from "./log";
+import { Messages } from "./messages";
 import { flush, outbox, queued } from "./queue";
 import { site } from "./roster";
 import { Scene } from "./scene";
@@ -78,7 +79,10 @@ function Dispatch(): JSX.Element {
           )}
         </div>
         {known && incident && (
-          <Log key={incident.id} {...known} incident={incident} hospitals={known.sheet.hospitals} />
+          <div class="stack" key={incident.id}>
+            <Log incident={incident} hospitals={known.sheet.hospitals} remembered={known.transports} />
+            <Messages incident={incident} />
+          </div>
         )}
         <div class="stack">
           {known && <Worksheet {...known.sheet} />}

@@ -31,7 +31,6 @@ interface View {
   transports: Transport[];
   /** Of every incident: a notification that is stuck must show whichever is chosen. */
   stuck: Transport[];
-  matches: Match[];
 }
 
 export const view = signal<View | undefined>(undefined);
@@ -68,13 +67,12 @@ async function readView(): Promise<View> {
   const incident =
     incidents.find((each) => each.id === chosenId.value) ??
     (chosenId.value === "new" ? undefined : incidents.find((each) => !each.drill && !each.built_in));
-  const [scene, asked, sheet, recent, logged, found] = await Promise.all([
+  const [scene, asked, sheet, recent, logged] = await Promise.all([
     incident && read(url("/v1/region/scene", { incident: incident.id })),
     incident && read(url("/v1/incidents/{id}/requests", { id: incident.id })),
     readSheet(incident),
     readBothLedgers((drill) => url("/v1/region/transports", { drill })),
     incident && read(url("/v1/region/transports", { incident: incident.id })),
-    incident && read(url("/v1/region/patients", { incident: incident.id })),
   ]);
   const stuck = recent.flatMap((log) => log.transports).filter((transport) => transport.delivery?.use_radio);
   return {
@@ -87,7 +85,6 @@ async function readView(): Promise<View> {
     sheet,
     stuck,
     transports: logged?.transports ?? [],
-    matches: found?.matches ?? [],
   };
 }
 
@@ -160,7 +157,7 @@ export async function choose(
   const others = known.incidents.filter((each) => each.id !== id);
   const hospitals = known.sheet.hospitals.map(({ state, answer, sent, ...hospital }) => hospital);
   const incidents = incident ? [incident, ...others] : others;
-  const blank = { scene: undefined, requests: [], transports: [], matches: [] };
+  const blank = { scene: undefined, requests: [], transports: [] };
   view.value = { ...known, ...blank, doubt: "unread", incident, incidents, sheet: { hospitals } };
   await remember();
 }

@@ -15,7 +15,7 @@ import { TriageGuide } from "./guide";
 import { AlertButtons, alertsSaid, EtaButtons, holdEnter, TagField } from "./inputs";
 import { LastPatient } from "./mine";
 import { Destination, hospitalName } from "./region";
-import { chosen, composed, editComposed, known, NOTHING, online, post, relaying, unit } from "./state";
+import { chosen, composed, destination, editComposed, known, NOTHING, online, post, relaying, unit } from "./state";
 
 const Counts = ({ counts, set }: { counts: Places; set(counts: Places): void }): JSX.Element => (
   <fieldset class="stack">
@@ -82,7 +82,7 @@ export function Compose(): JSX.Element {
   const [colour, setColour] = useState<Colour | null>(null);
   const [alerts, setAlerts] = useState<Alert[]>([]);
   const [minutes, setMinutes] = useState<number>();
-  const [to, setTo] = useState<string>();
+  const to = destination.value;
   const [guiding, setGuiding] = useState(false);
   const [round, setRound] = useState(0);
   const [calls, setCalls] = useState(0);
@@ -172,7 +172,7 @@ export function Compose(): JSX.Element {
         )}
         {!counting && <AlertButtons chosen={alerts} choose={setAlerts} />}
         <EtaButtons minutes={minutes} choose={setMinutes} />
-        <Destination to={to} choose={setTo} />
+        <Destination />
         <div class="stack" key={round} hidden={counting}>
           <TagField />
           <Fold title="Details (optional)">

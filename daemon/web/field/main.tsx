@@ -7,7 +7,10 @@ import { ColourWord } from "../shared/colour";
 import { Button, Fold, Form, given, Input } from "../shared/forms";
 import { titleOf } from "../shared/incident";
 import { install } from "../shared/install";
+import { Deliveries, unreachedBy } from "../shared/messages";
 import { showPage } from "../shared/page";
+import { isOnTheWay } from "../shared/progress";
+import { footingOf, isCurrent } from "../shared/region";
 import { url } from "../shared/routes";
 import { session, signIn, startSession, takeLink, write } from "../shared/session";
 import { when } from "../shared/time";
@@ -15,13 +18,16 @@ import { reporting } from "../shared/toasts";
 import { joined, PLACE_COLOURS } from "../shared/words";
 import { Compose } from "./compose";
 import { Mine } from "./mine";
-import { Elsewhere } from "./region";
+import { Elsewhere, hospitals } from "./region";
 import {
   chooseIncident,
   chosen,
+  destination,
   exchange,
+  followed,
   forget,
   incident,
+  keepFollowing,
   known,
   letters,
   online,
@@ -33,12 +39,17 @@ import {
 } from "./state";
 import "./field.css";
 
+/** Of the hospital that Send will send to. */
 function Places(): JSX.Element | null {
-  const { capacity, heardAt } = known.value;
+  const { heardAt } = known.value;
+  const other = hospitals().find(({ id }) => id === destination.value);
+  const capacity = destination.value ? other?.capacity : known.value.capacity;
   if (!capacity || capacity.drill !== !!chosen.value?.drill) return null;
-  const live = online.value && !capacity.degraded;
+  const degraded = known.value.capacity?.degraded;
+  const live = online.value && !degraded;
+  const current = !other || isCurrent(other);
   return (
-    <section class={live ? "places" : "places not-live"} aria-label="Places left">
+    <section class={live && current ? "places" : "places not-live"} aria-label="Places left">
       {PLACE_COLOURS.map((colour) => (
         <p key={colour} class={`place ${colour}`}>
           <b>{capacity[colour].available}</b>
@@ -49,13 +60,13 @@ function Places(): JSX.Element | null {
       ))}
       <p class="row">
         {!live && (
-          <b class="mark bad">
-            {capacity.degraded ? "Not live: use the radio" : `Not live: as of ${when(heardAt ?? 0)}`}
-          </b>
+          <b class="mark bad">{degraded ? "Not live: use the radio" : `Not live: as of ${when(heardAt ?? 0)}`}</b>
         )}
         <StatusMarks capacity={capacity} />
-        <b>Places left</b>
-        <span class={isDoubtful(capacity) ? "mark warn" : "soft"}>{ageOf(capacity)}</span>
+        <b>{joined(["Places left", other?.name], " at ")}</b>
+        <span class={isDoubtful(capacity) || !current ? "mark warn" : "soft"}>
+          {other ? footingOf(other) : ageOf(capacity)}
+        </span>
         <AilingServices capacity={capacity} />
         {capacity.note}
       </p>
@@ -96,7 +107,13 @@ function IncidentChoice(): JSX.Element {
 
 function Messages(): JSX.Element {
   const spooled = letters.value.find((letter) => letter.standIns?.incident)?.standIns?.incident;
-  const to = incident.value?.id ?? known.value.patients[0]?.incident ?? spooled;
+  const onTheWay = followed.value.filter(isOnTheWay).at(-1);
+  const to =
+    onTheWay?.incident ??
+    incident.value?.id ??
+    known.value.patients[0]?.incident ??
+    followed.value.at(-1)?.incident ??
+    spooled;
   return (
     <Fold title={`Messages: ${known.value.messages.length}`}>
       {to && (
@@ -115,8 +132,9 @@ function Messages(): JSX.Element {
       <ul>
         {known.value.messages.map((message) => (
           <li key={message.seq}>
-            <span class="soft">{when(message.at)}</span> <b>{message.from === "hospital" ? "Hospital" : "You"}:</b>{" "}
-            <bdi>{message.text}</bdi>
+            <span class="soft">{when(message.at)}</span>{" "}
+            <b>{message.from === "hospital" ? (message.hospital_name ?? "Hospital") : "You"}:</b>{" "}
+            <bdi>{message.text}</bdi> <Deliveries message={message} />
           </li>
         ))}
       </ul>
@@ -127,10 +145,12 @@ function Messages(): JSX.Element {
 function Field(): JSX.Element {
   useEffect(() => {
     void exchange();
+    void keepFollowing();
     setInterval(() => (!document.hidden || letters.value.length) && exchange(), 4000);
     for (const event of ["online", "offline", "visibilitychange"]) addEventListener(event, () => exchange());
   }, []);
   const message = known.value.messages.find((each) => each.from === "hospital");
+  const lastSent = known.value.messages.find((each) => each.from === "unit");
   const waiting = letters.value.length;
   return (
     <>
@@ -156,7 +176,15 @@ function Field(): JSX.Element {
           )}
           {message && (
             <p class="notice warn" role="status">
-              <b>Hospital, {when(message.at)}:</b> <bdi>{message.text}</bdi>
+              <b>
+                {message.hospital_name ?? "Hospital"}, {when(message.at)}:
+              </b>{" "}
+              <bdi>{message.text}</bdi>
+            </p>
+          )}
+          {lastSent && unreachedBy(lastSent) && (
+            <p class="notice bad" role="alert">
+              <b>Use the radio.</b> {unreachedBy(lastSent)} doesn't have your message: <bdi>{lastSent.text}</bdi>
             </p>
           )}
           {!unit.value && !relaying.value && <UnitForm />}

@@ -7,12 +7,12 @@ import { Badge } from "../shared/colour";
 import { ClinicalMarks } from "../shared/details";
 import { Button } from "../shared/forms";
 import type { Draft, Letter } from "../shared/outbox";
-import { deliveryOf } from "../shared/region";
+import { ProgressMarks } from "../shared/progress";
 import { now, timeOfDay } from "../shared/time";
 import type { Patient, Said, Status } from "../shared/types";
 import { ageAndSex, colourOf, joined, nameOf } from "../shared/words";
 import { hospitalName } from "./region";
-import { isForRegion, known, letters, outbox } from "./state";
+import { followed, following, isForRegion, known, letters, outbox } from "./state";
 import { Update } from "./update";
 
 interface Entry {
@@ -183,8 +183,10 @@ const calledAt = ({ patient, waiting }: Entry): number =>
 function Latest(): JSX.Element | null {
   const letter = letters.value.filter((each) => hasOwnRow(each) && !each.body.text).at(-1);
   const [entry] = [...entries.value].sort((a, b) => calledAt(b) - calledAt(a));
-  const own = known.value.hospitals?.[0]?.id;
-  const transport = known.value.transports?.filter((each) => each.hospital !== own && each.status === "sent").at(-1);
+  const [transport] = followed.value
+    .filter(({ status = "sent" }) => status === "sent")
+    .reverse()
+    .sort((a, b) => Date.parse(b.sent_at) - Date.parse(a.sent_at));
   const entryAt = entry ? calledAt(entry) : 0;
   if (letter && (letter.refusal || letter.time >= entryAt))
     return (
@@ -197,7 +199,8 @@ function Latest(): JSX.Element | null {
     return (
       <>
         <Badge colour={transport.triage} /> <span>to {transport.hospital_name}</span>
-        <b class={`mark ${deliveryOf(transport).tone}`}>{deliveryOf(transport).text}</b>
+        <ProgressMarks transport={transport} live={following.value} />
+        {transport.location && <b class="bring">Bring to {transport.location}</b>}
       </>
     );
   if (!entry) return null;

@@ -2,18 +2,19 @@
 
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { StatusMarks } from "../shared/capacity";
+import { AilingServices, StatusMarks, statusInWords } from "../shared/capacity";
 import { Badge, ColourButtons } from "../shared/colour";
 import { Confirm } from "../shared/confirm";
 import { ClinicalMarks } from "../shared/details";
 import { Dialog } from "../shared/dialog";
 import { Button, Choices, Fold, Form, given, Submit } from "../shared/forms";
-import { deliveryOf, footingOf, isLive } from "../shared/region";
+import { type Followed, isOnTheWay, ProgressMarks, whatIsBehind } from "../shared/progress";
+import { footingOf, isLive } from "../shared/region";
 import { url } from "../shared/routes";
 import type { Alert, Members, RegionHospital, Said, Transport } from "../shared/types";
 import { joined, PLACE_COLOURS, tagOrColour } from "../shared/words";
 import { AlertButtons, alertsSaid } from "./inputs";
-import { chosen, known, letters, online, post, unit } from "./state";
+import { chosen, destination, followed, following, known, letters, online, post, unit } from "./state";
 
 export const hospitals = (): RegionHospital[] =>
   (known.value.hospitals ?? []).filter(({ capacity }) => capacity.drill === !!chosen.value?.drill);
@@ -22,7 +23,8 @@ export const hospitalName = (id: unknown): string | undefined =>
   known.value.hospitals?.find((each) => each.id === id)?.name;
 
 /** With no choice, patients go to this page's own hospital. */
-export function Destination({ to, choose }: { to?: string; choose(id?: string): void }): JSX.Element | null {
+export function Destination(): JSX.Element | null {
+  const to = destination.value;
   if (hospitals().length < 2) return null;
   return (
     <Fold key={to} title={`Going to: ${hospitalName(to) ?? hospitals()[0]?.name}`}>
@@ -31,7 +33,9 @@ export function Destination({ to, choose }: { to?: string; choose(id?: string): 
           key={hospital.id}
           class="choice destination"
           aria-pressed={hospital.own ? !to : hospital.id === to}
-          act={() => choose(hospital.own ? undefined : hospital.id)}
+          act={() => {
+            destination.value = hospital.own ? undefined : hospital.id;
+          }}
         >
           <span class="row">
             <span class="grow">
@@ -43,6 +47,7 @@ export function Destination({ to, choose }: { to?: string; choose(id?: string): 
           </span>
           <span class="row">
             <StatusMarks capacity={hospital.capacity} />
+            <AilingServices capacity={hospital.capacity} />
             <span class={online.value && isLive(hospital) ? "" : "mark warn"}>
               {online.value ? footingOf(hospital) : "Not live"}
             </span>
@@ -69,7 +74,10 @@ export const DivertInRegion = ({ from, send }: DivertProps): JSX.Element => (
       required
       options={hospitals()
         .filter(({ id, own }) => (from ? id !== from : !own))
-        .map(({ id, name }): [string, string] => [id, name])}
+        .map(({ id, name, capacity }): [string, string] => [
+          id,
+          joined([name, capacity.status !== "open" && statusInWords(capacity)]),
+        ])}
     />
     <button type="submit">Divert, and tell both</button>
   </Form>
@@ -102,34 +110,60 @@ function TransportUpdate({ transport, close }: { transport: Transport; close(): 
   );
 }
 
-/** Those who are coming here are among "Your patients". */
+function Row({ transport, update }: { transport: Followed; update?(): void }): JSX.Element {
+  const isSent = (transport.status ?? "sent") === "sent";
+  return (
+    <li class="card stack">
+      <p class="row">
+        <Badge colour={transport.triage} />
+        <span class="grow">
+          <span class={transport.tag ? "tag" : "soft"}>{transport.tag ?? "No tag"}</span>{" "}
+          {isSent ? "to" : "no longer to"} {transport.hospital_name}
+        </span>
+        {transport.drill && <b class="mark drill">Drill</b>}
+        <ProgressMarks transport={transport} live={following.value} />
+        <ClinicalMarks patient={{ ...transport, status: "inbound" }} />
+        {update && (
+          <Button aria-label={`Update ${transport.tag ?? transport.triage}`} act={update}>
+            Update
+          </Button>
+        )}
+      </p>
+      {transport.location && (
+        <p class="notice bring">
+          Bring to <b>{transport.location}</b>
+        </p>
+      )}
+    </li>
+  );
+}
+
+/** Those who are coming here are among "Your patients", unless someone else sent them. */
 export function Elsewhere(): JSX.Element | null {
   const [updating, setUpdating] = useState<Transport>();
-  const own = known.value.hospitals?.[0]?.id;
-  const list = (known.value.transports ?? []).filter(
-    (each) => each.hospital !== own && (each.status === "sent" || each.delivery?.use_radio),
-  );
+  const list = followed.value.filter((each) => (each.status ?? "sent") === "sent" || each.delivery?.use_radio);
   if (!list.length) return null;
+  const title = list.some(({ status }) => status) ? "Sent to other hospitals" : "Sent by dispatch";
+  const older = new Set(list.filter((each) => each.news?.older && isOnTheWay(each)).map((each) => each.hospital_name));
+  function updateOf({ id, status, progress }: Followed): (() => void) | undefined {
+    if (status !== "sent" || progress === "arrived" || letters.value.some(({ path }) => path.includes(id)))
+      return undefined;
+    return () => setUpdating(known.value.transports?.find((each) => each.id === id));
+  }
   return (
-    <section class="stack" aria-label="Sent to other hospitals">
-      <h2>Sent to other hospitals</h2>
+    <section class="stack" aria-label={title}>
+      <h2>{title}</h2>
+      {whatIsBehind(list).map((line) => (
+        <p key={line} class="notice warn">
+          {line}
+        </p>
+      ))}
+      {older.size > 0 && (
+        <p class="notice warn">Version 0.1.0 at {[...older].join(", ")}: it sounds no alerts. Give those by radio.</p>
+      )}
       <ul class="stack" aria-live="polite">
         {list.reverse().map((transport) => (
-          <li key={transport.id} class="card row">
-            <Badge colour={transport.triage} />
-            <span class="grow">
-              <span class={transport.tag ? "tag" : "soft"}>{transport.tag ?? "No tag"}</span>{" "}
-              {transport.status === "sent" ? "to" : "no longer to"} {transport.hospital_name}
-            </span>
-            {transport.drill && <b class="mark drill">Drill</b>}
-            <b class={`mark ${deliveryOf(transport).tone}`}>{deliveryOf(transport).text}</b>
-            <ClinicalMarks patient={{ ...transport, status: "inbound" }} />
-            {transport.status === "sent" && !letters.value.some(({ path }) => path.includes(transport.id)) && (
-              <Button aria-label={`Update ${transport.tag ?? transport.triage}`} act={() => setUpdating(transport)}>
-                Update
-              </Button>
-            )}
-          </li>
+          <Row key={transport.id} transport={transport} update={updateOf(transport)} />
         ))}
       </ul>
       {updating && <TransportUpdate transport={updating} close={() => setUpdating(undefined)} />}

@@ -4,14 +4,16 @@ import { computed, signal } from "@preact/signals";
 import { del, get, set } from "idb-keyval";
 import { tellWhatCallDid } from "../shared/calls";
 import { clock, HOUR, hospitalNow } from "../shared/clock";
-import { attempt, Problem } from "../shared/http";
+import { attempt, Problem, sleep } from "../shared/http";
 import { isOpen } from "../shared/incident";
 import { type Draft, type Letter, Outbox, type Reply } from "../shared/outbox";
+import { type Followed, isOnTheWay } from "../shared/progress";
 import { url } from "../shared/routes";
 import { session, signInNeeded, untilSignedIn } from "../shared/session";
 import { now } from "../shared/time";
 import { tell } from "../shared/toasts";
 import type {
+  Aboard,
   Capacity,
   Guide,
   Incident,
@@ -30,6 +32,7 @@ interface Known {
   session?: Session;
   offset: number;
   heardAt?: number;
+  followedAt?: number;
   capacity?: Capacity;
   incidents: Incident[];
   patients: Patient[];
@@ -37,6 +40,8 @@ interface Known {
   guide?: Guide;
   hospitals?: RegionHospital[];
   transports?: Transport[];
+  /** Those whom someone else has sent in this ambulance. */
+  aboard?: Aboard[];
 }
 
 export const known = signal<Known>({ offset: 0, incidents: [], patients: [], messages: [] });
@@ -44,6 +49,9 @@ export const letters = signal<Letter[]>([]);
 const failing = signal(true);
 
 export const online = computed(() => !failing.value && now.value - (known.value.heardAt ?? 0) < 15_000);
+
+/** Whether what came back from other hospitals is being read. With the database away, it isn't. */
+export const following = computed(() => online.value && now.value - (known.value.followedAt ?? 0) < 15_000);
 
 function remembered(name: string): { value: string; set(text: string): void } {
   const value = signal(localStorage.getItem(name) ?? "");
@@ -65,6 +73,20 @@ export const unit = remembered("unit");
 
 /** Staff and dispatch pass on the calls of many units, so for them `unit` is only that of the last call. */
 export const relaying = computed(() => !!session.value && !["field", "peer"].includes(session.value.role));
+
+/** The hospital that the next notification goes to, if not this page's own. */
+export const destination = signal<string | undefined>(undefined);
+
+/** All whom this unit is bringing or has brought, but for those among its own patients here. */
+export const followed = computed((): Followed[] => {
+  const { hospitals, transports = [], aboard = [], patients } = known.value;
+  const isListed = ({ tag }: Aboard): boolean =>
+    !!tag && patients.some((each) => each.tag === tag && each.status !== "diverted");
+  return [
+    ...aboard.filter((each) => !isListed(each)),
+    ...transports.filter(({ hospital }) => hospital !== hospitals?.[0]?.id),
+  ];
+});
 
 const chosenIncident = remembered("incident");
 
@@ -132,7 +154,7 @@ function patientsIn(answer: Reply): Patient[] {
 }
 
 async function answered(letter: Letter, answer: Reply): Promise<void> {
-  if (isForRegion(letter)) await readRegion().catch(() => {});
+  if (isForRegion(letter)) await readFollowed().catch(() => {});
   const patients = patientsIn(answer).map(withoutIdentity);
   const fresh = new Map(patients.map((patient) => [patient.id, patient]));
   await learn({ patients: [...fresh.values(), ...known.value.patients.filter((patient) => !fresh.has(patient.id))] });
@@ -141,7 +163,9 @@ async function answered(letter: Letter, answer: Reply): Promise<void> {
     return tellWhatCallDid(letter, answer, post);
   const warnings = warningsIn(answer);
   const delivery = "use_radio" in answer ? answer : undefined;
-  if (!delivery && letter.path.endsWith("/divert"))
+  const relayedTo = "deliveries" in answer && answer.deliveries?.map((each) => each.hospital_name).join(" and ");
+  if (relayedTo) tell({ text: `Your message is for ${relayedTo}. Messages shows when it is there.` });
+  else if (!delivery && letter.path.endsWith("/divert"))
     tell({ text: `Diversion received. ${letter.body.to} has not been told: call them by radio.`, stays: true });
   else if (warnings) tell({ text: `Received. ${warnings}`, stays: true });
   else if (delivery?.use_radio) tell({ text: "That hospital doesn't have it. Use the radio.", bad: true });
@@ -162,17 +186,68 @@ async function readSlowNews(): Promise<void> {
   await learn({ incidents: pages.flatMap((page) => page.incidents), guide: await attempt("GET", "/v1/triage") });
 }
 
-async function readRegion(): Promise<void> {
-  if (!session.value?.may_send) return learn({ hospitals: [], transports: [] });
-  const drill = !!chosen.value?.drill;
+/** A real patient of ours stays in view during a drill. */
+const ledgers = (): boolean[] => [...new Set([false, !!chosen.value?.drill])];
+
+async function readHospitals(): Promise<void> {
+  if (!session.value?.may_send) return learn({ hospitals: [] });
+  await learn({ hospitals: (await attempt("GET", url("/v1/region", { drill: !!chosen.value?.drill }))).hospitals });
+}
+
+async function readTransports(drill: boolean): Promise<Transport[]> {
+  if (!session.value?.may_send) return [];
   const whose = session.value.role === "field" ? "" : unit.value;
-  const [{ hospitals }, ...logs] = await Promise.all([
-    attempt("GET", url("/v1/region", { drill })),
-    ...[...new Set([false, drill])].map((ledger) =>
-      attempt("GET", url("/v1/region/transports", { drill: ledger, unit: whose })),
-    ),
+  return (await attempt("GET", url("/v1/region/transports", { drill, unit: whose }))).transports;
+}
+
+async function readAboard(drill: boolean): Promise<Aboard[]> {
+  if (session.value?.role !== "field" || !unit.value) return [];
+  return (await attempt("GET", url("/v1/region/aboard", { drill, unit: unit.value }))).transports;
+}
+
+async function readMessages(): Promise<Saying[]> {
+  const { patients, transports = [], aboard = [] } = known.value;
+  const ids = new Set([
+    incident.value?.id,
+    ...patients.map((patient) => (patient.status === "inbound" ? patient.incident : undefined)),
+    ...[...aboard, ...transports].filter(isOnTheWay).map((transport) => transport.incident),
   ]);
-  await learn({ hospitals, transports: logs.flatMap((log) => log.transports) });
+  const lists = await Promise.all(
+    [...ids].flatMap((id) => (id ? attempt("GET", url("/v1/incidents/{id}/messages", { id, unit: unit.value })) : [])),
+  );
+  return lists.flatMap((list) => list.messages).sort((a, b) => b.seq - a.seq);
+}
+
+let readsBegun = 0;
+let readShown = 0;
+
+/** What comes back from the hospitals. An answer that was overtaken is dropped. */
+async function readFollowed(): Promise<void> {
+  const turn = ++readsBegun;
+  const [transports, aboard, messages] = await Promise.all([
+    Promise.all(ledgers().map(readTransports)),
+    Promise.all(ledgers().map(readAboard)),
+    readMessages(),
+  ]);
+  if (turn < readShown) return;
+  readShown = turn;
+  if (messages[0]?.from === "hospital" && messages[0].seq > (known.value.messages[0]?.seq ?? 0))
+    navigator.vibrate?.([200, 100, 200]);
+  await learn({ transports: transports.flat(), aboard: aboard.flat(), messages, followedAt: hospitalNow() });
+}
+
+/** While someone is on the way to another hospital, its news can't wait for the next exchange. */
+export async function keepFollowing(): Promise<never> {
+  for (let seen = 0; ; await sleep(700)) {
+    if (document.hidden || !online.value || !followed.value.some(isOnTheWay)) continue;
+    try {
+      const { seq } = await attempt("GET", "/v1/capacity");
+      if (seq !== seen) await readFollowed();
+      seen = seq;
+    } catch {
+      // The next exchange says that there is no signal.
+    }
+  }
 }
 
 async function readNews(): Promise<void> {
@@ -182,28 +257,16 @@ async function readNews(): Promise<void> {
   failing.value = false;
   if (capacity.degraded) return;
 
-  // A real patient of ours stays in view during a drill.
   const filters = {
     from: new Date(hospitalNow() - 12 * HOUR).toISOString(),
     unit: session.value?.role === "field" ? "" : unit.value,
   };
   const pages = await Promise.all(
-    [...new Set([false, drill])].map((ledger) => attempt("GET", url("/v1/patients", { ...filters, drill: ledger }))),
+    ledgers().map((ledger) => attempt("GET", url("/v1/patients", { ...filters, drill: ledger }))),
   );
-  const patients = pages.flatMap((page) => withIds(page.patients)).map(withoutIdentity);
-  const ids = new Set(
-    [incident.value?.id, ...patients.map((patient) => patient.status === "inbound" && patient.incident)].flatMap(
-      (id) => id || [],
-    ),
-  );
-  const lists = await Promise.all(
-    [...ids].map((id) => attempt("GET", url("/v1/incidents/{id}/messages", { id, unit: unit.value }))),
-  );
-  const messages = lists.flatMap((list) => list.messages).sort((a, b) => b.seq - a.seq);
-  if (messages[0]?.from === "hospital" && messages[0].seq > (known.value.messages[0]?.seq ?? 0))
-    navigator.vibrate?.([200, 100, 200]);
-  await learn({ patients, messages });
-  await readRegion();
+  await learn({ patients: pages.flatMap((page) => withIds(page.patients)).map(withoutIdentity) });
+  await readFollowed();
+  await readHospitals();
 }
 
 let turn = Promise.resolve();

@@ -1,7 +1,8 @@
 // The region, as the dispatch page and the field page both see it.
 import { ageOf } from "./capacity";
 import { ago } from "./time";
-import type { RegionHospital, Transport } from "./types";
+import type { Aboard, PlaceColour, RegionHospital, Transport } from "./types";
+import { joined } from "./words";
 
 export const isLive = (hospital: RegionHospital): boolean => hospital.reachable && !hospital.capacity.degraded;
 
@@ -19,7 +20,22 @@ export function footingOf(hospital: RegionHospital): string {
   return hospital.capacity.degraded ? "Not live: its database is away" : ageOf(hospital.capacity);
 }
 
-export function deliveryOf({ delivery, status }: Transport): { text: string; tone: "good" | "warn" | "bad" } {
+/** "divert, 2 left, not live", for choosing among hospitals. `live` is whether this page is. */
+export const roomAt = (hospital: RegionHospital, colour: PlaceColour, live: boolean): string =>
+  joined(
+    [
+      hospital.capacity.status !== "open" && hospital.capacity.status,
+      `${hospital.capacity[colour].available} left`,
+      !(live && isCurrent(hospital)) && "not live",
+    ],
+    ", ",
+  ) + (hospital.capacity.attended === false ? " (no board watched)" : "");
+
+export function deliveryOf({ delivery, progress, status = "sent" }: Aboard & Partial<Transport>): {
+  text: string;
+  tone: "good" | "warn" | "bad";
+} {
+  if (!delivery && progress === "queued") return { text: "Not delivered yet", tone: "warn" };
   if (delivery?.state === "delivered" && delivery.use_radio)
     return { text: "Alert not delivered: use the radio", tone: "bad" };
   if (!delivery || delivery.state === "delivered")

@@ -3,6 +3,7 @@ import type { components } from "../../../build/openapi";
 
 export type Schemas = components["schemas"];
 
+export type Aboard = Schemas["Aboard"];
 export type Alert = Schemas["Alert"];
 export type Capacity = Schemas["Capacity"];
 export type Colour = Schemas["Colour"];

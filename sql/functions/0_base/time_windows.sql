@@ -88,6 +88,15 @@ create function window_unseen_trip() returns interval language sql immutable as 
 -- What is dated further back is history, of which the peers are not told.
 create function window_news_for_peers() returns interval language sql immutable as $$ select interval '12 hours' $$;
 
+-- A peer gets news of its patients for this long after the last word of them: longer than its log follows them.
+create function window_news_given() returns interval language sql immutable as $$ select interval '24 hours' $$;
+
+-- A peer answers its follower every few seconds. After this long with no answer, its news is behind.
+create function window_news_live() returns interval language sql immutable as $$ select interval '10 seconds' $$;
+
+-- A peer that has not asked for news for this long is not following its patients here.
+create function window_follower() returns interval language sql immutable as $$ select interval '15 seconds' $$;
+
 -- A poll that a peer hasn't taken by then is dropped.
 create function window_poll_delivery() returns interval language sql immutable as $$ select interval '1 hour' $$;
 

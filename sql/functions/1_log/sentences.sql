@@ -50,6 +50,9 @@ create function event_title(type text, data jsonb) returns text language sql imm
         when 'incident.all_clear' then 'All clear'
         when 'log.rewound' then case when (data ->> 'acknowledged')::boolean then 'The database went back to a backup'
                                      else 'A failover dropped what had not been recorded yet' end
+        when 'transport.progressed' then case
+            when (data ->> 'merged')::boolean then 'Merged at their hospital'
+            else capitalised(replace(data ->> 'progress', '_', ' ')) || ' at their hospital' end
         when 'incident.noted' then 'Note'
         when 'message.sent' then case data ->> 'from'
                                  when 'unit' then 'Message from ' || coalesce(data ->> 'unit', 'the field')
@@ -79,7 +82,7 @@ begin
         when type like 'outbox.%' then concat_ws(' to ', data ->> 'kind', data ->> 'channel')
         when type like 'poll.%' then places_text(data -> 'answer')
         when type = 'log.rewound' then format('events %s to %s are gone', (data ->> 'to')::bigint + 1, data -> 'from')
-        when type = 'message.sent' then ''
+        when type = 'message.sent' then 'sent at ' || (data ->> 'hospital_name')
         when type = 'incident.imported' then format('%s new, %s matched', data -> 'created', data -> 'matched')
         else concat_ws(', ', places_text(data), data ->> 'name', data ->> 'hospital_name',
                        data ->> 'role', data ->> 'kind', data ->> 'location',

@@ -205,6 +205,7 @@ begin
                                              step_kind(last)));
     end if;
     perform undo_whole_step(c, last);
+    perform call_off_transfer(c, p.id, last);
     return patient_answer(c, p.id);
 end
 $$;

@@ -19,6 +19,7 @@ create function incident_counts(of_id uuid) returns jsonb language sql stable as
                                                 'hospitals', count(distinct hospital))
                       from transports
                       where incident = of_id and status = 'sent' and hospital <> own_hospital() ->> 'id'
+                        and transfer_of is null
                         and not exists (select from known where known.tag = transports.tag and is_full_tag(tag))))
     from known
 $$;

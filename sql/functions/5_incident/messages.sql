@@ -1,8 +1,8 @@
--- Notes on an incident, and messages between the hospital and the units.
+-- Notes on an incident, and what they share with messages. Those may travel, and so are in 6_link.
 
 -- A note or a message is an event. Its words may name a patient, so they are among the event's texts.
 create function message_document(e events) returns jsonb language sql stable as $$
-    select (e.data - 'unit_key') || jsonb_build_object(
+    select (e.data - '{unit_key,origin,through}'::text[]) || jsonb_build_object(
         'seq', e.seq, 'at', iso(e.at), 'actor', e.actor, 'role', e.role, 'drill', e.drill,
         'text', (select texts -> 'text' from event_texts where seq = e.seq))
 $$;
@@ -20,13 +20,6 @@ create function command_add_note(c caller, args jsonb) returns answer language s
     select record_message(c, args, 'incident.noted', '{}')
 $$;
 
--- `unit` is the sender of one from the field, and otherwise the one addressed: null for all.
-create function command_send_message(c caller, args jsonb) returns answer language sql as $$
-    select record_message(c, args, 'message.sent', jsonb_build_object(
-        'from', case when sees_only_own(c) then 'unit' else 'hospital' end,
-        'unit', args -> 'unit', 'unit_key', args -> 'unit_key'))
-$$;
-
 create function messages_of_type(args jsonb, of_type text) returns setof events language plpgsql stable as $$
 declare
     of_incidents uuid[] := incident_lineage(array[(incident_or_refuse(args ->> 'id')).id]);
@@ -41,18 +34,4 @@ create function query_notes(c caller, args jsonb) returns answer language sql st
     select 200, jsonb_build_object('notes', to_jsonb(array(
         select message_document(e) from messages_of_type(args, 'incident.noted') e
         where not sees_only_own(c) or credential = c.credential order by seq)))
-$$;
-
--- The field reads what it sent, and what the hospital sent to all, to the unit that it names, or to its patients'.
-create function query_messages(c caller, args jsonb) returns answer language sql stable as $$
-    select 200, jsonb_build_object('messages', to_jsonb(array(
-        select message_document(e) from messages_of_type(args, 'message.sent') e,
-        lateral (select data ->> 'unit_key' as unit, data ->> 'from' = 'hospital' as outbound) as m
-        where (not args ? 'unit_key' or case when unit is null then outbound or credential = c.credential
-                                           else is_same_unit(unit, args ->> 'unit_key') end)
-          and (not sees_only_own(c) or credential = c.credential
-               or (outbound and (unit is null or args ? 'unit_key' or exists (
-                   select from patients p where p.incident = e.incident and is_own_patient(c, p)
-                                            and is_same_unit(p.unit_key, m.unit)))))
-        order by seq)))
 $$;

@@ -1,7 +1,7 @@
 -- Delivering the outbox. Each channel's letters go in order, one at a time, under the same key until they are settled.
 
--- Release 0.1.0, whose capacity has no `attended`, keeps an alert only among what it could not read, and so doesn't
--- sound it. Every word about such a patient says so, since the log shows only the latest.
+-- Release 0.1.0, whose capacity has no `attended`, knows no alerts and is sent none. Every word about such a patient
+-- says so, since the log shows only the latest.
 create function unheard_alerts(o outbox, reply jsonb) returns jsonb language sql stable as $$
     select jsonb_agg(warning('alert_not_taken', '', format(
         '%s runs an older version, which does not sound the %s%s. Use the radio.', hospital_name(hospital),
@@ -18,9 +18,8 @@ begin
     if o.kind = 'notification' then
         unheard := unheard_alerts(o, reply);
         perform match_transports(c, o, reply);
-        return jsonb_build_object('needs_radio', unheard is not null, 'warnings', coalesce(unheard, '[]') || to_jsonb(
-            array(select said from jsonb_array_elements(reply -> 'warnings') as said
-                  where unheard is null or said ->> 'pointer' !~ '/(alerts|onset_at)$')));
+        return jsonb_build_object('needs_radio', unheard is not null, 'warnings',
+                                  coalesce(unheard, '[]') || coalesce(nullif(reply -> 'warnings', 'null'), '[]'));
     end if;
     return jsonb_build_object('id', reply ->> 'id');
 end
@@ -63,6 +62,9 @@ begin
     then
         perform settle_letter(c, o, 'dropped', 'The poll was over before it could be delivered.', null);
         return null;
+    elsif o.kind = 'message' and o.created_at < now() - window_news_for_peers() then
+        perform settle_letter(c, o, 'dropped', 'It could not be delivered in time.', null);
+        return null;
     elsif o.kind = 'notification' and o.attempts = 0 then
         -- Word of a patient whose first notification the peer has only spooled must wait for their id.
         if exists (select from jsonb_path_query(o.payload, '$.body.patients[*].patient') as named, outbox earlier
@@ -78,10 +80,13 @@ begin
         return o.payload;
     end if;
     remote := coalesce((select remote_id from transports where id = o.subject),
+                       (select remote_incident from transports where id = as_id(o.payload ->> 'transport')),
                        (select receipt ->> 'id' from outbox
                         where subject = o.subject and channel = o.channel and kind = 'incident.declare'));
     if remote ~ '^[A-Za-z0-9_-]+$' then
         return o.payload || jsonb_build_object('path', replace(o.payload ->> 'path', '{id}', remote));
+    elsif o.payload ? 'incident' then
+        return o.payload;
     elsif not exists (select from outbox where channel = o.channel and state = 'queued' and id < o.id) then
         perform settle_letter(c, o, 'rejected', 'That hospital never accepted what this is about.', null);
     end if;

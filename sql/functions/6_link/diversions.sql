@@ -1,21 +1,28 @@
 -- Diverting and cancelling a transport. Both hospitals are told in the commit that moves the place.
 
+-- What the log and another hospital get of one of this hospital's patients: no identity.
+create function own_patient_as_transport(c caller, p patients) returns transports language sql stable as $$
+    select jsonb_populate_record(null::transports, only_members(
+        to_jsonb(p), '{drill,incident,listed,counted_as,tag,tag_keys,triage,unit_key,trip}') || jsonb_build_object(
+        'credential', c.credential, 'hospital', own_hospital() -> 'id', 'status', 'sent', 'sent_at', p.first_at,
+        'last_word_at', coalesce(p.last_notified_at, p.first_at),
+        'said', only_members(document, members_about('person') || '{tag,triage}'::text[]),
+        'entry', only_members(document, '{tag,field_triage,alerts,onset_at}'),
+        'shared', only_members(document, members_about('ride')) - 'eta'))
+    from jsonb_strip_nulls(patient_document(p) || jsonb_build_object('alerts', p.alerts)) as document
+$$;
+
 -- A patient who was announced straight to this hospital enters the log when they are sent on from here.
 create function transport_of_own_patient(c caller, p patients) returns transports language plpgsql as $$
 declare
     t transports;
-    document jsonb := jsonb_strip_nulls(patient_document(p) || jsonb_build_object('alerts', p.alerts));
 begin
     perform require_status(c, p, 'inbound', 'diverted');
     select * into t from transports where incident = p.incident and remote_id = p.id::text and status = 'sent';
     if not found then
-        t := jsonb_populate_record(t, only_members(
-            to_jsonb(p), '{drill,incident,listed,counted_as,tag,tag_keys,triage,unit_key,trip}') || jsonb_build_object(
-            'credential', c.credential, 'hospital', own_hospital() -> 'id', 'status', 'sent', 'sent_at', p.first_at,
-            'last_word_at', coalesce(p.last_notified_at, p.first_at), 'remote_id', p.id, 'remote_seq', 0,
-            'said', only_members(document, members_about('person') || '{tag,triage}'::text[]),
-            'entry', only_members(document, '{tag,field_triage,alerts,onset_at}'),
-            'shared', only_members(document, members_about('ride')) - 'eta'));
+        t := own_patient_as_transport(c, p);
+        t.remote_id := p.id;
+        t.remote_seq := 0;
         t.id := add_transport(c, t);
     end if;
     return t;
@@ -56,10 +63,11 @@ $$;
 create function notification_again(t transports, to_hospital text, shared jsonb) returns jsonb
 language plpgsql stable as $$
 declare
-    read jsonb := jsonb_build_object('patients', jsonb_build_array(t.entry - 'triaged_at'));
-    sent jsonb := jsonb_build_object('patients', jsonb_build_array(t.said));
+    tag jsonb := jsonb_strip_nulls(jsonb_build_object('tag', t.tag)); -- their hospital may have changed it
+    read jsonb := jsonb_build_object('patients', jsonb_build_array((t.entry - 'triaged_at') || tag));
+    sent jsonb := jsonb_build_object('patients', jsonb_build_array(t.said || tag));
 begin
-    if not t.listed and t.unit_key is not null and t.said - 'triage' = '{}' then
+    if not t.listed and t.tag is null and t.unit_key is not null and t.said - 'triage' = '{}' then
         shared := shared || jsonb_build_object('additional', not is_counted_at(to_hospital, t));
         sent := jsonb_build_object('counts', jsonb_build_object(t.triage, 1));
         read := sent || '{"patients": []}';
@@ -84,6 +92,8 @@ begin
     sent := (command_send(c, notification_again(t, to_hospital,
                                                 (t.shared - 'eta') || only_members(args, '{eta}')))).body ->> 'id';
     perform follow_diversion(t, subject) from outbox where key = sent;
+    update transports set transfer_of = t.transfer_of
+    where t.transfer_of is not null and letter = (select id from outbox where key = sent);
     return letters_answer(sent, array(select id from outbox where key = sent) || taken_back.id);
 end
 $$;

@@ -59,7 +59,8 @@ end
 $$;
 
 create function hospital_name(id text) returns text language sql stable as $$
-    select coalesce((select m ->> 'name' from region_members() m where m ->> 'id' = id), typed_destination(id), id)
+    select coalesce((select hospital ->> 'name' from site where hospital ->> 'id' = id),
+                    (select facts ->> 'name' from channels where name = 'peer.' || id), typed_destination(id), id)
 $$;
 
 create function linked_peers() returns setof text language sql stable as $$

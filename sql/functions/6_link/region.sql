@@ -68,6 +68,7 @@ begin
         'name', case when member ->> 'name' = id then capacity #>> '{hospital,name}' else member ->> 'name' end,
         'own', member -> 'own', 'radio', member -> 'radio', 'reachable', known_from = 'live',
         'known_from', known_from, 'precommitted', pledged is not null, 'trouble', heard -> 'trouble',
+        'older', coalesce(not heard -> 'capacity' ? 'attended', false),
         'heard_at', iso(case known_from when 'live' then now() when 'radio' then report.reported_at
                                         when 'last_heard' then heard_at end),
         -- Release 0.1.0 and the radio give none of the first three.

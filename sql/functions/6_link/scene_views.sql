@@ -82,8 +82,10 @@ create function is_still_driving(t transports, at timestamptz) returns boolean l
     select case when find_member(t.hospital) is null then false
                 else at < presumed_arrival(t.hospital, (t.shared ->> 'eta')::timestamptz, t.last_word_at) end
        and not exists (select from transports aboard
-                       where incident = t.incident and trip = t.trip and hospital = own_hospital() ->> 'id'
-                         and (surviving_patient(as_id(remote_id))).arrived_at is not null)
+                       where incident = t.incident and trip = t.trip
+                         and case when hospital = own_hospital() ->> 'id'
+                                  then (surviving_patient(as_id(remote_id))).arrived_at is not null
+                                  else transport_progress(aboard) = 'arrived' end)
 $$;
 
 -- Each ambulance with its latest trip, the one that left first at the top.

@@ -23,7 +23,8 @@ create function transport_document(t transports) returns jsonb language sql stab
         'sent_at', iso(t.sent_at), 'tag', t.tag, 'triage', t.triage, 'place', place_for(t.triage),
         'age', t.said ->> 'age', 'complaint', t.said ->> 'complaint', 'unit', t.shared -> 'unit',
         'alerts', coalesce(t.entry -> 'alerts', '[]'), 'onset_at', t.entry -> 'onset_at',
-        'eta', t.shared -> 'eta', 'delivery', (select delivery_document(o) from outbox o where id = t.letter))
+        'eta', t.shared -> 'eta', 'delivery', (select delivery_document(o) from outbox o where id = t.letter),
+        'transfer_of', t.transfer_of) || progress_document(t)
 $$;
 
 create function delivery_or_refuse(c caller, of_id text) returns outbox language plpgsql stable as $$
@@ -68,6 +69,7 @@ create function transports_found(c caller, args jsonb) returns setof transports 
     where drill = ledger_to_search(args) and status <> 'merged' and (not sees_only_own(c) or credential = c.credential)
       and coalesce(incident = any (incidents_to_search(args)), args ? 'tag' or sent_at > now() - window_transport_log())
       and (not args ? 'unit_key' or is_same_unit(unit_key, args ->> 'unit_key'))
+      and (not args ? 'transfers' or (transfer_of is not null) = (args ->> 'transfers')::boolean)
       and (not args ? 'tag'
            or tag_keys && (tag_keys_sought(args ->> 'tag') || tag_keys_sought(args ->> 'tag_as_typed')))
     order by created_seq
@@ -76,4 +78,14 @@ $$;
 create function query_transports(c caller, args jsonb) returns answer language sql stable as $$
     select 200, jsonb_build_object(
         'transports', to_jsonb(array(select transport_document(t) from transports_found(c, args) t)))
+$$;
+
+-- For a crew's phone: those whom someone else, such as the transport officer, has sent in the unit's ambulance. They
+-- are not the crew's own, so it gets only what it needs to bring them.
+create function query_aboard(c caller, args jsonb) returns answer language sql stable as $$
+    select 200, jsonb_build_object('transports', to_jsonb(array(
+        select only_members(transport_document(t), '{id,incident,drill,hospital,hospital_name,sent_at,tag,triage,
+                                                     progress,location,turned_away,arrived_at,news}')
+        from unit_transports(args ->> 'unit_key', null, coalesce((args ->> 'drill')::boolean, false)) t
+        where credential <> c.credential and may_own_unit(c, unit_key) order by created_seq)))
 $$;

@@ -83,6 +83,7 @@ create function with_tag_of(named transports, said jsonb) returns jsonb language
 $$;
 
 -- The row under which this person is on the way to another hospital. Only an id or a full tag is sure enough.
+-- Someone who was brought here and then transferred has two rows, and is on the way only under the second.
 create function transport_elsewhere(i intake, t transports, item jsonb) returns transports language plpgsql stable as $$
 declare
     named transports := named_transport(i, item);
@@ -93,7 +94,8 @@ begin
     e.named := case when named.status = 'sent' then named.id end;
     e.candidates := array(
         select as_patient(known) from transports_keyed(t, candidate_keys(e.said)) known
-        where status = 'sent' and (hospital = t.hospital or tag_keys && array(
+        where status = 'sent' and not exists (select from transports where transfer_of = as_id(known.remote_id))
+          and (hospital = t.hospital or tag_keys && array(
             select said_tag from unnest(array[e.said ->> 'tag', e.said ->> 'previous_tag']) as said_tag
             where is_full_tag(said_tag))));
     found_row := transport_by_id((match_entries(i, array[e], '{}', '{named,full_tag}'))[1].record);

@@ -62,6 +62,7 @@ begin
         set remote_id = theirs ->> 'id', remote_seq = coalesce(remote_seq, (reply #>> '{capacity,seq}')::bigint)
         where id = mine;
     end loop;
+    update transports set remote_incident = reply ->> 'incident' where id = any (ids);
     -- Counted here, and already known there.
     update transports set status = 'merged'
     where id = any (ids) and remote_id is null and not listed and status = 'sent';

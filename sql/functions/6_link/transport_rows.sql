@@ -78,6 +78,7 @@ begin
     end if;
     newer.said := older.said || newer.said || jsonb_strip_nulls(jsonb_build_object('tag', newer.tag));
     newer.entry := older.entry || newer.entry || jsonb_strip_nulls(jsonb_build_object('tag', newer.tag));
+    newer.transfer_of := coalesce(newer.transfer_of, older.transfer_of);
     newer.last_word_at := greatest(older.last_word_at, newer.last_word_at);
     if older.hospital = newer.hospital then
         newer.shared := older.shared || newer.shared;

@@ -114,7 +114,7 @@ create function erase_transports(ids uuid[]) returns void language sql as $$
         || only_members(payload -> 'body', '{incident,drill,at,unit,eta,eta_minutes,counts,additional}'))
     where (state = 'queued' or state = 'rejected') and payload -> 'transports' ?| ids::text[];
     update transports
-    set erased = true, entry = only_members(entry, '{tag,field_triage}'),
+    set erased = true, news = news - 'location', entry = only_members(entry, '{tag,field_triage}'),
         said = only_members(said, case when said ?| fields_that_are('identity') then '{tag,triage,age}'::text[]
                                        else '{tag,triage,age,complaint}' end)
     where id = any (ids);

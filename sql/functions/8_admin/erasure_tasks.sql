@@ -47,7 +47,8 @@ begin
     return array(select id from transports
                  where not erased and created_seq + 0 <= last_seq
                    and (sent_at < before or incident = of_incident
-                        or (incident = one.incident and remote_id = any (records)))
+                        or (incident = one.incident and remote_id = any (records))
+                        or transfer_of = any (records::uuid[]))
                  limit most);
 end
 $$;
@@ -196,6 +197,8 @@ begin
         end if;
     end loop;
     perform strike_from_inquiries(ids, pattern);
+    update outbox set payload = jsonb_set(payload, '{body}', without_mentions(payload -> 'body', pattern))
+    where subject = any (of_incidents) and kind = 'message' and payload #>> '{body,text}' ~* pattern;
     update incident_marks set value = redacted(value, pattern)
     where incident = any (of_incidents) and key = 'review.deviations' and value ~* pattern;
     update departments set note = redacted(note, pattern), reason = redacted(reason, pattern)

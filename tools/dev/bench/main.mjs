@@ -4,6 +4,7 @@ import { boardScans } from "./board.mjs";
 import { behindBulkWork } from "./bulk.mjs";
 import { frozenDatabase, twoDaemons } from "./faults.mjs";
 import { notificationRate, pollRate, pollsUnderLoad, streams } from "./load.mjs";
+import { largeRegion } from "./region.mjs";
 import { addHistory, fieldPage, history, imports, largeIncident } from "./size.mjs";
 
 const PARTS = {
@@ -19,6 +20,7 @@ const PARTS = {
   pair: twoDaemons,
   freeze: frozenDatabase,
   board: boardScans,
+  region: largeRegion,
 };
 
 console.log("| work | intaked | baseline | ratio |\n|---|---|---|---|");
