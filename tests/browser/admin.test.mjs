@@ -35,7 +35,7 @@ test("a user is added by keyboard, signs in, and is removed", async () => {
   ]) {
     await (await tabTo(admin.getByLabel(field))).type(text);
   }
-  await seesText(admin.region("Users"), /Night nurse night Staff/);
+  await seesText(admin.region("Users"), /Night nurse night Password Staff/);
   await assertAccessible(admin);
 
   const desk = await browser.visit("/board");
