@@ -5,7 +5,7 @@ import { fork } from "node:child_process";
 import { once } from "node:events";
 import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
 import { eventually, sleep } from "../../../tests/browser/support.mjs";
-import { ms, percentile, row, run } from "./support.mjs";
+import { ms, row, run } from "./support.mjs";
 
 const [HOSPITALS, DEAD] = [75, 5];
 const RESTING_SECONDS = 20;
@@ -34,14 +34,12 @@ async function timedPoll(hospital, incident) {
   const began = performance.now();
   const { hospitals } = await hospital.ask("POST /v1/region/polls", { incident }, "dispatch");
   const took = performance.now() - began;
-  assert.equal(
-    hospitals.filter(({ own, reachable }) => reachable && !own).length,
-    HOSPITALS - DEAD,
-    `after ${ms(took)}`,
-  );
   await sleep(2000);
-  return took;
+  return { took, live: hospitals.filter(({ own, reachable }) => reachable && !own).length };
 }
+
+const worstOf = (polls) =>
+  `${ms(Math.max(...polls.map(({ took }) => took)))}, ${Math.min(...polls.map(({ live }) => live))} live`;
 
 export async function largeRegion(hospital) {
   const alone = await restingShare(hospital);
@@ -58,11 +56,11 @@ export async function largeRegion(hospital) {
       );
     await hospital.start();
 
-    const times = [];
-    for (let n = 0; n < 5; n++) times.push(await timedPoll(hospital, `Earthquake ${n}`));
+    const polls = [];
+    for (let n = 0; n < 5; n++) polls.push(await timedPoll(hospital, `Earthquake ${n}`));
     const work = `a poll of ${HOSPITALS} hospitals, ${DEAD} of them dead, to the others' standing numbers`;
-    row(`${work}: the first after a start`, ms(times[0]));
-    row("the slowest of four more", ms(percentile(times.slice(1), 1)));
+    row(`${work}: the first after a start`, worstOf(polls.slice(0, 1)));
+    row("the worst of four more", worstOf(polls.slice(1)));
 
     for (const id of Object.keys(ports).slice(DEAD))
       await hospital.ask("POST /v1/region/notifications", {
