@@ -155,10 +155,11 @@ test("an ambulance goes in three taps, and never to two hospitals", async () => 
 
 test("Send keeps its hospital while the advice changes, and drops someone whom a crew has taken", async () => {
   await list({ tag: "E10001", triage: "red" }, { tag: "E10002", triage: "red" });
-  const page = await openConsole();
+  const page = await openConsole({ height: 640 });
+  const place = await page.button("Choose the patients").boundingBox();
   await page.patient("E10001").click();
   await page.ambulance.fill("Medic 1");
-  await page.button("Send Medic 1 to Example Hospital with 1").waitFor();
+  assert.deepEqual(await page.button("Send Medic 1 to Example Hospital with 1").boundingBox(), place);
   await hospital.ask("PATCH /v1/capacity", { red: 0 });
   await seesText(page.load, /Send Medic 1 to Example Hospital with 1 The advice has changed: Clinic/);
   await page.patient("E10002").click();

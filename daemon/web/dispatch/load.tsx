@@ -223,7 +223,9 @@ export function LoadCard(): JSX.Element {
           <Button class="primary send" disabled={!!lacking} act={() => reporting(send())}>
             {lacking || `Send ${unit} to ${to} with ${aboard.value.length}`}
           </Button>
-          <Reasons chosen={chosen} />
+          <div class="reasons" role="status">
+            <Reasons chosen={chosen} />
+          </div>
         </div>
       </form>
     </section>

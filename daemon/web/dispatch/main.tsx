@@ -18,7 +18,7 @@ import { flush, outbox, queued } from "./queue";
 import { site } from "./roster";
 import { Scene } from "./scene";
 import { NewIncident } from "./size-up";
-import { choose, forget, live, recall, refresh, view } from "./state";
+import { choose, live, recall, refresh, view } from "./state";
 import { LinkBar, Unsent } from "./unsent";
 import { Worksheet } from "./worksheet";
 import "./dispatch.css";
@@ -38,7 +38,6 @@ function start(): void {
 
 async function leave(): Promise<void> {
   if (queued.value.length) throw new Error("Something has not been sent. Sign out once it has gone, or is dismissed.");
-  await forget();
 }
 
 function Dispatch(): JSX.Element {

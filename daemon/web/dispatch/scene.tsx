@@ -98,7 +98,7 @@ export function Scene(): JSX.Element {
   return (
     <section class="card stack" aria-label="At the scene">
       <Adding />
-      <div class="row" role="status">
+      <div class="row headcount" role="status">
         <h2 class="grow">{waiting.value.length} waiting</h2>
         {BY_URGENCY.filter((colour) => counts[colour] || PLACE_COLOURS.some((each) => each === colour)).map(
           (colour) => (

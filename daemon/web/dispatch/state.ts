@@ -2,11 +2,11 @@
 // opens with no signal.
 
 import { batch, computed, effect, signal } from "@preact/signals";
-import { del, get, set } from "idb-keyval";
+import { get, set } from "idb-keyval";
 import { clock, hospitalNow } from "../shared/clock";
 import { isOpen } from "../shared/incident";
 import { url } from "../shared/routes";
-import { read, readBothLedgers, session } from "../shared/session";
+import { MEMORIES, mayRemember, read, readBothLedgers, session } from "../shared/session";
 import { now } from "../shared/time";
 import type { Incident, Plan, RegionHospital, ResourceRequest, Schemas, Session, Transport } from "../shared/types";
 import type { Action } from "./queue";
@@ -101,27 +101,19 @@ interface Memory {
   offset: number;
 }
 
-const MEMORY = "dispatch-memory";
-let isForgotten = false;
-
 async function remember(): Promise<void> {
   const actions = settled.value.map(({ action }) => action);
   const memory: Memory = { view: view.value, settled: actions, session: session.value, offset: clock.offset };
-  if (!isForgotten) await set(MEMORY, memory).catch(() => {});
+  if (mayRemember()) await set(MEMORIES.dispatch, memory).catch(() => {});
 }
 
 export async function recall(): Promise<void> {
-  const memory = await get<Memory>(MEMORY).catch(() => undefined);
+  const memory = await get<Memory>(MEMORIES.dispatch).catch(() => undefined);
   if (!memory?.view) return;
   clock.offset = memory.offset;
   session.value = memory.session;
   view.value = { ...memory.view, doubt: memory.view.doubt ?? "recalled" };
   settled.value = memory.settled.map((action) => ({ action, turn: 0 }));
-}
-
-export async function forget(): Promise<void> {
-  isForgotten = true;
-  await del(MEMORY).catch(() => {});
 }
 
 export function settle(action: Action): Promise<void> {

@@ -22,8 +22,8 @@ export const homeOf = (role: Role): string =>
 
 export const isStaff = (): boolean => session.value?.role === "staff" || session.value?.role === "admin";
 
-/** Where boards keep what they last knew. Pages share cookies, so any page's change of session ends it. */
-export const MEMORIES = { board: "board-memory", wall: "wall-memory" };
+/** Where boards and consoles keep what they last knew. Pages share cookies, so any page's change of session ends it. */
+export const MEMORIES = { board: "board-memory", wall: "wall-memory", dispatch: "dispatch-memory" };
 let signedOut = false;
 
 export const mayRemember = (): boolean => !signedOut && signInNeeded.value === undefined;
