@@ -1,18 +1,29 @@
 #include "api/details.h"
 
+#include "api/running.h"
 #include "api/values.h"
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "domain/vocabulary.h"
+#include "domain/written_date.h"
 
 static char *read_birth_date(const struct member *member, json_t *value, json_t *out, struct reading *reading)
 {
-    int64_t midnight;
-    if (!json_is_string(value) || !clock_parse_date(json_string_value(value), 0, &midnight) ||
-        midnight > reading->now + DAY)
-        return xstrdup("must be a past date such as 1992-03-08");
-    return member_set(member, out, json_incref(value));
+    enum date_order order = date_order_in(running_settings()->time_zone);
+    struct written_date born;
+    if (!json_is_string(value) ||
+        !written_date_of_birth(json_string_value(value), order, reading->now, &born))
+        return xstrdup("must be a past date such as 1992-03-08 or March 8, 1992");
+    if (born.either_order)
+        reading_warn(reading, WARNING_VALUE_ASSUMED, member->name,
+                     order == DAY_FIRST ? "could have the month first, and is read with the day first"
+                                        : "could have the day first, and is read with the month first");
+    if (born.short_year)
+        reading_warn(reading, WARNING_VALUE_ASSUMED, member->name,
+                     "has a two-digit year, which is read as the latest that is not in the future");
+    auto_free char *date = date_text(born.date);
+    return member_set(member, out, json_string(date));
 }
 
 static char *read_onset(const struct member *member, json_t *value, json_t *out, struct reading *reading)
