@@ -101,7 +101,7 @@ x-shorthand:
     family: {type: [string, "null"], description: A label that relatives share.}
   - &identity
     name: &identityText {type: [string, "null"], description: "Identity: only staff and admin get it back."}
-    birth_date: {<<: *identityText, format: date}
+    birth_date: {<<: *identityText, description: "Identity. Shown as 1985-11-25. It may also be sent as 11/25/1985, 11-25-85 or Nov 25, 1985."}
     address: *identityText
     phone: *identityText
     mrn: *identityText
@@ -661,6 +661,13 @@ paths:
       parameters:
         - {name: date, in: query, schema: {type: string, format: date}, description: The day on which the log begins.}
         - {name: dry_run, in: query, schema: *boolean}
+        - {name: explain, in: query, schema: *boolean, description: "For a dry run. Adds each column's `example` and each left-out row's `text`, and answers a table that has faults with 200, its `mapping` and `errors`."}
+        - {name: sheet, in: query, schema: *string, description: "Of a workbook: its name, or its number from 1."}
+        - {name: heading_row, in: query, schema: {type: integer, minimum: 0}, description: "The row of the headings, or 0 if there are none."}
+        - {name: columns, in: query, schema: *string, description: "What columns are, by letter: `D=arrived,E=age/sex,F=ignore`. Each is one `ColumnMeaning`, or two with a slash. `D12` is column D of the table whose headings are in row 12."}
+        - {name: skip, in: query, schema: *string, description: "Rows to leave out: `7,9-12`."}
+        - {name: include, in: query, schema: *string, description: Rows to import that would be left out.}
+        - {name: date_order, in: query, schema: {type: string, enum: [month_first, day_first]}, description: How to read 3/4/85.}
       requestBody: {required: true, content: {application/octet-stream: {schema: {type: string, format: binary}}}, description: "CSV, TSV or xlsx."}
       responses:
         "200":
@@ -670,7 +677,7 @@ paths:
               schema:
                 type: object
                 required: [created, matched, skipped, warnings, patients]
-                properties: {created: *integer, matched: *integer, skipped: {type: array, items: {type: object, required: [row, reason], properties: {row: *integer, reason: *string}}}, warnings: *warnings, patients: {type: array, items: *fullPatient}}
+                properties: {created: *integer, matched: *integer, skipped: {$ref: "#/components/schemas/RowsLeftOut"}, mapping: {$ref: "#/components/schemas/ImportMapping"}, errors: {type: array, items: {$ref: "#/components/schemas/Remark"}, description: "Only with `explain`. Nothing can be imported until they are corrected."}, warnings: *warnings, patients: {type: array, items: *fullPatient}}
         default: *problem
   /v1/history/totals:
     get:
@@ -1392,6 +1399,36 @@ components:
     Role: {type: string, enum: *any}
     Colour: {type: string, enum: [red, yellow, green, gray, black, unknown]}
     Alert: {type: string, enum: [trauma, stemi, stroke, sepsis]}
+    ColumnMeaning:
+      type: string
+      enum: [unread, ignore, number, date, departed_date, notified, arrived, departed, eta, eta_minutes, destination, status, outcome, departed_to, last_name, first_name, age_months, age_weeks, age_days, red, yellow, green, gray, black, admitted, discharged, transferred, died, tag, field_triage, hospital_triage, age, birth_date, mrn, complaint, name, unit, sex, phone, gcs, needs, alerts, onset_at, location, treatment, allergies, mechanism, address, patient]
+    RowsLeftOut: {type: array, items: {type: object, required: [row, reason], properties: {row: *integer, reason: *string, text: *string}}}
+    ImportMapping:
+      description: How a paper log was read.
+      type: object
+      required: [sheet, sheets, heading_row, columns, rows, titles, date, date_order]
+      properties:
+        sheet: {<<: *maybeText, description: Null for a text file.}
+        sheets: {type: array, items: {type: object, required: [name, hidden, rows, patients], properties: {name: *string, hidden: *boolean, rows: *integer, patients: {<<: *maybeInteger, description: Null if no table of patients was found on it.}}}}
+        heading_row: *maybeInteger
+        columns:
+          type: array
+          items:
+            type: object
+            required: [column, heading_row, heading, meaning, chosen, has_data, ask]
+            properties:
+              column: *string
+              heading_row: *integer
+              heading: *string
+              meaning: {type: string, description: "A `ColumnMeaning`, or two with a slash. `unread` if it was not understood."}
+              chosen: {type: boolean, description: The request gave its meaning.}
+              has_data: *boolean
+              ask: {type: boolean, description: "It could say where patients went, and its meaning is in doubt. Ask before importing."}
+              example: *string
+        rows: {type: array, items: *integer, description: "Those that were read as patients, in the order of `patients`."}
+        titles: {$ref: "#/components/schemas/RowsLeftOut"}
+        date: {<<: *maybeText, description: The day on which the log was taken to begin.}
+        date_order: {type: [string, "null"], enum: [month_first, day_first, null]}
     Locations:
       type: object
       required: [locations]

@@ -4,7 +4,7 @@
 #include "formats/sheets/grid.h"
 #include "formats/sheets/sheet.h"
 
-static struct paper_log_setting setting = {"example", "Example Hospital", .month_first = true};
+static struct paper_log_setting setting = {"example", "Example Hospital", .custom = MONTH_FIRST};
 
 #define AFTERNOON "2026-03-07T13:00"
 static const char *declared = AFTERNOON;
@@ -13,6 +13,7 @@ static json_t *read_bytes(const char *bytes, size_t length)
 {
     clock_set_zone("America/Los_Angeles");
     clock_parse(declared, 0, &setting.declared_at);
+    clock_parse("2026-04-01T12:00", 0, &setting.now);
     struct paper_log log;
     const char *why = paper_log_read(bytes, length, &setting, &log);
     json_t *all = json_pack("{sO sO sO sO ss?}", "rows", log.rows, "skipped", log.skipped, "warnings",
@@ -93,10 +94,10 @@ TEST(the_date_comes_from_the_title_and_is_never_guessed_in_silence)
     assert_has(read_log("Date: 1/2/2026\nTime,Color\n1402,red"),
                "{'warnings': [{'row': 1, 'column': 'A'}], 'rows': [{'at': '2026-01-02T22:02:00.000Z'}]}");
     assert_string_equal(times_of("", "1/2/2026 1402;red\n13/2/2026 1402"), "02-01 14:02 02-13 14:02");
-    setting.month_first = false;
+    setting.custom = DAY_FIRST;
     assert_contains(times_of("Date: 1/2/2026", "1402"),
                     "row 1, column A could have the day or the month first");
-    setting.month_first = true;
+    setting.custom = MONTH_FIRST;
 }
 
 TEST(headings_come_in_any_words_order_and_separator)
@@ -134,7 +135,7 @@ TEST(a_broken_file_loses_nobody_in_silence)
                "{'errors': [{'row': 2, 'column': 'D'}]}");
     assert_has(read_log("Tag,Color,Priority\n"), "{'errors': [{'row': 1, 'column': 'C'}]}");
     assert_has(read_log("Tag,Time\n1.23E+11,1402\n"), "{'rows': [{'unread': {'tag': '1.23E+11'}}]}");
-    assert_contains(text_at(read_log("just words"), "why"), "no row of headings");
+    assert_contains(text_at(read_log("just words"), "errors/0/detail"), "no row of headings");
     assert_contains(text_at(read_log("PK\3\4rest"), "why"), "damaged");
     assert_contains(text_at(read_log("\xD0\xCF\x11\xE0"), "why"), ".xls");
 }
@@ -182,8 +183,7 @@ TEST(a_status_or_an_outcome_is_never_dropped_in_silence)
         "[{'row': 4, 'column': 'B'}]}");
     assert_has(
         read_log("Date: 2026-03-07\nTag,Time,Arrived,Disposition\nA1,1402,1410,Expired\nA2,1402,,D/C\n"),
-        "{'rows': [{'members': {'outcome': 'died'}}, {'members': {'outcome': 'discharged'}}], 'warnings': "
-        "[{'row': 4, 'column': 'D'}]}");
+        "{'rows': [{'members': {'outcome': 'died'}}, {'members': {'outcome': 'discharged'}}]}");
 }
 
 TEST(only_a_tag_is_taken_for_a_tag)
@@ -205,7 +205,7 @@ TEST(what_we_write_reads_back_the_same_and_holds_no_formula)
         sheet_begin(&writer, xlsx ? &SHEET_XLSX : &SHEET_CSV, sheet);
         sheet_end(&writer);
         const char *why, *bytes = keep(writer.out.data);
-        json_t *grid = xlsx ? json_array_get(keep_json(grids_from_xlsx(bytes, writer.out.length, &why)), 0)
+        json_t *grid = xlsx ? at(keep_json(sheets_from_xlsx(bytes, writer.out.length, &why)), "0/grid")
                             : keep_json(grid_from_csv(bytes + 3, ','));
         for (size_t row = 0; row < 4; row++)
             assert_same(json_array_get(grid, row + 4), json_array_get(at(sheet, "rows"), row));

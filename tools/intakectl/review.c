@@ -133,6 +133,20 @@ static json_t *write_form(const struct command *command, json_t *members)
     return command_download(json_text(members, "id") ? command : &blank, members);
 }
 
+/* Each --column D=arrived as the API's "D=arrived,…". */
+static void join_columns(json_t *members)
+{
+    json_auto_t *columns = command_take(members, "columns");
+    auto_buffer struct buffer list = {0};
+    const char *letters;
+    json_t *meaning;
+    json_object_foreach (columns, letters, meaning)
+        buffer_format(&list, "%s%s=%s", list.length ? "," : "", letters,
+                      json_is_string(meaning) ? json_string_value(meaning) : "");
+    if (list.length)
+        json_set_text(members, "columns", buffer_text(&list));
+}
+
 static json_t *import_log(const struct command *command, json_t *members)
 {
     json_auto_t *name = command_take(members, "file");
@@ -140,6 +154,7 @@ static json_t *import_log(const struct command *command, json_t *members)
     if (!buffer_add_file(&file, json_string_value(name)))
         fail(EXIT_USAGE, "cannot read the log: %s", strerror(errno));
     auto_free char *path = command_path(command, members);
+    join_columns(members);
     client_expect_long_work();
     json_t *answer = client_upload(path, members, &file);
     if (json_flag(members, "dry_run"))
@@ -147,11 +162,42 @@ static json_t *import_log(const struct command *command, json_t *members)
     return answer;
 }
 
+static char *cell_place(const json_t *column, const char *member)
+{
+    return json_int(column, "heading_row")
+               ? xformat("%s%d", json_text(column, member), (int)json_int(column, "heading_row"))
+               : cell_text(column, member);
+}
+
+static char *cell_meaning(const json_t *column, const char *member)
+{
+    if (!json_text_is(column, member, "unread") || json_flag(column, "chosen"))
+        return cell_text(column, member);
+    return xstrdup(json_flag(column, "has_data") ? "NOT UNDERSTOOD" : "not understood, and empty");
+}
+
+/* A daemon of release 0.1.0 gives none. */
+static void show_mapping(const json_t *mapping)
+{
+    if (!mapping)
+        return;
+    table_print_sheet(mapping, COLUMNS({"Sheet", "sheet"}, {"Headings in row", "heading_row"},
+                                       {"First day", "date"}, {"Order of dates", "date_order"}));
+    putchar('\n');
+    table_print(json_object_get(mapping, "columns"),
+                COLUMNS({"COLUMN", "column", cell_place}, {"HEADING", "heading"},
+                        {"READ AS", "meaning", cell_meaning}),
+                NULL);
+    putchar('\n');
+}
+
 static void show_import(const json_t *answer)
 {
+    show_mapping(json_object_get(answer, "mapping"));
     table_print(json_object_get(answer, "patients"),
                 COLUMNS({"TAG", "tag"}, {"COLOUR", "triage", cell_colour}, {"AGE", "age"}, {"UNIT", "unit"},
-                        {"CALLED", "notified_at"}, {"ARRIVED", "arrived_at"}, {"COMPLAINT", "complaint"}),
+                        {"CALLED", "notified_at"}, {"ARRIVED", "arrived_at"}, {"OUTCOME", "outcome"},
+                        {"LEFT", "departed_at"}, {"COMPLAINT", "complaint"}),
                 NULL);
     for (size_t i = 0; i < json_array_size(json_object_get(answer, "skipped")); i++)
         print_line(json_array_get(json_object_get(answer, "skipped"), i), "Row {row} is skipped: {reason}.");
@@ -187,6 +233,12 @@ const struct command review_commands[] = {
     {"import", "Take in a paper log that was typed up: CSV, TSV or xlsx.", "POST", ONE "/imports",
      ARGUMENTS(WHICH_INCIDENT, {"FILE", "file", TEXT, ""},
                {"--date", "date", TEXT, "YYYY-MM-DD, on which it begins"},
+               {"--sheet", "sheet", TEXT, "of a workbook: its name or number"},
+               {"--heading-row", "heading_row", NUMBER, "the row of the headings, or 0 for none"},
+               {"--column", "columns", NAMED_TEXT, "what a column is: D=arrived, E=age/sex or F=ignore"},
+               {"--skip", "skip", TEXT, "rows to leave out: 7,9-12"},
+               {"--include", "include", TEXT, "rows to import that would be left out"},
+               {"--date-order", "date_order", TEXT, "month_first or day_first, for 3/4/85"},
                {"--dry-run", "dry_run", SWITCH, "only show what it would do"}),
      show_import, .run = import_log},
     {0},

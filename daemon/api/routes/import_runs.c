@@ -24,8 +24,7 @@ static struct {
 /* Leaves in call->kept only what the answer needs. */
 static void keep_remarks(struct call *call)
 {
-    json_t *remarks = json_pack("{sO sO}", "skipped", json_object_get(call->kept, "skipped"), "warnings",
-                                json_object_get(call->kept, "warnings"));
+    json_t *remarks = json_incref(json_object_get(call->kept, "remarks"));
     json_decref(call->kept);
     call->kept = remarks;
 }

@@ -31,3 +31,12 @@ void paper_log_error(struct paper_log *log, size_t row, int column, const char *
 {
     json_array_append_new(log->errors, paper_log_locate(json_pack("{ss}", "detail", detail), row, column));
 }
+
+void paper_log_refuse(struct paper_log *log, const char *pointer, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    auto_free char *detail = xvformat(format, arguments);
+    va_end(arguments);
+    json_array_append_new(log->errors, json_pack("{ss ss}", "pointer", pointer, "detail", detail));
+}

@@ -3,109 +3,13 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "formats/paper/log_dates.h"
 #include "formats/paper/log_remarks.h"
+#include "formats/paper/written_values.h"
+#include "formats/paper/written_words.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-static const enum meaning time_columns[] = {COLUMN_DATE, COLUMN_TIME, COLUMN_ARRIVED, COLUMN_DEPARTED};
-
-static struct date date_of(int64_t time)
-{
-    struct written_time written;
-    written_time_parse(clock_format_local(time, "%F").text, &written);
-    return written.date;
-}
-
-static struct date swapped(struct date date)
-{
-    return (struct date){date.year, date.day, date.month};
-}
-
-static bool is_near(struct date date, int64_t time)
-{
-    return llabs(written_time_on(date, 0, 12 * 3600, time) - time) < 3 * DAY;
-}
-
-/* 3/7/2026 is read as other dates in the file are, or else as lies near the day that is known. */
-static struct date settled(struct log_reading *reading, const struct written_time *written, size_t row,
-                           int column)
-{
-    const struct paper_log_setting *setting = reading->setting;
-    if (!written->either_order)
-        return written->date;
-    if (!reading->order) {
-        int64_t known = setting->date ? setting->date : setting->declared_at;
-        bool month_first = is_near(written->date, known), day_first = is_near(swapped(written->date), known);
-        reading->order = day_first && !month_first ? DAY_FIRST : MONTH_FIRST;
-        if (month_first == day_first && setting->month_first)
-            paper_log_warn(reading->log, WARNING_VALUE_ASSUMED, row, column,
-                           "could have the day or the month first, and is read with the month first; give "
-                           "the log's date to settle it");
-        else if (month_first == day_first)
-            paper_log_error(reading->log, row, column,
-                            "could have the day or the month first; give the log's date to settle it");
-    }
-    return reading->order == DAY_FIRST ? swapped(written->date) : written->date;
-}
-
-static void find_order(struct log_reading *reading)
-{
-    for (size_t row = reading->headings + 1; !reading->order && row < json_array_size(reading->grid); row++) {
-        for (size_t i = 0; i < COUNT(time_columns); i++) {
-            auto_free char *text = paper_cell(reading, row, reading->column_of[time_columns[i]]);
-            struct written_time written;
-            if (strpbrk(text, "/-") && !written_time_parse(text, &written) &&
-                (written.day_first || written.month_first))
-                reading->order = written.day_first ? DAY_FIRST : MONTH_FIRST;
-        }
-    }
-}
-
-/* What follows the label, or NULL if it is not the log's date. */
-static const char *after_date_label(const char *text)
-{
-    static const char *const labels[] = {"date of incident", "incident date", "event date", "date/time",
-                                         "date"};
-    for (size_t i = 0; i < COUNT(labels); i++) {
-        size_t length = strlen(labels[i]);
-        if (!strncasecmp(text, labels[i], length))
-            return text + length + strspn(text + length, ": ");
-    }
-    return NULL;
-}
-
-/* "Date: 3/7/2026" above the headings, in one cell or two. */
-static void read_title_date(struct log_reading *reading, size_t row, int column)
-{
-    auto_free char *label = paper_cell(reading, row, column);
-    const char *rest = after_date_label(label);
-    if (!rest)
-        return;
-    auto_free char *text = *rest ? xstrdup(rest) : paper_cell(reading, row, ++column);
-    struct written_time written;
-    if (written_time_parse(text, &written) || !written.date.year)
-        return;
-    if (!reading->setting->date) {
-        reading->date = settled(reading, &written, row, column);
-        return;
-    }
-    struct date other = written.either_order ? swapped(written.date) : written.date;
-    if (memcmp(&written.date, &reading->date, sizeof other) != 0 &&
-        memcmp(&other, &reading->date, sizeof other) != 0)
-        paper_log_warn(reading->log, WARNING_VALUE_IGNORED, row, column,
-                       "differs from the date that was given, which is used");
-}
-
-void log_find_date(struct log_reading *reading)
-{
-    if (reading->setting->date)
-        reading->date = date_of(reading->setting->date);
-    find_order(reading);
-    for (size_t row = 0; row < reading->headings; row++)
-        for (size_t column = 0; column < json_array_size(json_array_get(reading->grid, row)); column++)
-            read_title_date(reading, row, (int)column);
-}
 
 static bool is_soon_after(int64_t time, int64_t declared_at)
 {
@@ -163,60 +67,114 @@ static int64_t after(int64_t start, int second)
 }
 
 /* A row can do without its ETA, but not without any other time that it has. */
-static void report_bad_time(struct log_reading *reading, size_t row, int column, const char *why)
+static void report_bad_time(struct log_reading *reading, size_t row, enum meaning meaning, const char *why)
 {
-    if (column == reading->column_of[COLUMN_ETA])
-        paper_log_warn(reading->log, WARNING_VALUE_IGNORED, row, column, "%s", why);
+    if (meaning == COLUMN_ETA || meaning == COLUMN_ETA_MINUTES)
+        paper_log_warn(reading->log, WARNING_VALUE_IGNORED, row, paper_column(reading, row, meaning), "%s",
+                       why);
     else
-        paper_log_error(reading->log, row, column, why);
+        paper_log_error(reading->log, row, paper_column(reading, row, meaning), why);
 }
 
-static bool read_cell(struct log_reading *reading, size_t row, int column, struct written_time *written)
+static bool read_fact(struct log_reading *reading, size_t row, enum meaning meaning,
+                      struct written_time *written)
 {
-    auto_free char *text = paper_cell_or_ditto(reading, row, column);
-    auto_free char *key = text_search_key(text);
-    /* A tick says that it happened, though not when. */
-    bool ticked = strstr(text, "✓") || strstr(text, "✔") || strstr(text, "√") || strstr(text, "☑");
-    if ((!*key && !ticked) || !strcmp(key, "na"))
+    auto_free char *text = paper_fact(reading, row, meaning);
+    /* A check mark says that it happened, though not when. */
+    if (says_nothing(text) && !is_check_mark(text))
         return false;
-    const char *why = written_time_parse(text, written);
+    int column = paper_column(reading, row, meaning);
+    const char *why = written_time_parse(text, meaning < COLUMN_NOTIFIED, written);
+    if (!why && meaning < COLUMN_NOTIFIED && !written->day.date.month && !written->exact)
+        why = "is not a date such as 3/7/2026";
+    if (why && meaning == COLUMN_DEPARTED && !has_digit(text)) /* "still here" */
+        paper_log_warn(reading->log, WARNING_VALUE_IGNORED, row, column, "%s", why);
+    else if (why)
+        report_bad_time(reading, row, meaning, why);
     if (why)
-        report_bad_time(reading, row, column, why);
-    else
-        written->date = settled(reading, written, row, column);
-    return !why;
+        return false;
+    written->day.date = log_settled_date(reading, written->day, row, column);
+    auto_free char *heading = words_of(reading->rows[row].table->columns[column].heading);
+    if (words_overlap(heading, " pm ") && !words_overlap(heading, " am ") && !has_letter(text) &&
+        written->second >= 3600 && written->second < 12 * 3600)
+        written->second += 12 * 3600;
+    return true;
 }
 
-/* 0 if the cell has none. `start` is the row's own time, where this is a later one. */
+/* Dispositions are in no order, so each is held against the log's beginning. */
+static int64_t since_the_beginning(struct log_reading *reading, int second, size_t row, int column)
+{
+    if (!reading->date.year)
+        first_time(reading, second, row, column);
+    int64_t anchor = log_anchor(reading), same_day = written_time_on(reading->date, 0, second, anchor);
+    int64_t time = same_day < anchor - HOUR ? after(anchor, second) : same_day;
+    if (time == same_day || time > reading->setting->now)
+        return same_day;
+    paper_log_warn(reading->log, WARNING_VALUE_ASSUMED, row, column,
+                   "is before the incident on that day, so it is read as on %s; check for a missing PM",
+                   clock_format_local(time, "%F").text);
+    return time;
+}
+
+/* 0 if the row has none. `start` is the row's own time, where this is a later one. */
 static int64_t time_in(struct log_reading *reading, size_t row, enum meaning meaning, int64_t start)
 {
-    int column = reading->column_of[meaning];
+    int column = paper_column(reading, row, meaning);
     struct written_time written, day;
-    if (!read_cell(reading, row, column, &written))
+    if (!read_fact(reading, row, meaning, &written))
         return 0;
     if (written.exact)
         return written.instant;
     if (written.second < 0) {
-        report_bad_time(reading, row, column, "has a date but no time of day");
+        report_bad_time(reading, row, meaning, "has a date but no time of day");
         return 0;
     }
-    if (!written.date.year && !start && read_cell(reading, row, reading->column_of[COLUMN_DATE], &day))
-        written.date = day.date;
-    if (!written.date.year)
-        return start ? after(start, written.second) : following_on(reading, written.second, row, column);
-    reading->date = reading->date.year ? reading->date : written.date;
-    return written_time_on(written.date, 0, written.second, start ? start : reading->previous);
+    struct date date = written.day.date;
+    if (!date.year && meaning > COLUMN_ARRIVED && meaning != COLUMN_ETA && meaning != COLUMN_ETA_MINUTES &&
+        read_fact(reading, row, COLUMN_DEPARTED_DATE, &day))
+        date = day.day.date;
+    if (!date.year && !start && read_fact(reading, row, COLUMN_DATE, &day))
+        date = day.exact ? date_of(day.instant) : day.day.date;
+    if (!date.year && start)
+        return after(start, written.second);
+    if (!date.year)
+        return (meaning > COLUMN_ARRIVED ? since_the_beginning : following_on)(reading, written.second, row,
+                                                                               column);
+    reading->date = reading->date.year ? reading->date : date;
+    int64_t time = written_time_on(date, 0, written.second, start ? start : reading->previous);
+    if (time < log_known_time(reading) - 300 * DAY)
+        paper_log_warn(reading->log, WARNING_VALUE_ASSUMED, row, column,
+                       "is in %d, long before the incident; check the year", date.year);
+    return time;
 }
 
 /* Minutes, or a time. */
 static int64_t eta_in(struct log_reading *reading, size_t row, int64_t at)
 {
-    auto_free char *text = paper_cell_or_ditto(reading, row, reading->column_of[COLUMN_ETA]);
+    enum meaning meaning = paper_column(reading, row, COLUMN_ETA) < 0 ? COLUMN_ETA_MINUTES : COLUMN_ETA;
+    auto_free char *text = paper_fact(reading, row, meaning);
     size_t digits = strspn(text, "0123456789");
     const char *unit = text + digits + strspn(text + digits, " ");
-    if (digits && digits <= 2 && (!*unit || !strncasecmp(unit, "min", 3)))
-        return at + strtol(text, NULL, 10) * MINUTE;
-    return time_in(reading, row, COLUMN_ETA, at);
+    bool in_minutes =
+        !strncasecmp(unit, "min", 3) || (!*unit && (digits <= 2 || meaning == COLUMN_ETA_MINUTES));
+    if (!at && !says_nothing(text))
+        report_bad_time(reading, row, meaning, "is not used, since the row has no time of a call");
+    if (!at)
+        return 0;
+    return digits && digits <= 3 && in_minutes ? at + strtol(text, NULL, 10) * MINUTE
+                                               : time_in(reading, row, meaning, at);
+}
+
+/* It has a column of its own, or stands in that of its outcome. */
+static enum meaning departure_in(const struct log_reading *reading, size_t row)
+{
+    for (enum meaning meaning = COLUMN_ADMITTED; meaning <= COLUMN_DIED; meaning++) {
+        auto_free char *text = paper_fact(reading, row, meaning);
+        struct written_time time;
+        if (strlen(text) > 2 && !written_time_parse(text, false, &time) && (time.exact || time.second >= 0))
+            return meaning;
+    }
+    return COLUMN_DEPARTED;
 }
 
 static void set_time(json_t *out, const char *name, int64_t time)
@@ -227,22 +185,31 @@ static void set_time(json_t *out, const char *name, int64_t time)
 
 void log_read_times(struct log_reading *reading, size_t row, json_t *out)
 {
-    size_t errors = json_array_size(reading->log->errors);
-    int64_t at = time_in(reading, row, COLUMN_TIME, 0), arrived = time_in(reading, row, COLUMN_ARRIVED, at);
-    if (!at && !arrived && json_array_size(reading->log->errors) == errors) {
-        at = reading->previous ? reading->previous : reading->setting->declared_at;
-        paper_log_warn(reading->log, WARNING_VALUE_ASSUMED, row, reading->column_of[COLUMN_TIME],
-                       "has no time, and gets that of %s",
-                       reading->previous ? "the row above" : "the incident");
-        json_object_set_new(out, "undated", json_true());
-    } else if (at || arrived) {
+    struct paper_log *log = reading->log;
+    size_t errors = json_array_size(log->errors);
+    int64_t at = time_in(reading, row, COLUMN_NOTIFIED, 0),
+            arrived = time_in(reading, row, COLUMN_ARRIVED, at);
+    int called = paper_column(reading, row, COLUMN_NOTIFIED),
+        came = paper_column(reading, row, COLUMN_ARRIVED);
+    if (at || arrived) {
         reading->previous = at ? at : arrived;
+    } else if (json_array_size(log->errors) == errors && (called >= 0 || came >= 0)) {
+        paper_log_warn(log, WARNING_VALUE_ASSUMED, row, called >= 0 ? called : came,
+                       "has no time, so the row records no call and no arrival");
+        json_object_set_new(out, "warned", json_true());
     }
     if (at && arrived > at + 6 * HOUR)
-        paper_log_warn(reading->log, WARNING_VALUE_ASSUMED, row, reading->column_of[COLUMN_ARRIVED],
+        paper_log_warn(log, WARNING_VALUE_ASSUMED, row, came,
                        "is over 6 hours after the row's time; check for a missing PM");
+    enum meaning leaving = departure_in(reading, row);
+    int64_t start = arrived ? arrived : at, departed = time_in(reading, row, leaving, start);
+    if (start && departed > start + 12 * HOUR && departed < start + DAY)
+        paper_log_warn(log, WARNING_VALUE_ASSUMED, row, paper_column(reading, row, leaving),
+                       "is over 12 hours after the row's other times; check for a missing PM");
     set_time(out, "at", at);
     set_time(out, "arrived_at", arrived);
-    set_time(out, "departed_at", arrived ? time_in(reading, row, COLUMN_DEPARTED, arrived) : 0);
-    set_time(out, "eta", at ? eta_in(reading, row, at) : 0);
+    set_time(out, "departed_at", departed);
+    set_time(out, "eta", eta_in(reading, row, at));
+    set_time(out, "near", start ? 0 : reading->previous ? reading->previous : log_anchor(reading));
+    reading->first_date = reading->first_date.year ? reading->first_date : reading->date;
 }

@@ -3,8 +3,5 @@
 
 #include "formats/paper/log_reading.h"
 
-/* Settles the log's date and the order of day and month, before any row is read. */
-void log_find_date(struct log_reading *reading);
-
-/* Sets a row's at, arrived_at, departed_at and eta, those that it has. */
+/* Sets a row's at, arrived_at, departed_at and eta, those that it has; or else `near`. */
 void log_read_times(struct log_reading *reading, size_t row, json_t *out);

@@ -1,14 +1,43 @@
-/* A spreadsheet's ways of naming columns and counting days. */
+/* A spreadsheet's ways of naming cells and counting days. */
 #include "formats/sheets/grid.h"
 
 #include "base/clock.h"
 #include "base/memory.h"
 
+#include <ctype.h>
 #include <math.h>
 
 enum {
     DAYS_1900_TO_1970 = 25569
 };
+
+void grid_mark(json_t *sheet, enum grid_mark mark, int row, int column)
+{
+    auto_free char *place = xformat("%d %d", row, column);
+    json_t *marks = json_child(sheet, "marks");
+    json_object_set_new(marks, place, json_integer(json_int(marks, place) | mark));
+}
+
+bool grid_is_marked(const json_t *sheet, enum grid_mark mark, int row, int column)
+{
+    const json_t *marks = json_object_get(sheet, "marks");
+    auto_free char *place = marks ? xformat("%d %d", row, column) : NULL;
+    return marks && json_int(marks, place) & mark;
+}
+
+const char *grid_cell(const json_t *grid, size_t row, size_t column)
+{
+    const char *text = json_string_value(json_array_get(json_array_get(grid, row), column));
+    return text ? text : "";
+}
+
+int grid_take_column(const char **cursor)
+{
+    int number = 0;
+    for (; isalpha((unsigned char)**cursor); (*cursor)++)
+        number = number > GRID_COLUMNS ? number : number * 26 + toupper((unsigned char)**cursor) - 'A' + 1;
+    return number > GRID_COLUMNS ? GRID_COLUMNS : number - 1;
+}
 
 char *grid_column_letters(size_t column)
 {

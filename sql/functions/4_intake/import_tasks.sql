@@ -58,20 +58,28 @@ begin
 end
 $$;
 
--- Whom remembered rows stand for is settled first, so that no new row takes one of them.
+-- Whom remembered rows stand for is settled first, so that no new row takes one of them. A form is filled in over
+-- hours, so such a row may have news: a disposition, or a column that has since been given a meaning.
 create function remember_rows(t tasks, into_incident incidents) returns tasks language plpgsql as $$
 declare
     lineage uuid[] := incident_lineage(array[into_incident.id]);
     last integer := last_item(t) + 50;
     item record;
+    known patients;
+    has_news boolean;
 begin
-    for item in select n, remembered_record(lineage, line ->> 'digest') as known from task_items
+    for item in select n, line from task_items
                 where task = t.id and n > last_item(t) and n <= last
     loop
-        if item.known is not null then
-            update task_items set record = item.known where task = t.id and n = item.n;
-        elsif not t.state ? 'label' then
-            -- Only a log with a new row writes anything. The label marks all of its records as different people.
+        known := patient_by_id(remembered_record(lineage, item.line ->> 'digest'));
+        has_news := true;
+        if known.id is not null and not is_someone_else(known, item.line -> 'entry') then
+            has_news := row_has_news(known, item.line);
+            update task_items set record = known.id, line = case when has_news then line end
+            where task = t.id and n = item.n;
+        end if;
+        if has_news and not t.state ? 'label' then
+            -- Only a log with news writes anything. The label marks all of its records as different people.
             t.state := t.state || jsonb_build_object('label', nextval('patient_groups'), 'before_seq', log_seq() + 1);
         end if;
     end loop;
@@ -94,15 +102,18 @@ declare
     log intake := intake_for(task_caller(t), false, into_incident.drill, into_incident.id);
     e entry;
 begin
+    log.imported := true;
+    log.before_seq := t.state ->> 'before_seq';
     if item.record is null then
-        log.imported := true;
-        log.before_seq := t.state ->> 'before_seq';
         e := import_row(log, item.line, t.id);
         item.record := e.record;
         insert into imported_rows values (into_incident.id, item.line ->> 'digest', e.record) on conflict do nothing;
         update task_items set record = e.record, line = null, warnings = taken_warnings()
         where task = t.id and n = item.n;
         t := with_state(t, 'created', to_jsonb(count_in(t, 'created') + (e.rule is null)::integer));
+    elsif item.line is not null then
+        perform import_news(log, item.line, surviving_patient(item.record));
+        update task_items set line = null, warnings = taken_warnings() where task = t.id and n = item.n;
     end if;
     update patients set groups = groups || label where id = item.record and label <> all (groups);
     return after_row(t);
@@ -156,9 +167,10 @@ begin
 end
 $$;
 
--- `args` has the `warnings` of reading the file, and the rows that were `skipped` then.
+-- `args` has the `mapping` and the `warnings` of reading the file, and the rows that were `skipped` then.
 create function import_answer(t tasks, args jsonb) returns jsonb language sql stable as $$
     select import_counts(t) || jsonb_build_object(
+        'mapping', args -> 'mapping',
         'patients', coalesce(jsonb_agg(shown order by n) filter (where shown is not null), '[]'),
         'skipped', (args -> 'skipped')
                    || coalesce(jsonb_agg(skipped order by n) filter (where skipped is not null), '[]'),
