@@ -18,7 +18,7 @@ struct asking {
     struct survey *survey;
     const json_t *asked;
     struct transfer transfer;
-    int64_t wait_until;
+    int64_t asked_at, wait_until;
     bool open;
 };
 
@@ -46,6 +46,17 @@ static struct {
     json_t *remembered; /* by peer and path: {answer, heard_at} */
 } surveys = {PTHREAD_MUTEX_INITIALIZER};
 
+/* Since when the peer has left a question unanswered; or now, if it has none. */
+static int64_t silent_since(const char *peer)
+{
+    int64_t since = clock_steady();
+    for (const struct survey *survey = surveys.begun; survey; survey = survey->next)
+        for (const struct asking *each = survey->questions; each < survey->questions + survey->count; each++)
+            if (each->open && each->asked_at < since && json_text_is(each->asked, "peer", peer))
+                since = each->asked_at;
+    return since;
+}
+
 static void begin(struct survey *survey)
 {
     for (size_t i = 0; i < survey->count; i++) {
@@ -53,9 +64,9 @@ static void begin(struct survey *survey)
         const json_t *asked = json_array_get(survey->asked, i), *body = json_object_get(asked, "body");
         const struct peer *peer = settings_peer(surveys.settings, json_text(asked, "peer"));
         bool doubtful = json_flag(asked, "doubtful") || json_text(surveys.troubles, json_text(asked, "peer"));
-        *question =
-            (struct asking){survey, asked, .open = peer && peer->url,
-                            .wait_until = clock_steady() + (doubtful ? PATIENCE_WITH_THE_SILENT : PATIENCE)};
+        *question = (struct asking){survey, asked, .open = peer && peer->url, .asked_at = clock_steady()};
+        question->wait_until = doubtful ? silent_since(json_text(asked, "peer")) + PATIENCE_WITH_THE_SILENT
+                                        : question->asked_at + PATIENCE;
         if (!question->open)
             continue;
         transfer_prepare_for_peer(&question->transfer, peer, body ? "POST" : "GET", json_text(asked, "path"),

@@ -15,7 +15,7 @@ typedef void survey_done(void *context, json_t *heard);
  *   doubtful: the peer is probably away
  * `name` is a kind of peer_answers.h, and an answer that is not of that kind counts as none.
  * A peer is reachable if it answered all that it was asked. One that is probably away is asked too, but is
- * waited for only a moment. */
+ * waited for only a moment, counted from the oldest question that it has left unanswered. */
 void survey_ask(const json_t *questions, survey_done *done, void *context);
 
 /* For link.c. */
