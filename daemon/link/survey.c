@@ -12,6 +12,9 @@ enum {
     PATIENCE = 1500,
     PATIENCE_WITH_THE_SILENT = 300,
     MAX_REMEMBERED = 16, /* answers of one peer */
+    /* More handshakes than this at once hold up a poll, so a large region's connections are kept open. */
+    MANY_PEERS = 10,
+    KEEP_OPEN_EVERY = 30 * SECOND,
 };
 
 struct asking {
@@ -181,9 +184,28 @@ static bool begin_new(void)
     return surveys.running;
 }
 
+static void ignore(void *context, json_t *heard)
+{
+    (void)context, (void)heard;
+}
+
+void survey_open_connections(const struct settings *settings)
+{
+    json_auto_t *questions = json_array();
+    for (const struct peer *peer = settings->peers; peer < settings->peers + settings->peer_count; peer++)
+        if (peer->url)
+            json_array_append_new(questions, json_pack("{ss ss ss sb}", "peer", peer->hospital.id, "name",
+                                                       "capacity", "path", "/v1/capacity", "remember", true));
+    survey_ask(questions, ignore, NULL);
+}
+
 static void *run(void *unused)
 {
-    while (begin_new()) {
+    for (int64_t open_at = 0; begin_new();) {
+        if (surveys.settings->peer_count > MANY_PEERS && clock_steady() >= open_at) {
+            open_at = clock_steady() + KEEP_OPEN_EVERY;
+            survey_open_connections(surveys.settings);
+        }
         int count;
         curl_multi_perform(surveys.multi, &count);
         for (const CURLMsg *message; (message = curl_multi_info_read(surveys.multi, &count));) {
@@ -192,7 +214,7 @@ static void *run(void *unused)
             end_question((struct asking *)question, message->data.result);
         }
         advance_all(false);
-        curl_multi_poll(surveys.multi, NULL, 0, surveys.begun ? 50 : (int)MINUTE, NULL);
+        curl_multi_poll(surveys.multi, NULL, 0, surveys.begun ? 50 : KEEP_OPEN_EVERY, NULL);
     }
     advance_all(true);
     return unused;

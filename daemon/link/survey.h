@@ -18,6 +18,9 @@ typedef void survey_done(void *context, json_t *heard);
  * waited for only a moment, counted from the oldest question that it has left unanswered. */
 void survey_ask(const json_t *questions, survey_done *done, void *context);
 
+/* Asks every peer for its capacity, so that the next survey finds connections open and knows who is dead. */
+void survey_open_connections(const struct settings *settings);
+
 /* For link.c. */
 void survey_start(const struct settings *settings);
 void survey_stop(void);

@@ -112,19 +112,12 @@ void region_show_poll(struct call *call)
         show_poll(call);
 }
 
-static void ignore(void *context, json_t *heard)
-{
-    (void)context, (void)heard;
-}
-
 /* The peers are asked once while the poll is on its way. Then the connections stand when their numbers are
  * wanted, and the dead ones have had their time. */
 static void poll_opened(struct call *call, int status, json_t *answer)
 {
     (void)status;
-    json_auto_t *questions = json_array();
-    region_ask_all(questions, "capacity", "/v1/capacity", NULL);
-    survey_ask(questions, ignore, NULL);
+    survey_open_connections(running_settings());
     waiting_for_letters(call, answer, WAIT_FOR_POLL_LETTERS, show_poll);
 }
 

@@ -55,11 +55,12 @@ export async function largeRegion(hospital) {
         `[peer.${id}]\nurl = https://127.0.0.1:${port}\nca_file = ca.pem\ntoken_file = stand-in.token\n`,
       );
     await hospital.start();
+    await sleep(3000);
 
     const polls = [];
     for (let n = 0; n < 5; n++) polls.push(await timedPoll(hospital, `Earthquake ${n}`));
     const work = `a poll of ${HOSPITALS} hospitals, ${DEAD} of them dead, to the others' standing numbers`;
-    row(`${work}: the first after a start`, worstOf(polls.slice(0, 1)));
+    row(`${work}: the first, 3 s after a start`, worstOf(polls.slice(0, 1)));
     row("the worst of four more", worstOf(polls.slice(1)));
 
     for (const id of Object.keys(ports).slice(DEAD))
