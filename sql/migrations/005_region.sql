@@ -1,7 +1,5 @@
 -- The region in both directions.
 
-select; -- a migration must have a statement
-
 -- What comes back from the hospitals.
 
 alter table transports

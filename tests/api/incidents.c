@@ -284,6 +284,14 @@ TEST(a_hospital_asks_for_ventilators_and_the_words_stay_out_of_the_log)
     assert_has(expect(200, DISPATCH, "GET /v1/incidents/%s/requests", id_of(bus)),
                "{'requests': [{'type': 'equipment', 'item': 'ventilators', 'quantity': 3}]}");
     assert_string_equal(sql("select count(*) from events where data::text ~ 'ventilators'"), "0");
+
+    json_t *patient = arrive("{'tag': 'A10001', 'name': 'Ada Invented'}");
+    expect(201, STAFF,
+           "POST /v1/incidents/%s/requests {'type': 'supplies', 'item': 'blood for Invented', 'quantity': 2}",
+           id_of(bus));
+    expect(200, ADMIN, "POST /v1/erasures {'patient': '%s'}", id_of(patient));
+    assert_has(expect(200, DISPATCH, "GET /v1/incidents/%s/requests", id_of(bus)),
+               "{'requests': [{}, {'item': 'blood for [erased]'}]}");
 }
 
 TEST(the_triage_aid_asks_until_it_knows_and_stores_nothing)

@@ -79,7 +79,7 @@ $$;
 -- Where an event's texts, an answer or a capacity document has a note, a reason, a message or a review that mentions
 -- them.
 create function paths_mentioning(document jsonb, pattern text) returns setof text[] language sql immutable as $$
-    select path from (values ('{text}'::text[]), ('{note}'), ('{capacity,note}'), ('{reason}'),
+    select path from (values ('{text}'::text[]), ('{note}'), ('{capacity,note}'), ('{reason}'), ('{item}'),
                              ('{capacity,reason}'), ('{marks,review.deviations,value}'),
                              ('{incident,marks,review.deviations,value}')) as paths (path)
     where document #>> path ~* pattern

@@ -186,6 +186,9 @@ begin
     for e in select seq, type from events
              where type in ('incident.noted', 'message.sent') and incident = any (of_incidents) and seq + 0 > after
              union all
+             select created_seq, 'request.asked' from resource_requests
+             where incident = any (of_incidents) and created_seq > after
+             union all
              select seq, type from events where type = 'capacity.reported' and seq + 0 > after
              order by seq
     loop
