@@ -61,6 +61,11 @@ TEST(an_outcome_waits_for_its_times)
             "Tag,Disposition,Disposition Time\nW300001,Expired,\nW300002,Admit,1500\nW300003,Home,1500\n"),
         "W300001 unknown in 14:20 died\nW300002 unknown admitted\nW300003 unknown in 16:00 "
         "discharged\nwarned 2 3 3 4");
+    assert_contains(
+        expect_reply(200, ADMIN,
+                     text_of("GET /v1/incidents/%s/forms/hics259", text_at(all_patients(), "0/incident")))
+            .text,
+        "Expired,0,0,1,1");
     assert_read(import_text(200, "", "Tag,Disposition,Disposition Time\nW300001,Expired,1440\n"),
                 "W300001 unknown in 14:20 out 14:40 died\n");
     assert_read(import_text(200, "", "Tag,Arrived\nW300002,1430\n"),

@@ -60,7 +60,10 @@ function Found({ filters }: { filters: Filters }): JSX.Element {
       </Button>
     ),
     Colour: (p: Patient) => <Badge colour={colourOf(p)} />,
-    When: (p: Patient) => <span class="unbroken">{dateAndTime(p.arrived_at ?? p.notified_at ?? 0)}</span>,
+    When: ({ arrived_at, notified_at }: Patient) => {
+      const time = arrived_at ?? notified_at;
+      return <span class="unbroken">{time ? dateAndTime(time) : "No time"}</span>;
+    },
     Status: (p: Patient) => label(p.outcome ?? p.status),
     Unit: (p: Patient) => <span class="unbroken">{p.unit}</span>,
     Name: (p: Patient) => <bdi>{p.name}</bdi>,

@@ -37,9 +37,9 @@ export const allIncidents = signal<Incident[]>([]);
 export const talkVersion = signal(0);
 
 export const capacity = computed(() => (drill.value ? capacities.value.drill : capacities.value.real));
-/** A paper log that is typed up days later is history, and no news for the board. */
+/** A paper log that is typed up days later is history, and no news for the board. Nor is a row with no time. */
 const isOldPaper = (patient: Patient): boolean =>
-  !!patient.imported && Date.parse(patient.arrived_at ?? patient.notified_at ?? "") < hospitalNow() - 12 * HOUR;
+  !!patient.imported && !(Date.parse(patient.arrived_at ?? patient.notified_at ?? "") >= hospitalNow() - 12 * HOUR);
 
 export const patients = computed(() =>
   [...everyone.value.values()].filter((patient) => patient.drill === drill.value && !isOldPaper(patient)),

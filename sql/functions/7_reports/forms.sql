@@ -38,10 +38,10 @@ create function hics259(i incidents) returns jsonb language sql stable as $$
     with seen as (
         select age_group, array[
             'Patients seen',
-            case when departed_at is null then 'Still in the department' when outcome = 'died' then 'Expired'
+            case when outcome is null then 'Still in the department' when outcome = 'died' then 'Expired'
                  else initcap(outcome) end,
             case when outcome = 'admitted' then 'Admitted: ' || bed_kind(destination) end,
-            case when departed_at is null and hospital_triage is null then 'Waiting to be seen' end] as lines
+            case when outcome is null and hospital_triage is null then 'Waiting to be seen' end] as lines
         from counted_patients(i.id) where arrived_at is not null)
     select jsonb_build_object(
         'title', 'HICS 259: Hospital casualty and fatality report',
