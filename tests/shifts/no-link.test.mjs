@@ -14,7 +14,7 @@ const stored = (page, key, value) =>
     async ([key, value]) => {
       const done = (request) =>
         new Promise((settle) => request.addEventListener("success", () => settle(request.result)));
-      const store = (await done(indexedDB.open("keyval-store")))
+      const store = (await done(indexedDB.open(key.endsWith("memory") ? "memories" : "keyval-store")))
         .transaction("keyval", "readwrite")
         .objectStore("keyval");
       if (value) store.put(value, key);
@@ -77,7 +77,7 @@ test("it opens with no link, shows what it knew as not live, and has stored nobo
   await within(sheet, "Save details").click();
   await seesText(board.row("A10001"), /Zyxcorrected/);
   await hospital.ask(`PATCH /v1/patients/${first.id}`, { gcs: 13 });
-  await remembers(board, '"gcs":13');
+  await remembers(board, 'gcs\\":13');
   board.link.set("down");
   await board.button("Undo").click();
   await seesText(board.toasts, /Perhaps not done/);
@@ -306,7 +306,7 @@ test("what is stored ages out, is nobody else's, and goes with the session", asy
   board.link.set("up");
 
   for (const other of [{ role: "dispatch" }, { hospital: { id: "other", name: "Other", time_zone: "UTC" } }]) {
-    const patients = [{ id: "other", tag: "X90009", status: "arrived", drill: false }];
+    const patients = JSON.stringify([{ id: "other", tag: "X90009", status: "arrived", drill: false }]);
     await reopenWith((memory) => ({ ...memory, patients, session: { ...memory.session, ...other } }));
     await board.row("X90009").waitFor();
     const reloaded = board.waitForEvent("load");

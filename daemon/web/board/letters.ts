@@ -10,7 +10,7 @@ import { entryOf, idByLetter } from "./letter-entries";
 import { play } from "./sound";
 import { aboutEntry, titleOf } from "./spool";
 import { onDevice, recordedAs } from "./state";
-import { live, readSpool, refresh, type Sent, showAnswer } from "./sync";
+import { giveWayTo, live, readSpool, refresh, type Sent, showAnswer } from "./sync";
 
 /** How long a letter may take before the door is told that it is only kept. */
 const PATIENCE = 800;
@@ -102,6 +102,7 @@ async function flush(): Promise<void> {
 /** All who ask during one round share the next. */
 function sendLetters(): Promise<void> {
   nextFlush ??= latestFlush = latestFlush.then(flush);
+  giveWayTo(nextFlush);
   return nextFlush;
 }
 

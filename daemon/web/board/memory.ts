@@ -1,29 +1,42 @@
 // What the board last knew, kept on the device so that it opens without the link or the database.
 
-import { batch, effect } from "@preact/signals";
+import { batch, computed, effect } from "@preact/signals";
 import { get, update } from "idb-keyval";
 import { clock, HOUR, MINUTE } from "../shared/clock";
 import { sleep } from "../shared/http";
-import { forgetBoards, MEMORIES, mayRemember, session, signInNeeded } from "../shared/session";
-import type { Session } from "../shared/types";
+import { forgetBoards, mayRemember, memories, session, signInNeeded } from "../shared/session";
+import type { Patient, Session } from "../shared/types";
 import { rooms } from "./rooms";
 import { allIncidents, capacities, queued, recalled, recordedPatients, recordedTrips, wallAddress } from "./state";
 import { capacityKept, entryKept, incidentKept, patientKept, roomKept, sessionKept, tripKept } from "./storable";
 import { heard, live, liveUntil, loaded } from "./sync";
 
-const NAME = wallAddress ? MEMORIES.wall : MEMORIES.board;
+const NAME = wallAddress ? "wall-memory" : "board-memory";
 /** Raised when the pages can no longer show what earlier ones stored. */
 const FORMAT = 1;
 const KEPT_FOR = 12 * HOUR;
 /** A board that loads in this time never shows what is old. */
 const TIME_TO_LOAD = 2000;
 
+/** What may be kept of a location depends on the rooms. */
+const texts = computed(() => rooms.value && new WeakMap<Patient, string>());
+
+/** As JSON, and each record only once: copying 700 of them into the store after every scan would hold up the next. */
+function patientsAsText(): string {
+  function textOf(patient: Patient): string {
+    const text = texts.value.get(patient) ?? JSON.stringify(patientKept(patient));
+    texts.value.set(patient, text);
+    return text;
+  }
+  return `[${[...recordedPatients.value.values()].map(textOf).join()}]`;
+}
+
 const memoryOf = (who: Session, asOf: number) => ({
   format: FORMAT,
   asOf,
   offset: clock.offset,
   session: sessionKept(who),
-  patients: [...recordedPatients.value.values()].map(patientKept),
+  patients: patientsAsText(),
   trips: [...recordedTrips.value.values()].map(tripKept),
   rooms: rooms.value.map(roomKept),
   capacities: Object.values(capacities.value).map(capacityKept),
@@ -42,7 +55,7 @@ function usable(memory: Memory | undefined): Memory | undefined {
 }
 
 const revise = (edit: (stored?: Memory) => Memory | undefined): Promise<void> =>
-  update<Memory | undefined>(NAME, (stored) => edit(usable(stored))).catch(() => {});
+  update<Memory | undefined>(NAME, (stored) => edit(usable(stored)), memories).catch(() => {});
 
 /** A board that is not live neither brings back what was forgotten, nor replaces what another tab knows better. */
 const save = (): Promise<void> =>
@@ -75,7 +88,7 @@ function show(memory: Memory): void {
   if (!clock.sure) clock.offset = memory.offset;
   session.value ??= memory.session;
   if (!heard.has("patients")) {
-    const stored = memory.patients.map((patient) => [patient.id, patient] as const);
+    const stored = (JSON.parse(memory.patients) as Patient[]).map((patient) => [patient.id, patient] as const);
     recordedPatients.value = new Map([...stored, ...recordedPatients.value]);
     recordedTrips.value = new Map(memory.trips.map((trip) => [trip.id, trip]));
   }
@@ -101,7 +114,7 @@ function hide(): void {
 
 async function recall(): Promise<void> {
   await sleep(TIME_TO_LOAD);
-  const memory = usable(await get<Memory>(NAME).catch(() => undefined));
+  const memory = usable(await get<Memory>(NAME, memories).catch(() => undefined));
   if (!memory || loaded.value || !mayRemember()) return;
   const owner = ownerOf(memory.session);
   if (session.value && ownerOf(session.value) !== owner) return forgetBoards();

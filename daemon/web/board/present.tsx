@@ -5,6 +5,7 @@ import { Badge } from "../shared/colour";
 import { Button, Fold } from "../shared/forms";
 import type { Patient } from "../shared/types";
 import { BY_URGENCY, countsOf, groupBy, plural } from "../shared/words";
+import { atTheDoor } from "./arrivals";
 import { Column } from "./column";
 import { clearFilters, filters, filtersInWords, showingRooms, shownHere, toggleFilter } from "./filters";
 import { finding, found, sought } from "./find";
@@ -66,9 +67,15 @@ const AreaTallies = ({ list }: { list: Patient[] }): JSX.Element => (
   </ul>
 );
 
+/** Whoever was just scanned at this door is in sight, however many sicker ones wait for a place. */
+function withLatestFirst(list: Patient[]): Patient[] {
+  const latest = list.find(({ id, location }) => id === atTheDoor.value && !location);
+  return latest ? [latest, ...list.filter((patient) => patient !== latest)] : list;
+}
+
 /** Find also lists those who have left, since whoever is asked for may be in the OR by now. */
 function List(): JSX.Element {
-  const here = inListOrder(shownHere.value);
+  const here = withLatestFirst(inListOrder(shownHere.value));
   if (wall.value && here.length > WALL_ROWS) return <AreaTallies list={here} />;
   const left = byUrgency(
     found.value.filter((each) => ["departed", "diverted", "cancelled"].includes(each.status) && !each.not_aboard),
@@ -85,13 +92,13 @@ function List(): JSX.Element {
       {finding.value && recalled.value && (
         <p class="filtered">Not live: only tags, units and rooms can be found, and no names.</p>
       )}
-      <Steady key={`${drill.value} ${sought.value} ${only}`} items={rowsOf(list)} />
+      <Steady key={`${drill.value} ${sought.value} ${only}`} items={rowsOf(list)} long />
       {!list.length && loaded.value && (
         <p class="soft empty">{finding.value || only ? "Nobody fits." : "Nobody has arrived."}</p>
       )}
       {!wall.value && !finding.value && left.length > 0 && (
         <Fold title={`Departed, diverted or cancelled: ${left.length}`}>
-          <Steady items={rowsOf(left)} />
+          <Steady items={rowsOf(left)} long />
         </Fold>
       )}
     </>

@@ -5,7 +5,7 @@ import { tell } from "../shared/toasts";
 /** In milliseconds: about as long as a finger takes to land once its owner has chosen. */
 const SETTLING = 500;
 
-/** What takes a tap as a whole. A row stands for its buttons, so that one out of sight need not be laid out. */
+/** What takes a tap as a whole. A row stands for its buttons. */
 const TARGETS = ".patient, .crew, :is(.heading, .head, .asks, .banner, .notices, .arrived, .rooms, .sheet .row) button";
 
 let places = new Map<Element, DOMRect>();

@@ -3,6 +3,7 @@
 import { type Signal, useSignal } from "@preact/signals";
 import { cloneElement, createContext, type JSX } from "preact";
 import { useContext, useEffect, useRef } from "preact/hooks";
+import { useReach } from "./reach";
 
 /** In milliseconds. A mouse that lies still for this long has been left there. */
 const MOUSE_AT_REST = 20_000;
@@ -51,8 +52,17 @@ function inHeldOrder(before: JSX.Element[], items: JSX.Element[]): JSX.Element[]
   return [...kept, ...fresh.values()];
 }
 
+interface SteadyProps {
+  items: JSX.Element[];
+  class?: string;
+  /** Then only what is within reach is drawn, and room is left for the rest. */
+  long?: boolean;
+}
+
 /** While it is held, its items still change, but none changes its place: a new one goes to the end. */
-export function Steady({ items, class: kind }: { items: JSX.Element[]; class?: string }): JSX.Element {
+export function Steady({ items, class: kind, long = false }: SteadyProps): JSX.Element {
+  const list = useRef<HTMLUListElement>(null);
+  const reach = useReach(list, long);
   const hold = useContext(HoldContext);
   const last = useRef(items);
   const shown = hold?.held.value ? inHeldOrder(last.current, items) : items;
@@ -65,5 +75,10 @@ export function Steady({ items, class: kind }: { items: JSX.Element[]; class?: s
       hold.behind.value = hold.behind.value.filter((list) => list !== last);
     };
   }, [isBehind]);
-  return <ul class={kind}>{shown}</ul>;
+  const rest = shown.length - reach;
+  return (
+    <ul class={kind} ref={list} style={rest > 0 ? { paddingBottom: `calc(${rest} * var(--target))` } : undefined}>
+      {shown.slice(0, reach)}
+    </ul>
+  );
 }

@@ -152,12 +152,22 @@ const wanted = new Set<Part>();
 export const heard = new Set<Part>();
 let catchingUp = false;
 
+/** In milliseconds. */
+const RIGHT_OF_WAY = 200;
+let ownWrite: Promise<unknown> | undefined;
+
+/** A write's event comes before its answer. Reading waits for that answer, which would else queue behind six reads. */
+export function giveWayTo(write: Promise<unknown>): void {
+  ownWrite = Promise.race([write, sleep(RIGHT_OF_WAY)]);
+}
+
 export async function refresh(...parts: Part[]): Promise<void> {
   for (const part of parts) wanted.add(part);
   if (catchingUp) return;
   catchingUp = true;
   while (wanted.size) {
     behindSince.value ??= performance.now();
+    await ownWrite;
     const round = [...wanted];
     const began = hospitalNow();
     wanted.clear();

@@ -1,7 +1,7 @@
 // Who is signed in, and requests that outlast a lapsed session.
 
 import { signal } from "@preact/signals";
-import { delMany } from "idb-keyval";
+import { clear, createStore, delMany } from "idb-keyval";
 import { askSession, MINUTE } from "./clock";
 import { attempt, Problem, pageHeaders, sleep } from "./http";
 import type { Answer, Body, Method, Path, Target } from "./routes";
@@ -22,15 +22,17 @@ export const homeOf = (role: Role): string =>
 
 export const isStaff = (): boolean => session.value?.role === "staff" || session.value?.role === "admin";
 
-/** Where boards and consoles keep what they last knew. Pages share cookies, so any page's change of session ends it. */
-export const MEMORIES = { board: "board-memory", wall: "wall-memory", dispatch: "dispatch-memory" };
+/** Where consoles keep what they last knew. Pages share cookies, so any page's change of session ends it. */
+export const MEMORIES = { dispatch: "dispatch-memory" };
+/** The same for boards: a database of their own, so that a scan's way into the outbox never waits for it. */
+export const memories = createStore("memories", "keyval");
 let signedOut = false;
 
 export const mayRemember = (): boolean => !signedOut && signInNeeded.value === undefined;
 
 export async function forgetBoards(): Promise<void> {
   try {
-    await delMany(Object.values(MEMORIES));
+    await Promise.all([clear(memories), delMany(Object.values(MEMORIES))]);
   } catch {
     // A browser that stores nothing has nothing to forget.
   }
