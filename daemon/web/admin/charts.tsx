@@ -120,9 +120,10 @@ const DAY = 24 * HOUR;
 /** A day with no value has no bar, and one whose value is 0 has a thin one. */
 export function DayChart({ caption, values, line, most }: DayProps): JSX.Element {
   const times = values.map(([day]) => Date.parse(day));
-  const from = Math.min(...times);
+  const last = Math.max(...times);
+  const from = Math.min(...times, last - 6 * DAY);
   const highest = Math.max(line, ...values.map(([, value]) => value));
-  const scale = { from, to: Math.max(...times, from + 6 * DAY) + DAY - 1, most: most ?? Math.ceil(highest / 10) * 10 };
+  const scale = { from, to: last + DAY - 1, most: most ?? Math.ceil(highest / 10) * 10 };
   const width = xOf(scale, from + DAY) - LEFT;
   return (
     <Chart caption={caption} scale={scale} tick={(time) => new Date(time).toISOString().slice(0, 10)}>
