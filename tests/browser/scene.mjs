@@ -32,7 +32,7 @@ export const ROOMS = [
 const AREAS = { red: "Resus", yellow: "Acute", green: "Minors" };
 const AGES = ["34", "61", "8", "40s", "27", "73", "19", "52"];
 
-function invent(n) {
+export function invent(n) {
   const triage = COLOURS[n % COLOURS.length];
   const injuries = INJURIES[triage];
   return {

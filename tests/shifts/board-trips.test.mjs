@@ -21,7 +21,7 @@ test("a bus of 30 is one line, two taps and its scans", async () => {
   const board = await browser.openBoard();
   await seesText(board.card("Bus 1"), /Green 30 green Arrived$/);
   await board.unload("Bus 1");
-  await seesText(board.card("Bus 1"), /^Bus 1 Unloading this one/);
+  await seesText(board.card("Bus 1"), /^Bus 1 Unloading/);
   await assertAccessible(board);
   const tags = tagsFrom(20001, 28);
   for (const tag of tags) await scan(board, tag);

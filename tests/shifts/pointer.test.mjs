@@ -1,8 +1,8 @@
 // Patients get the screen, and nothing moves under a pointer.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { stage } from "../browser/scene.mjs";
-import { assertAccessible, eventually, hospitalAndBrowser, scan, seesText } from "../browser/support.mjs";
+import { invent, stage } from "../browser/scene.mjs";
+import { assertAccessible, eventually, hospitalAndBrowser, minutesAgo, scan, seesText } from "../browser/support.mjs";
 
 const { hospital, browser } = await hospitalAndBrowser();
 
@@ -35,23 +35,45 @@ async function yellowsOnTheWay(count) {
 
 const sendRed = () => hospital.notify({ unit: "Air 9", eta_minutes: 2, patients: [{ tag: "R90009", triage: "red" }] });
 
-test("with a poll and an alert up, Here alone shows 12 patients, or 24 on a large screen", async () => {
-  await stage(hospital, 60);
+const SCREENS = [
+  [{ width: 1366, height: 768 }, 12],
+  [{ ...TABLET, colorScheme: "dark" }, 12],
+  [{ width: 768, height: 1024, ...TOUCH }, 12],
+  [{ width: 1920, height: 1080, colorScheme: "dark" }, 24],
+];
+
+async function withPollAndAlert(screen) {
+  const board = await browser.openBoard("/board", "staff", screen);
+  await board.region("Poll").waitFor();
+  await board.region("New urgent patients").waitFor();
+  await board.evaluate(() => document.fonts.ready);
+  return board;
+}
+
+const showsRows = (board, list, least) =>
+  eventually(async () => {
+    const rows = await wholeRows(board.region(list));
+    assert.ok(rows >= least, `${rows} rows under ${list} at ${board.viewportSize().width}`);
+  });
+
+test("in the first minutes, with an ambulance for each patient and none seen yet, 12 show, or 24", async () => {
+  for (let n = 0; n < 28; n++)
+    await hospital.notify({ unit: `Medic ${n + 101}`, eta_minutes: n ? 4 + n : undefined, patients: [invent(n)] });
+  await hospital.ask("POST /v1/polls", { incident: "Highway 101" });
+  for (const [screen, least] of SCREENS) {
+    await showsRows(await withPollAndAlert(screen), "On the way", least);
+    await browser.leave();
+  }
+});
+
+test("with a poll and an alert up, each list shows 12 patients, or 24 on a large screen", async () => {
+  await stage(hospital, 66);
   await hospital.ask("POST /v1/polls", { incident: "Highway 101" });
   await sendRed();
-  for (const [screen, here, inbound] of [
-    [{ width: 1366, height: 768 }, 12, 10],
-    [{ ...TABLET, colorScheme: "dark" }, 12, 8],
-    [{ width: 768, height: 1024, ...TOUCH }, 12, 4],
-    [{ width: 1920, height: 1080, colorScheme: "dark" }, 24, 18],
-  ]) {
-    const board = await browser.openBoard("/board", "staff", screen);
-    await board.region("Poll").waitFor();
-    await board.region("New urgent patients").waitFor();
-    await board.evaluate(() => document.fonts.ready);
+  for (const [screen, least] of SCREENS) {
+    const board = await withPollAndAlert(screen);
     await assertAccessible(board);
-    const rows = [await wholeRows(board.region("Here")), await wholeRows(board.region("On the way"))];
-    assert.ok(rows[0] >= here && rows[1] >= inbound, `${rows} rows at ${screen.width}`);
+    for (const list of ["Here", "On the way"]) await showsRows(board, list, least);
     if (screen.hasTouch) {
       const small = await board
         .locator("button:visible, input:visible")
@@ -66,7 +88,19 @@ test("with a poll and an alert up, Here alone shows 12 patients, or 24 on a larg
   }
 });
 
-test("a poll, an alert, a question and an outage move nothing", async () => {
+test("the alert names a stroke behind overdue reds, and a scan shows above sicker patients", async () => {
+  await hospital.notify({ unit: "Air 2", at: minutesAgo(40), eta_minutes: 5, counts: { red: 1 } });
+  await hospital.notify({ unit: "Medic 4", eta_minutes: 9, patients: [{ triage: "yellow", alerts: ["stroke"] }] });
+  await hospital.ask("POST /v1/arrivals", { tag: "R10001", triage: "red", mode: "foot" });
+  const board = await browser.openBoard("/board", "staff", TABLET);
+  await seesText(board.region("New urgent patients"), /^Red, Stroke 2 new Overdue · Air 2/);
+  await scan(board, "W20002");
+  await seesText(board.region("Here"), /W20002.*R10001/);
+  await board.button("Done").tap();
+  await seesText(board.region("Here"), /R10001.*W20002/);
+});
+
+test("a poll, an alert, a question, unloading and an outage move nothing", async () => {
   await yellowsOnTheWay(1);
   const boards = [
     await browser.openBoard("/board", "staff", TABLET),
@@ -86,6 +120,8 @@ test("a poll, an alert, a question and an outage move nothing", async () => {
     await board.region("New urgent patients").waitFor();
     await scan(board, `X${index}000${index}`);
     await board.getByRole("group", { name: "Which ambulance brought them?" }).waitFor();
+    await board.unload("Medic 1");
+    await board.region("Unloading").waitFor();
     board.link.set("down");
   }
   for (const board of boards) await board.getByRole("heading", { name: "Not live" }).waitFor();

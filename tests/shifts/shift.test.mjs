@@ -41,6 +41,7 @@ test("a shift: a stroke, rooms, a bus crash, a poll, a bus, walk-ins, 700 patien
   await board.tapEach("Acknowledge", "Arrived: untagged yellow of Medic 4", "Room…");
   await named(board, /^Trauma 1 Free/).click();
   await seesText(board.region("Crews waiting"), /Medic 4 \S+ 0 of 30 min/);
+  await seesText(wall.region("Crews waiting"), /Medic 4 \S+ 0 of 30 min/);
   await board.button("Handed over: Medic 4").click();
   await seesText(board.region("Crews waiting"), /^Crews waiting 0/);
   assert.ok((await hospital.patients())[0].handed_over_at);
@@ -89,6 +90,10 @@ test("a shift: a stroke, rooms, a bus crash, a poll, a bus, walk-ins, 700 patien
 
   await crowd(hospital, 690);
   await seesText(board.region("Here"), /^Here 700 /);
+  const rows = board.region("Here").locator(".patient");
+  assert.ok((await rows.count()) < 100, "only what is within reach is drawn");
+  await board.region("Here").locator(".body").press("End");
+  await eventually(async () => assert.equal(await rows.count(), 700));
   await named(board, /^Resus/).click();
   await seesText(board.region("Here"), /^Here 2 of 700 .*Only: Resus/);
   await named(board, /^No location/).click();
@@ -166,7 +171,9 @@ test("vital signs are judged by age, and an alert is entered on a patient", asyn
   await board.button("STEMI").click();
   await hears(board, "stemi");
   for (const [onset, told] of [
-    ["120", /Onset must be up to 99 minutes ago, or a 24-hour time/],
+    ["120", /Onset must be how long ago, such as 45 or 2 h 30, or a 24-hour time/],
+    ["2 h 30", /STEMI alert, onset 2 h 30 min ago/],
+    ["200 min", /STEMI alert, onset 3 h 20 min ago/],
     ["30", /STEMI alert, onset 30 min ago/],
   ]) {
     await board.getByLabel("Onset, or last known well").fill(onset);
@@ -202,7 +209,6 @@ test("a diversion has a reason and an end, and staff are reminded of it, and of 
   await board.button("Status and beds").click();
   await board.getByLabel("Divert").check();
   await board.getByLabel("Reason").fill("CT is down");
-  await board.getByLabel("2 h").check();
   await assertAccessible(board);
   await board.button("Save").click();
   await seesText(board.region("Status"), /Divert until \d\d:\d\d .*CT is down/);

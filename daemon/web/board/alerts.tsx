@@ -1,6 +1,7 @@
 // Entering a trauma, STEMI, stroke or sepsis alert, and its onset.
 
 import type { JSX } from "preact";
+import { HOUR, hospitalNow, MINUTE } from "../shared/clock";
 import { ALERTS, alertName } from "../shared/details";
 import { Button, Form, Input, type Values } from "../shared/forms";
 import { typedTime, when } from "../shared/time";
@@ -8,12 +9,19 @@ import { reporting } from "../shared/toasts";
 import type { Alert, Patient } from "../shared/types";
 import { change } from "./actions";
 
-export const ONSET_HINT = "45 (min ago), 14:02";
+export const ONSET_HINT = "45 (min ago), 2 h, 14:02";
+
+/** Crews say how long ago in hours, too: "2 h", "2h30", "150 min". A bare 150 might be a time of day. */
+function spanAgo(text: string): string | undefined {
+  const [, hours, andMinutes, minutes] = /^(?:(\d\d?) ?h(?: ?([0-5]?\d)(?: ?min)?)?|(\d{1,3}) ?min)$/i.exec(text) ?? [];
+  const ago = Number(hours ?? 0) * HOUR + Number(andMinutes ?? minutes ?? 0) * MINUTE;
+  return hours || minutes ? new Date(hospitalNow() - ago).toISOString() : undefined;
+}
 
 export function onsetIn(text: string | undefined): string | undefined {
-  const time = text && typedTime(text);
+  const time = text && (typedTime(text) ?? spanAgo(text));
   if (!text || time) return time || undefined;
-  throw new Error(`Onset must be up to 99 minutes ago, or a 24-hour time such as 14:02, not “${text}”.`);
+  throw new Error(`Onset must be how long ago, such as 45 or 2 h 30, or a 24-hour time such as 14:02, not “${text}”.`);
 }
 
 export function AlertButtons({ patient }: { patient: Patient }): JSX.Element {

@@ -40,7 +40,7 @@ function Counter({ capacity, colour }: { capacity: Capacity; colour: PlaceColour
           <b>{left}</b> {unsent ? "unsent" : live.value ? "left" : "not live"}
         </p>
         <p class="coming">
-          {inbound} on the way {over > 0 && <b class="mark bad">{over} over</b>}
+          <span>{inbound} on the way</span> {over > 0 && <b class="mark bad">{over} over</b>}
         </p>
       </div>
       {step(1, "more", "+")}

@@ -9,7 +9,7 @@ import { reporting } from "../shared/toasts";
 import type { Patient } from "../shared/types";
 import { groupBy, joined, nameOf, plural, unitOf } from "../shared/words";
 import { handOver } from "./actions";
-import { mayAct, patients } from "./state";
+import { mayAct, patients, wall } from "./state";
 import { ghostly, HoldContext, type Leaves, Steady, useHold } from "./steady";
 
 export const awaitsHandover = ({ status, unit, mode, handed_over_at, imported }: Patient): boolean =>
@@ -22,8 +22,6 @@ const crews = computed(() =>
     (patient) => patient.trip ?? patient.id,
   ),
 );
-
-const CREWS_SHOWN = 12;
 
 function Crew({ list, gone }: { list: Patient[] } & Leaves): JSX.Element | null {
   const [first] = list;
@@ -50,20 +48,21 @@ function Crew({ list, gone }: { list: Patient[] } & Leaves): JSX.Element | null 
   );
 }
 
-export function Crews(): JSX.Element {
+export function Crews(): JSX.Element | null {
   const [hold, pointing] = useHold();
   const all = crews.value;
+  const most = wall.value ? 4 : 12;
+  if (wall.value && !all.length) return null;
   return (
-    <section class="crews" aria-label="Crews waiting" {...pointing}>
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: what scrolls must be reachable by keyboard
+    <section class="crews card" aria-label="Crews waiting" tabIndex={0} {...(wall.value ? {} : pointing)}>
       <h2>
         Crews waiting <span class="soft">{all.length}</span>
       </h2>
       <HoldContext.Provider value={hold}>
-        <Steady
-          items={all.slice(0, CREWS_SHOWN).map((list) => <Crew key={list[0]?.trip ?? list[0]?.id} list={list} />)}
-        />
+        <Steady items={all.slice(0, most).map((list) => <Crew key={list[0]?.trip ?? list[0]?.id} list={list} />)} />
       </HoldContext.Provider>
-      {all.length > CREWS_SHOWN && <p class="soft">And {all.length - CREWS_SHOWN} who came later.</p>}
+      {all.length > most && <p class="soft">And {all.length - most} who came later.</p>}
     </section>
   );
 }

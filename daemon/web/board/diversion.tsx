@@ -22,6 +22,8 @@ const DURATIONS: [string, string][] = [
 export function StatusFields({ seen }: { seen: Capacity }): JSX.Element {
   const [status, setStatus] = useState<string>(seen.status);
   const kept: [string, string][] = seen.until && status === seen.status ? [["kept", `At ${when(seen.until)}`]] : [];
+  // A diversion that nobody remembers to end keeps ambulances away.
+  const usualEnd = status === "divert" && seen.status !== "divert" ? "120" : "";
   return (
     <>
       <div onChange={({ target }) => target instanceof HTMLInputElement && setStatus(target.value)}>
@@ -39,7 +41,7 @@ export function StatusFields({ seen }: { seen: Capacity }): JSX.Element {
             legend={status === "closed" ? "Remind us to reopen" : "Ends by itself"}
             name="ends"
             options={[...kept, ...DURATIONS, ["", "No end"]]}
-            initial={kept.length ? "kept" : ""}
+            initial={kept.length ? "kept" : usualEnd}
           />
           <Input label="Or at this time" name="ends_at" type="time" />
         </div>

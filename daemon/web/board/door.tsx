@@ -200,8 +200,14 @@ export const Door = (): JSX.Element => (
       </Button>
       <CameraButton found={arriveByTag} />
     </div>
-    {takingWalkIns.value && <WalkInColours />}
-    <Unloading />
     <KnownPlaces />
   </section>
+);
+
+/** Apart from the door, whose size must not change. */
+export const DoorMode = (): JSX.Element => (
+  <div class="mode">
+    {takingWalkIns.value && <WalkInColours />}
+    <Unloading />
+  </div>
 );

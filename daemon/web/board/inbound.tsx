@@ -7,7 +7,7 @@ import { Button } from "../shared/forms";
 import { minutesSince, span, when } from "../shared/time";
 import { reporting } from "../shared/toasts";
 import type { Patient, Trip } from "../shared/types";
-import { colourOf, groupBy, joined, label, unitOf } from "../shared/words";
+import { colourOf, groupBy, label, unitOf } from "../shared/words";
 import { acknowledge } from "./actions";
 import { isUnseen } from "./alarms";
 import { isWaiting } from "./arrivals";
@@ -35,22 +35,17 @@ const isOverdue = ({ overdue, overdue_at }: Load["ride"]): boolean =>
   !!overdue || (!!overdue_at && minutesSince(overdue_at) >= 0);
 
 function Eta({ ride, trip, inbound }: Load): JSX.Element {
-  if (!inbound.length) return <b>Empty {trip?.emptied_at && <span class="soft">{when(trip.emptied_at)}</span>}</b>;
-  if (isOverdue(ride))
-    return <span class="mark warn">{joined(["Overdue", ride.eta && `ETA was ${when(ride.eta)}`], ": ")}</span>;
-  if (trip?.arrived_at)
-    return (
-      <b>
-        At the door <span class="soft">{when(trip.arrived_at)}</span>
-      </b>
-    );
-  if (!ride.eta) return <span class="soft">No ETA, called {when(ride.notified_at ?? 0)}</span>;
-  const minutes = -minutesSince(ride.eta);
-  return (
-    <b>
-      {minutes > 0 ? span(minutes) : "Due now"} <span class="soft">{when(ride.eta)}</span>
-    </b>
+  const told = (words: string, time?: string | null | false, kind = ""): JSX.Element => (
+    <span class={`eta ${kind}`}>
+      <b>{words}</b> {time && <span class="soft">{time}</span>}
+    </span>
   );
+  if (!inbound.length) return told("Empty", trip?.emptied_at && when(trip.emptied_at));
+  if (isOverdue(ride)) return told("Overdue", ride.eta && `ETA ${when(ride.eta)}`, "overdue");
+  if (trip?.arrived_at) return told("At the door", when(trip.arrived_at));
+  if (!ride.eta) return told("No ETA", `called ${when(ride.notified_at ?? 0)}`);
+  const minutes = -minutesSince(ride.eta);
+  return told(minutes > 0 ? span(minutes) : "Due now", when(ride.eta));
 }
 
 /** From this many on, patients who need no row of their own share a line. */
@@ -124,25 +119,28 @@ function Heading(load: Load): JSX.Element {
   const mode = inbound[0]?.mode;
   const title = (
     <>
-      <span class="unit">{unitOf(ride)}</span> {trip?.agency && <span class="soft">{trip.agency}</span>}{" "}
-      {chosen ? <b>Unloading this one</b> : <Eta {...load} />}{" "}
+      <span class="unit">
+        {unitOf(ride)} {trip?.agency && <span class="soft agency">{trip.agency}</span>}
+      </span>{" "}
+      {chosen ? <b class="eta">Unloading</b> : <Eta {...load} />}{" "}
       {mode && mode !== "ground" && <span class="mark">{label(mode)}</span>}
     </>
   );
   if (!mayAct.value)
     return (
-      <div class="row heading">
-        <h3 class="row">{title}</h3>
-        {unseen.length > 0 && <span class="mark news">New</span>}
+      <div class="heading">
+        <h3 class="ride">
+          {title} {unseen.length > 0 && <span class="mark news">New</span>}
+        </h3>
       </div>
     );
   // Not before the first arrival, or it would appear under the finger that has just tapped the card.
   const mayBeEmpty = trip?.state === "unloading" && !isOverdue(trip);
   return (
-    <div class="heading taps">
-      <h3 class={trip ? undefined : "row"}>
+    <div class="heading">
+      <h3 class={trip ? undefined : "ride"}>
         {trip ? (
-          <Button class="row" aria-pressed={chosen} act={() => startUnloading(trip.id)}>
+          <Button class="ride" aria-pressed={chosen} act={() => startUnloading(trip.id)}>
             {title} {!chosen && inbound.length > 0 && <span class="hint">Unload</span>}
           </Button>
         ) : (
@@ -185,10 +183,12 @@ function Card(load: Load & Leaves): JSX.Element {
   return (
     <li class={chosen ? "trip chosen" : "trip"} aria-label={unitOf(ride)} ref={card} {...ghostly(gone)}>
       <Heading {...load} />
-      {trip && mayAct.value && inbound.length > 0 && isOverdue(trip) && <StillComing trip={trip} />}
-      {trip && mayAct.value && <SameAmbulance trip={trip} />}
-      {leftovers.length > 0 && <Leftovers trip={trip} list={leftovers} />}
-      <Aboard list={inbound} />
+      <div class="aboard">
+        {trip && mayAct.value && inbound.length > 0 && isOverdue(trip) && <StillComing trip={trip} />}
+        {trip && mayAct.value && <SameAmbulance trip={trip} />}
+        {leftovers.length > 0 && <Leftovers trip={trip} list={leftovers} />}
+        <Aboard list={inbound} />
+      </div>
     </li>
   );
 }
@@ -232,7 +232,7 @@ export function Inbound(): JSX.Element {
       )}
     >
       {shown.length > fitting.size && <p class="filtered">New patients are shown, whatever is in Find.</p>}
-      <Steady key={`${drill.value} ${sought.value}`} items={cards} />
+      <Steady key={`${drill.value} ${sought.value}`} items={cards} long={!wall.value} />
       {!cards.length && loaded.value && (
         <p class="soft empty">{finding.value ? "Nobody on the way fits." : "Nobody is on the way."}</p>
       )}

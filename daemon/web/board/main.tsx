@@ -11,6 +11,7 @@ import { tell } from "../shared/toasts";
 import { joined, label } from "../shared/words";
 import { soundAlarms } from "./alarms";
 import { Counters } from "./counters";
+import { Crews } from "./crews";
 import { takeScans } from "./door";
 import { Inbound } from "./inbound";
 import { RETRY, retryLetters } from "./letters";
@@ -34,6 +35,7 @@ import "./door.css";
 import "./lists.css";
 import "./trips.css";
 import "./rooms.css";
+import "./upright.css";
 import "./radio.css";
 import "./panel.css";
 import "./wall.css";
@@ -106,6 +108,7 @@ function Board(): JSX.Element {
         {hasLists && !wall.value && <Tools />}
         {hasLists && <Inbound />}
         {hasLists && <Present />}
+        {wall.value && <Crews />}
       </main>
       <ProposedMerge />
       {ready && !wall.value && session.value?.role !== "board" && <Alerts />}

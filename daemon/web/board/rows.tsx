@@ -35,6 +35,7 @@ export const Vitals = ({ patient }: { patient: Patient }): JSX.Element => (
 
 function Summary({ patient }: { patient: Patient }): JSX.Element {
   const here = patient.status === "arrived";
+  const age = ageAndSex(patient);
   return (
     <>
       <Badge colour={colourOf(patient)} unconfirmed={hasFieldColourOnly(patient)} />
@@ -43,7 +44,9 @@ function Summary({ patient }: { patient: Patient }): JSX.Element {
           <span class={patient.tag ? "tag" : "soft"}>
             {patient.tag ?? (patient.placeholder ? "Counted" : "No tag")}
           </span>{" "}
-          {!wall.value && patient.name && <bdi>{patient.name}</bdi>} {joined([ageAndSex(patient), patient.complaint])}
+          {!wall.value && patient.name && <bdi>{patient.name}</bdi>}{" "}
+          {age && <span>{patient.complaint ? `${age} ·` : age}</span>}{" "}
+          {patient.complaint && <span>{patient.complaint}</span>}
         </span>
         {patient.status === "inbound" && <Vitals patient={patient} />}
         <ClinicalMarks patient={patient} />

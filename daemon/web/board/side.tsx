@@ -3,7 +3,7 @@
 import type { JSX } from "preact";
 import { Button } from "../shared/forms";
 import { Crews } from "./crews";
-import { Door, JustArrived } from "./door";
+import { Door, DoorMode, JustArrived } from "./door";
 import { IncidentButton, Incidents } from "./incident";
 import { OtherNotices } from "./notices";
 import { OpenSheet } from "./sheet";
@@ -13,13 +13,15 @@ import { loaded } from "./sync";
 const Work = (): JSX.Element => (
   <div class="side">
     {mayAct.value && <Door />}
+    {mayAct.value && <DoorMode />}
     <OpenSheet />
     {loaded.value && <Incidents />}
-    {/* biome-ignore lint/a11y/noNoninteractiveTabindex: what scrolls must be reachable by keyboard */}
-    <div class="flow card" tabIndex={0}>
-      {mayAct.value && <JustArrived />}
-      <Crews />
-    </div>
+    {mayAct.value && (
+      <div class="flow card">
+        <JustArrived />
+      </div>
+    )}
+    <Crews />
   </div>
 );
 

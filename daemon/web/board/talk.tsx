@@ -44,7 +44,7 @@ export function Messages({ incident }: Props): JSX.Element {
     <Fold title={joined(["Messages", messages && `${messages.length}`], ": ")} open>
       <Unreached list={unreached} />
       <Form name="Message to units" class="row bottom" resets save={send}>
-        <Input label="Message" name="text" required maxLength={500} />
+        <Input label="Message" name="text" required maxLength={500} wide />
         <Input label="To (empty: all)" name="unit" />
         <button type="submit">Send</button>
       </Form>

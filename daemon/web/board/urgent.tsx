@@ -19,6 +19,7 @@ function etaInWords(patient: Patient): string {
   const eta = etaOf(patient);
   if (patient.not_aboard) return "Not aboard";
   if (tripOf(patient)?.arrived_at) return "At the door";
+  if (tripOf(patient)?.overdue ?? patient.overdue) return "Overdue";
   if (!eta) return "No ETA";
   return minutesSince(eta) < 0 ? span(-minutesSince(eta)) : "Due now";
 }
@@ -36,11 +37,14 @@ function Line({ patient, count }: { patient: Patient; count: number }): JSX.Elem
   );
 }
 
+/** It names what is sounding, also of a line that must be scrolled to. */
 function Title({ list }: { list: Patient[] }): JSX.Element {
-  const [alert, ...others] = new Set(list.map((patient) => patient.alerts?.join() ?? ""));
-  const only = ALERTS.find((each) => each === alert && !others.length);
-  if (only) return <>{alertName(only)}</>;
-  return list.every((patient) => patient.triage === "red") ? <ColourWord colour="red" /> : <>Alert</>;
+  const alerts = ALERTS.filter((alert) => list.some((patient) => patient.alerts?.includes(alert))).map(alertName);
+  const others = list.filter((patient) => !patient.alerts?.length);
+  const areRed = others.every((patient) => patient.triage === "red");
+  if (!alerts.length && areRed) return <ColourWord colour="red" />;
+  const kinds = others.length ? ["Red", ...alerts] : alerts;
+  return <>{areRed && kinds.length <= 2 ? joined(kinds, ", ") : "Alert"}</>;
 }
 
 const WALL_LINES = 3;
