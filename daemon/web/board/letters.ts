@@ -2,7 +2,7 @@
 
 import { computed, effect, signal } from "@preact/signals";
 import { Problem, sleep } from "../shared/http";
-import { type Draft, type Letter, Outbox, type Reply } from "../shared/outbox";
+import { type Draft, type Letter, type Listener, Outbox, type Reply } from "../shared/outbox";
 import { untilSignedIn } from "../shared/session";
 import { tell } from "../shared/toasts";
 import { warningsIn } from "../shared/warnings";
@@ -55,7 +55,7 @@ function answeredLate(letter: Letter, answer: Reply): void {
   play("twice");
 }
 
-export const outbox = new Outbox("board", {
+const listener: Listener = {
   answered(letter, answer) {
     if (!letter.step) readers.get(letter.path)?.(letter, answer);
     else if (!handToAsker(letter, answer)) answeredLate(letter, answer);
@@ -75,7 +75,9 @@ export const outbox = new Outbox("board", {
     unsent.value = structuredClone(letters);
     if (!pending.value.length) stuck.value = false;
   },
-});
+};
+
+export const outbox = new Outbox("board", listener, true);
 
 // What the daemon has is in its spool's list. Who is in a call, only the daemon can work out.
 effect(() => {

@@ -76,7 +76,7 @@ const isSpooled = (answer: AnyAnswer): answer is Schemas["Queued"] => "queued" i
 /** A draft of any kind, once it is stored. */
 export type Stored<Own> = Own & Omit<Letter, keyof Draft>;
 
-interface Listener<Kept = Letter, Answered = Reply> {
+export interface Listener<Kept = Letter, Answered = Reply> {
   changed?(letters: Kept[], receipts: Receipt[]): void;
   answered?(letter: Kept, answer: Answered): void | Promise<void>;
   spooled?(step: Kept): void;
@@ -94,6 +94,8 @@ export class Outbox<Own extends { path: string; method?: "PATCH"; body: Members 
   constructor(
     private readonly name: string,
     listener: NoInfer<Listener<Stored<Own>, Answered>> = {},
+    /** Where the link is mostly up: a letter is dated as it is stored, which saves a write before it can go. */
+    private readonly datesAtOnce = false,
   ) {
     this.listener = listener as Listener<unknown, unknown>;
   }
@@ -124,7 +126,12 @@ export class Outbox<Own extends { path: string; method?: "PATCH"; body: Members 
   /** Answers with the letter's key, once it is stored. */
   async post(draft: Own, key: string = crypto.randomUUID()): Promise<string> {
     const times = { time: hospitalNow(), deviceTime: Date.now(), timeIsSure: clock.sure };
-    await this.change((box) => box.letters.push({ ...(draft as Draft), ...times, key }));
+    await this.change((box) => {
+      const letter: Letter = { ...(draft as Draft), ...times, key };
+      if (this.datesAtOnce && letter.timeIsSure && !letter.body.at && box.letters.every(({ body }) => body.at))
+        letter.body = { ...letter.body, at: nextTime(box, letter.time) };
+      box.letters.push(letter);
+    });
     return key;
   }
 
@@ -156,9 +163,7 @@ export class Outbox<Own extends { path: string; method?: "PATCH"; body: Members 
     const time = letter.timeIsSure || corrected > hospitalNow() ? letter.time : corrected;
     let body = letter.body;
     await this.change((box) => {
-      // A wobble in the offset must not put a later word before an earlier one.
-      box.lastAt = time <= box.lastAt && time > box.lastAt - MINUTE ? box.lastAt + 1 : time;
-      body = { ...body, at: new Date(box.lastAt).toISOString() };
+      body = { ...body, at: nextTime(box, time) };
       for (const each of box.letters) if (each.key === letter.key) each.body = body;
     });
     return body;
@@ -205,6 +210,12 @@ export class Outbox<Own extends { path: string; method?: "PATCH"; body: Members 
       for (const each of box.letters) if (each.key === letter.key) each.refusal = problem.message;
     });
   }
+}
+
+/** A wobble in the offset must not put a later word before an earlier one. */
+function nextTime(box: Box, time: number): string {
+  box.lastAt = time <= box.lastAt && time > box.lastAt - MINUTE ? box.lastAt + 1 : time;
+  return new Date(box.lastAt).toISOString();
 }
 
 function idsIn(answer: Reply): string[] | undefined {

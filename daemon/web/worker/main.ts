@@ -16,7 +16,13 @@ pageHeaders["Intaked-Page"] = PAGE;
 /** Release 0.1.0 named the field page's cache by its version alone. */
 const isOurs = (name: string): boolean => (name.includes(" ") ? name.split(" ")[0] : "field") === PAGE;
 
-async function install(): Promise<void> {
+/** Where the browser can, it sends the API's requests past this worker, which would only delay them. */
+async function standAside(event: ExtendableEvent & { addRoutes?(route: object): Promise<void> }): Promise<void> {
+  await event.addRoutes?.({ condition: { urlPattern: "/v1/*" }, source: "network" });
+}
+
+async function install(event: ExtendableEvent): Promise<void> {
+  await standAside(event).catch(() => {});
   await (await caches.open(CACHE)).addAll([`/${PAGE}`, ...(FILES[PAGE] ?? [])]);
   await self.skipWaiting();
 }
@@ -36,7 +42,7 @@ async function cached(request: Request): Promise<Response> {
   return (await caches.match(request, { cacheName: CACHE, ignoreSearch: true, ignoreVary: true })) ?? fetch(request);
 }
 
-self.addEventListener("install", (event) => event.waitUntil(install()));
+self.addEventListener("install", (event) => event.waitUntil(install(event)));
 self.addEventListener("activate", (event) => event.waitUntil(activate()));
 self.addEventListener("message", (event) => event.waitUntil(fetchReader().catch(() => {})));
 self.addEventListener("sync", (event) => (event as ExtendableEvent).waitUntil(new Outbox("field").flush()));
