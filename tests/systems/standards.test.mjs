@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
+import { get } from "node:https";
 import { createRequire } from "node:module";
 import { after, before, test } from "node:test";
 import { Webhook } from "standardwebhooks";
@@ -118,6 +119,44 @@ test("FHIR is valid by Medplum's validator, and holds identity only for those wh
     validated(await hospital.ask(`GET /v1/patients/${counted.id}?format=fhir`, undefined, "field")).Encounter.status,
     "planned",
   );
+});
+
+test("FHIR says when the hospital is on diversion, and is given to whoever asks for it by Accept", async () => {
+  async function accepting(path, accept) {
+    const headers = { Authorization: `Bearer ${hospital.token("staff")}`, Accept: accept };
+    const sent = get(hospital.env.URL + path, { headers, ca: readFileSync(hospital.env.CA) });
+    const [response] = await once(sent, "response");
+    assert.equal(response.headers.vary, "Accept");
+    return [response.headers["content-type"], JSON.parse(Buffer.concat(await response.toArray()))];
+  }
+  const FHIR = "application/fhir+json";
+  const location = async () => validated((await accepting("/v1/capacity", FHIR))[1]).Location;
+  await hospital.reset();
+  const open = await location();
+  assert.deepEqual([open.status, open.description, open.extension], ["active", undefined, undefined]);
+  await hospital.ask("PATCH /v1/capacity", { status: "divert", reason: "CT is down", until: REPORT.until });
+  const { description, extension } = await location();
+  assert.equal(description, "On diversion.");
+  assert.deepEqual(extension, [
+    { url: "urn:intaked:status", valueCode: "divert" },
+    { url: "urn:intaked:status-reason", valueString: "CT is down" },
+    { url: "urn:intaked:status-until", valueDateTime: REPORT.until },
+  ]);
+
+  const { id } = await hospital.arrive({ tag: "E10001" });
+  for (const path of ["/v1/capacity", `/v1/patients/${id}`])
+    for (const [query, accept, isFhir] of [
+      ["", FHIR, true],
+      ["", "Application/FHIR+JSON; fhirVersion=4.0; charset=utf-8", true],
+      ["", `application/fhir+xml;q=1.0, ${FHIR};q=1.0, application/json;q=0.9`, true],
+      ["", `application/json, ${FHIR}; q=0.5`, false],
+      ["", `${FHIR};q=0`, false],
+      ["", "*/*", false],
+      ["?format=json", FHIR, false],
+    ]) {
+      const [type, body] = await accepting(path + query, accept);
+      assert.deepEqual([type === FHIR, body.resourceType === "Bundle"], [isFhir, isFhir], accept);
+    }
 });
 
 test("a webhook gets its events signed, in order, again after a failure, and with no identity", async (t) => {

@@ -35,6 +35,7 @@ void capacity_show(struct call *call)
     call->kept = call_read(call, query, NULL);
     if (!call->kept)
         return;
+    standards_negotiate(call, call->kept);
     if (!trust_has_company() || live_is_degraded()) {
         respond_with_capacity(call);
         return;

@@ -47,9 +47,11 @@ void patients_show(struct call *call)
     static const char *const formats[] = {"json", "fhir", NULL};
     static const struct member query[] = {{"format", read_word, .words = formats}, {0}};
     json_auto_t *args = call_read(call, query, NULL);
+    if (!args)
+        return;
+    standards_negotiate(call, args);
     call->finish = json_text_is(args, "format", "fhir") ? standards_patient : NULL;
-    if (args)
-        call_query(call, "patient", args);
+    call_query(call, "patient", args);
 }
 
 void patients_story(struct call *call)

@@ -5,7 +5,35 @@
 #include "base/memory.h"
 #include "formats/health/standards.h"
 
+#include <stdlib.h>
 #include <string.h>
+
+/* The weight that an Accept header gives this very type, or 0. */
+static double weight_of(const char *accept, const char *type)
+{
+    auto_free char *ranges = xstrdup(accept);
+    for (char *rest = ranges, *range; (range = strsep(&rest, ","));) {
+        range += strspn(range, " \t");
+        if (strcspn(range, "; \t") != strlen(type) || strncasecmp(range, type, strlen(type)) != 0)
+            continue;
+        for (char *parameter; (parameter = strsep(&range, "; \t"));)
+            if (!strncasecmp(parameter, "q=", 2))
+                return strtod(parameter + 2, NULL);
+        return 1;
+    }
+    return 0;
+}
+
+void standards_negotiate(struct call *call, json_t *args)
+{
+    const char *accept = http_header(call->http, "Accept");
+    http_set_header(call->http, "Vary", "Accept");
+    if (!accept || !strcasestr(accept, "fhir") || json_object_get(args, "format"))
+        return;
+    double weight = weight_of(accept, "application/fhir+json");
+    if (weight > 0 && weight >= weight_of(accept, "application/json"))
+        json_set_text(args, "format", "fhir");
+}
 
 static void respond_with_bundle(struct call *call, json_t *bundle)
 {

@@ -73,6 +73,30 @@ static void add_extension(json_t *resource, const char *url, const char *type, c
                               json_pack("{ss ss}", "url", url, type, value));
 }
 
+/* FHIR has no member for a diversion, so it is said in extensions, and in words for a reader that skips
+ * those. */
+static json_t *with_status(json_t *resource, const json_t *capacity)
+{
+    if (!json_text_is(capacity, "status", "open")) {
+        add_extension(resource, OURS "status", "valueCode", json_text(capacity, "status"));
+        add_extension(resource, OURS "status-reason", "valueString", json_text(capacity, "reason"));
+        add_extension(resource, OURS "status-until", "valueDateTime", json_text(capacity, "until"));
+    }
+    return resource;
+}
+
+static json_t *location_of(const json_t *capacity, const char *name, json_t *organization)
+{
+    static const char *const descriptions[][2] = {
+        {"advisory", "On advisory."}, {"divert", "On diversion."}, {"closed", "Closed."}, {0}};
+    return with_status(
+        json_pack("{ss ss ss ss* s[o] so}", "resourceType", "Location", "status",
+                  json_text_is(capacity, "status", "closed") ? "suspended" : "active", "name", name,
+                  "description", text_lookup(descriptions, json_text(capacity, "status")), "type",
+                  concept(HL7_CODES "v3-RoleCode", "HOSP"), "managingOrganization", json_copy(organization)),
+        capacity);
+}
+
 json_t *fhir_capacity(const json_t *capacity, int64_t now)
 {
     const json_t *hospital = json_object_get(capacity, "hospital");
@@ -85,12 +109,7 @@ json_t *fhir_capacity(const json_t *capacity, int64_t now)
                   json_pack("{ss s[{ss ss}] ss}", "resourceType", "Organization", "identifier", "system",
                             OURS "hospital", "value", id, "name", name),
                   id, drill);
-    json_t *location = add_entry(
-        bundle,
-        json_pack("{ss ss ss s[o] so}", "resourceType", "Location", "status",
-                  json_text_is(capacity, "status", "closed") ? "suspended" : "active", "name", name, "type",
-                  concept(HL7_CODES "v3-RoleCode", "HOSP"), "managingOrganization", json_copy(organization)),
-        id, drill);
+    json_t *location = add_entry(bundle, location_of(capacity, name, organization), id, drill);
     struct time_text time = clock_format(now);
     json_t *report = json_pack("{ss ss ss ss so sO ss s{ss ss}}", "resourceType", "MeasureReport", "status",
                                "complete", "type", "individual", "measure", OURS "measure:capacity",
@@ -98,12 +117,7 @@ json_t *fhir_capacity(const json_t *capacity, int64_t now)
                                "start", reported ? reported : time.text, "end", time.text);
     auto_free char *caveats = capacity_caveats(capacity);
     add_extension(report, OURS "caveat", "valueString", caveats);
-    if (!json_text_is(capacity, "status", "open")) {
-        add_extension(report, OURS "status", "valueCode", json_text(capacity, "status"));
-        add_extension(report, OURS "status-reason", "valueString", json_text(capacity, "reason"));
-        add_extension(report, OURS "status-until", "valueDateTime", json_text(capacity, "until"));
-    }
-    add_groups(report, capacity);
+    add_groups(with_status(report, capacity), capacity);
     json_decref(add_entry(bundle, report, id, drill));
     return bundle;
 }
