@@ -123,7 +123,7 @@ paths:
       summary: The places left
       description: Answered from memory. While the database is away these are the last known numbers, with `degraded`.
       x-roles: *any
-      parameters: [*drill, {name: format, in: query, schema: {type: string, enum: [json, have1, fhir]}, description: "EDXL-HAVE 1.0, or a FHIR R4 Bundle."}]
+      parameters: [*drill, {name: format, in: query, schema: {type: string, enum: [json, have1, fhir]}, description: "EDXL-HAVE 1.0, or a FHIR R4 Bundle. Without it, `Accept: application/fhir+json` chooses FHIR."}]
       responses: {"200": {description: The capacity., content: {application/json: {schema: *capacity}, application/xml: {}, application/fhir+json: {}}}, default: *problem}
     patch:
       operationId: reportCapacity
@@ -286,7 +286,7 @@ paths:
       operationId: getPatient
       summary: One patient
       x-roles: *any
-      parameters: [{name: format, in: query, schema: {type: string, enum: [json, fhir]}}]
+      parameters: [{name: format, in: query, schema: {type: string, enum: [json, fhir]}, description: "Without it, `Accept: application/fhir+json` chooses FHIR."}]
       responses: {"200": {description: The patient., content: {application/json: {schema: *patient}, application/fhir+json: {}}}, default: *problem}
     patch:
       operationId: updatePatient
@@ -1166,6 +1166,54 @@ paths:
           description: "`done` and `total` count rows or records. `own` says whether this credential asked for it."
           content: {application/json: {schema: {type: object, required: [tasks], properties: {tasks: {type: array, items: {type: object, required: [kind, dry_run, incident, actor, own, done, total], properties: {kind: {type: string, enum: [import, erasure, merge]}, dry_run: *boolean, incident: *maybeText, actor: *string, own: *boolean, done: *integer, total: *integer}}}}}}}
         default: *problem
+  /v1/registration/doubts:
+    get:
+      operationId: listRegistrationDoubts
+      summary: The HL7 messages that wait for staff to decide
+      description: The oldest 100 of a ledger, with deaths first. They hold identity, so reading them is audited.
+      x-roles: *staff
+      parameters: [*drill]
+      responses:
+        "200":
+          description: The messages.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [doubts, total, shown]
+                properties:
+                  total: *integer
+                  shown: {<<: *strings, description: "What the audit trail notes: the patients, and the messages that have none."}
+                  doubts:
+                    type: array
+                    items:
+                      type: object
+                      required: [id, event, received_at, reason, detail, asks, may_apply, patients, said]
+                      properties:
+                        id: *string
+                        event: {type: string, description: "The trigger event, such as A03."}
+                        received_at: *time
+                        reason: {type: string, description: A code from the manual's page on other systems.}
+                        detail: {type: string, description: The reason in words.}
+                        asks: {type: string, description: "What the message would do, in words."}
+                        may_apply: {type: boolean, description: False if it can only be dismissed.}
+                        patients: {<<: *strings, description: Whom it may be about.}
+                        said:
+                          type: object
+                          properties: {tag: *string, mrn: *string, prior_mrn: *string, name: *string, birth_date: *string, sex: *string, class: *string, visit: *string, location: *string, disposition: *string, outcome: *string, at: *time}
+        default: *problem
+  /v1/registration/doubts/{id}/apply:
+    parameters: [*id]
+    post:
+      operationId: applyRegistrationDoubt
+      summary: Say that a message is right, and about this patient
+      x-roles: *staff
+      parameters: [*key]
+      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [patient], properties: {patient: *string}}}}}
+      responses: *aFullPatient
+  /v1/registration/doubts/{id}/dismiss:
+    parameters: [*id]
+    post: {operationId: dismissRegistrationDoubt, summary: Leave the records as they are, x-roles: *staff, parameters: [*key], responses: {"204": {description: Dismissed.}, default: *problem}}
   /v1/outbox:
     get:
       operationId: getOutbox
@@ -1617,7 +1665,7 @@ components:
         tag_generated: *boolean
         trip: {<<: *maybeText, description: "The trip that brings or brought them. Null for a walk-in, and in old history."}
         not_aboard: {type: boolean, description: "Cancelled because their trip was empty, and staff have yet to say what became of them. A red keeps its place."}
-        other_names: {<<: *strings, description: "Identity: the names of records that were merged into this one. They still find it."}
+        other_names: {<<: *strings, description: "Identity: the names of records that were merged into this one, and other names from registration. They still find it."}
         other_mrns: {<<: *strings, description: "Identity: likewise their MRNs."}
         do_not_disclose: {type: [boolean, "null"], description: "If true, no family's inquiry finds them."}
         imported: {type: boolean, description: "Known only from a paper log, and so taking no place."}
@@ -1965,6 +2013,7 @@ components:
                  patient.notified, patient.arrived, patient.rescanned, patient.retriaged, patient.retagged, patient.updated,
                  patient.moved, patient.acknowledged, patient.unacknowledged, patient.handed_over, patient.handover_undone,
                  patient.diverted, patient.cancelled, patient.departed, patient.merged, patient.absorbed, patient.kept_apart, patient.undone, patient.family_told,
+                 registration.doubted, registration.settled,
                  trip.emptied, trip.cancelled, trip.updated, trip.joined, trip.kept_apart, trip.undone,
                  incident.declared, incident.updated, incident.all_clear, incident.closed, incident.cancelled, incident.reopened,
                  incident.merged, incident.absorbed, incident.noted, message.sent, incident.imported, review.updated,

@@ -95,6 +95,10 @@ const struct route routes[] = {
     {"PATCH", "/v1/family/inquiries/{id}", MAY_STAFF, families_change},
     {"POST", "/v1/family/inquiries/{id}/told", MAY_STAFF, families_tell},
 
+    {"GET", "/v1/registration/doubts", MAY_STAFF, registration_list_doubts},
+    {"POST", "/v1/registration/doubts/{id}/apply", MAY_STAFF, registration_apply},
+    {"POST", "/v1/registration/doubts/{id}/dismiss", MAY_STAFF, registration_dismiss},
+
     {"GET", "/v1/outbox", MAY_ADMIN, outbox_show},
     {"PATCH", "/v1/outbox/{id}", MAY_ADMIN, outbox_change},
 

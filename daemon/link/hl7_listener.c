@@ -41,21 +41,20 @@ static struct {
 
 static enum hl7_verdict store(const struct hl7 *message, const char **why)
 {
-    json_auto_t *said =
-        adt_read(message, listener.settings->tag_authority, listener.settings->mrn_authority, clock_now());
-    if (!json_object_get(said, "tags") && !json_object_get(said, "mrns"))
-        return HL7_ACCEPTED;
+    json_auto_t *parts = adt_read(message, listener.settings->tag_authority, listener.settings->mrn_authority,
+                                  clock_now(), why);
+    if (!json_array_size(parts))
+        return parts ? HL7_ACCEPTED : HL7_WRONG;
     json_auto_t *caller = json_pack("{ss ss}", "name", "HL7", "role", "staff"), *answer = NULL;
-    switch (db_command_wait("take_adt", caller, said, &answer)) {
-    case DB_ANSWERED:
-        return HL7_ACCEPTED;
-    case DB_REFUSED:
-        *why = "The patient with this triage tag has another medical record number, so nothing was changed";
-        return HL7_WRONG;
-    default:
+    json_auto_t *args = json_pack("{sO}", "parts", parts);
+    if (db_command_wait("take_adt", caller, args, &answer) != DB_ANSWERED) {
         *why = "It could not be stored just now, so send it again";
         return HL7_LATER;
     }
+    if (json_flag(answer, "other_mrn"))
+        *why = "The patient with this triage tag has another medical record number, so that record was not "
+               "changed and staff are asked";
+    return *why ? HL7_WRONG : HL7_ACCEPTED;
 }
 
 static bool answer(BIO *line, const struct buffer *frame)

@@ -19,12 +19,19 @@ static void take(const char *bytes, size_t length)
 {
     struct hl7 message;
     const char *why = hl7_read(bytes, length, &message);
-    json_auto_t *said = why ? NULL : adt_read(&message, "TRIAGE", length % 2 ? "H" : NULL, NOW);
+    static const char *const authorities[] = {NULL, "H", "H&1.2.3&ISO"};
+    json_auto_t *parts = why ? NULL : adt_read(&message, "TRIAGE", authorities[length % 3], NOW, &why);
+    REQUIRE(!parts != !why);
     auto_buffer struct buffer ack = {0};
     hl7_add_ack(&ack, &message, why ? HL7_REFUSED : HL7_ACCEPTED, why, "1", NOW);
     REQUIRE(!strpbrk(ack.data, MLLP_START "\x1C"));
-    if (json_text(json_object_get(said, "name"), "text"))
-        send_on(json_text(json_object_get(said, "name"), "text"));
+    size_t i;
+    json_t *said;
+    json_array_foreach (parts, i, said) {
+        REQUIRE(json_text(said, "event") && json_text(said, "kind") && json_text(said, "digest"));
+        if (json_text(json_object_get(said, "name"), "text"))
+            send_on(json_text(json_object_get(said, "name"), "text"));
+    }
     hl7_free(&message);
 }
 

@@ -7,6 +7,7 @@ delete from undo_steps;
 delete from imported_rows;
 delete from capacity_history;
 delete from duplicate_flags;
+delete from registration_messages;
 delete from patients;
 delete from trips;
 delete from region_polls;

@@ -168,7 +168,7 @@ test("registration fills in the MRN and the name, records the departure, and hea
   assertHas(await now(), { mrn: "456", status: "arrived", name: "A|B^C&D\\, Zoë M" });
   tell(adt("A03", "456^^^H^MR", "", `PV1|1|E${"|".repeat(34)}02`));
   assertHas(await now(), { status: "departed", outcome: "transferred" });
-  tell(adt("A13", "456^^^H^MR"), adt("A03", "E40001^^^TRIAGE", "", `PV1|1|E${"|".repeat(34)}63`));
+  tell(adt("A13", "456^^^H^MR"), adt("A03", "E40001^^^TRIAGE", "", `PV1|1|E${"|".repeat(34)}ZZ`));
   assertHas(await now(), { status: "departed", outcome: null });
   await settled();
   assert.equal(eventsOf(messages), "A04");

@@ -18,9 +18,10 @@ export async function secondDaemon(first) {
   return second;
 }
 
-export async function openHospital() {
+/** The zone holds from the first restart. */
+export async function openHospital(zone) {
   const hospital = await Hospital.open();
-  const plain = readFileSync(hospital.env.CONFIG, "utf8");
+  const plain = readFileSync(hospital.env.CONFIG, "utf8").replace(/(?<=^time_zone = ).*/m, (usual) => zone ?? usual);
   hospital.program = process.env.DAEMON ?? "build/sanitized/intaked";
   hospital.restartWith = async (settings) => {
     await hospital.stop();

@@ -35,4 +35,5 @@ handler news_show;
 handler scene_show, scene_list, transports_send_load;
 handler finding_by_tag, inquiring_here, inquiring_everywhere;
 handler families_save, families_list, families_show, families_change, families_tell;
+handler registration_list_doubts, registration_apply, registration_dismiss;
 handler outbox_show, outbox_change;

@@ -9,12 +9,13 @@ struct adt_names {
     const char *tag_authority, *mrn_authority;
 };
 
-/* Version 2.5.1. `news` is {event, at, drill, patient, merged}, with patients as sql/functions/hl7.sql gives
+/* Version 2.5.1. `news` is {event, at, drill, patient, merged}, with patients as 6_link/hl7_out.sql gives
  * them. */
 void adt_write(struct buffer *out, const struct adt_names *names, const json_t *news, const char *control_id,
                int64_t written_at);
 
-/* {event, drill, tags, mrns, prior_mrns, name, departed_at, outcome}, as far as it has them; or NULL if it is
- * no ADT. With `mrn_authority` NULL, any issuer's MRN is taken for ours. */
-json_t *adt_read(const struct hl7 *message, const char *tag_authority, const char *mrn_authority,
-                 int64_t now);
+/* A new array, with an object for each person of whom the message gives a tag or an MRN: 6_link/hl7_in.sql
+ * lists its members. It is empty if the message is no ADT. NULL, with `why`, if the message can't be taken
+ * whole. With `mrn_authority` NULL, any issuer's MRN may be ours. */
+json_t *adt_read(const struct hl7 *message, const char *tag_authority, const char *mrn_authority, int64_t now,
+                 const char **why);

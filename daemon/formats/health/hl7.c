@@ -27,13 +27,29 @@ struct hl7_part hl7_piece(struct hl7_part part, char delimiter, int number)
     return part;
 }
 
+struct hl7_part hl7_next_segment(const struct hl7 *message, struct hl7_part segment)
+{
+    const char *line = segment.start ? segment.start + segment.length + 1 : message->text;
+    return line && *line ? (struct hl7_part){line, strcspn(line, "\r")} : (struct hl7_part){0};
+}
+
+bool hl7_segment_is(const struct hl7 *message, struct hl7_part segment, const char *name)
+{
+    return segment.length > 3 && !strncasecmp(segment.start, name, 3) && segment.start[3] == message->field;
+}
+
+struct hl7_part hl7_field_of(const struct hl7 *message, struct hl7_part segment, int number)
+{
+    /* MSH-1 is the delimiter itself. */
+    return hl7_piece(segment, message->field, number + !hl7_segment_is(message, segment, "MSH"));
+}
+
 struct hl7_part hl7_field(const struct hl7 *message, const char *segment, int number)
 {
-    for (const char *line = message->text; line && *line; line += strcspn(line, "\r") + 1)
-        if (!strncmp(line, segment, 3) && line[3] == message->field) /* MSH-1 is that delimiter itself */
-            return hl7_piece((struct hl7_part){line, strcspn(line, "\r")}, message->field,
-                             number + (strcmp(segment, "MSH") != 0));
-    return (struct hl7_part){0};
+    struct hl7_part each = hl7_next_segment(message, (struct hl7_part){0});
+    while (each.start && !hl7_segment_is(message, each, segment))
+        each = hl7_next_segment(message, each);
+    return hl7_field_of(message, each, number);
 }
 
 static void add_hex_escape(struct buffer *out, const struct hl7 *message, const char *digits, size_t length)
@@ -84,14 +100,27 @@ char *hl7_value(const struct hl7 *message, struct hl7_part field, int component)
         else
             buffer_add(&out, here, 1);
     }
-    return strcmp(buffer_text(&out), "\"\"") ? text_trim(buffer_text(&out)) : xstrdup(""); /* HL7's null */
+    char *value = text_trim(buffer_text(&out));
+    if (!strcmp(value, "\"\""))
+        *value = '\0';
+    return value;
 }
 
-/* Files and some senders end a segment with LF or CRLF. */
+bool hl7_is_null(const struct hl7 *message, struct hl7_part field)
+{
+    if (field.length < 2 || memcmp(field.start, "\"\"", 2) != 0)
+        return false;
+    for (size_t i = 2; i < field.length; i++)
+        if (!strchr("\" ", field.start[i]) && field.start[i] != message->component)
+            return false;
+    return true;
+}
+
+/* Files and some senders end a segment with LF or CRLF, or indent it. */
 static char *with_segments_ended(const char *text)
 {
     struct buffer out = {0};
-    while (*(text += strspn(text, "\r\n"))) {
+    while (*(text += strspn(text, "\r\n \t"))) {
         size_t length = strcspn(text, "\r\n");
         buffer_add(&out, text, length);
         buffer_add_text(&out, "\r");
@@ -166,6 +195,10 @@ const char *hl7_read(const char *bytes, size_t length, struct hl7 *message)
         return "The message is not in the character set that MSH 18 names";
     if (!hl7_field(message, "MSH", 9).length || !hl7_field(message, "MSH", 10).length)
         return "The MSH segment must have a message type and a control id";
+    for (struct hl7_part each = hl7_next_segment(message, (struct hl7_part){0});
+         (each = hl7_next_segment(message, each)).start;)
+        if (hl7_segment_is(message, each, "MSH"))
+            return "The frame has more than one MSH segment, so send each message in a frame of its own";
     return NULL;
 }
 
@@ -175,15 +208,33 @@ void hl7_free(struct hl7 *message)
     *message = (struct hl7){0};
 }
 
-bool hl7_parse_time(const char *text, int64_t now, int64_t *time)
+static const char *offset_in(const char *time)
 {
-    size_t digits = strspn(text, "0123456789");
-    const char *offset = text + strspn(text, "0123456789.");
-    if ((digits != 12 && digits != 14) || (*offset && strlen(offset) != 5))
+    return time + strspn(time, "0123456789.");
+}
+
+/* -0800, and as some senders have it -08:00, -08 or Z. */
+static char *offset_for_iso(const char *offset)
+{
+    size_t length = strlen(offset);
+    return length == 3 || length == 5 ? xformat("%.3s:%s", offset, length == 5 ? offset + 3 : "00")
+                                      : xstrdup(offset);
+}
+
+bool hl7_parse_time(const struct hl7 *message, const char *text, int64_t now, int64_t *time, int64_t *span)
+{
+    int digits = (int)strspn(text, "0123456789");
+    *span = digits == 8 ? DAY : digits == 10 ? HOUR : 0;
+    if (digits == 4)
+        return clock_parse(text, now, time);
+    if (digits < 8 || digits > 14 || digits % 2)
         return false;
-    auto_free char *written =
-        xformat("%.4s-%.2s-%.2sT%.2s:%.2s:%.2s%.3s%s%s", text, text + 4, text + 6, text + 8, text + 10,
-                digits == 14 ? text + 12 : "00", offset, *offset ? ":" : "", *offset ? offset + 3 : "");
+    auto_free char *sent = hl7_value(message, hl7_field(message, "MSH", 7), 1);
+    bool inherits = !*offset_in(text) && strspn(sent, "0123456789") >= 8;
+    auto_free char *offset = offset_for_iso(offset_in(inherits ? sent : text));
+    auto_free char *full = xformat("%.*s000000", digits, text);
+    auto_free char *written = xformat("%.4s-%.2s-%.2sT%.2s:%.2s:%.2s%s", full, full + 4, full + 6, full + 8,
+                                      full + 10, full + 12, offset);
     return clock_parse(written, now, time);
 }
 

@@ -21,7 +21,12 @@ struct hl7_part {
 const char *hl7_read(const char *bytes, size_t length, struct hl7 *message);
 void hl7_free(struct hl7 *message);
 
-/* Of the first segment with that name. Numbered as the standard does, from 1. */
+/* The segment after this one, or after {0} the first. Its `start` is NULL past the last. */
+struct hl7_part hl7_next_segment(const struct hl7 *message, struct hl7_part segment);
+bool hl7_segment_is(const struct hl7 *message, struct hl7_part segment, const char *name);
+
+/* Numbered as the standard does, from 1. The second is of the first segment with that name. */
+struct hl7_part hl7_field_of(const struct hl7 *message, struct hl7_part segment, int number);
 struct hl7_part hl7_field(const struct hl7 *message, const char *segment, int number);
 
 /* The nth piece between delimiters, from 1. Its `start` is NULL past the last. */
@@ -33,8 +38,12 @@ struct hl7_part hl7_take_piece(struct hl7_part *rest, char delimiter);
 /* A component's first subcomponent, in a field's first repetition, unescaped. The caller frees it. */
 char *hl7_value(const struct hl7 *message, struct hl7_part field, int component);
 
-/* A DTM of at least the minute. With no offset it is local. */
-bool hl7_parse_time(const char *text, int64_t now, int64_t *time);
+/* Whether the field is "", which tells the receiver to delete its value. hl7_value gives that as empty. */
+bool hl7_is_null(const struct hl7 *message, struct hl7_part field);
+
+/* A DTM of at least the day. With no offset it has that of MSH-7, or else is local. `span` is 0 for a time
+ * with minutes, and otherwise the length of the hour or the day that begins at `time`. */
+bool hl7_parse_time(const struct hl7 *message, const char *text, int64_t now, int64_t *time, int64_t *span);
 
 /* For messages with the usual delimiters. NULL adds nothing. */
 void hl7_add_text(struct buffer *out, const char *text);

@@ -15,6 +15,7 @@ type Entry = Schemas["AuditEntry"];
 
 const ACTIONS: Record<string, string> = {
   patients: "Listed patients",
+  registration_doubts: "Listed registration messages",
   patient: "Opened a patient",
   patient_events: "Read a story",
   search: "Searched by words",

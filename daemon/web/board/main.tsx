@@ -20,6 +20,7 @@ import { ProposedMerge } from "./merging";
 import { AllowSound, Band } from "./notices";
 import { Present } from "./present";
 import { RadioCall } from "./radio";
+import { followRegistration } from "./registration";
 import { guardTaps } from "./settling";
 import { Side } from "./side";
 import { announceSpool } from "./spool";
@@ -80,6 +81,7 @@ function Board(): JSX.Element {
     document.documentElement.classList.toggle("wall", wall.value);
     void keepCurrent();
     soundAlarms();
+    followRegistration();
     if (!wall.value) announceSpool();
     if (!wall.value && board.current) guardTaps(board.current);
     if (mayAct.value) void retryLetters();

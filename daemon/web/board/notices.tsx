@@ -14,6 +14,7 @@ import { lapsing } from "./capacity";
 import { Lapsing } from "./diversion";
 import { duplicateQuestions } from "./duplicates";
 import { showIncident } from "./incident";
+import { RegistrationButton } from "./registration";
 import { dismissRewind, rewind } from "./rewind";
 import { allowSound, soundBlocked } from "./sound";
 import { Refused, Spooled } from "./spooled";
@@ -103,6 +104,7 @@ export function OtherNotices(): JSX.Element {
       {duplicates > 0 && (
         <Button act={() => show({ kind: "duplicates" })}>{plural(duplicates, "possible duplicate")}</Button>
       )}
+      <RegistrationButton />
       {running && !drill.value && (
         <Button class="drill" act={() => enterDrill(true)}>
           A drill is running: join it

@@ -9,6 +9,7 @@ import { Duplicates } from "./duplicates";
 import { Papers } from "./handover";
 import { SameAs } from "./leftovers";
 import { PatientPanel } from "./patient";
+import { RegistrationDoubts } from "./registration";
 import { MovePatient } from "./room-map";
 import { Several } from "./several";
 import { capacity, type Panel, panel, show, survivor } from "./state";
@@ -42,6 +43,7 @@ function Sheet({ title, children }: { title: string; children: ComponentChildren
 
 const PLAIN_SHEETS: Partial<Record<Panel["kind"], { title: string; View(): JSX.Element }>> = {
   duplicates: { title: "Possible duplicates", View: Duplicates },
+  registration: { title: "Registration messages", View: RegistrationDoubts },
   several: { title: "Several patients", View: Several },
   papers: { title: "Handover and forms", View: Papers },
 };

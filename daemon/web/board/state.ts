@@ -35,6 +35,8 @@ export const allIncidents = signal<Incident[]>([]);
 
 /** Goes up with every message, note and request. */
 export const talkVersion = signal(0);
+/** And with every change in the registration messages that wait for staff. */
+export const registrationVersion = signal(0);
 
 export const capacity = computed(() => (drill.value ? capacities.value.drill : capacities.value.real));
 /** A paper log that is typed up days later is history, and no news for the board. Nor is a row with no time. */
@@ -50,7 +52,7 @@ export const incidents = computed(() => allIncidents.value.filter((incident) => 
 /** What is open in the side column. */
 export type Panel =
   | { kind: "patient" | "leftover" | "move"; id: string }
-  | { kind: "capacity" | "duplicates" | "several" | "papers" | "incidents" };
+  | { kind: "capacity" | "duplicates" | "registration" | "several" | "papers" | "incidents" };
 export const panel = signal<Panel | undefined>(undefined);
 
 export function show(next: Panel | undefined): void {

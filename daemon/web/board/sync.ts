@@ -20,6 +20,7 @@ import {
   recordedPatients,
   recordedTrips,
   refused,
+  registrationVersion,
   takeCapacity,
   takePatients,
   talkVersion,
@@ -250,6 +251,7 @@ function onEvent({ seq, type, data, recorded_at }: LogEvent): void {
   const subject = type.split(".")[0];
   // A trip that the daemon emptied by its counts may have one more aboard.
   if (type === "trip.cancelled" || (type === "trip.emptied" && !data.by_counts)) stopUnloading(data.trip);
+  if (subject === "registration" || subject === "identity") registrationVersion.value++;
   if (subject === "patient" || subject === "trip") {
     void refreshCounts();
     void refresh("patients", "capacity");

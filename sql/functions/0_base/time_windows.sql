@@ -76,6 +76,12 @@ create function window_registration() returns interval language sql immutable as
 -- The registration system's clock may be this far behind ours.
 create function window_registration_lag() returns interval language sql immutable as $$ select interval '10 minutes' $$;
 
+-- Someone may be registered this long before their arrival is recorded, or admitted this long after their departure.
+create function window_registration_gap() returns interval language sql immutable as $$ select interval '1 hour' $$;
+
+-- A visit that began this long before a patient came is another one.
+create function window_earlier_visit() returns interval language sql immutable as $$ select interval '24 hours' $$;
+
 -- A row of the transport log is shown, and found by its tag, for this long.
 create function window_transport_log() returns interval language sql immutable as $$ select interval '12 hours' $$;
 

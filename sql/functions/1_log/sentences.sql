@@ -42,6 +42,8 @@ create function event_title(type text, data jsonb) returns text language sql imm
         when 'capacity.reported' then case data ->> 'lapsed' when 'divert' then 'The diversion''s time is up'
                                                              when 'advisory' then 'The advisory''s time is up'
                                                              else 'Capacity reported' end
+        when 'registration.doubted' then 'A registration message needs a decision'
+        when 'registration.settled' then 'A registration message was ' || (data ->> 'how')
         when 'locations.changed' then 'The list of rooms changed'
         when 'scene.listed' then 'Listed at the scene'
         when 'scene.updated' then 'Changed at the scene'

@@ -37,7 +37,7 @@ $$;
 -- Flags lapse by this test rather than by being deleted, so an undo brings them back.
 create function flag_holds(reason text, a patients, b patients) returns boolean language sql immutable as $$
     select a.id <> b.id and is_counted(a) and is_counted(b) and case
-        when reason in ('same_tag', 'kept_apart') then reason = 'same_tag'
+        when reason in ('same_tag', 'same_mrn', 'kept_apart') then reason <> 'kept_apart'
         when a.groups && b.groups then false
         when reason = 'bent_tag' or tags_may_be_one(a, b) then true
         when reason = 'new_tag' then may_be_tag_of(a, b) or may_be_tag_of(b, a)
@@ -78,6 +78,6 @@ create function flag_pair(a uuid, b uuid, why text, apart boolean default false,
 returns void language plpgsql as $$
 begin
     insert into duplicate_flags as f values (a, b, why, apart, inherited_via), (b, a, why, apart, inherited_via)
-    on conflict (patient, other) do update set reason = why, via = null where why = 'same_tag';
+    on conflict (patient, other) do update set reason = why, via = null where why in ('same_tag', 'same_mrn');
 end
 $$;

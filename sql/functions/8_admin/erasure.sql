@@ -70,6 +70,7 @@ begin
     where subject = any (ids) and channel || '' = 'hl7';
     update task_items set shown = without_identity(shown, pattern) where record = any (ids) and shown is not null;
     delete from imported_rows where patient = any (ids);
+    perform erase_adt_of(ids);
     perform save_patient(p, jsonb_populate_record(null::patients, kept || jsonb_build_object(
                 'erased', true, 'search_key', kept -> 'complaint_key')))
     from patients p, without_identity(to_jsonb(p), pattern) as kept where id = any (ids);

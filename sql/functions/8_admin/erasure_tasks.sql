@@ -103,6 +103,7 @@ begin
             ids := scene_patients_due(t.args, last_seq, 100);
             perform erase_scene_patients(ids);
         end if;
+        perform erase_unmatched_adt(task_caller(t), t.args) where ids = '{}';
         t.done := t.done + cardinality(ids);
         return case when ids = '{}' then in_phase(t, 'finished') else t end;
     end if;

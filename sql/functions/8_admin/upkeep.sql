@@ -38,7 +38,7 @@ begin
     if retention > '0' and not is_any_pending('erasure') and count_due(scope, log_seq(), 1) > 0 then
         perform open_task(c, 'erasure', 'choosing', scope);
     end if;
-    while delete_expired() loop
+    while tidy_adt(c, began) or delete_expired() loop
         if is_step_over(began) then
             return (202, null::jsonb);
         end if;
