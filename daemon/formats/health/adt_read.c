@@ -115,7 +115,7 @@ static json_t *read_header(struct adt_reading *reading)
     char *event = *trigger ? trigger : *repeated || !type[3] ? repeated : type + 4;
     for (char *each = event; *each; each++)
         *each = (char)toupper((unsigned char)*each);
-    if (strlen(event) != 3)
+    if (strlen(event) != 3 || strspn(event, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789") != 3)
         reading->why = "The trigger event, such as A08, must be in MSH 9 or EVN 1";
     json_t *said = json_pack("{sb}", "drill", *processing && strcasecmp(processing, "P") != 0);
     adt_set(reading, said, "event", event);
