@@ -70,8 +70,8 @@ run demo:
 
 region:
 	@tools/build/deps build run
-	@$(MAKE) programs
-	@exec tools/dev/region '$(INSTANCE)-region' $(PORT)
+	@$(MAKE) programs $(if $(OLDER),$(OLD_DAEMON))
+	@exec tools/dev/region '$(INSTANCE)-region$(OLDER:%=-older-%)' $(PORT)
 
 cluster: all
 	@tools/build/deps run cluster

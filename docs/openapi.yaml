@@ -621,6 +621,7 @@ paths:
     get:
       operationId: getReview
       summary: The after-action checklist
+      description: It is about the whole incident, so every hospital is asked.
       x-roles: *admin
       responses: &theReview
         "200":
@@ -635,7 +636,7 @@ paths:
       description: Null gives an answer back to the log.
       x-roles: *admin
       parameters: [*key]
-      requestBody: {required: true, content: {application/json: {schema: {type: object, properties: {commander: *maybeText, deviations: *maybeText, answers: {type: object, additionalProperties: {type: [boolean, "null"]}}, at: *at}}}}}
+      requestBody: &reviewChange {required: true, content: {application/json: {schema: {type: object, properties: {commander: *maybeText, deviations: *maybeText, answers: {type: object, additionalProperties: {type: [boolean, "null"]}}, at: *at}}}}}
       responses: *theReview
   /v1/incidents/{id}/forms/{form}:
     parameters: [*id, &form {name: form, in: path, required: true, schema: {type: string, enum: [hics254, hics259, ics214, transport-log]}}]
@@ -852,7 +853,12 @@ paths:
       operationId: getRegionPoll
       summary: Each hospital's answer so far
       x-roles: *dispatch
-      responses: {"200": *regionPoll, default: *problem}
+      parameters: [&sheetOrJson {name: format, in: query, schema: {type: string, enum: [json, csv, xlsx, html], default: json}}]
+      responses:
+        "200":
+          description: The poll, or as a sheet the hospital availability worksheet.
+          content: {application/json: {schema: {$ref: "#/components/schemas/RegionPoll"}}, text/csv: {}, text/html: {}, application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}}
+        default: *problem
   /v1/region/advice:
     post:
       operationId: adviseDestinations
@@ -1166,6 +1172,84 @@ paths:
           description: "`done` and `total` count rows or records. `own` says whether this credential asked for it."
           content: {application/json: {schema: {type: object, required: [tasks], properties: {tasks: {type: array, items: {type: object, required: [kind, dry_run, incident, actor, own, done, total], properties: {kind: {type: string, enum: [import, erasure, merge]}, dry_run: *boolean, incident: *maybeText, actor: *string, own: *boolean, done: *integer, total: *integer}}}}}}}
         default: *problem
+  /v1/region/report:
+    get:
+      operationId: getCountyReport
+      summary: Everyone of an incident, at every hospital and at the scene
+      x-roles: *dispatch
+      parameters: [&oneIncident {name: incident, in: query, required: true, schema: *string, description: An id or a name. A past name means the latest incident that had it.}, *drill, *sheetOrJson]
+      responses:
+        "200":
+          description: The report, or as a sheet the situation report. It holds no identity and no tag.
+          content: {application/json: {schema: {$ref: "#/components/schemas/CountyReport"}}, text/csv: {}, text/html: {}, application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}}
+        default: *problem
+  /v1/region/share:
+    get:
+      operationId: getCountyShare
+      summary: What this daemon adds to another's county report
+      x-roles: *peer
+      parameters:
+        - {name: incident, in: query, required: true, schema: *string, description: Its name.}
+        - {name: declared_at, in: query, schema: *time, description: "Tells apart incidents of one name. Default: now."}
+        - {name: id, in: query, schema: *string, description: "Its id here, which goes before the name."}
+        - {name: hospitals, in: query, schema: *string, description: "The ids, with commas between, that a `destination` may have besides those of this daemon's peers."}
+        - *drill
+      responses: {"200": {description: It has no records if the incident is not known here., content: {application/json: {schema: {$ref: "#/components/schemas/CountyShare"}}}}, default: *problem}
+  /v1/region/review:
+    get:
+      operationId: getCountyReview
+      summary: The after-action checklist, for dispatch too
+      x-roles: *dispatch
+      parameters: [*oneIncident, *drill]
+      responses: *theReview
+    patch:
+      operationId: updateCountyReview
+      summary: Fill in that checklist
+      x-roles: *dispatch
+      parameters: [*oneIncident, *drill, *key]
+      requestBody: *reviewChange
+      responses: *theReview
+  /v1/region/findings:
+    post:
+      operationId: createFinding
+      summary: Record what a review found, who will fix it, and by when
+      x-roles: *dispatch
+      parameters: [*key]
+      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [incident, text, owner, due], properties: {incident: *string, drill: *drillIn, text: *text, owner: &owner {type: string, maxLength: 200}, due: &day {type: string, format: date}, at: *at}}}}}
+      responses: {"201": &aFinding {description: The finding., content: {application/json: {schema: &finding {$ref: "#/components/schemas/Finding"}}}}, default: *problem}
+    get:
+      operationId: listFindings
+      summary: The findings of one incident, or of all
+      x-roles: *dispatch
+      parameters: [{<<: *oneIncident, required: false}, *drill, {name: status, in: query, schema: *string, description: "Any of open, done and dropped, with commas between."}]
+      responses: {"200": {description: The soonest due first., content: {application/json: {schema: {type: object, required: [findings], properties: {findings: &findings {type: array, items: *finding}}}}}}, default: *problem}
+  /v1/region/findings/{id}:
+    parameters: [*id]
+    patch:
+      operationId: updateFinding
+      summary: Change a finding, or close it
+      x-roles: *dispatch
+      parameters: [*key]
+      requestBody: {required: true, content: {application/json: {schema: {type: object, properties: {text: *text, owner: *owner, due: *day, status: &findingStatus {type: string, enum: [open, done, dropped]}, at: *at}}}}}
+      responses: {"200": *aFinding, default: *problem}
+  /v1/region/log-header:
+    get:
+      operationId: getLogHeader
+      summary: The lines above an incident's transport log
+      x-roles: *dispatch
+      parameters: [*oneIncident, *drill]
+      responses: &theLogHeader
+        "200":
+          description: Its nature, location and date are the incident's own.
+          content: {application/json: {schema: {type: object, required: [base, field_form_number, md_micn, paramedic_emt], properties: &logHeader {base: &headerLine {type: [string, "null"], maxLength: 200}, field_form_number: *headerLine, md_micn: *headerLine, paramedic_emt: *headerLine}}}}
+        default: *problem
+    patch:
+      operationId: updateLogHeader
+      summary: Fill them in
+      x-roles: *dispatch
+      parameters: [*oneIncident, *drill, *key]
+      requestBody: {required: true, content: {application/json: {schema: {type: object, properties: {<<: *logHeader, at: *at}}}}}
+      responses: *theLogHeader
   /v1/registration/doubts:
     get:
       operationId: listRegistrationDoubts
@@ -2105,10 +2189,109 @@ components:
         standard_minutes: *integer
         by_day: {type: array, description: Oldest first., items: {type: object, required: [count, not_handed_over, median_minutes, p90_minutes, within, share_within, day], properties: {<<: *offloadFigures, day: {type: string, format: date}}}}
         by_unit: {type: array, description: The busiest first. Spellings of one unit count together., items: {type: object, required: [count, not_handed_over, median_minutes, p90_minutes, within, share_within, unit], properties: {<<: *offloadFigures, unit: *maybeText}}}
+    CountyTally:
+      description: People, each counted once, where they were last known to be and by their present color.
+      type: object
+      required: [patients, by_triage, by_origin, outcomes]
+      properties: &countyTally
+        patients: *integer
+        by_triage: *tally
+        by_origin:
+          description: "How they came there: by a transport log, announced straight to the hospital, unannounced, or from another hospital. Those at the scene are in none."
+          type: object
+          required: [sent, announced, unannounced, transfer, unknown]
+          properties: {sent: *integer, announced: *integer, unannounced: *integer, transfer: *integer, unknown: *integer}
+        outcomes:
+          type: array
+          items:
+            type: object
+            required: [outcome, text, patients, by_triage]
+            properties:
+              outcome: {type: string, enum: [on_the_way, unknown, never_came, diverted, arrived, in_department, admitted, discharged, transferred, left, died, departed, at_scene, dead, refused, released]}
+              text: *string
+              patients: *integer
+              by_triage: *tally
+    CountyHospital:
+      type: object
+      required: [id, name, own, radio, reachable, known_from, trouble, sent, arrived, moved_on, load, offered, offered_source, over, patients, by_triage, by_origin, outcomes]
+      properties:
+        <<: *countyTally
+        id: *string
+        name: *string
+        own: *boolean
+        radio: *boolean
+        reachable: {type: boolean, description: It answered for this report.}
+        known_from: {type: string, enum: [hospital, older_version, log], description: "With `log`, every figure is only what the transport log knows."}
+        trouble: *maybeText
+        sent: {type: integer, description: "From the scene, by a transport log, and not diverted or cancelled there since."}
+        arrived: {<<: *maybeInteger, description: "Reached its door, wherever they are now. Null for a hospital with no daemon."}
+        moved_on: {type: integer, description: Those of `arrived` who are counted at another hospital.}
+        load: {<<: *places, description: Those who arrived or are still expected.}
+        offered: &maybePlaces {type: [object, "null"], required: [red, yellow, green], properties: {red: *integer, yellow: *integer, green: *integer}}
+        offered_source: {type: [string, "null"], enum: [staff, radio, precommitment, standing, plan, null]}
+        over: *maybePlaces
+    CountyNote:
+      description: What the figures lack, or may have wrong.
+      type: object
+      required: [code, hospital, detail]
+      properties:
+        code: {type: string, enum: [not_asked, by_radio, older_version, cut_short, possible_duplicates, matched_without_tag, not_found_there]}
+        hospital: *string
+        detail: *string
+    CountyReport:
+      description: "`patients` is the sum of those of `hospitals`, `other_destinations` and `scene`."
+      type: object
+      required: [incident, as_of, patients, by_triage, by_origin, outcomes, sent, all_tagged, hospitals, other_destinations, scene, unreachable, notes, polls]
+      properties:
+        <<: *countyTally
+        incident: {$ref: "#/components/schemas/Incident"}
+        as_of: *time
+        sent: *integer
+        all_tagged: {type: [boolean, "null"], description: Whether everyone who came with a crew had a tag and a color. Null if that isn't known.}
+        hospitals: {type: array, items: {$ref: "#/components/schemas/CountyHospital"}}
+        other_destinations: {type: array, items: {type: object, required: [name, patients, by_triage, by_origin, outcomes], properties: {<<: *countyTally, name: *string}}}
+        scene: {$ref: "#/components/schemas/CountyTally"}
+        unreachable: {<<: *strings, description: The hospitals with a daemon that could not be asked.}
+        notes: &countyNotes {type: array, items: {$ref: "#/components/schemas/CountyNote"}}
+        polls: {type: array, items: {$ref: "#/components/schemas/RegionPollHeading"}}
+    CountyShare:
+      type: object
+      required: [drill, offer, records]
+      properties:
+        drill: *boolean
+        offer: {type: [object, "null"], required: [source, places], properties: {source: {type: string, enum: [staff, precommitment, standing]}, places: *places}}
+        records:
+          description: This hospital's patients, its transport log, and those still on its scene list.
+          type: array
+          items:
+            type: object
+            required: [kind, ids, tags, triage, outcome, first_at, at]
+            properties:
+              kind: {type: string, enum: [patient, transport, scene]}
+              hospital: *string
+              hospital_name: *string
+              ids: {<<: *strings, description: Those that the hospital has known them by.}
+              tags: *strings
+              made_up: {type: boolean, description: Their only tag is a generated one.}
+              triage: *colour
+              outcome: {type: string, description: "As in the report; or `cancelled`; or, of a transport that was diverted or cancelled, `withdrawing` until its hospital knows and then `withdrawn`."}
+              destination: {type: string, description: The hospital that they were diverted or transferred to.}
+              origin: {type: string, enum: [sent, announced, unannounced, transfer]}
+              unit_key: *string
+              tagged: *boolean
+              flagged: {type: boolean, description: As a possible duplicate.}
+              first_at: *time
+              at: *time
+    Finding:
+      type: object
+      required: [id, incident, incident_name, text, owner, due, status, overdue, added_by, added_at, closed_at]
+      properties: {id: *string, incident: *string, incident_name: *string, text: *string, owner: *string, due: *day, status: *findingStatus, overdue: *boolean, added_by: *string, added_at: *time, closed_at: *maybeTime}
     Review:
       type: object
-      required: [incident, date, commander, location, level, patients, due_at, deviations, questions]
+      required: [incident, date, commander, location, level, patients, due_at, deviations, questions, notes, findings]
       properties:
+        notes: *countyNotes
+        findings: *findings
         incident: *string
         date: *time
         commander: *maybeText

@@ -95,6 +95,16 @@ const struct route routes[] = {
     {"PATCH", "/v1/family/inquiries/{id}", MAY_STAFF, families_change},
     {"POST", "/v1/family/inquiries/{id}/told", MAY_STAFF, families_tell},
 
+    {"GET", "/v1/region/report", MAY_DISPATCH, county_report},
+    {"GET", "/v1/region/share", MAY_PEER, county_share},
+    {"GET", "/v1/region/review", MAY_DISPATCH, review_show},
+    {"PATCH", "/v1/region/review", MAY_DISPATCH, review_change},
+    {"POST", "/v1/region/findings", MAY_DISPATCH, findings_add},
+    {"GET", "/v1/region/findings", MAY_DISPATCH, findings_list},
+    {"PATCH", "/v1/region/findings/{id}", MAY_DISPATCH, findings_change},
+    {"GET", "/v1/region/log-header", MAY_DISPATCH, review_show_log_header},
+    {"PATCH", "/v1/region/log-header", MAY_DISPATCH, review_change_log_header},
+
     {"GET", "/v1/registration/doubts", MAY_STAFF, registration_list_doubts},
     {"POST", "/v1/registration/doubts/{id}/apply", MAY_STAFF, registration_apply},
     {"POST", "/v1/registration/doubts/{id}/dismiss", MAY_STAFF, registration_dismiss},
@@ -141,6 +151,7 @@ const struct route page_routes[] = {
     {"GET", "/field", MAY_ANYONE, pages_page},
     {"GET", "/dispatch", MAY_ANYONE, pages_page},
     {"GET", "/family", MAY_ANYONE, pages_page},
+    {"GET", "/county", MAY_ANYONE, pages_page},
     {"GET", "/admin", MAY_ANYONE, pages_page},
     {"GET", "/signed-in", MAY_ANYONE, pages_page},
     {"GET", "/field-worker.js", MAY_ANYONE, pages_file}, /* a service worker must lie beside its page */

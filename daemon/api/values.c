@@ -223,6 +223,7 @@ char *read_until(const struct member *member, json_t *value, json_t *out, struct
     return read_bound(member, value, out, reading, 1);
 }
 
+const struct member one_incident[] = {{"incident", read_label, REQUIRED}, DRILL_MEMBER, {0}};
 const struct member drill_only[] = {DRILL_MEMBER, {0}};
 
 const struct member estimate_members[] = {

@@ -38,6 +38,7 @@ member_reader read_any_tag;
 // clang-format on
 
 extern const struct member drill_only[];
+extern const struct member one_incident[]; /* `incident`, which is required, and `drill` */
 extern const struct member estimate_members[];
 
 /* tag_normalize and tag_is_filler, of a text or a number. */

@@ -17,6 +17,9 @@ enum {
 #define COLOUR "\"|red|yellow|green|gray|black|unknown|\""
 #define LEDGER \
     "{\"offered\": \"count\", \"committed\": \"count\", \"inbound\": \"count\", \"as_of_seq?\": \"seq\"}"
+#define OUTCOME \
+    "\"|on_the_way|unknown|never_came|diverted|arrived|in_department|admitted|discharged|transferred|" \
+    "left|died|departed|at_scene|dead|refused|released|cancelled|withdrawn|withdrawing|\""
 #define CAPACITY \
     "{\"hospital\": {\"id\": \"text\", \"name\": \"text\", \"trauma_center?\": \"flag\", " \
     "\"capabilities\": [\"text\"]}, \"drill\": \"flag\", \"status\": \"|open|advisory|divert|closed|\", " \
@@ -35,6 +38,20 @@ enum {
 
 static const char *const SHAPES[][2] = {
     {"capacity", CAPACITY},
+    {"share",
+     "{\"offer?\": {\"source\": \"|staff|precommitment|standing|\", "
+     "\"places\": {\"red\": \"count\", \"yellow\": \"count\", \"green\": \"count\"}}, "
+     "\"records\": [{\"kind\": \"|patient|transport|scene|\", \"hospital?\": \"text\", "
+     "\"hospital_name?\": \"text\", \"ids\": [\"text\"], \"tags\": [\"text\"], \"made_up?\": \"flag\", "
+     "\"triage\": " COLOUR ", \"outcome\": " OUTCOME ", \"destination?\": \"text\", "
+     "\"origin?\": \"|sent|announced|unannounced|transfer|\", \"unit_key?\": \"text\", "
+     "\"tagged?\": \"flag\", \"flagged?\": \"flag\", \"first_at\": \"time\", \"at\": \"time\"}]}"},
+    {"everyone", "{\"patients\": [{\"id?\": \"text\", \"tag?\": \"text\", \"earlier_tags?\": [\"text\"], "
+                 "\"to?\": \"text\", \"status\": \"|inbound|arrived|departed|diverted|cancelled|merged|\", "
+                 "\"triage\": " COLOUR "}], "
+                 "\"next?\": \"text\"}"},
+    {"periods",
+     "{\"incidents\": [{\"declared_at\": \"time\", \"ended_at?\": \"time\", \"last_event_at\": \"time\"}]}"},
     {"poll", "{\"id\": \"text\", \"state\": \"|waiting|confirmed|timed_out|\", \"source\": \"text\", "
              "\"answer\": {\"red\": \"count\", \"yellow\": \"count\", \"green\": \"count\"}, "
              "\"answered_at?\": \"time\", \"late\": \"flag\", \"capacity\": " CAPACITY "}"},

@@ -16,6 +16,7 @@ const pages = {
   field: "Field",
   dispatch: "Dispatch",
   family: "Family desk",
+  county: "County report",
   admin: "Administration",
 };
 

@@ -62,7 +62,21 @@ create index scene_patients_unerased on scene_patients (listed_at) where not era
 
 -- What a review finds.
 
+create table findings (
+    id uuid primary key,
+    created_seq bigint not null unique,
+    incident uuid not null references incidents, -- it stays when that is merged into another
+    text text not null, -- may mention a patient
+    owner text not null,
+    due date not null,
+    status text not null check (status in ('open', 'done', 'dropped')),
+    added_by text not null,
+    added_at moment not null,
+    closed_at moment
+);
+create index findings_of_incident on findings (incident);
 
+create index events_by_radio on events (seq) where type = 'region.radio_reported';
 
 -- The family desk.
 

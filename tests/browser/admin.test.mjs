@@ -133,7 +133,7 @@ test("a paper log is previewed and imported, and the report, checklist and histo
     .waitFor();
   await assertAccessible(admin);
   await admin.emulateMedia({ media: "print" });
-  await seesText(admin.getByRole("main"), /No staging area To prove later .* verify \d+:[0-9a-f]{64}$/);
+  await seesText(admin.getByRole("main"), /No staging area Findings None. To prove later .* verify \d+:[0-9a-f]{64}$/);
   await admin.emulateMedia({ media: "screen" });
 
   await admin.getByRole("link", { name: "History" }).click();

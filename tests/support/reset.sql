@@ -18,6 +18,7 @@ delete from outbox;
 delete from followers;
 delete from polls;
 delete from incident_marks;
+delete from findings;
 delete from resource_requests;
 delete from incidents;
 delete from answers;

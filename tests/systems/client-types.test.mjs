@@ -58,6 +58,7 @@ test("real answers, to every role, type-check as they are", async () => {
   await keep("POST /v1/incidents/{id}/messages", { text: "Use the east door" });
   await keep("POST /v1/incidents/{id}/notes", { text: "Second scanner opened" });
   await keep("POST /v1/incidents/{id}/requests", { quantity: 2, type: "als" });
+  await keep("POST /v1/region/findings", { incident, text: "No staging area", owner: "EMS", due: "2030-01-15" });
   await keep("POST /v1/region/advice", { incident, patients: [{ triage: "red" }] });
   const { hospital: own } = await keep("GET /v1/session");
   const sent = await keep("POST /v1/region/notifications", {
@@ -73,6 +74,10 @@ test("real answers, to every role, type-check as they are", async () => {
 
   const queries = {
     "/v1/events": "?texts=true",
+    "/v1/region/report": `?incident=${ids.incidents}`,
+    "/v1/region/share": `?incident=${ids.incidents}`,
+    "/v1/region/review": `?incident=${ids.incidents}`,
+    "/v1/region/log-header": `?incident=${ids.incidents}`,
     "/v1/history/totals": "?by=unit",
     "/v1/history/moment": `?at=${new Date().toISOString()}`,
     "/v1/region/patients": "?tag=A10001",

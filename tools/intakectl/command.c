@@ -120,3 +120,9 @@ json_t *command_list_or_export(const struct command *command, json_t *members)
     bool as_file = json_text(members, "output") || json_text(members, "format");
     return (as_file ? command_download : command_send)(command, members);
 }
+
+json_t *command_read_or_change(const struct command *command, json_t *members)
+{
+    auto_free char *path = command_path(command, members);
+    return client_request(json_object_size(members) ? "PATCH" : "GET", path, members);
+}

@@ -81,7 +81,8 @@ extern const struct command capacity_commands[], room_commands[], offload_comman
     trip_commands[], incident_commands[], region_commands[], peer_commands[], outbox_commands[],
     spool_commands[], review_commands[], drill_commands[], event_commands[], verify_commands[],
     access_commands[], doctor_commands[], erase_commands[];
-extern const struct command scene_commands[], family_commands[];
+extern const struct command scene_commands[], family_commands[], county_commands[];
+extern const struct argument checklist_arguments[];
 extern const struct argument poll_arguments[], patient_filters[], patient_details[], notification_arguments[];
 
 /* A `run` for those with notification_arguments. */
@@ -107,6 +108,9 @@ json_t *command_send(const struct command *command, json_t *members);
 
 /* Its `run`, or else command_send. */
 json_t *command_run(const struct command *command, json_t *members);
+
+/* A `run` that reads, or with more to send than its path takes, changes. */
+json_t *command_read_or_change(const struct command *command, json_t *members);
 
 /* A `run` for those with FILE_OPTIONS. With no --output, it writes to standard output. */
 json_t *command_download(const struct command *command, json_t *members);

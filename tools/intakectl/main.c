@@ -14,6 +14,7 @@ static const struct command_group groups[] = {
     {"Incidents", incident_commands},
     {"The region", region_commands},
     {NULL, scene_commands},
+    {NULL, county_commands},
     {"Families", family_commands},
     {"Pairing", peer_commands},
     {"Other systems", outbox_commands},

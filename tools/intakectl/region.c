@@ -93,12 +93,14 @@ static void show_worksheet(const json_t *poll)
 
 static json_t *latest_poll(const struct command *command, json_t *members)
 {
+    json_auto_t *file = json_pack("{so* so*}", "output", command_take(members, "output"), "format",
+                                  command_take(members, "format"));
     json_auto_t *list = command_send(command, members);
     const char *id = json_text(json_array_get(json_object_get(list, "polls"), 0), "id");
     if (!id)
         fail(EXIT_NOT_FOUND, "the region has not been polled; intakectl region poll does that");
     auto_free char *path = xformat("/v1/region/polls/%s", id);
-    return client_request("GET", path, NULL);
+    return command_list_or_export(&(struct command){.method = "GET", .path = path}, file);
 }
 
 static void show_advice(const json_t *answer)
@@ -209,8 +211,9 @@ const struct command region_commands[] = {
     {"region", "Show every hospital's places.", "GET", "/v1/region", ARGUMENTS(DRILL_OPTION), show_region},
     {"region poll", "Ask every hospital how many patients it can take.", "POST", "/v1/region/polls",
      poll_arguments, show_worksheet},
-    {"region answers", "Show the latest poll's answers.", "GET", "/v1/region/polls",
-     ARGUMENTS(INCIDENT_OPTION, DRILL_OPTION), show_worksheet, .run = latest_poll},
+    {"region answers", "Show or export the latest poll's answers.", "GET", "/v1/region/polls",
+     ARGUMENTS(INCIDENT_OPTION, FILE_OPTIONS("csv, xlsx or html"), DRILL_OPTION), show_worksheet,
+     .run = latest_poll},
     {"region radio", "Enter the places that a hospital gave by radio.", "PATCH", "/v1/region/hospitals/{id}",
      ARGUMENTS(HOSPITAL("id"), {"RED", "red", NUMBER, ""}, {"YELLOW", "yellow", NUMBER, ""},
                {"GREEN", "green", NUMBER, ""},

@@ -1,5 +1,4 @@
 /* After the incident: history, the report, forms and paper logs. */
-#include "base/clock.h"
 #include "base/memory.h"
 #include "client.h"
 #include "show.h"
@@ -24,19 +23,6 @@ static char *cell_share(const json_t *row, const char *member)
                : xstrdup("no data");
 }
 
-/* What is filed needs its date, even on the day. */
-static char *cell_dated(const json_t *row, const char *member)
-{
-    return xstrdup(json_text(row, member) ? clock_format_local(json_time(row, member), "%F %H:%M").text : "");
-}
-
-static void show_part(const json_t *report, const char *list, const char *title, const struct column *columns)
-{
-    if (json_array_size(json_object_get(report, list)))
-        printf("\n%s\n", title);
-    table_print(json_object_get(report, list), columns, NULL);
-}
-
 static char *cell_never_came(const json_t *report, const char *member)
 {
     return xformat("%d", (int)(json_int(report, member) - json_int(report, "on_the_way")));
@@ -50,9 +36,9 @@ static void show_expected(const json_t *report, bool on_the_way, const char *tit
     json_array_foreach (json_object_get(report, "still_expected"), i, patient)
         if (json_flag(patient, "on_the_way") == on_the_way)
             json_array_append(json_list(part, "patients"), patient);
-    show_part(part, "patients", title,
-              COLUMNS({"ID", "id", cell_id}, {"TAG", "tag"}, {"COLOUR", "triage", cell_colour},
-                      {"UNIT", "unit"}, {"CALLED", "notified_at"}));
+    table_print_part(part, "patients", title,
+                     COLUMNS({"ID", "id", cell_id}, {"TAG", "tag"}, {"COLOUR", "triage", cell_colour},
+                             {"UNIT", "unit"}, {"CALLED", "notified_at"}));
 }
 
 static void show_report(const json_t *report)
@@ -71,39 +57,17 @@ static void show_report(const json_t *report)
                 {"Under-triage", "under_triage", cell_share},
                 {"Critical deaths", "critical_mortality", cell_share}, {"Outcomes", "outcomes"},
                 {"Minutes over", "minutes_over_capacity"}));
-    show_part(report, "polls", "Polls",
-              COLUMNS({"OPENED", "opened_at"}, {"STATE", "state"}, {"SECONDS", "seconds_to_answer"},
-                      {"ANSWER", "answer"}));
-    show_part(report, "by_unit", "Units",
-              COLUMNS({"UNIT", "unit"}, {"PATIENTS", "patients"}, {"ARRIVED", "arrived"},
-                      {"DIVERTED", "diverted"}, {"NOTICE, MIN", "notice_minutes", cell_spread}));
+    table_print_part(report, "polls", "Polls",
+                     COLUMNS({"OPENED", "opened_at"}, {"STATE", "state"}, {"SECONDS", "seconds_to_answer"},
+                             {"ANSWER", "answer"}));
+    table_print_part(report, "by_unit", "Units",
+                     COLUMNS({"UNIT", "unit"}, {"PATIENTS", "patients"}, {"ARRIVED", "arrived"},
+                             {"DIVERTED", "diverted"}, {"NOTICE, MIN", "notice_minutes", cell_spread}));
     show_expected(report, true, "Still on the way");
     show_expected(report, false, "Announced, but never came");
-    show_part(report, "timeline", "Timeline", COLUMNS({"AT", "at"}, {"BY", "actor"}, {"WHAT", "text"}));
+    table_print_part(report, "timeline", "Timeline",
+                     COLUMNS({"AT", "at"}, {"BY", "actor"}, {"WHAT", "text"}));
     print_line(report, "\nHead of the log: {log.seq}:{log.hash}");
-}
-
-static char *cell_answer(const json_t *question, const char *member)
-{
-    if (!json_text(question, "source"))
-        return xstrdup(json_flag(question, "applies") ? "?" : "n/a");
-    return xformat("%s%s", json_flag(question, member) ? "yes" : "no",
-                   json_text_is(question, "source", "log") ? ", by the log" : "");
-}
-
-static void show_checklist(const json_t *review)
-{
-    table_print_sheet(review, COLUMNS({"Date", "date", cell_dated}, {"Commander", "commander"},
-                                      {"Location", "location"}, {"Level", "level"}, {"Patients", "patients"},
-                                      {"Due", "due_at"}, {"Deviations", "deviations"}));
-    show_part(review, "questions", "Checklist",
-              COLUMNS({"POINT", "id"}, {"ANSWER", "answer", cell_answer}, {"WHAT", "text"}));
-}
-
-static json_t *read_or_change(const struct command *command, json_t *members)
-{
-    auto_free char *path = command_path(command, members);
-    return client_request(json_object_size(members) ? "PATCH" : "GET", path, members);
 }
 
 static void show_totals(const json_t *answer)
@@ -212,11 +176,8 @@ static void show_import(const json_t *answer)
 const struct command review_commands[] = {
     {"report", "Show an incident's after-action report.", "GET", ONE "/report", ARGUMENTS(WHICH_INCIDENT),
      show_report},
-    {"checklist", "Show or fill in the after-action checklist.", "GET", ONE "/review",
-     ARGUMENTS(WHICH_INCIDENT, {"--answer", "answers", NAMED_YES_NO, "to a point"},
-               {"--commander", "commander", TEXT, ""},
-               {"--deviations", "deviations", TEXT, "how and why the response departed from the plan"}),
-     show_checklist, .run = read_or_change},
+    {"checklist", "Show or fill in the after-action checklist.", "GET", ONE "/review", checklist_arguments,
+     show_checklist, .run = command_read_or_change},
     {"form", "Write a form: filled in, or with no incident blank.", "GET", ONE "/forms/{form}",
      ARGUMENTS({"FORM", "form", TEXT, "hics254, hics259, ics214 or transport-log"},
                {"[INCIDENT]", "id", INCIDENT, ""},

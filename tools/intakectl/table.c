@@ -198,3 +198,15 @@ void print_line(const json_t *object, const char *pattern)
     }
     putchar('\n');
 }
+
+char *cell_dated(const json_t *row, const char *member)
+{
+    return xstrdup(json_text(row, member) ? clock_format_local(json_time(row, member), "%F %H:%M").text : "");
+}
+
+void table_print_part(const json_t *object, const char *list, const char *title, const struct column *columns)
+{
+    if (json_array_size(json_object_get(object, list)))
+        printf("\n%s\n", title);
+    table_print(json_object_get(object, list), columns, NULL);
+}

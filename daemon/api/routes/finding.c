@@ -5,16 +5,7 @@
 #include "api/values.h"
 #include "base/memory.h"
 
-#include <ctype.h>
 #include <string.h>
-
-static void add_parameter(struct buffer *path, const char *name, const char *value)
-{
-    if (value)
-        buffer_format(path, "&%s=", name);
-    for (const unsigned char *byte = (const unsigned char *)value; byte && *byte; byte++)
-        buffer_format(path, isalnum(*byte) ? "%c" : "%%%02X", *byte);
-}
 
 static void add_matches(json_t *matches, const char *hospital, const json_t *patients)
 {
@@ -64,8 +55,8 @@ static void ask_peers(struct call *call, int status, json_t *known)
     (void)status;
     auto_buffer struct buffer path = {0};
     buffer_format(&path, "/v1/patients?limit=1000&drill=%s", json_flag(known, "drill") ? "true" : "false");
-    add_parameter(&path, "tag", json_text(call->kept, "tag"));
-    add_parameter(&path, "incident", json_text(known, "name"));
+    region_add_parameter(&path, "tag", json_text(call->kept, "tag"));
+    region_add_parameter(&path, "incident", json_text(known, "name"));
     json_object_update_new(call->kept, json_deep_copy(known));
     /* A search's answer names no hospital, so each peer is also asked for its capacity, which does. */
     json_auto_t *questions = json_array();

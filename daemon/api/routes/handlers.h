@@ -27,6 +27,8 @@ handler trips_list, trips_show, trips_change, trips_empty, trips_cancel, trips_j
     trips_undo, trips_list_units;
 handler events_list;
 handler review_report, review_show, review_change, review_moment, review_chain, patients_totals;
+handler review_show_log_header, review_change_log_header, county_report, county_share;
+handler findings_add, findings_list, findings_change;
 handler offload_show, sheets_form, imports_create, progress_list;
 handler region_show, region_report, region_open_poll, region_show_poll, region_list_polls, advice_give;
 handler transports_send, transports_show_delivery, transports_mark_radioed, transports_list,

@@ -30,6 +30,14 @@ static struct extent extent_of(const json_t *incident)
     };
 }
 
+/* Where the other hospitals have been asked. */
+static void widen_to_county(struct extent *extent, const json_t *county)
+{
+    extent->patients = larger(extent->patients, json_int(county, "patients"));
+    extent->red = larger(extent->red, json_int(county, "red"));
+    extent->hospitals = larger(extent->hospitals, json_int(county, "hospitals"));
+}
+
 /* Adds who ticked it and when, or nulls. Takes `key`. */
 static json_t *with_tick(json_t *item, const json_t *incident, char *key)
 {
@@ -95,6 +103,8 @@ int plan_view_add(json_t *incident)
     const struct plan *plan = &running_settings()->plan;
     bool everyday = json_text_is(incident, "name", "Routine");
     struct extent extent = extent_of(incident);
+    widen_to_county(&extent, json_object_get(incident, "county"));
+    json_object_del(incident, "county");
     int declared = json_text(incident, "level") ? plan_rank_of(plan, json_text(incident, "level")) : 0;
     int rank = everyday ? 0 : plan_rank(plan, &extent, declared);
     int ambulances = everyday ? -1 : plan_ambulances(plan, &extent, rank);

@@ -3,12 +3,14 @@
 
 #include "api/routes/handlers.h"
 #include "api/routes/polls.h"
+#include "api/routes/sheets.h"
 #include "api/running.h"
 #include "api/values.h"
 #include "api/waiting.h"
 #include "base/memory.h"
 #include "domain/vocabulary.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 
 enum {
@@ -29,6 +31,14 @@ void region_ask_all(json_t *questions, const char *name, const char *path, const
                                                        name, "path", path, "body", json_deep_copy(body)));
 }
 
+void region_add_parameter(struct buffer *path, const char *name, const char *value)
+{
+    if (value)
+        buffer_format(path, "&%s=", name);
+    for (const unsigned char *byte = (const unsigned char *)value; byte && *byte; byte++)
+        buffer_format(path, isalnum(*byte) ? "%c" : "%%%02X", *byte);
+}
+
 static void run_query(void *context, json_t *heard)
 {
     auto_free struct pending_query *query = context;
@@ -37,9 +47,9 @@ static void run_query(void *context, json_t *heard)
     call_query(query->call, query->name, args);
 }
 
-void region_query(struct call *call, const char *query, json_t *questions)
+json_t *region_questions(const struct call *call, json_t *questions)
 {
-    json_auto_t *all = json_array();
+    json_t *all = json_array();
     region_ask_all(all, "capacity",
                    json_flag(call->kept, "drill") ? "/v1/capacity?drill=true" : "/v1/capacity", NULL);
     json_array_extend(all, questions);
@@ -53,6 +63,12 @@ void region_query(struct call *call, const char *query, json_t *questions)
         json_object_set_new(question, "drill", json_boolean(json_flag(call->kept, "drill")));
         json_object_set_new(question, "doubtful", json_boolean(oldest && oldest <= awaited));
     }
+    return all;
+}
+
+void region_query(struct call *call, const char *query, json_t *questions)
+{
+    json_auto_t *all = region_questions(call, questions);
     struct pending_query *pending = xalloc(sizeof *pending);
     *pending = (struct pending_query){call, query};
     survey_ask(all, run_query, pending);
@@ -96,8 +112,10 @@ static void ask_for_answers(struct call *call, int status, json_t *known)
         json_array_append_new(questions, json_pack("{ss ss ss+}", "peer", peer, "name", "poll", "path",
                                                    "/v1/polls/", json_string_value(id)));
     json_object_set(call->kept, "drill", json_object_get(known, "drill"));
-    call->finish = respond_with_poll;
-    region_query(call, "region_poll", questions);
+    bool as_sheet = asks_for_other_format(call->kept);
+    json_set_text(call->kept, "form", "poll-results");
+    call->finish = as_sheet ? sheets_respond : respond_with_poll;
+    region_query(call, as_sheet ? "poll_sheet" : "region_poll", questions);
 }
 
 static void show_poll(struct call *call)
@@ -108,7 +126,8 @@ static void show_poll(struct call *call)
 
 void region_show_poll(struct call *call)
 {
-    if ((call->kept = call_read(call, NULL, NULL)))
+    static const struct member query[] = {SHEET_FORMAT_MEMBER, {0}};
+    if ((call->kept = call_read(call, query, NULL)))
         show_poll(call);
 }
 

@@ -1,4 +1,5 @@
 /* The after-action report and checklist, and the rest of history. */
+#include "api/routes/county.h"
 #include "api/routes/handlers.h"
 #include "api/routes/plan_view.h"
 #include "api/running.h"
@@ -59,24 +60,37 @@ static void respond_with_review(struct call *call, int status, json_t *facts)
     int rank = plan_view_add(incident);
     int64_t end = plan_view_end(incident);
     json_t *commander = mark_of(marked, "review.commander");
-    json_auto_t *review =
-        json_pack("{sO sO sO sO sO? sO? sO ss? s[]}", "incident", json_object_get(incident, "id"), "date",
-                  json_object_get(incident, "declared_at"), "location", json_object_get(incident, "location"),
-                  "level", json_object_get(incident, "plan_level"), "commander",
-                  commander ? commander : json_object_get(facts, "commander"), "deviations",
-                  mark_of(marked, "review.deviations"), "patients",
-                  json_object_get(json_object_get(incident, "counts"), "patients"), "due_at",
-                  end ? clock_format(delay_end(&plan->review_within, end)).text : NULL, "questions");
+    json_auto_t *review = json_pack(
+        "{sO sO sO sO sO? sO? sO sO sO ss? s[]}", "incident", json_object_get(incident, "id"), "date",
+        json_object_get(incident, "declared_at"), "location", json_object_get(incident, "location"), "level",
+        json_object_get(incident, "plan_level"), "commander",
+        commander ? commander : json_object_get(facts, "commander"), "deviations",
+        mark_of(marked, "review.deviations"), "patients", json_object_get(facts, "patients"), "notes",
+        json_object_get(facts, "notes"), "findings", json_object_get(facts, "findings"), "due_at",
+        end ? clock_format(delay_end(&plan->review_within, end)).text : NULL, "questions");
     for (size_t i = 0; i < plan->question_count; i++)
         json_array_append_new(json_list(review, "questions"),
                               question_json(&plan->questions[i], facts, marked, rank));
     call_respond(call, status, review);
 }
 
+/* The region's route names the incident in its query, and the incident's own in its path. */
+static const struct member *query_of(const struct call *call)
+{
+    return json_text(call->path, "id") ? NULL : one_incident;
+}
+
 void review_show(struct call *call)
 {
-    call->finish = respond_with_review;
-    call_pass_query(call, "review", NULL);
+    if ((call->kept = call_read(call, query_of(call), NULL)))
+        county_query(call, "review", respond_with_review);
+}
+
+static void review_changed(struct call *call, int status, json_t *body)
+{
+    (void)status;
+    (void)body;
+    county_query(call, "review", respond_with_review);
 }
 
 void review_change(struct call *call)
@@ -92,7 +106,7 @@ void review_change(struct call *call)
                                      {"answers", read_map, .words = ids, .members = &answer},
                                      AT_MEMBER,
                                      {0}};
-    json_auto_t *args = call_read(call, NULL, members);
+    json_t *args = call->kept = call_read(call, query_of(call), members);
     if (!args)
         return;
     for (size_t i = 0; i < COUNT(texts); i++)
@@ -106,8 +120,31 @@ void review_change(struct call *call)
         plan_view_mark(args, xformat(REVIEW_MARK, id), json_is_null(value) ? NULL : word, "review.updated",
                        json_pack("{ss sO}", "item", id, "answer", value));
     }
-    call->finish = respond_with_review;
+    call->finish = review_changed;
     call_command(call, "change_review", args);
+}
+
+void review_show_log_header(struct call *call)
+{
+    call_pass_query(call, "log_header", one_incident);
+}
+
+void review_change_log_header(struct call *call)
+{
+    static const struct member members[] = {{"base", read_text, REMOVABLE, .max = 200},
+                                            {"field_form_number", read_text, REMOVABLE, .max = 200},
+                                            {"md_micn", read_text, REMOVABLE, .max = 200},
+                                            {"paramedic_emt", read_text, REMOVABLE, .max = 200},
+                                            AT_MEMBER,
+                                            {0}};
+    json_auto_t *args = call_read(call, one_incident, members);
+    if (!args)
+        return;
+    for (const struct member *line = members; line->read == read_text; line++)
+        if (json_object_get(args, line->name))
+            plan_view_mark(args, xformat("log.%s", line->name), json_text(args, line->name), "review.updated",
+                           json_pack("{ss}", "item", line->name));
+    call_command(call, "change_log_header", args);
 }
 
 void review_moment(struct call *call)

@@ -8,6 +8,8 @@
 
 #include <string.h>
 
+const char *const SHEETS_OR_JSON[] = {"json", "csv", "xlsx", "html", NULL};
+
 void sheets_name_file(struct call *call, const struct sheet_format *format, const char *name)
 {
     auto_free char *header =
@@ -28,7 +30,7 @@ void sheets_respond(struct call *call, int status, json_t *sheet)
     http_respond(call->http, status, format->media_type, writer.out.data, writer.out.length);
 }
 
-static void set_fact(json_t *sheet, const char *name, const char *value)
+void sheets_set_fact(json_t *sheet, const char *name, const char *value)
 {
     size_t i;
     json_t *fact;
@@ -58,8 +60,8 @@ void sheets_form(struct call *call)
     /* Paper is wanted most when the database is away. */
     json_auto_t *blank = json_text(call->kept, "id") ? NULL : live_blank_form(json_text(call->kept, "form"));
     if (blank) {
-        set_fact(blank, "Hospital", running_settings()->hospital.name);
-        set_fact(blank, "Position", json_text(call->kept, "position_title"));
+        sheets_set_fact(blank, "Hospital", running_settings()->hospital.name);
+        sheets_set_fact(blank, "Position", json_text(call->kept, "position_title"));
         sheets_respond(call, 200, blank);
         return;
     }

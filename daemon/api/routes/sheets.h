@@ -4,6 +4,15 @@
 #include "api/call.h"
 #include "formats/sheets/sheet.h"
 
+/* For a route that answers with JSON unless it is asked for a sheet. */
+extern const char *const SHEETS_OR_JSON[];
+// clang-format off
+#define SHEET_FORMAT_MEMBER {"format", read_word, .words = SHEETS_OR_JSON}
+// clang-format on
+
+/* Fills in a line above the table, unless `value` is NULL. */
+void sheets_set_fact(json_t *sheet, const char *name, const char *value);
+
 /* Answers with a sheet, in the `format` and under the name `form` of call->kept. */
 call_finisher sheets_respond;
 

@@ -13,9 +13,10 @@ type Review = Schemas["Review"];
 
 const wordFor = ({ answer }: Review["questions"][number]): string => (answer === null ? "" : answer ? "yes" : "no");
 
-export function Checklist({ incident }: { incident: string }): JSX.Element {
-  const path = url("/v1/incidents/{id}/review", { id: incident });
-  const review = useRead(path);
+/** About the whole incident. It is read again whenever `version` changes. */
+export function Checklist({ incident, version }: { incident: string; version?: unknown }): JSX.Element {
+  const path = url("/v1/region/review", { incident });
+  const review = useRead(path, version);
 
   /** What the log answered stays the log's answer, unless someone changes it. */
   async function save(before: Review, values: Values): Promise<void> {
@@ -36,12 +37,19 @@ export function Checklist({ incident }: { incident: string }): JSX.Element {
                 dateOf(data.date),
                 data.location,
                 data.level && `level ${data.level}`,
-                plural(data.patients, "patient"),
+                `${plural(data.patients, "patient")} in the whole incident`,
               ])}
               <b class={data.due_at && minutesSince(data.due_at) > 0 ? "mark bad" : "mark"}>
                 {data.due_at ? `Due ${dateAndTime(data.due_at)}` : "Due once the incident has ended"}
               </b>
             </p>
+            {data.notes
+              .filter(({ code }) => code === "not_asked")
+              .map(({ detail }) => (
+                <p key={detail} class="notice warn">
+                  {detail}
+                </p>
+              ))}
             <Input label="Incident commander" name="commander" initial={data.commander} />
             {data.questions.map((question) => (
               <Choices
@@ -60,7 +68,7 @@ export function Checklist({ incident }: { incident: string }): JSX.Element {
               />
             ))}
             <label class="input">
-              <span>How and why the response departed from the plan</span>
+              <span>How and why the response departed from the plan, with no patient's name</span>
               <textarea name="deviations" rows={5} maxLength={4000} defaultValue={data.deviations ?? ""} />
             </label>
             <p class="on-paper written">{data.deviations}</p>

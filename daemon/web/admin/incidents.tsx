@@ -8,6 +8,7 @@ import { write } from "../shared/session";
 import { dateAndTime } from "../shared/time";
 import type { Incident } from "../shared/types";
 import { label } from "../shared/words";
+import { Findings } from "./findings";
 import { Forms } from "./forms";
 import { Table, usePages } from "./table";
 
@@ -63,6 +64,7 @@ export function Incidents(): JSX.Element {
           </Form>
         </Fold>
       </Section>
+      <Findings />
       <Forms />
     </>
   );

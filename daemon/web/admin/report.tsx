@@ -13,6 +13,7 @@ import { colourOf, inWords, joined, label, PLACE_COLOURS, plural } from "../shar
 import { ArrivalCharts, PlaceCharts } from "./charts";
 import { Checklist } from "./checklist";
 import { Figure, minutes } from "./figure";
+import { Findings } from "./findings";
 import { Forms } from "./forms";
 import { Import } from "./import";
 import { Table } from "./table";
@@ -168,6 +169,9 @@ export function Report({ id }: { id: string }): JSX.Element {
                 ])}
               </p>
             </div>
+            <nav class="on-screen" aria-label="Other reports">
+              <a href={`/county?incident=${r.incident.id}`}>County report</a>
+            </nav>
             <Button act={() => print()}>Print</Button>
           </div>
           <Headlines r={r} />
@@ -179,6 +183,7 @@ export function Report({ id }: { id: string }): JSX.Element {
           {r.minutes_over_capacity && <PlacesUsed r={r} over={r.minutes_over_capacity} />}
           <Tables r={r} />
           <Checklist key={r.patients} incident={r.incident.id} />
+          <Findings incident={r.incident.id} />
           <p class="soft">
             To prove later that the log behind this report is unchanged:{" "}
             <code>

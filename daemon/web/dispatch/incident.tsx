@@ -28,7 +28,12 @@ function Ending({ incident }: { incident: Incident }): JSX.Element {
     <>
       <Button act={() => reporting(setStatus("Reopen the incident", "active"))}>Reopen</Button>
       {incident.status === "all_clear" && (
-        <Confirm verb="Close" what="for every hospital" act={() => setStatus("Close the incident", "closed")} />
+        <Confirm
+          key="close"
+          verb="Close"
+          what="for every hospital"
+          act={() => setStatus("Close the incident", "closed")}
+        />
       )}
     </>
   );

@@ -6,8 +6,8 @@ import { Badge } from "../shared/colour";
 import { Confirm } from "../shared/confirm";
 import { alertName } from "../shared/details";
 import { Dialog } from "../shared/dialog";
+import { download } from "../shared/download";
 import { Button, Choices, Form, given, Input, Submit } from "../shared/forms";
-import { pageHeaders } from "../shared/http";
 import { useFresh } from "../shared/load";
 import { ProgressMarks, placeOf, whatIsBehind } from "../shared/progress";
 import { roomAt } from "../shared/region";
@@ -20,16 +20,6 @@ import { joined, label, tagOrColour } from "../shared/words";
 import { live, refresh } from "./state";
 
 /** A plain link would not name this page, and so would miss its cookie. */
-async function download(incident: Incident, format: "xlsx" | "csv"): Promise<void> {
-  const response = await fetch(url("/v1/region/transports", { incident: incident.id, format }), {
-    headers: pageHeaders,
-  });
-  if (!response.ok) throw new Error((await response.json()).detail);
-  const href = URL.createObjectURL(await response.blob());
-  Object.assign(document.createElement("a"), { href, download: `region-transport-log.${format}` }).click();
-  URL.revokeObjectURL(href);
-}
-
 function Change({
   transport,
   hospitals,
@@ -154,8 +144,14 @@ export function Log({ incident, hospitals, remembered }: Props): JSX.Element {
     <section class="card stack" aria-label="Transport log">
       <div class="row">
         <h2 class="grow">Transport log: {joined(totals, ", ")}</h2>
-        <Button act={() => reporting(download(incident, "xlsx"))}>Excel</Button>
-        <Button act={() => reporting(download(incident, "csv"))}>CSV</Button>
+        <Button
+          act={() => reporting(download(url("/v1/region/transports", { incident: incident.id, format: "xlsx" })))}
+        >
+          Excel
+        </Button>
+        <Button act={() => reporting(download(url("/v1/region/transports", { incident: incident.id, format: "csv" })))}>
+          CSV
+        </Button>
       </div>
       {whatIsBehind(transports).map((line) => (
         <p key={line} class="notice warn" role="status">

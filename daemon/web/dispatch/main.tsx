@@ -60,6 +60,9 @@ function Dispatch(): JSX.Element {
           ))}
           <option value="new">New incident…</option>
         </select>
+        <nav aria-label="Pages">
+          <a href={incident ? `/county?incident=${incident.id}` : "/county"}>County report</a>
+        </nav>
         <b class={live.value ? "mark good" : "mark bad"}>{live.value ? "Live" : "Not live"}</b>
         <Menu leaving={leave} />
       </header>

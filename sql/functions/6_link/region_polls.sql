@@ -28,29 +28,53 @@ begin
 end
 $$;
 
--- Under what id each peer knows the poll.
+-- By peer, the id that it gave in answer to a letter of this kind.
+create function peer_ids_of(of_subject uuid, of_kind text) returns jsonb language sql stable as $$
+    select jsonb_object_agg(substr(channel, 6), receipt -> 'id') from outbox
+    where subject = of_subject and kind = of_kind and receipt ->> 'id' ~ '^[A-Za-z0-9_-]+$'
+$$;
+
 create function query_region_poll_ids(c caller, args jsonb) returns answer language sql stable as $$
-    select 200, jsonb_build_object('drill', (region_poll_or_refuse(args ->> 'id')).drill, 'polls', (
-        select jsonb_object_agg(substr(channel, 6), receipt -> 'id') from outbox
-        where subject = as_id(args ->> 'id') and receipt ->> 'id' ~ '^[A-Za-z0-9_-]+$'))
+    select 200, jsonb_build_object('drill', (region_poll_or_refuse(args ->> 'id')).drill,
+                                   'polls', peer_ids_of(as_id(args ->> 'id'), 'poll'))
+$$;
+
+-- From the event log, since radio_reports has only the latest.
+create function radio_answers(of_hospital text, of_drill boolean, after_seq bigint, until timestamptz)
+returns setof events language sql stable as $$
+    select * from events
+    where type = 'region.radio_reported' and seq > after_seq and recorded_at <= until and drill = of_drill
+      and data ->> 'hospital' = of_hospital
+$$;
+
+create function radio_places(e events) returns jsonb language sql immutable as $$
+    select places_total(case when e.data ->> 'status' <> 'closed' then array[e.data] end)
+$$;
+
+-- The last numbers before the incident's next poll; or, if there were none, the first after it.
+create function radio_answer(p polls, of_hospital text) returns events language sql stable as $$
+    with next as (select coalesce(min(opened_seq), log_seq() + 1) as seq from polls
+                  where incident = p.incident and opened_seq > p.opened_seq)
+    select e from next, radio_answers(of_hospital, p.drill, p.opened_seq, least(
+        p.opened_at + window_report_counts(), (select ended_at from incidents where id = p.incident))) e
+    order by e.seq > next.seq, abs(e.seq - next.seq) limit 1
 $$;
 
 -- One line of the worksheet. `theirs` is the hospital's own record of the poll, if it has one.
 create function poll_line(p polls, member jsonb, hospital jsonb, theirs jsonb) returns jsonb
 language plpgsql stable as $$
 declare
-    report radio_reports := radio_report(member ->> 'id', p.drill);
+    radioed events := radio_answer(p, member ->> 'id');
     sent jsonb := sent_to(member ->> 'id', p.incident);
     line jsonb := jsonb_build_object(
         'state', case when now() < p.deadline then 'waiting' else 'timed_out' end,
         'answer', available_places(hospital -> 'capacity'), 'answered_at', null, 'late', false,
         'source', case hospital ->> 'known_from' when 'live' then 'standing' else hospital ->> 'known_from' end);
 begin
-    if report.seq > p.opened_seq and theirs ->> 'state' is distinct from 'confirmed' then
+    if radioed.seq is not null and theirs ->> 'state' is distinct from 'confirmed' then
         line := jsonb_build_object(
-            'state', 'confirmed', 'source', 'radio', 'answered_at', iso(report.reported_at),
-            'late', report.reported_at > p.deadline,
-            'answer', case report.status when 'closed' then places_total('{}') else report.places end);
+            'state', 'confirmed', 'source', 'radio', 'answered_at', iso(radioed.recorded_at),
+            'late', radioed.recorded_at > p.deadline, 'answer', radio_places(radioed));
     elsif theirs ->> 'state' <> 'waiting' or (theirs is not null and hospital -> 'reachable' = 'true') then
         line := only_members(theirs, '{state,answer,source,answered_at,late}');
     elsif now() >= p.deadline and hospital -> 'precommitted' = 'true' then

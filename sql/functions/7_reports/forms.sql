@@ -112,8 +112,7 @@ $$;
 create function transport_log(i incidents, period tstzrange) returns jsonb language sql stable as $$
     select jsonb_build_object(
         'title', 'Medical transportation information log',
-        'facts', jsonb_build_array(jsonb_build_array('Nature', i.kind), jsonb_build_array('Location', i.location),
-                                   jsonb_build_array('Base', null)),
+        'facts', log_header_facts(i, null),
         'columns', '["NO.", "METTAG #", "AGE", "PRIORITY/COLOR", "CHIEF COMPLAINT", "DESTINATION", "AMBULANCE",
                      "TIME"]'::jsonb,
         'widths', '[5, 16, 7, 18, 38, 22, 15, 9]'::jsonb,
@@ -170,10 +169,9 @@ declare
 begin
     return (200, (transport_log(i, null) - 'rows') || jsonb_build_object(
         'title', concat(case when ledger_to_search(args) then 'DRILL. ' end, 'The region''s transport log'),
-        'facts', jsonb_build_array(
-            jsonb_build_array('Incident', i.name), jsonb_build_array('Nature', i.kind),
-            jsonb_build_array('Location', i.location), jsonb_build_array('Base', own_hospital() -> 'name'),
-            jsonb_build_array('Date', local_text(coalesce(i.declared_at, now()), 'YYYY-MM-DD'))),
+        'facts', to_jsonb(array[['Incident', i.name],
+                                ['Date', local_text(coalesce(i.declared_at, now()), 'YYYY-MM-DD')]])
+                 || log_header_facts(i, own_hospital() ->> 'name'),
         'rows', to_jsonb(array(
             select jsonb_build_array(row_number() over (order by created_seq), tag, said ->> 'age', initcap(triage),
                                      said ->> 'complaint', hospital_name(hospital), shared ->> 'unit',

@@ -181,29 +181,3 @@ begin
         'log', log_head()));
 end
 $$;
-
--- What the log knows for the checklist. The daemon has its questions.
-create function query_review(c caller, args jsonb) returns answer language plpgsql stable as $$
-declare
-    i incidents := incident_or_refuse(args ->> 'id');
-begin
-    return (200, jsonb_build_object(
-        'incident', incident_document(i),
-        'commander', (select string_agg(data ->> 'holder', ', then ' order by at, seq) from events
-                      where incident = any (incident_lineage(array[i.id])) and type = 'position.taken'
-                        and data ->> 'position' = 'incident-commander'),
-        'declared', case when is_built_in(i.name_key) then false
-                         when exists (select from polls where incident = i.id) then true end,
-        'requests', case when exists (select from resource_requests where incident = i.id) then true end,
-        'tags', (select case when bool_or(untagged and arrived_at is not null) then false
-                             when bool_and(not untagged and field_triage is not null) then true end
-                 from counted_patients(i.id) where unit_key is not null)));
-end
-$$;
-
-create function command_change_review(c caller, args jsonb) returns answer language plpgsql as $$
-begin
-    perform command_mark(c, args);
-    return query_review(c, args);
-end
-$$;

@@ -203,6 +203,7 @@ begin
     perform strike_from_inquiries(ids, pattern);
     update outbox set payload = jsonb_set(payload, '{body}', without_mentions(payload -> 'body', pattern))
     where subject = any (of_incidents) and kind = 'message' and payload #>> '{body,text}' ~* pattern;
+    update findings set text = redacted(text, pattern) where incident = any (of_incidents) and text ~* pattern;
     update incident_marks set value = redacted(value, pattern)
     where incident = any (of_incidents) and key = 'review.deviations' and value ~* pattern;
     update departments set note = redacted(note, pattern), reason = redacted(reason, pattern)
