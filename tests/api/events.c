@@ -71,8 +71,11 @@ TEST(a_dropped_stream_resumes_with_nothing_missed_or_repeated)
 
 TEST(a_stream_far_behind_catches_up_from_the_database)
 {
-    sql("select lock_log(); select append_event(caller_from('{}', '{}'), 'session.ended', false, null, null, "
-        "'{}') from generate_series(1, 2500)");
+    /* In parts, since the daemon spools if the log stays locked for long. */
+    for (int part = 0; part < 25; part++)
+        sql("select lock_log(); select append_event(caller_from('{}', '{}'), 'session.ended', false, null, "
+            "null, "
+            "'{}') from generate_series(1, 100)");
     offer(1, 1, 1);
     struct wire *stream = stream_open(hospital.port, BOARD, "", "");
     assert_next(stream, 1, 700);
