@@ -255,6 +255,8 @@ static void *run(void *unused)
 
 void follow_start(const struct settings *settings)
 {
+    follow.count = 0;
+    follow.plan_seq = 0;
     follow.lines = xalloc((settings->peer_count + 1) * sizeof *follow.lines);
     for (const struct peer *peer = settings->peers; peer < settings->peers + settings->peer_count; peer++)
         if (peer->url)
