@@ -1,3 +1,4 @@
+// It needs RELEASE_0_1_0 of tests/systems/neighbors.mjs, which tools/dev/region runs.
 import { test } from "node:test";
 import { playBusCrash } from "./bus-crash.mjs";
 
