@@ -18,6 +18,7 @@ const pages = {
   family: "Family desk",
   county: "County report",
   admin: "Administration",
+  "signed-in": "Signing in",
 };
 
 rmSync(out, { recursive: true, force: true });
