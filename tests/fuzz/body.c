@@ -5,7 +5,7 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static struct settings settings = {.pediatric_under = 15};
+    static struct settings settings = {.pediatric_under = 15, .time_zone = "America/Los_Angeles"};
     if (!running_settings())
         running_begin(&settings);
     auto_free char *why = NULL;
